@@ -1,0 +1,89 @@
+"""What an analysis says about each of its inputs: its name in words, symbol, unit and range."""
+
+import operator
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+from pydantic_core import CoreSchema, core_schema
+
+from evidence.ledger import units
+from evidence.ledger.digits import with_unit
+from evidence.ledger.quantity import parse_quantity
+from evidence.reading.model import Model, located
+
+
+class Analysis(Model):
+    """The keys that every kind of analysis takes."""
+
+    kind: str
+    title: str | None = None
+    purpose: str | None = None
+
+
+@dataclass(frozen=True)
+class Word:
+    """Marks a field of text, or of true or false, that goes into the ledger."""
+
+    label: str
+    is_basis: bool = False
+
+
+@dataclass(frozen=True)
+class Number:
+    """Marks a field that holds a quantity or an `=expression`, and goes into the ledger."""
+
+    label: str
+    symbol: str = ""
+    unit: str | None = ""  # None keeps the unit that is written
+    _: KW_ONLY
+    above: float | None = None
+    at_least: float | None = None
+    below: float | None = None
+    at_most: float | None = None
+    whole: bool = False
+    percent: bool = False
+    hint: str = ""  # said after a wrong unit
+
+    def __get_pydantic_core_schema__(self, _type: Any, _handler: Any) -> CoreSchema:
+        return core_schema.no_info_plain_validator_function(self._validate)
+
+    def _validate(self, data: object) -> str:
+        """A quantity is checked as the file is read, an expression once its inputs are known."""
+        text = located(data)
+        if not text.startswith("="):
+            quantity = parse_quantity(text)
+            self.check(quantity.to(self.unit_for(quantity.unit)))
+        return text
+
+    def unit_for(self, given: str) -> str:
+        """The unit in which a value given in `given` is kept."""
+        if self.unit is None:
+            return given
+        try:
+            units.conversion(given, self.unit)
+        except units.UnitError as error:
+            wanted = f"give {units.describe(self.unit)}" + " or the like" * bool(self.unit)
+            wrong = f"it is {units.describe(given)}" if given else "it has no unit"
+            wrong = str(error) if "lbf" in str(error) and self.unit != "kg" else wrong
+            raise units.UnitError("; ".join(filter(None, [wrong, wanted, self.hint]))) from error
+        return self.unit
+
+    def check(self, value: float) -> None:
+        ranges = (
+            ("above", self.above, operator.gt),
+            ("at least", self.at_least, operator.ge),
+            ("below", self.below, operator.lt),
+            ("at most", self.at_most, operator.le),
+        )
+        limits = [(words, limit, holds) for words, limit, holds in ranges if limit is not None]
+        if not all(holds(value, limit) for _, limit, holds in limits):
+            allowed = " and ".join(f"{words} {self._shown(limit)}" for words, limit, _ in limits)
+            hint = "; for a percentage write the % sign" if self.percent and value > 1 else ""
+            raise ValueError(f"{self._shown(value)} is out of range; it must be {allowed}{hint}")
+        if self.whole and value != int(value):
+            raise ValueError(f"{self._shown(value)} is not a whole number; give one")
+
+    def _shown(self, value: float) -> str:
+        return (
+            with_unit(value * 100, "%", 6) if self.percent else with_unit(value, self.unit or "", 6)
+        )

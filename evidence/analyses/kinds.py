@@ -1,0 +1,29 @@
+"""The table of kinds. A new kind is a module, a line here, and `templates/analyses/KIND.html`."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any
+
+from evidence.analyses.fields import Analysis
+from evidence.analyses.sheet import Sheet
+
+# kind (also its module's name): the input model, and the chapter's title
+KINDS = {
+    "safety_target": ("SafetyTarget", "Target level of safety"),
+    "allowables": ("Allowables", "Material allowables"),
+    "safety_factor": ("SafetyFactor", "Factor of safety"),
+}
+
+
+@dataclass(frozen=True)
+class Kind:
+    title: str
+    model: type[Analysis]
+    run: Callable[[Any, Sheet], None]
+
+
+def load_kind(name: str) -> Kind:
+    """Imports a kind when a package uses it, since each brings its own heavy libraries."""
+    module, (model, title) = import_module(f"evidence.analyses.{name}"), KINDS[name]
+    return Kind(title, getattr(module, model), module.run)

@@ -1,0 +1,279 @@
+"""The calculation sheet: an analysis writes each step on it once, and the ledger keeps it."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, TypedDict, Unpack
+
+from evidence.analyses.fields import Number, Word
+from evidence.analyses.workspace import Workspace
+from evidence.ledger.entries import DEFAULT, Column, Finding, Scalar, Table, Value, scalar
+from evidence.ledger.expression import Type, names, parse, rename
+from evidence.ledger.figures import Axis, Figure, Layer
+from evidence.ledger.ledger import Ledger
+from evidence.ledger.quantity import parse_quantity
+from evidence.ledger.source import Problems, Source, refusal
+from evidence.reading.headers import Role
+from evidence.reading.model import Model
+from evidence.reading.table_source import TableSource
+from evidence.reading.tables import Records, read_table
+
+
+class Notes(TypedDict, total=False):
+    """Fields of `Value` that only some steps need."""
+
+    citation: str
+    second_hand: bool
+    percent: bool
+    whole_aircraft: bool
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Short names are looked up in this part of the analysis, then in the parts around it."""
+
+    workspace: Workspace
+    prefix: str
+    source: Source
+
+    @property
+    def ledger(self) -> Ledger:
+        return self.workspace.ledger
+
+    def part(self, name: str) -> "Sheet":
+        return replace(self, prefix=self.new_id(name))
+
+    def new_id(self, name: str) -> str:
+        return f"{self.prefix}.{name}" if self.prefix else name
+
+    def find(self, name: str) -> str | None:
+        steps = self.prefix.split(".")
+        ids = (".".join([*steps[:depth], name]) for depth in range(len(steps), 0, -1))
+        return next((id for id in ids if id in self.ledger), None)
+
+    def id(self, name: str) -> str:
+        """The full id of a short name, or of another analysis's entry."""
+        return self.find(name) or self.ledger[name].id
+
+    def __contains__(self, name: object) -> bool:
+        return isinstance(name, str) and self.find(name) is not None
+
+    def __getitem__(self, name: str) -> float:
+        """A number, which is NaN where it is not established."""
+        return float(self.value(name).plain)
+
+    def value(self, name: str) -> Value:
+        return self.ledger.values[self.id(name)]
+
+    def known(self, *names: str) -> bool:
+        return all(name in self and self.value(name).value is not None for name in names)
+
+    # What the package gives
+
+    def take(self, given: Model) -> None:
+        """Enters each field of the model that is marked as a `Number` or a `Word`."""
+        problems, fields = Problems(), []
+        for attribute, field in type(given).model_fields.items():
+            marks = [mark for mark in field.metadata if isinstance(mark, Number | Word)]
+            if marks and (data := getattr(given, attribute)) is not None:
+                name = field.alias or attribute
+                at = given.at(name) if attribute in given.model_fields_set else None
+                fields.append((name, data, marks[0], at))
+        # Expressions last, so that one may refer to a plain field of its own analysis.
+        for name, data, mark, at in sorted(fields, key=lambda f: str(f[1]).startswith("=")):
+            with problems.gather():
+                self.enter(name, data, mark, at)
+        problems.refuse_if_any()
+
+    def enter(self, name: str, data: str | bool, mark: Number | Word, at: Source | None) -> None:
+        """Enters one input. With no place `at`, it is a default."""
+        entry = Value(id=self.new_id(name), value=data, label=mark.label, source=at or DEFAULT)
+        if isinstance(mark, Word):
+            kind = Type.TRUTH if isinstance(data, bool) else Type.TEXT
+            self._add(replace(entry, type=kind, is_basis=mark.is_basis))
+            return
+        try:
+            entry = self._number(entry, str(data), mark, at or self.source)
+            if entry.value is not None and entry.type is Type.NUMBER:
+                mark.check(float(entry.value))
+                entry = replace(entry, value=int(entry.value)) if mark.whole else entry
+        except ValueError as error:
+            raise refusal(at or self.source, f"{name}: {error}") from error
+        self._add(replace(entry, symbol=mark.symbol, percent=mark.percent or entry.percent))
+
+    def _number(self, entry: Value, text: str, mark: Number, at: Source) -> Value:
+        if not text.startswith("="):
+            quantity = parse_quantity(text)
+            unit = mark.unit_for(quantity.unit)
+            percent = quantity.unit == "%" and not unit
+            value = quantity.to(unit)
+            return replace(entry, value=value, unit=unit, written=quantity, percent=percent)
+        tree = parse(text[1:], self.workspace.parameters)
+        program = self.workspace.compile(tree, at)
+        if program.type is Type.NUMBER:
+            program = program.to(mark.unit_for(program.unit))
+        elif self.prefix:  # only a parameter may be a truth or a word
+            raise ValueError(f"the expression gives {program.type.value}; a number is needed")
+        result, inputs = self.ledger.evaluate(program), names(tree)
+        return replace(
+            entry, value=result, unit=program.unit, type=program.type, equation=tree, inputs=inputs
+        )
+
+    def read(self, table: TableSource, roles: Sequence[Role]) -> Records:
+        return read_table(table, roles, self.workspace.folder)
+
+    def keep(self, name: str, label: str, records: Records, columns: Iterable[Column]) -> Table:
+        """Enters a table that was read, and what there is to say about its rows."""
+        table = Table(
+            id=self.new_id(name),
+            label=label,
+            columns=tuple(columns),
+            source=records.source,
+            method=records.description,
+            row_sources=records.row_sources,
+        )
+        self.ledger.add(table)
+        self.ledger.findings += [replace(remark, about=table.id) for remark in records.remarks]
+        return table
+
+    # What the analysis works out
+
+    def constant(
+        self,
+        name: str,
+        quantity: str,
+        label: str,
+        symbol: str = "",
+        *,
+        chosen_by: Sequence[str] = (),
+        **notes: Unpack[Notes],
+    ) -> None:
+        """A figure from the document in `citation`."""
+        written = parse_quantity(quantity)
+        unit = "" if written.unit == "%" else written.unit
+        self._add(
+            Value(
+                id=self.new_id(name),
+                value=written.to(unit),
+                unit=unit,
+                label=label,
+                symbol=symbol,
+                source=notes["citation"],
+                inputs=tuple(map(self.id, chosen_by)),
+                written=written,
+                **notes,
+            )
+        )
+
+    def derive(
+        self,
+        name: str,
+        expression: str,
+        label: str,
+        symbol: str = "",
+        unit: str | None = None,
+        **notes: Unpack[Notes],
+    ) -> float:
+        """A closed-form step. The expression that is evaluated is the one that is printed."""
+        tree = rename(parse(expression, self), self.id)
+        program = self.ledger.compile(tree)
+        program = program if unit is None else program.to(unit)
+        entry = Value(
+            id=self.new_id(name),
+            value=self.ledger.evaluate(program),
+            unit=program.unit,
+            type=program.type,
+            label=label,
+            symbol=symbol,
+            equation=tree,
+            inputs=names(tree),
+            **notes,
+        )
+        self._add(entry)
+        return math.nan if isinstance(entry.value, str) else float(entry.plain)
+
+    def record(
+        self,
+        name: str,
+        value: Scalar,
+        label: str,
+        symbol: str = "",
+        unit: str = "",
+        *,
+        method: str,
+        inputs: Sequence[str],
+        type: Type | None = None,
+        unless: tuple[str, str] | None = None,
+        **notes: Unpack[Notes],
+    ) -> None:
+        """A result of iterative or array work. `unless` is the finding if it is not established."""
+        value = scalar(value)
+        kind = {str: Type.TEXT, bool: Type.TRUTH}.get(value.__class__, Type.NUMBER)
+        entry = Value(
+            id=self.new_id(name),
+            value=value,
+            unit=unit,
+            type=type or kind,
+            label=label,
+            symbol=symbol,
+            method=method,
+            inputs=tuple(map(self.id, inputs)),
+            **notes,
+        )
+        self._add(entry, unless)
+
+    def table(
+        self,
+        name: str,
+        label: str,
+        columns: Iterable[Column],
+        *,
+        method: str,
+        inputs: Sequence[str],
+    ) -> Table:
+        table = Table(
+            id=self.new_id(name),
+            label=label,
+            columns=tuple(columns),
+            method=method,
+            inputs=tuple(map(self.id, inputs)),
+        )
+        self.ledger.add(table)
+        return table
+
+    def sweep(self, name: str, **instead: Any) -> Any:
+        """A curve for a figure, from the same equations with arrays put in."""
+        return self.ledger.sweep(self.id(name), {self.id(k): v for k, v in instead.items()})
+
+    def figure(
+        self,
+        name: str,
+        caption: str,
+        x: Axis,
+        y: Axis,
+        layers: Iterable[Layer],
+        *,
+        inputs: Sequence[str],
+    ) -> None:
+        id, ids = self.new_id(name), tuple(map(self.id, inputs))
+        self.ledger.figures[id] = Figure(
+            id=id, caption=caption, inputs=ids, x=x, y=y, layers=tuple(layers)
+        )
+
+    def finding(self, code: str, about: str, message: str, source: Source | None = None) -> None:
+        self.ledger.findings.append(Finding(code, self.id(about), message, source or self.source))
+
+    def _add(self, entry: Value, unless: tuple[str, str] | None = None) -> None:
+        """Every value that is not established has a finding that says why."""
+        self.ledger.add(entry)
+        if entry.value is not None:
+            return
+        place = entry.source if isinstance(entry.source, Source) else self.source
+        missing = [
+            id for id in entry.inputs if getattr(self.ledger.values.get(id), "value", 0) is None
+        ]
+        if missing:
+            why = "not-established", f"It needs {', '.join(missing)}, which is not established."
+        else:
+            why = unless or ("not-established", "Its calculation does not give a finite number.")
+        self.ledger.findings.append(Finding(why[0], entry.id, why[1], place, repeats=bool(missing)))

@@ -1,0 +1,46 @@
+"""What the analyses of one package share while they are worked out."""
+
+from dataclasses import dataclass, field
+
+from evidence.ledger.expression import ExpressionError, Node, Program, names
+from evidence.ledger.ledger import Ledger
+from evidence.ledger.source import InputError, Source, suggestion
+from evidence.reading.folder import Folder
+
+
+class NotYet(Exception):  # noqa: N818  (a signal to the scheduler, not an error)
+    """Other parameters or analyses must be worked out first."""
+
+    def __init__(self, owners: list[str], at: Source) -> None:
+        self.owners = owners
+        self.at = at
+
+
+@dataclass
+class Workspace:
+    folder: Folder
+    parameters: frozenset[str]
+    waiting: set[str]  # parameters and analyses that have not been worked out
+    refused: set[str] = field(default_factory=set)
+    kinds: dict[str, str] = field(default_factory=dict)  # of each analysis
+    ledger: Ledger = field(default_factory=Ledger)
+
+    def wait_for(self, ids: list[str], at: Source) -> None:
+        """Returns once the owners of these ids have been worked out."""
+        owners = list(dict.fromkeys(id.partition(".")[0] for id in ids if id not in self.ledger))
+        if waiting := [owner for owner in owners if owner in self.waiting]:
+            raise NotYet(waiting, at)
+        if self.refused.intersection(owners):
+            raise InputError([])  # its own problem is told once, where it lies
+
+    def compile(self, tree: Node, at: Source) -> Program:
+        """The program for an expression that the package wrote."""
+        known = self.parameters | self.kinds.keys()
+        for id in names(tree):
+            owner, _, rest = id.partition(".")
+            if owner not in known:
+                analyses = [f"{name}.{rest}" for name in self.kinds] if rest else []
+                options = [*sorted(self.parameters), *analyses] if rest else [*self.ledger.values]
+                raise ExpressionError(f"there is no value '{id}'; {suggestion(id, options)}")
+        self.wait_for(list(names(tree)), at)
+        return self.ledger.compile(tree)

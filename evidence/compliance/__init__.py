@@ -1,0 +1,1 @@
+"""What the ledger shows about the requirements and the claimed figures."""

@@ -1,0 +1,100 @@
+"""Figures stated elsewhere, set beside the ones computed here."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from evidence.analyses.workspace import Workspace
+from evidence.ledger import units
+from evidence.ledger.digits import ALL_DIGITS, DIGITS, rounded, with_unit
+from evidence.ledger.entries import Finding, Scalar, Value
+from evidence.ledger.expression import ExpressionError, Type
+from evidence.ledger.expression.tree import Name
+from evidence.ledger.quantity import Quantity, parse_quantity
+from evidence.ledger.source import refusal
+from evidence.reading.package import Claim
+from evidence.reading.text import key
+
+
+@dataclass(frozen=True)
+class CheckedClaim:
+    claim: Claim
+    value: Value
+    computed: Scalar  # in the unit of the stated figure
+    agrees: bool | None
+    stated: Quantity | None = None
+    digits: int = DIGITS
+
+    @property
+    def difference(self) -> float | None:
+        """Of the computed figure from the stated one, as a share of the stated one."""
+        if not (self.stated and self.stated.value and isinstance(self.computed, float)):
+            return None
+        if units.has_offset(self.stated.unit):
+            return None
+        return (self.computed - self.stated.value) / abs(self.stated.value)
+
+
+def check_claim(claim: Claim, workspace: Workspace) -> CheckedClaim:
+    id = claim.value.removeprefix("=").strip()
+    try:
+        workspace.compile(Name(id), claim.value.source)
+    except ExpressionError as error:
+        raise refusal(claim.value.source, f"value: {error}") from error
+    value = workspace.ledger.values[id]
+    if value.type is Type.NUMBER:
+        return _check_number(claim, value)
+    agrees = None if value.value is None else key(str(value.value)) == key(claim.stated)
+    return CheckedClaim(claim, value, value.value, agrees)
+
+
+def _check_number(claim: Claim, value: Value) -> CheckedClaim:
+    try:
+        stated = parse_quantity(claim.stated)
+        convert = units.conversion(value.unit, stated.unit)
+    except units.UnitError as error:
+        hint = f"; state it in {value.unit}" if value.unit and "convert" in str(error) else ""
+        raise refusal(claim.stated.source, f"stated: {error}{hint}") from error
+    slack = max(stated.last_place / 2, _tolerance(claim, stated))
+    if value.value is None:
+        return CheckedClaim(claim, value, None, None, stated)
+    computed = convert.number(float(value.value))
+
+    def agrees(number: float) -> bool:
+        exact = Decimal(repr(number))
+        return exact.is_finite() and abs(exact - Decimal(stated.digits)) <= slack
+
+    least = max(DIGITS, len(Decimal(stated.digits).as_tuple().digits))
+    enough = (
+        n for n in range(least, ALL_DIGITS) if agrees(rounded(computed, n)) == agrees(computed)
+    )
+    return CheckedClaim(claim, value, computed, agrees(computed), stated, next(enough, ALL_DIGITS))
+
+
+def _tolerance(claim: Claim, stated: Quantity) -> Decimal:
+    """In the stated unit. A tolerance in % is a share of the stated figure."""
+    if claim.tolerance is None:
+        return Decimal(0)
+    try:
+        tolerance = parse_quantity(claim.tolerance.removeprefix("±").removeprefix("+-"))
+        if tolerance.value < 0:
+            raise units.UnitError("it is negative; give its size")
+        if tolerance.unit == "%":
+            return abs(Decimal(stated.digits)) * Decimal(tolerance.digits) / 100
+        step = Quantity(tolerance.digits, units.difference(tolerance.unit))
+        return Decimal(repr(step.to(units.difference(stated.unit))))
+    except units.UnitError as error:
+        raise refusal(claim.tolerance.source, f"tolerance: {error}") from error
+
+
+def claim_finding(checked: CheckedClaim) -> Finding | None:
+    if checked.agrees:
+        return None
+    claim, value = checked.claim, checked.value
+    says = f"{claim.source or 'The claim'} states {claim.stated}"
+    if checked.agrees is None:
+        message = f"{says}, which cannot be checked because the value is not established."
+        return Finding("claim-unchecked", value.id, message, claim.at())
+    computed = str(checked.computed)
+    if checked.stated and isinstance(checked.computed, float):
+        computed = with_unit(checked.computed, checked.stated.unit, checked.digits)
+    return Finding("claim-differs", value.id, f"{says}; the inputs give {computed}.", claim.at())

@@ -1,0 +1,96 @@
+"""The status of each requirement. Nothing passes by default."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from enum import StrEnum
+from graphlib import TopologicalSorter
+
+from evidence.compliance.criteria import Criterion
+from evidence.ledger.entries import Finding
+from evidence.ledger.ledger import Ledger
+from evidence.reading.requirements import Requirement
+
+
+class Status(StrEnum):
+    COMPLIANT = "compliant"
+    NOT_COMPLIANT = "not compliant"
+    OPEN = "open"
+    NOT_APPLICABLE = "not applicable"
+
+
+@dataclass(frozen=True)
+class Verdict:
+    requirement: Requirement
+    status: Status
+    criterion: Criterion | None
+    children: tuple[str, ...]
+    findings: tuple[Finding, ...]  # about all that it rests on, its children's included
+
+    @property
+    def id(self) -> str:
+        return str(self.requirement.id)
+
+
+def judge(
+    requirements: dict[str, Requirement], criteria: dict[str, Criterion], ledger: Ledger
+) -> dict[str, Verdict]:
+    """The verdicts in the package's order. Children are judged before their parents."""
+    children: dict[str, list[str]] = {id: [] for id in requirements}
+    for id, requirement in requirements.items():
+        if requirement.parent:
+            children[requirement.parent].append(id)
+    order = list(TopologicalSorter(children).static_order())
+    statuses: dict[str, Status] = {}
+    for id in order:
+        below = {child: statuses[child] for child in children[id]}
+        statuses[id] = _status(requirements[id], criteria.get(id), list(below.values()))
+        if requirements[id].not_applicable:
+            _note_set_aside(requirements[id], criteria.get(id), below, ledger)
+    findings = _findings_beneath(order, children, criteria, ledger)
+    return {
+        id: Verdict(requirement, statuses[id], criteria.get(id), tuple(children[id]), findings[id])
+        for id, requirement in requirements.items()
+    }
+
+
+def _status(requirement: Requirement, criterion: Criterion | None, below: list[Status]) -> Status:
+    if requirement.not_applicable:
+        return Status.NOT_APPLICABLE
+    parts = list(below)
+    if criterion:
+        outcomes = {True: Status.COMPLIANT, False: Status.NOT_COMPLIANT, None: Status.OPEN}
+        parts.append(outcomes[criterion.holds])
+    if requirement.evidence:
+        parts.append(Status.OPEN)  # documents show nothing until they are reviewed
+    ranked = (Status.NOT_COMPLIANT, Status.OPEN, Status.COMPLIANT)
+    return next((status for status in ranked if status in parts), Status.OPEN)
+
+
+def _note_set_aside(
+    requirement: Requirement, criterion: Criterion | None, below: dict[str, Status], ledger: Ledger
+) -> None:
+    """'Not applicable' keeps a failure from reaching the parent, so the checker is told."""
+    failures = [f"its child {id}" for id, status in below.items() if status is Status.NOT_COMPLIANT]
+    failures += ["its criterion"] if criterion and criterion.holds is False else []
+    if failures:
+        message = f"{requirement.id} is declared not applicable, and {failures[0]} is not met."
+        place = requirement.at("not_applicable")
+        ledger.findings.append(Finding("failure-set-aside", "", message, place, requirement.id))
+
+
+def _findings_beneath(
+    order: list[str], children: dict[str, list[str]], criteria: dict[str, Criterion], ledger: Ledger
+) -> dict[str, tuple[Finding, ...]]:
+    by_entry, by_requirement = defaultdict(set), defaultdict(set)
+    for number, finding in enumerate(ledger.findings):
+        if finding.requirement:
+            by_requirement[finding.requirement].add(number)
+        else:
+            by_entry[finding.about].add(number)
+    for id in order:
+        entries = ledger.beneath(criteria[id].inputs) if id in criteria else set()
+        by_requirement[id].update(
+            *(by_entry[entry] for entry in entries if entry in by_entry),
+            *(by_requirement[child] for child in children[id]),
+        )
+    return {id: tuple(ledger.findings[n] for n in sorted(by_requirement[id])) for id in order}

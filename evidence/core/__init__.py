@@ -1,0 +1,1 @@
+"""Numerics on floats and arrays: no files, units, input models or text."""

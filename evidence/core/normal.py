@@ -1,0 +1,10 @@
+"""The normal distribution."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+def density(x: NDArray[np.float64], mean: float, std: float) -> NDArray[np.float64]:
+    return np.exp(-0.5 * ((x - mean) / std) ** 2) / (std * math.sqrt(2 * math.pi))

@@ -1,0 +1,1 @@
+"""Values, tables, figures and findings, with the units and expressions that they use."""

@@ -1,0 +1,30 @@
+"""Numbers as text, to a count of significant digits."""
+
+import math
+from decimal import Decimal
+
+DIGITS = 4
+ALL_DIGITS = 17
+
+
+def significant(value: float, digits: int = DIGITS) -> str:
+    """`957.4`, `34961`, `2.823e-6`. Zeros at the end stay unless the number ends there."""
+    if value == 0:
+        return "0"
+    if not math.isfinite(value):
+        return "not established"
+    if 10**digits <= abs(value) < 1e7:
+        return f"{value:.0f}"
+    number = Decimal(repr(float(value)) if digits >= ALL_DIGITS else f"{value:.{digits - 1}e}")
+    if math.isclose(float(number), value, rel_tol=1e-15):
+        number = number.normalize()
+    return f"{number:f}" if -3 <= number.adjusted() < 7 else f"{number:e}".replace("+", "")
+
+
+def rounded(value: float, digits: int = DIGITS) -> float:
+    """The number that a reader sees."""
+    return float(significant(value, digits)) if math.isfinite(value) else value
+
+
+def with_unit(value: float, unit: str = "", digits: int = DIGITS) -> str:
+    return f"{significant(value, digits)} {unit}".rstrip()

@@ -1,0 +1,118 @@
+"""What the ledger holds. Every entry was read from a place or made from other entries."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from evidence.ledger.expression import Node, Operand, Type
+from evidence.ledger.quantity import Quantity
+from evidence.ledger.source import Source
+
+Scalar = float | int | bool | str | None
+DEFAULT = "default"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Value:
+    """One number, word or truth. It is `None` where it could not be established."""
+
+    id: str
+    value: Scalar
+    label: str
+    unit: str = ""
+    type: Type = Type.NUMBER
+    symbol: str = ""  # `P_f`: what follows the underscore is the subscript
+    source: Source | str | None = None  # a place in the package, a document, or DEFAULT
+    inputs: tuple[str, ...] = ()
+    equation: Node | None = None
+    method: str = ""  # how it was worked out, where no equation says it
+    citation: str = ""
+    second_hand: bool = False  # the cited document was not read in the original
+    written: Quantity | None = None  # as it stands in its source
+    percent: bool = False  # a plain number that readers know in per cent
+    is_basis: bool = False  # it names a certification basis
+    whole_aircraft: bool = False  # a budget that all parts of the aircraft share
+
+    @property
+    def operand(self) -> Operand:
+        return Operand(self.unit, self.type)
+
+    @property
+    def is_as_written(self) -> bool:
+        """Whether it was read as a number and kept in its own unit."""
+        return self.written is not None and self.written.unit in (self.unit, "%")
+
+    @property
+    def plain(self) -> float | str:
+        """The value as expressions take it."""
+        if self.value is None:
+            return math.nan
+        return self.value if isinstance(self.value, str) else float(self.value)
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    label: str
+    cells: Sequence[Scalar] | NDArray[Any]
+    unit: str = ""
+    sources: Sequence[Source] = ()  # of each cell, if it was read
+    is_as_written: bool = False  # it was read, and kept in its own unit
+
+    @property
+    def is_numeric(self) -> bool:
+        first = next((cell for cell in map(scalar, self.cells) if cell is not None), None)
+        return isinstance(first, int | float) and not isinstance(first, bool)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Table:
+    """Columns of one length. They may be arrays, so a table can hold a whole time history."""
+
+    id: str
+    label: str
+    columns: tuple[Column, ...]
+    source: Source | None = None
+    inputs: tuple[str, ...] = ()
+    method: str = ""
+    row_sources: Sequence[Source] = ()
+
+    def __len__(self) -> int:
+        return len(self.columns[0].cells)
+
+    def __getitem__(self, name: str) -> Column:
+        return {column.name: column for column in self.columns}[name]
+
+    def rows(self) -> Iterator[dict[str, Scalar]]:
+        names = [column.name for column in self.columns]
+        for cells in zip(*(column.cells for column in self.columns), strict=True):
+            yield dict(zip(names, map(scalar, cells), strict=True))
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Something the checker must see, which does not stop the build."""
+
+    code: str
+    about: str  # the id of a value or table
+    message: str
+    source: Source | None = None
+    requirement: str = ""  # set where it concerns one statement only
+    repeats: bool = False  # it only passes on what a finding about one of its inputs says
+
+    @property
+    def title(self) -> str:
+        return self.code.replace("-", " ").capitalize()
+
+
+def scalar(value: Any) -> Scalar:
+    """A plain Python value. What is not finite is not established."""
+    if isinstance(value, np.generic | np.ndarray):
+        value = value.item()
+    if isinstance(value, float) and not math.isfinite(value):
+        return None
+    return value if value is None or isinstance(value, int | float) else str(value)

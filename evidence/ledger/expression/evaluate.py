@@ -1,0 +1,309 @@
+"""From a tree to its unit and to a function that works on numbers and on arrays alike.
+
+Units are settled once, before any number is seen, so a wrong unit is refused even where a value
+is missing. At run time everything is a float: true is 1, false is 0, and NaN is "not
+established". NaN survives every operation, except that `false and NaN` is false, `true or NaN`
+is true, and `where` ignores the branch that it does not take.
+"""
+
+import math
+import operator
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from enum import Enum
+from fractions import Fraction
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+from evidence.ledger import units
+from evidence.ledger.expression.tree import (
+    COMPARISONS,
+    Constant,
+    ExpressionError,
+    Literal,
+    Name,
+    Node,
+    Operation,
+    Text,
+    names,
+    write,
+)
+from evidence.ledger.source import suggestion
+
+
+class Type(Enum):
+    NUMBER = "a number"
+    TRUTH = "true or false"
+    TEXT = "text"
+
+
+@dataclass(frozen=True)
+class Operand:
+    """What is known of a name before its value is."""
+
+    unit: str = ""
+    type: Type = Type.NUMBER
+
+
+Values = Mapping[str, Any]
+Function = Callable[[Values], Any]
+
+
+@dataclass(frozen=True)
+class Program:
+    tree: Node
+    run: Function
+    unit: str = ""
+    type: Type = Type.NUMBER
+
+    def __call__(self, values: Values) -> Any:
+        with np.errstate(all="ignore"):
+            return self.run(values)
+
+    def to(self, unit: str) -> "Program":
+        """The same value in another unit. A bare 0 is zero in any unit but a temperature."""
+        if unit == self.unit:
+            return self
+        if self._is_bare_zero and not units.has_offset(unit):
+            return Program(self.tree, self.run, unit)
+        convert, run = units.conversion(self.unit, unit), self.run
+        return Program(self.tree, lambda values: convert(run(values)), unit)
+
+    @property
+    def _is_bare_zero(self) -> bool:
+        return isinstance(self.tree, Literal) and not (self.unit or self.tree.quantity.value)
+
+
+def _special(name: str) -> Callable[[Any], Any]:
+    def function(x: Any) -> Any:
+        from scipy import special  # slow to import, and most criteria do without it
+
+        return getattr(special, name)(x)
+
+    return function
+
+
+# name: (function, unit of the argument, unit of the result)
+_PLAIN: dict[str, tuple[Callable[[Any], Any], str, str]] = {
+    "exp": (np.exp, "", ""),
+    "log": (np.log, "", ""),
+    "log10": (np.log10, "", ""),
+    "sin": (np.sin, "rad", ""),
+    "cos": (np.cos, "rad", ""),
+    "tan": (np.tan, "rad", ""),
+    "asin": (np.arcsin, "", "rad"),
+    "acos": (np.arccos, "", "rad"),
+    "atan": (np.arctan, "", "rad"),
+    "Phi": (_special("ndtr"), "", ""),
+    "Phi_inv": (_special("ndtri"), "", ""),
+    "gamma": (_special("gamma"), "", ""),
+}
+_ARGUMENTS = dict.fromkeys([*_PLAIN, "sqrt", "abs"], 1) | {"where": 3}
+FUNCTIONS = (*_ARGUMENTS, "min", "max")
+RELATIONS: dict[str, Callable[[Any, Any], Any]] = {
+    "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge,
+    "==": operator.eq, "!=": operator.ne,
+}  # fmt: skip
+
+
+def compile_tree(tree: Node, operand: Callable[[str], Operand]) -> Program:
+    match tree:
+        case Literal(quantity):
+            number = quantity.value
+            return Program(tree, lambda _: number, quantity.unit)
+        case Text(text):
+            return Program(tree, lambda _: text, type=Type.TEXT)
+        case Constant("pi"):
+            return Program(tree, lambda _: math.pi)
+        case Constant(word):
+            return Program(tree, lambda _: float(word == "true"), type=Type.TRUTH)
+        case Name(name):
+            known = operand(name)
+            return Program(tree, operator.itemgetter(name), known.unit, known.type)
+    parts = [compile_tree(part, operand) for part in tree.operands]
+    try:
+        program = _operation(tree, parts)
+    except units.UnitError as error:
+        raise ExpressionError(f"the units in '{write(tree)[:200]}' do not fit: {error}") from error
+    return Program(tree, _finite(program.run), program.unit, program.type)
+
+
+def _finite(run: Function) -> Function:
+    """A single value that overflows is lost for good, so that `1 / (1 / 0)` is not zero."""
+
+    def checked(values: Values) -> Any:
+        result = run(values)
+        if isinstance(result, np.ndarray) and result.ndim:
+            return result
+        return float(result) if math.isfinite(result) else math.nan
+
+    return checked
+
+
+def _operation(tree: Operation, parts: list[Program]) -> Program:
+    name = tree.operator
+    if name in COMPARISONS:
+        return _comparison(tree, parts)
+    if name in ("and", "or", "not"):
+        return _logic(tree, parts)
+    if name not in (*FUNCTIONS, "+", "*", "/", "**", "neg"):
+        hint = "the natural logarithm is log" if name == "ln" else suggestion(name, FUNCTIONS)
+        raise ExpressionError(f"'{name}' is not a function; {hint}")
+    if len(parts) != _ARGUMENTS.get(name, len(parts)):
+        raise ExpressionError(f"{name} takes {_ARGUMENTS[name]} argument(s), not {len(parts)}")
+    if name == "where":
+        return _where(tree, parts)
+    _require(Type.NUMBER, parts)
+    if name in _PLAIN:
+        return _plain(tree, parts[0])
+    rules = {"+": _sum, "*": _product, "/": _product, "**": _power, "sqrt": _power}
+    return rules.get(name, _extreme if name in ("min", "max") else _sign)(tree, parts)
+
+
+def _require(wanted: Type, parts: Sequence[Program]) -> None:
+    for part in parts:
+        if part.type is not wanted:
+            raise ExpressionError(
+                f"'{write(part.tree)}' is {part.type.value} where {wanted.value} is needed"
+            )
+
+
+def alike(parts: Sequence[Program]) -> list[Program]:
+    """The parts in one unit: that of the first that has a dimension."""
+    unit = next((part.unit for part in parts if units.dimension(part.unit)), parts[0].unit)
+    return [part.to(unit) for part in parts]
+
+
+def _comparison(tree: Operation, parts: list[Program]) -> Program:
+    relation = RELATIONS[tree.operator]
+    _require(parts[0].type if tree.operator in ("==", "!=") else Type.NUMBER, parts)
+    left, right = (part.run for part in alike(parts))
+
+    def texts(values: Values) -> float:
+        a, b = left(values), right(values)
+        return float(relation(a, b)) if isinstance(a, str) and isinstance(b, str) else math.nan
+
+    def numbers(values: Values) -> Any:
+        a, b = left(values), right(values)
+        return np.where(np.isfinite(a) & np.isfinite(b), relation(a, b), math.nan)
+
+    return Program(tree, texts if parts[0].type is Type.TEXT else numbers, type=Type.TRUTH)
+
+
+def _logic(tree: Operation, parts: list[Program]) -> Program:
+    _require(Type.TRUTH, parts)
+    deciding = float(tree.operator == "or")
+
+    def run(values: Values) -> Any:
+        truths = [part.run(values) for part in parts]
+        if tree.operator == "not":
+            return 1 - truths[0]
+        decided = reduce(np.logical_or, (truth == deciding for truth in truths))
+        return np.where(decided, deciding, reduce(np.minimum, truths))
+
+    return Program(tree, run, type=Type.TRUTH)
+
+
+def _where(tree: Operation, parts: list[Program]) -> Program:
+    _require(Type.TRUTH, parts[:1])
+    _require(Type.TRUTH if parts[1].type is Type.TRUTH else Type.NUMBER, parts[1:])
+    condition, (yes, no) = parts[0], alike(parts[1:])
+
+    def run(values: Values) -> Any:
+        truth = condition.run(values)
+        return np.where(truth == 1, yes.run(values), np.where(truth == 0, no.run(values), math.nan))
+
+    return Program(tree, run, yes.unit, yes.type)
+
+
+def _sum(tree: Operation, parts: list[Program]) -> Program:
+    if any(units.is_temperature(part.unit) for part in parts):
+        return reduce(_temperature_sum, zip(tree.signs, parts[1:], strict=True), parts[0])
+    first, *others = alike(parts)
+    steps = [
+        (operator.add if sign == "+" else operator.sub, part.run)
+        for sign, part in zip(tree.signs, others, strict=True)
+    ]
+
+    def run(values: Values) -> Any:
+        total = first.run(values)
+        for step, term in steps:
+            total = step(total, term(values))
+        return total
+
+    return Program(tree, run, first.unit)
+
+
+def _temperature_sum(left: Program, term: tuple[str, Program]) -> Program:
+    """Two temperatures have a difference but no sum; a difference moves a temperature."""
+    sign, right = term
+    tree = Operation("+", (left.tree, right.tree), sign)
+    if sign == "+" and units.has_offset(right.unit):
+        left, right = right, left
+    if sign == "+" and units.has_offset(right.unit):
+        raise units.UnitError("two temperatures have no sum; write a rise in K, as in 10 K")
+    unit = left.unit
+    is_step = sign == "+" or right.unit.startswith("delta_") or isinstance(right.tree, Literal)
+    if units.has_offset(right.unit) or not (is_step or units.has_offset(unit)):
+        unit, right = units.difference(unit), right.to(unit)
+    elif is_step:
+        right = right.to(units.difference(unit))
+    else:
+        raise units.UnitError(
+            f"'{write(right.tree)}' could be a temperature or a difference; "
+            "give it in °C or in delta_degC"
+        )
+    step = operator.add if sign == "+" else operator.sub
+    return Program(tree, lambda values: step(left.run(values), right.run(values)), unit)
+
+
+def _product(tree: Operation, parts: list[Program]) -> Program:
+    left, right = parts
+    step, exponent = (np.multiply, 1) if tree.operator == "*" else (np.divide, -1)
+    unit, convert = units.product((left.unit, Fraction(1)), (right.unit, Fraction(exponent)))
+    return Program(tree, lambda values: convert(step(left.run(values), right.run(values))), unit)
+
+
+def _power(tree: Operation, parts: list[Program]) -> Program:
+    base = parts[0] if units.dimension(parts[0].unit) else parts[0].to("")
+    if tree.operator == "sqrt":
+        unit, convert = units.product((base.unit, Fraction(1, 2)))
+        return Program(tree, lambda values: convert(np.sqrt(base.run(values))), unit)
+    exponent = parts[1].to("")
+    if not names(exponent.tree) and math.isfinite(fixed := exponent({})) and fixed:
+        ratio = Fraction(fixed).limit_denominator(10**6)
+        unit, convert = units.product((base.unit, ratio))
+        if unit and not ratio:
+            raise units.UnitError(f"{base.unit} cannot be raised to {fixed:g}")
+        return Program(tree, lambda values: convert(np.asarray(base.run(values)) ** fixed), unit)
+    if base.unit:
+        raise units.UnitError(
+            f"{units.describe(base.unit)} can only be raised to a fixed power; "
+            f"divide it by 1 {base.unit} first"
+        )
+
+    def run(values: Values) -> Any:
+        a, b = base.run(values), exponent.run(values)
+        return np.where(np.isnan(a) | np.isnan(b), math.nan, np.power(a, b))  # NaN**0 would be 1
+
+    return Program(tree, run)
+
+
+def _plain(tree: Operation, part: Program) -> Program:
+    function, takes, gives = _PLAIN[tree.operator]
+    argument = part.to(takes if units.dimension(part.unit) else "").run
+    return Program(tree, lambda values: function(argument(values)), gives)
+
+
+def _extreme(tree: Operation, parts: list[Program]) -> Program:
+    pick = np.minimum if tree.operator == "min" else np.maximum
+    same = alike(parts)
+    return Program(tree, lambda values: reduce(pick, (p.run(values) for p in same)), same[0].unit)
+
+
+def _sign(tree: Operation, parts: list[Program]) -> Program:
+    (part,) = parts
+    function = np.abs if tree.operator == "abs" else np.negative
+    return Program(tree, lambda values: function(part.run(values)), part.unit)

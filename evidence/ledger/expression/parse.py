@@ -1,0 +1,214 @@
+"""From text to a tree, by recursive descent. Nothing here is handed to Python to run."""
+
+import re
+from collections.abc import Callable, Container
+from itertools import pairwise
+
+from evidence.ledger import units
+from evidence.ledger.expression.tree import (
+    Constant,
+    ExpressionError,
+    Literal,
+    Name,
+    Node,
+    Operation,
+    Text,
+    walk,
+)
+from evidence.ledger.quantity import NUMBER, Quantity, in_range
+
+MAX_LENGTH = 50_000
+MAX_BRACKETS = 40
+MAX_DEPTH = 120
+KEYWORDS = frozenset({"and", "or", "not", "pi", "true", "false"})
+
+_SIGNS = str.maketrans({"−": "-", "×": "*", "≤": "<=", "≥": ">=", "≠": "!=", "π": "pi"})
+_NAME = r"[^\W\d]\w*(?:\.\w+)*"
+_UNIT = r"(%|[°º][CFR]?|[℃℉]|[^\W\d]\w*)(?!\w|\.\w|\s*\()"
+_UNIT_POWER = r"(?:\^|\*\*)(?:-?\d+(?:\.\d+)?(?![\w.])|\(-?\d+(?:/\d+)?\))"
+
+
+def parse(text: str, in_scope: Container[str] = ()) -> Node:
+    """Reads an expression. `in_scope` tells `2/h` with a value named `h` from two per hour."""
+    if len(text) > MAX_LENGTH:
+        raise ExpressionError(f"the expression is longer than {MAX_LENGTH} characters; split it")
+    parser = _Parser(text, in_scope)
+    tree = parser.disjunction()
+    if parser.rest:
+        raise parser.unexpected("an operator")
+    level = [tree]
+    for _ in range(MAX_DEPTH):
+        level = [part for node in level if isinstance(node, Operation) for part in node.operands]
+    if level:
+        raise ExpressionError(f"the expression is more than {MAX_DEPTH} steps deep; split it")
+    return tree
+
+
+class _Parser:
+    def __init__(self, text: str, in_scope: Container[str]) -> None:
+        # Quoted text is left as it is.
+        pieces = re.split(r"""("[^"]*"|'[^']*')""", text)
+        pieces[::2] = [piece.translate(_SIGNS) for piece in pieces[::2]]
+        self.text = "".join(pieces).strip()
+        self.in_scope = in_scope
+        self.position = 0
+        self.depth = 0
+
+    @property
+    def rest(self) -> str:
+        return self.text[self.position :].strip()
+
+    def peek(self, pattern: str) -> re.Match[str] | None:
+        return re.compile(pattern).match(self.text, self.position)
+
+    def accept(self, pattern: str) -> str:
+        """Moves past `pattern` and gives its text, or gives nothing."""
+        match = self.peek(rf"\s*({pattern})")
+        if not match:
+            return ""
+        self.position = match.end()
+        return match[1]
+
+    def unexpected(self, wanted: str) -> ExpressionError:
+        if not self.rest:
+            return ExpressionError(f"the expression ends where {wanted} should follow")
+        hints = {"=": "; equality is written ==", "&": "; write 'and'", "|": "; write 'or'"}
+        hint = hints.get(self.rest[0], "")
+        if re.match(r",\d", self.rest):
+            hint = "; numbers take a decimal point and no thousands separator"
+        return ExpressionError(f"expected {wanted} at '{self.rest[:30]}'{hint}")
+
+    def nested(self, rule: Callable[[], Node]) -> Node:
+        self.depth += 1
+        if self.depth > MAX_BRACKETS:
+            raise ExpressionError(f"the expression is nested more than {MAX_BRACKETS} deep")
+        node = rule()
+        self.depth -= 1
+        return node
+
+    def joined(self, word: str, rule: Callable[[], Node]) -> Node:
+        parts = [rule()]
+        while self.accept(rf"{word}\b"):
+            parts.append(rule())
+        return Operation(word, tuple(parts)) if len(parts) > 1 else parts[0]
+
+    def disjunction(self) -> Node:
+        return self.joined("or", lambda: self.joined("and", self.negation))
+
+    def negation(self) -> Node:
+        if self.accept(r"not\b"):
+            return Operation("not", (self.nested(self.negation),))
+        return self.comparison()
+
+    def comparison(self) -> Node:
+        """`a < b <= c` is `a < b and b <= c`."""
+        sides, operators = [self.sum()], []
+        while operator := self.accept("<=|>=|==|!=|<>|<|>"):
+            operators.append(operator.replace("<>", "!="))
+            sides.append(self.sum())
+        links = [Operation(*link) for link in zip(operators, pairwise(sides), strict=True)]
+        if len(links) > 1:
+            # A middle term is used twice, so chains within chains would double at every level.
+            inner = (part for side in sides[1:-1] for part in walk(side))
+            if any(isinstance(part, Operation) and part.operator == "and" for part in inner):
+                raise ExpressionError("write this chain of comparisons with 'and'")
+            return Operation("and", tuple(links))
+        return links[0] if links else sides[0]
+
+    def sum(self) -> Node:
+        terms, signs = [self.product()], ""
+        while sign := self.accept("[-+]"):
+            signs += sign
+            terms.append(self.product())
+        return Operation("+", tuple(terms), signs) if signs else terms[0]
+
+    def product(self) -> Node:
+        node = self.signed()
+        while operator := self.accept("[*/]"):
+            node = Operation(operator, (node, self.signed(divisor=operator == "/")))
+        return node
+
+    def signed(self, divisor: bool = False) -> Node:
+        """A power binds tighter than a sign on its left: `-2**2` is -4, and `2**-1` is 0.5."""
+        if sign := self.accept("[-+]"):
+            operand = self.nested(lambda: self.signed(divisor))
+            return Operation("neg", (operand,)) if sign == "-" else operand
+        base = self.atom(divisor)
+        if self.accept(r"\*\*|\^"):
+            return Operation("**", (base, self.nested(lambda: self.signed(divisor=True))))
+        return base
+
+    def atom(self, divisor: bool) -> Node:
+        if digits := self.accept(NUMBER):
+            if not in_range(digits):
+                raise ExpressionError(f"{digits} is too large or too small a number")
+            return Literal(Quantity(digits, self.unit(divisor)))
+        if quoted := self.accept(r""""[^"]*"|'[^']*'"""):
+            return Text(quoted[1:-1])
+        if self.accept(r"\("):
+            return self.closed(self.nested(self.disjunction))
+        if self.peek(r"\s*(and|or|not)\b") or not (name := self.accept(_NAME)):
+            raise self.unexpected("a number, a name or a bracket")
+        if name in KEYWORDS:
+            return Constant(name)
+        if not self.accept(r"\("):
+            return Name(name)
+        if name == "neg":
+            raise ExpressionError("'neg' is not a function; write a minus sign")
+        arguments = [self.nested(self.disjunction)]
+        while self.accept(","):
+            arguments.append(self.nested(self.disjunction))
+        return self.closed(Operation(name, tuple(arguments)))
+
+    def closed(self, node: Node) -> Node:
+        if not self.accept(r"\)"):
+            raise self.unexpected("a closing bracket")
+        return node
+
+    def unit(self, divisor: bool) -> str:
+        """The unit after a number: `50 kg`, `9.81 m/s^2`, `3e-5 1/h`, `1e-6 / FH`."""
+        first = self.peek(rf"\s*{_UNIT}")
+        if first and first[1] not in ("and", "or"):
+            if first[1] in self.in_scope and not units.is_unit(first[1]):
+                raise ExpressionError(f"write * between the number and '{first[1]}'")
+            self.position = first.end()
+            written = first[1] + self.unit_power(first[1])
+        elif self.accept(r"1(?=/)"):
+            if not (written := self.more_unit(after_unit=True)):
+                raise self.unexpected("a unit, as in 1/h,")
+        elif divisor or not (written := self.more_unit(after_unit=False)):
+            return ""
+        while more := self.more_unit(after_unit=True):
+            written += more
+        try:
+            return units.spell(written)
+        except units.UnitError as error:
+            raise ExpressionError(str(error)) from error
+
+    def more_unit(self, after_unit: bool) -> str:
+        joint = r"(\s*/\s*|[*·])" if after_unit else r"(\s*/\s*)"
+        match = self.peek(joint + _UNIT)
+        if not match or not units.is_unit(match[2]):
+            return ""
+        if match[2] in self.in_scope:
+            if after_unit and len(match[1]) == 1:
+                raise ExpressionError(
+                    f"'{match[2]}' is both a unit and a name here; put spaces round "
+                    f"'{match[1]}' for the name, or spell the unit out"
+                )
+            return ""
+        self.position = match.end()
+        return match[1].strip() + match[2] + self.unit_power(match[2])
+
+    def unit_power(self, unit: str) -> str:
+        """`2 mm^2` is an area. Any other power after a unit could also be meant for the number."""
+        if not self.peek(r"\s*(\^|\*\*)"):
+            return ""
+        power = self.peek(_UNIT_POWER)
+        if not power or unit == "%":
+            raise ExpressionError(
+                f"the power after '{unit}' can be read two ways; write 2 mm^2 for a unit, "
+                "or (2 mm)^2 for the whole quantity"
+            )
+        self.position = power.end()
+        return power[0]

@@ -1,0 +1,137 @@
+"""The parse tree, and its form as plain text."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from enum import IntEnum
+
+from evidence.ledger.quantity import Quantity
+
+
+class ExpressionError(ValueError):
+    """An expression cannot be read, or its parts do not fit together."""
+
+
+@dataclass(frozen=True)
+class Literal:
+    quantity: Quantity
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+
+
+@dataclass(frozen=True)
+class Constant:
+    name: str  # pi, true or false
+
+
+@dataclass(frozen=True)
+class Name:
+    id: str
+
+
+@dataclass(frozen=True)
+class Operation:
+    """An operator or function with its operands.
+
+    `operator` is one of `+ * / ** neg not and or`, a comparison, or a function's name. A sum has
+    any number of terms, and `signs` holds the `+` or `-` before each but the first.
+    """
+
+    operator: str
+    operands: tuple["Node", ...]
+    signs: str = ""
+
+
+Node = Literal | Text | Constant | Name | Operation
+
+OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
+COMPARISONS = frozenset(OPPOSITES)
+
+
+class Binding(IntEnum):
+    """How tightly an operator holds its operands."""
+
+    OR = 1
+    AND = 2
+    NOT = 3
+    COMPARISON = 4
+    SUM = 5
+    PRODUCT = 6
+    SIGN = 7
+    POWER = 8
+    ATOM = 9
+
+
+_BINDINGS = {
+    "or": Binding.OR, "and": Binding.AND, "not": Binding.NOT, "+": Binding.SUM,
+    "*": Binding.PRODUCT, "/": Binding.PRODUCT, "neg": Binding.SIGN, "**": Binding.POWER,
+} | dict.fromkeys(COMPARISONS, Binding.COMPARISON)  # fmt: skip
+
+
+def binding(node: Node) -> Binding:
+    if isinstance(node, Operation):
+        return _BINDINGS.get(node.operator, Binding.ATOM)
+    return Binding.ATOM
+
+
+def walk(node: Node) -> Iterator[Node]:
+    """Every node, each before its operands, from left to right."""
+    waiting = [node]
+    while waiting:
+        current = waiting.pop()
+        yield current
+        if isinstance(current, Operation):
+            waiting.extend(reversed(current.operands))
+
+
+def names(node: Node) -> tuple[str, ...]:
+    """The ids that the expression uses, in the order written."""
+    return tuple(dict.fromkeys(part.id for part in walk(node) if isinstance(part, Name)))
+
+
+def rename(node: Node, full_id: Callable[[str], str]) -> Node:
+    if isinstance(node, Name):
+        return Name(full_id(node.id))
+    if isinstance(node, Operation):
+        return replace(node, operands=tuple(rename(part, full_id) for part in node.operands))
+    return node
+
+
+def write(node: Node) -> str:
+    """Text that `parse` reads back as the same tree."""
+    match node:
+        case Literal(quantity):
+            return str(quantity)
+        case Text(text):
+            return f"'{text}'" if '"' in text else f'"{text}"'
+        case Constant(word) | Name(word):
+            return word
+        case Operation():
+            return _write_operation(node)
+
+
+def _write_operation(node: Operation) -> str:
+    level = binding(node)
+
+    def operand(part: Node, least: int) -> str:
+        # Without brackets, what follows `2 mm` could be read as more of its unit.
+        has_unit = isinstance(part, Literal) and bool(part.quantity.unit)
+        loose = binding(part) < least or (has_unit and level >= Binding.PRODUCT)
+        return f"({write(part)})" if loose else write(part)
+
+    first, *others = node.operands
+    match node.operator:
+        case "neg":
+            return "-" + (write(first) if isinstance(first, Literal) else operand(first, level))
+        case "not":
+            return "not " + operand(first, level)
+        case "**":
+            return f"{operand(first, Binding.ATOM)}**{operand(others[0], Binding.SIGN)}"
+        case function if level == Binding.ATOM:
+            return f"{function}({', '.join(map(write, node.operands))})"
+    signs = node.signs or [node.operator] * len(others)
+    return operand(first, level if level == Binding.PRODUCT else level + 1) + "".join(
+        f" {sign} {operand(part, level + 1)}" for sign, part in zip(signs, others, strict=True)
+    )

@@ -1,0 +1,106 @@
+"""The ledger: every entry of one package, and the paths between them."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from evidence.ledger.digits import rounded
+from evidence.ledger.entries import Finding, Scalar, Table, Value, scalar
+from evidence.ledger.expression import (
+    ExpressionError,
+    Node,
+    Operand,
+    Program,
+    Type,
+    compile_tree,
+    names,
+)
+from evidence.ledger.figures import Figure
+from evidence.ledger.source import suggestion
+
+
+@dataclass
+class Ledger:
+    """Entries stand in the order they were made, so each comes after its inputs."""
+
+    values: dict[str, Value] = field(default_factory=dict)
+    tables: dict[str, Table] = field(default_factory=dict)
+    figures: dict[str, Figure] = field(default_factory=dict)
+    findings: list[Finding] = field(default_factory=list)
+
+    def __contains__(self, id: object) -> bool:
+        return id in self.values or id in self.tables
+
+    def __getitem__(self, id: str) -> Value | Table:
+        return self.values[id] if id in self.values else self.tables[id]
+
+    def add(self, entry: Value | Table) -> None:
+        if entry.id in self:
+            raise KeyError(f"{entry.id} is already in the ledger")
+        if not (entry.source or entry.inputs) or any(id not in self for id in entry.inputs):
+            raise KeyError(f"{entry.id} does not lead back to a source")
+        if isinstance(entry, Value):
+            self.values[entry.id] = entry
+        else:
+            self.tables[entry.id] = entry
+
+    def mark(self) -> tuple[int, ...]:
+        return len(self.values), len(self.tables), len(self.figures), len(self.findings)
+
+    def roll_back(self, mark: tuple[int, ...]) -> None:
+        """Forgets all that was added since `mark`."""
+        sections: list[dict[str, Any]] = [self.values, self.tables, self.figures]
+        for entries, count in zip(sections, mark, strict=False):
+            while len(entries) > count:
+                entries.popitem()
+        del self.findings[mark[-1] :]
+
+    def beneath(self, ids: Iterable[str]) -> set[str]:
+        """These entries and all that they rest on."""
+        found = set(ids)
+        waiting = list(found)
+        while waiting:
+            new = set(self[waiting.pop()].inputs) - found
+            found |= new
+            waiting += new
+        return found
+
+    def operand(self, id: str) -> Operand:
+        if id in self.values:
+            return self.values[id].operand
+        if id in self.tables:
+            raise ExpressionError(f"'{id}' is a table; name one value")
+        own = [known for known in self.values if known.startswith(id + ".")]
+        raise ExpressionError(f"there is no value '{id}'; {suggestion(id, own or self.values)}")
+
+    def compile(self, tree: Node) -> Program:
+        return compile_tree(tree, self.operand)
+
+    def evaluate(self, program: Program, instead: Mapping[str, Any] | None = None) -> Scalar:
+        """The program's result from the ledger's values, or from those given `instead`."""
+        values = {id: self.values[id].plain for id in names(program.tree)} | dict(instead or {})
+        result = scalar(program(values))
+        return bool(result) if program.type is Type.TRUTH and result is not None else result
+
+    def as_printed(self, ids: Iterable[str], digits: int) -> dict[str, float]:
+        """The worked-out numbers among `ids` as a reader sees them. Inputs print in full."""
+        return {
+            id: rounded(value.value, digits)
+            for id in ids
+            if isinstance((value := self.values[id]).value, float) and not value.is_as_written
+        }
+
+    def sweep(self, id: str, instead: Mapping[str, Any]) -> Any:
+        """What the equations give for `id` when some of the values beneath it are arrays."""
+        known = dict(instead)
+
+        def worked_out(name: str) -> Any:
+            if name not in known:
+                value = self.values[name]
+                if value.equation is None or self.beneath([name]).isdisjoint(instead):
+                    return value.plain
+                program = self.compile(value.equation).to(value.unit)
+                known[name] = program({part: worked_out(part) for part in names(value.equation)})
+            return known[name]
+
+        return worked_out(id)

@@ -1,0 +1,83 @@
+"""Cells as they stand in a file, before any column has a meaning."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from evidence.ledger.source import InputError, Source, refusal
+from evidence.reading.text import tidy
+
+_DELIMITERS = ",;\t|"
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    text: str
+    source: Source
+    number: float | None = None  # where a workbook stores one; 5 for a cell that shows 5 %
+    percent: bool = False
+    fault: str = ""  # why the cell cannot be used, and what would mend it
+    is_date: bool = False
+    merged: bool = False  # it repeats the first cell of a merged range
+    hidden: bool = False
+
+    @property
+    def blank(self) -> bool:
+        return not (self.text or self.fault)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """One sheet, or one reading of a text file. Blank rows are left out."""
+
+    source: Source
+    rows: list[list[Cell]]
+    delimiter: str = ""
+    hidden: bool = False
+    broken: InputError | None = None  # why the reading stopped before the end of the file
+
+
+def text_grids(text: str, file: str) -> Iterator[Grid]:
+    """The file split at each delimiter that it might use, the likeliest first."""
+    if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text):  # Excel's own marker
+        yield _split("\n" + text[declared.end() :], file, declared[1])
+        return
+    head = re.sub(r'"[^"]*"', "", text[:20_000])
+    head = re.sub(r"(?<=\d),(?=\d)", "", head) if re.search("[;\t|]", head) else head
+    lines = head.split("\n")
+    counts = {sign: sum(sign in line for line in lines) for sign in _DELIMITERS}
+    for delimiter in sorted(_DELIMITERS, key=lambda sign: -counts[sign]):
+        if delimiter == "," or delimiter in text:
+            yield _split(text, file, delimiter)
+
+
+def _split(text: str, file: str, delimiter: str) -> Grid:
+    csv.field_size_limit(max(csv.field_size_limit(), len(text)))
+    # Some programs pad fields with spaces, also round the quotes.
+    padded = re.sub(rf'(?m)(?<=[^\s"{re.escape(delimiter)}]") +$', "", text)
+    reader = csv.reader(
+        io.StringIO(padded), delimiter=delimiter, skipinitialspace=True, strict=True
+    )
+    rows: list[list[Cell]] = []
+    line = 1
+    try:
+        for fields in reader:
+            source, line = Source(file, line), reader.line_num + 1
+            cells = [Cell(_unwrapped(tidy(field)), source) for field in fields]
+            if not all(cell.blank for cell in cells):
+                rows.append(cells)
+    except csv.Error:
+        broken = refusal(
+            Source(file, line),
+            'a quotation mark is not closed where its cell ends; write a mark inside a cell as ""',
+        )
+        return Grid(Source(file), rows, delimiter, broken=broken)
+    return Grid(Source(file), rows, delimiter)
+
+
+def _unwrapped(field: str) -> str:
+    """Exports write `="007"` to stop Excel dropping the zeros."""
+    wrapped = re.fullmatch(r'="([^"]*)"', field)
+    return wrapped[1] if wrapped else field

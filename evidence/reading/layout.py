@@ -1,0 +1,186 @@
+"""Finds a table in a file: the sheet or delimiter, the header row, and the columns."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from evidence.ledger.source import Problems, Source, refusal, suggestion
+from evidence.reading.folder import Folder, file_name
+from evidence.reading.grid import Cell, Grid, text_grids
+from evidence.reading.headers import Header, Role, headers_of, match_roles, named
+from evidence.reading.numbers import looks_numeric
+from evidence.reading.table_source import TableSource
+from evidence.reading.text import decode, key
+from evidence.reading.workbook import workbook_grids
+from evidence.reading.yaml_file import Items, Keyed, Written
+
+HEADER_WITHIN = 60  # rows from the top
+
+
+@dataclass(frozen=True)
+class Layout:
+    grid: Grid
+    header_row: int
+    headers: list[Header]
+    candidates: dict[str, list[Header]]
+    complete: bool  # it has every column that is required or that the package names
+
+    @property
+    def source(self) -> Source:
+        return self.grid.rows[self.header_row][self.headers[0].index].source
+
+    @property
+    def body(self) -> list[list[Cell]]:
+        return self.grid.rows[self.header_row + 1 :]
+
+    @property
+    def rank(self) -> tuple[bool, int, int]:
+        matched = sum(map(bool, self.candidates.values()))
+        return self.complete, matched, len(self.headers)
+
+    @property
+    def columns(self) -> dict[str, Header]:
+        return {role: found[0] for role, found in self.candidates.items() if found}
+
+
+def find_layout(table: TableSource, roles: Sequence[Role], folder: Folder) -> Layout:
+    problems = Problems()
+    names = [role.name for role in roles]
+    for field, given in (("columns", table.columns), ("units", table.units)):
+        for role in sorted(given.keys() - names):
+            problems.add(table.at(field), f"'{role}' is not a role here; {suggestion(role, names)}")
+    problems.refuse_if_any()
+    grids = list(_grids(table, roles, folder))
+    layouts = [layout for grid in grids if (layout := _best_header(grid, table, roles))]
+    if not layouts:
+        broken = next((grid.broken for grid in grids if grid.broken), None)
+        place = Source(grids[0].source.file) if grids and table.file else table.at()
+        raise broken or refusal(place, "the table is empty; give it a header and rows")
+    sheets = [layout for layout in layouts if layout.complete and layout.grid.source.sheet]
+    if len(sheets) > 1:
+        options = " or ".join(f"sheet: {layout.grid.source.sheet}" for layout in sheets)
+        raise refusal(table.at("file"), f"several sheets hold such a table; add {options}")
+    best = max(layouts, key=lambda layout: layout.rank)
+    if best.grid.broken:
+        raise best.grid.broken
+    _check_columns(best, table, roles)
+    return best
+
+
+def _grids(table: TableSource, roles: Sequence[Role], folder: Folder) -> Iterable[Grid]:
+    if table.file is None:
+        return [_inline_grid(table, roles)]
+    content, file = folder.read(table.file, table.at("file")), file_name(table.file)
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise refusal(Source(file), "this is an old or protected workbook; save it as plain .xlsx")
+    if not content.startswith(b"PK\x03\x04"):
+        if table.sheet:
+            raise refusal(table.at("sheet"), f"{file} is text and has no sheets; delete 'sheet'")
+        return text_grids(decode(content, file, table.encoding), file)
+    grids = workbook_grids(content, file)
+    if table.sheet is None:
+        return [grid for grid in grids if not grid.hidden]
+    if chosen := [grid for grid in grids if key(grid.source.sheet) == key(table.sheet)]:
+        return chosen
+    hint = suggestion(table.sheet, [grid.source.sheet for grid in grids])
+    raise refusal(table.at("sheet"), f"{file} has no sheet '{table.sheet}'; {hint}")
+
+
+def _inline_grid(table: TableSource, roles: Sequence[Role]) -> Grid:
+    """Rows written in the package. A bare value stands for the first role."""
+    problems, place = Problems(), table.at("rows")
+    rows = [
+        row if isinstance(row, Keyed) else Keyed.of(getattr(row, "source", place), **{"": row})
+        for row in table.rows or []
+    ]
+    first = table.columns.get(roles[0].name, roles[0].name)
+    rows_by_key = [{name or first: value for name, value in row.items()} for row in rows]
+    keys = list(dict.fromkeys(name for row in rows_by_key for name in row))
+    headers = [Header.parse(index, name) for index, name in enumerate(keys)]
+    chosen = {f"where {name}": name for name in table.where} | dict(table.columns)
+    used = {h.index for found in match_roles(headers, roles, chosen).values() for h in found}
+    unknown = {name for index, name in enumerate(keys) if index not in used}
+    cells = [[Cell(name, place) for name in keys]]
+    for row, values in zip(rows, rows_by_key, strict=True):
+        for name in unknown.intersection(values):
+            hint = suggestion(name, [role.name for role in roles])
+            problems.add(row.at(name), f"'{name}' is not a key here; {hint}")
+        if any(isinstance(value, Keyed | Items) for value in values.values()):
+            problems.add(row.source, "a row holds single values, as in {name: value}")
+        given = [values.get(name) for name in keys]
+        cells.append(
+            [
+                Cell(str(v), v.source) if isinstance(v, Written) else Cell("", row.source)
+                for v in given
+            ]
+        )
+    problems.refuse_if_any()
+    return Grid(place, cells)
+
+
+def _best_header(grid: Grid, table: TableSource, roles: Sequence[Role]) -> Layout | None:
+    """The row that names the most roles. A title may name one too, but has no data beneath it."""
+    needed = {role.name for role in roles if role.required} | table.columns.keys()
+    numeric = [role.name for role in roles if role.numeric]
+    layouts = []
+    for index, row in enumerate(grid.rows[: HEADER_WITHIN if table.file else 1]):
+        if headers := headers_of(row):
+            candidates = match_roles(headers, roles, table.columns)
+            complete = all(candidates[role] for role in needed)
+            complete = complete and all(named(headers, name) for name in table.where)
+            layouts.append(Layout(grid, index, headers, candidates, complete))
+        if any(layout.complete for layout in layouts) and _is_data(row, layouts, numeric):
+            break
+    return max(layouts, key=lambda layout: _score(layout, numeric), default=None)
+
+
+def _is_data(row: Sequence[Cell], above: Sequence[Layout], numeric: Sequence[str]) -> bool:
+    """Whether the row has a number under a complete header, so that no later row is the header."""
+    return any(
+        header.index < len(row) and looks_numeric(row[header.index])
+        for layout in above[-3:-1]
+        if layout.complete and (len(layout.headers) > 1 or len(headers_of(row)) == 1)
+        for role in numeric
+        for header in layout.candidates[role]
+    )
+
+
+def _score(layout: Layout, numeric: Sequence[str]) -> tuple[object, ...]:
+    row = layout.grid.rows[layout.header_row]
+    words = sum(not looks_numeric(row[header.index]) for header in layout.headers)
+    below = layout.grid.rows[layout.header_row + 1 : layout.header_row + 2]
+    has_data = any(
+        header.index < len(cells) and looks_numeric(cells[header.index])
+        for cells in below
+        for role in numeric
+        for header in layout.candidates[role]
+    )
+    return *layout.rank[:2], words, has_data
+
+
+def _check_columns(layout: Layout, table: TableSource, roles: Sequence[Role]) -> None:
+    problems, texts = Problems(), [header.text for header in layout.headers]
+    file = layout.grid.source
+    for role in roles:
+        found = layout.candidates[role.name]
+        if len(found) > 1 and len({header.text for header in found}) == 1:
+            message = f"two columns are headed '{found[0].text}'; rename one"
+            problems.add(layout.source, message)
+        elif len(found) > 1:
+            options = " or ".join(f'columns: {{{role.name}: "{h.text}"}}' for h in found)
+            problems.add(layout.source, f"several columns could be '{role.name}'; add {options}")
+        elif not found and role.name in table.columns:
+            wanted = table.columns[role.name]
+            hint = suggestion(wanted, texts)
+            problems.add(wanted.source, f"{file} has no column '{wanted}'; {hint}")
+        elif not found and role.required:
+            problems.add(
+                layout.source,
+                f"no column is known to be '{role.name}'; add columns: {{{role.name}: HEADER}} "
+                f"with one of {', '.join(map(repr, texts[:20]))}",
+            )
+    for name in table.where:
+        if len(found := named(layout.headers, name)) != 1:
+            message = f"{file} has no column '{name}'; {suggestion(name, texts)}"
+            twice = f"{file} has two columns headed '{name}'; rename one"
+            problems.add(table.at("where"), twice if found else message)
+    problems.refuse_if_any()

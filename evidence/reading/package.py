@@ -1,0 +1,119 @@
+"""`package.yaml`, section by section. A bad section does not hide the problems of the others."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeVar
+
+from evidence.ledger.expression.parse import KEYWORDS
+from evidence.ledger.source import Problems, Source, refusal, suggestion
+from evidence.reading.document import Document
+from evidence.reading.folder import Folder
+from evidence.reading.model import Located, Model, Words
+from evidence.reading.requirements import Requirements, read_requirements
+from evidence.reading.text import decode
+from evidence.reading.yaml_file import Items, Keyed, load_yaml
+
+FILE = "package.yaml"
+FORMAT = 1
+_SECTIONS = (
+    "format", "document", "parameters", "analyses", "requirements", "verification", "claims",
+)  # fmt: skip
+
+_Section = TypeVar("_Section", Keyed, Items)
+
+
+class Claim(Model):
+    """A figure from a supplier, a paper or an earlier report, to be recomputed."""
+
+    value: Located
+    stated: Located
+    source: Words | None = None
+    tolerance: Located | None = None
+
+
+@dataclass(frozen=True)
+class Package:
+    folder: Folder
+    document: Document | None  # None only where a problem says why
+    parameters: Keyed
+    analyses: Keyed
+    requirements: Requirements
+    claims: list[Claim]
+
+
+def package_folder(path: Path) -> Path:
+    """The folder meant by a path to a package or to its `package.yaml`."""
+    folder = path.parent if path.name == FILE else path
+    if not (folder / FILE).is_file():
+        raise refusal(Source(str(path)), f"this is not a package; name a folder that holds {FILE}")
+    return folder
+
+
+def read_package(path: Path, allowed: Sequence[Path], problems: Problems) -> Package:
+    folder, start = Folder(package_folder(path), allowed), Source(FILE, 1)
+    loaded = load_yaml(decode(folder.read(FILE, Source(FILE)), FILE), FILE, problems)
+    if not isinstance(loaded, Keyed):
+        raise refusal(start, "a package starts with 'format: 1' and a 'document' section")
+    top = loaded
+    _check_format(top, problems)
+    for name in top.keys() - _SECTIONS:
+        problems.add(top.at(name), f"'{name}' is not a key here; {suggestion(name, _SECTIONS)}")
+
+    def section(name: str, empty: _Section) -> _Section:
+        data, empty.source = top.get(name), top.at(name)
+        if isinstance(data, type(empty)):
+            return data
+        if data is not None:
+            shape = "a list, each entry after '- '" if isinstance(empty, Items) else "name: value"
+            problems.add(top.at(name), f"'{name}' has the wrong shape; write it as {shape}")
+        return empty
+
+    document = None
+    with problems.gather():
+        if "document" not in top:
+            raise refusal(start, "'document' is missing; add its number, title, revision and date")
+        document = Document.read(top["document"], top.at("document"))
+    parameters, analyses = section("parameters", Keyed(start)), section("analyses", Keyed(start))
+    _check_names(parameters, analyses, problems)
+    listed, verification = section("requirements", Items()), section("verification", Keyed(start))
+    requirements = read_requirements(listed, verification, folder, problems)
+    claims = []
+    for entry in section("claims", Items()):
+        with problems.gather():
+            claims.append(Claim.read(entry, top.at("claims")))
+    return Package(folder, document, parameters, analyses, requirements, claims)
+
+
+def _check_format(top: Keyed, problems: Problems) -> None:
+    written = top.get("format")
+    if written is None:
+        problems.add(top.at("format"), f"'format' is missing; add format: {FORMAT}")
+    elif written != str(FORMAT):
+        raise refusal(
+            top.at("format"),
+            f"this version reads format {FORMAT}, not '{written}'; "
+            f"write format: {FORMAT}, or install a newer version",
+        )
+
+
+def name_problem(name: str) -> str:
+    """Why `name` cannot stand in an expression, if it cannot."""
+    if name in KEYWORDS:
+        return f"'{name}' has its own meaning in expressions; choose another name"
+    if not re.fullmatch(r"[^\W\d]\w*", name) or "π" in name:
+        better = re.sub(r"\W+", "_", name).strip("_")
+        example = better if better[:1].isalpha() and "π" not in name else "wing_spar"
+        return f"'{name}' cannot be a name; use letters, digits and _, as in {example}"
+    return ""
+
+
+def _check_names(parameters: Keyed, analyses: Keyed, problems: Problems) -> None:
+    for section in (parameters, analyses):
+        for name in section:
+            if message := name_problem(name):
+                problems.add(section.at(name), message)
+    for name in parameters.keys() & analyses.keys():
+        message = f"'{name}' is also the parameter on line {parameters.at(name).line}; rename one"
+        problems.add(analyses.at(name), message)

@@ -1,0 +1,229 @@
+"""Requirements, from the package or from tables, joined with how each is to be verified."""
+
+import re
+from dataclasses import dataclass, field, replace
+from typing import Annotated
+
+from pydantic import AfterValidator, Field
+
+from evidence.ledger.entries import Finding
+from evidence.ledger.source import InputError, Problems, Source, refusal, suggestion
+from evidence.reading.folder import Folder
+from evidence.reading.grid import Cell
+from evidence.reading.headers import Role
+from evidence.reading.model import Located, Model, OneOrMore, Words
+from evidence.reading.table_source import TableSource
+from evidence.reading.tables import read_table
+from evidence.reading.text import key
+from evidence.reading.yaml_file import Data, Items, Keyed, Written
+
+# Part 21, AMC 21.A.20(c) and its appendix
+MEANS = {
+    "MC0": "compliance statement",
+    "MC1": "design review",
+    "MC2": "calculation or analysis",
+    "MC3": "safety assessment",
+    "MC4": "laboratory test",
+    "MC5": "ground test",
+    "MC6": "flight test",
+    "MC7": "inspection",
+    "MC8": "simulation",
+    "MC9": "equipment qualification",
+}
+
+_ROLES = (
+    Role(
+        "id",
+        "Identifier",
+        ("requirement id", "req id", "uid", "요구사항 id", "요구도 id", "요구사항 번호", "식별자"),
+        required=True,
+    ),
+    Role(
+        "text",
+        "Text",
+        ("requirement", "requirement text", "description", "statement", "object text",
+         "요구사항", "요구도", "요구조건", "내용", "요구사항 내용"),
+        required=True,
+    ),
+    Role("parent", "Parent", ("parent id", "상위", "상위 id", "상위 요구사항")),
+    Role("source", "Source", ("reference", "출처", "근거")),
+    Role("means", "Means of compliance", ("moc", "입증 방법", "검증 방법")),
+    Role("criterion", "Criterion", ("판정 기준",)),
+    Role("not_applicable", "Not applicable", ("해당 없음",)),
+)  # fmt: skip
+
+
+def _means(written: list[str]) -> list[str]:
+    codes = []
+    for part in filter(None, (p.strip() for item in written for p in re.split("[,;/+\n]", item))):
+        number = re.fullmatch(r"(?:mo?c)?[ -]?([0-9])", key(part))
+        named = [
+            code for code, words in MEANS.items() if key(part) in (words, *words.split(" or "))
+        ]
+        if not (number or named):
+            choices = ", ".join(f"{code} ({words})" for code, words in MEANS.items())
+            raise ValueError(f"'{part}' is not a means of compliance; the choices are {choices}")
+        codes.append(f"MC{number[1]}" if number else named[0])
+    return list(dict.fromkeys(codes))
+
+
+def _reason(text: str) -> str:
+    answers = (
+        "true",
+        "false",
+        "yes",
+        "no",
+        "n/a",
+        "na",
+        "none",
+        "tbd",
+        "off",
+        "예",
+        "아니오",
+        "아니요",
+    )
+    if key(text) in answers or sum(map(str.isalpha, text)) < 2:
+        raise ValueError(f"'{text}' is not a reason; say why it does not apply, or leave this out")
+    return text
+
+
+class Verification(Model):
+    means: Annotated[list[Words], OneOrMore, AfterValidator(_means)] = Field(default_factory=list)
+    criterion: Located | None = None
+    evidence: Annotated[list[Located], OneOrMore] = Field(default_factory=list)
+    not_applicable: Annotated[str, AfterValidator(_reason)] | None = None
+
+
+class Requirement(Verification):
+    id: Located
+    text: Words
+    source: str | None = None
+    parent: Located | None = None
+
+
+@dataclass
+class Requirements:
+    by_id: dict[str, Requirement] = field(default_factory=dict)
+    findings: list[Finding] = field(default_factory=list)
+    refused: set[str] = field(default_factory=set)  # ids whose entries have problems
+    complete: bool = True  # false when a table could not be read, so ids are unknown
+    unattached: list[Written] = field(default_factory=list)  # criteria that are still checked
+
+    def is_unknown(self, id: str) -> bool:
+        return self.complete and id not in self.by_id and id not in self.refused
+
+
+def read_requirements(
+    listed: Items, verification: Keyed, folder: Folder, problems: Problems
+) -> Requirements:
+    found = Requirements()
+    for entry in listed:
+        try:
+            is_table = isinstance(entry, Keyed) and "file" in entry
+            entries = _table_entries(entry, listed.source, folder, found) if is_table else [entry]
+        except InputError as error:
+            problems.extend(error.problems)
+            found.complete, entries = False, []
+        for data in entries:
+            with problems.gather():
+                _add(data, listed.source, found)
+    for id, data in verification.items():
+        with problems.gather():
+            _verify(id, Verification.read(data, verification.at(id)), verification.at(id), found)
+    _check_parents(found, problems)
+    for requirement in found.by_id.values():
+        for document in requirement.evidence:
+            with problems.gather():
+                folder.read(document, document.source)
+    return found
+
+
+def _add(data: Data, at: Source, found: Requirements) -> None:
+    try:
+        requirement = Requirement.read(data, at)
+        if first := found.by_id.get(requirement.id):
+            raise refusal(
+                requirement.id.source,
+                f"the id '{requirement.id}' is already used at {first.id.source}; change one",
+            )
+    except InputError:
+        if isinstance(data, Keyed):
+            found.refused.add(str(data.get("id")))
+            if isinstance(criterion := data.get("criterion"), Written) and criterion:
+                found.unattached.append(criterion)
+        raise
+    found.by_id[str(requirement.id)] = requirement
+
+
+def _table_entries(entry: Data, at: Source, folder: Folder, found: Requirements) -> list[Data]:
+    records = read_table(TableSource.read(entry, at), _ROLES, folder)
+    roles = [role.name for role in _ROLES if role.name in records]
+    id_column, text_column = (records.layout.columns[role].index for role in ("id", "text"))
+    records.leave_out(
+        lambda row: row[id_column].source == row[text_column].source and row[text_column].merged,
+        "rows-left-out",
+        "as a heading across the table",
+    )
+    problems, entries = Problems(), list[Data]()
+    for cells in zip(*map(records.cells, roles), strict=True):
+        row = dict(zip(roles, cells, strict=True))
+        with problems.gather():
+            entries.append(_row_entry(row, found))
+    problems.refuse_if_any()
+    found.findings += records.remarks
+    return entries
+
+
+def _row_entry(row: dict[str, Cell], found: Requirements) -> Keyed:
+    entry = Keyed(row["id"].source)
+    for role, cell in row.items():
+        if cell.fault:
+            raise refusal(cell.source, f"the {role} cannot be used: {cell.fault}")
+        if cell.is_date and role in ("id", "parent"):
+            raise refusal(
+                cell.source,
+                f"the {role} has become the date {cell.text}; retype it in a text cell",
+            )
+        if cell.text and (cell.text != "-" or role == "id"):
+            entry[role], entry.places[role] = Written(cell.text, cell.source), cell.source
+    if "id" not in entry:
+        raise refusal(entry.source, "the row has no id; give it one, or leave it out with 'where'")
+    if "text" not in entry:
+        entry["text"] = Written("(no text)", entry.source)
+        finding = Finding("no-text", "", f"Requirement {entry['id']} has no text.", entry.source)
+        found.findings.append(replace(finding, requirement=row["id"].text))
+    return entry
+
+
+def _verify(id: str, verification: Verification, at: Source, found: Requirements) -> None:
+    if id not in found.by_id:
+        found.unattached += filter(None, [verification.criterion])
+        if found.is_unknown(id):
+            raise refusal(at, f"there is no requirement '{id}'; {suggestion(id, found.by_id)}")
+        return
+    requirement = found.by_id[id]
+    given = {name: value for name, value in verification if value}
+    for name in given:
+        if getattr(requirement, name):
+            message = f"{id} already has its '{name}' at {requirement.at(name)}; keep one"
+            raise refusal(verification.at(name), message)
+    found.by_id[id] = requirement.model_copy(update=given)
+
+
+def _check_parents(found: Requirements, problems: Problems) -> None:
+    settled: set[str] = set()
+    for id, requirement in found.by_id.items():
+        if requirement.parent and found.is_unknown(requirement.parent):
+            hint = suggestion(requirement.parent, (other for other in found.by_id if other != id))
+            message = f"the parent '{requirement.parent}' is not a requirement; {hint}"
+            problems.add(requirement.parent.source, message)
+        path: dict[str, None] = {}
+        current: str | None = id
+        while current in found.by_id and current not in settled and current not in path:
+            path[current] = None
+            current = found.by_id[current].parent
+        if current in path:
+            loop = " -> ".join([*list(path)[list(path).index(current) :], current])
+            message = f"the parents form a loop, {loop}; remove one 'parent'"
+            problems.add(found.by_id[current].at("parent"), message)
+        settled.update(path)

@@ -1,0 +1,42 @@
+"""How a package names a table: a list of rows, a file name, or a file with its settings."""
+
+import codecs
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, Field, PlainValidator
+
+from evidence.ledger.units import spell
+from evidence.reading.model import Located, Model, OneOrMore, one_of
+from evidence.reading.yaml_file import Data, Items, Keyed, Written
+
+
+def _text_encoding(name: str) -> str:
+    try:
+        b"a".decode(name, "ignore")
+    except (LookupError, ValueError):
+        raise ValueError(f"'{name}' is not an encoding; write one like utf-8 or cp949") from None
+    return codecs.lookup(name).name
+
+
+def _rows(data: object) -> Items:
+    if not isinstance(data, Items):
+        raise ValueError("expected a list of rows")
+    return data
+
+
+class TableSource(Model):
+    file: Located | None = None
+    rows: Annotated[Items, PlainValidator(_rows, json_schema_input_type=list[Any])] | None = None
+    sheet: Located | None = None
+    columns: dict[str, Located] = Field(default_factory=dict)
+    units: dict[str, Annotated[str, AfterValidator(spell)]] = Field(default_factory=dict)
+    where: dict[str, Annotated[list[Located], OneOrMore]] = Field(default_factory=dict)
+    decimal: Annotated[str, one_of(".", ",", also={"point": ".", "comma": ","})] = ""
+    encoding: Annotated[str, AfterValidator(_text_encoding)] | None = None
+
+    @classmethod
+    def expand(cls, data: Written | Items) -> Data:
+        return Keyed.of(data.source, **{"rows" if isinstance(data, Items) else "file": data})
+
+    def check(self) -> None:
+        self.require_one("file", "rows")

@@ -1,0 +1,256 @@
+"""Tables from CSV, xlsx or the package itself. No row is left out without a word."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+
+from evidence.ledger import units
+from evidence.ledger.entries import Column, Finding
+from evidence.ledger.quantity import Quantity
+from evidence.ledger.source import Problems, Source, refusal, suggestion
+from evidence.reading.folder import Folder
+from evidence.reading.grid import Cell
+from evidence.reading.headers import Header, Role, named, squeeze
+from evidence.reading.layout import Layout, find_layout
+from evidence.reading.numbers import Notation, NumberReader, looks_numeric, proven_marks
+from evidence.reading.table_source import TableSource
+from evidence.reading.text import key
+
+Row = list[Cell]
+
+# What people call the rows of statistics under their data.
+_SUMMARY = re.compile(
+    r"(sample|grand|overall|sub)?(mean|average|avg|median|sum|totals?|count|min(imum)?|max(imum)?"
+    r"|st(andar)?d(dev(iation)?)?|stdevs?|sd|cv|cov|coeff(icient)?ofvar(iation)?|variance"
+    r"|[ab]basis|n(o|umber)ofspecimens|평균값?|표준편차|변동계수|합계|소계|총계|최[소대]값?|중앙값)"
+    r"(value)?"
+)
+
+
+@dataclass
+class Records:
+    """The rows of a table that the package asks for, with its columns found."""
+
+    table: TableSource
+    roles: dict[str, Role]
+    layout: Layout
+    rows: list[Row]
+    unit_row: Row = field(default_factory=list)
+    remarks: list[Finding] = field(default_factory=list)
+
+    def __contains__(self, role: str) -> bool:
+        return role in self.layout.columns
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    @property
+    def source(self) -> Source:
+        return self.layout.grid.source
+
+    @property
+    def row_sources(self) -> list[Source]:
+        """Each row's line, or its cell in the first role."""
+        return [cell.source for cell in self.cells(next(r for r in self.roles if r in self))]
+
+    @property
+    def description(self) -> str:
+        """Which columns were taken for what, and which rows."""
+        if self.table.file is None:
+            return "Written in the package."
+        columns = [
+            f"{self.roles[role].label.lower()} from ‘{header.text}’"
+            for role, header in self.layout.columns.items()
+        ]
+        where = [f"‘{name}’ is {' or '.join(values)}" for name, values in self.table.where.items()]
+        rows = f", in the rows where {' and '.join(where)}" if where else ""
+        return f"Read: {', '.join(columns)}{rows}."
+
+    def cells(self, role: str) -> list[Cell]:
+        index = self.layout.columns[role].index
+        return [row[index] for row in self.rows]
+
+    def leave_out(self, unwanted: Callable[[Row], object], code: str, reason: str) -> None:
+        left = [row for row in self.rows if unwanted(row)]
+        self.rows = [row for row in self.rows if not unwanted(row)]
+        self.remark(left, code, f"left out, {reason}")
+
+    def remark(self, rows: Sequence[Row], code: str, what: str) -> None:
+        if rows:
+            sources = [max(row, key=lambda cell: cell.source.line).source for row in rows]
+            lines = ", ".join(str(source.line) for source in sources[:12])
+            lines += f" and {len(rows) - 12} more" if len(rows) > 12 else ""
+            noun, verb = ("Rows", "were") if len(rows) > 1 else ("Row", "was")
+            message = f"{noun} {lines} of {self.source} {verb} {what}."
+            self.remarks.append(Finding(code, "", message, sources[0]))
+
+    def texts(self, role: str) -> Column:
+        problems, cells = Problems(), self.cells(role)
+        for cell in cells:
+            if cell.fault:
+                problems.add(cell.source, f"the {role} cannot be used: {cell.fault}")
+        problems.refuse_if_any()
+        texts, sources = [cell.text for cell in cells], [cell.source for cell in cells]
+        return Column(role, self.roles[role].label, texts, sources=sources)
+
+    def numbers(self, role: str, unit: str | None = None) -> Column:
+        """A column in `unit`, or in its own. A blank cell is `None`."""
+        header, cells, problems = self.layout.columns[role], self.cells(role), Problems()
+        read = NumberReader(header.text, cells, self._notation())
+        quantities: dict[int, Quantity] = {}
+        for index, cell in enumerate(cells):
+            if not cell.blank:
+                with problems.gather():
+                    quantities[index] = read(cell)
+        own = self._declared_unit(role, header)
+        if own is None and unit != "" and not all(q.unit for q in quantities.values()):
+            bare = next(cells[index] for index, q in quantities.items() if not q.unit)
+            problems.add(*self._missing_unit(role, header, bare, unit))
+            problems.refuse_if_any()
+        if unit is None:
+            unit = own if own is not None else next((q.unit for q in quantities.values()), "")
+        values: list[float | None] = [None] * len(cells)
+        for index, quantity in quantities.items():
+            try:
+                values[index] = replace(quantity, unit=quantity.unit or own or "").to(unit)
+            except units.UnitError as error:
+                place = cells[index].source if quantity.unit else self.layout.source
+                problems.add(place, f"'{header.text}' has the wrong unit: {error}")
+        problems.refuse_if_any()
+        kept = all((quantity.unit or own or "") == unit for quantity in quantities.values())
+        sources = [cell.source for cell in cells]
+        return Column(role, self.roles[role].label, values, unit, sources, is_as_written=kept)
+
+    def _notation(self) -> Notation:
+        seen = proven_marks(cell for row in self.layout.body[:200] for cell in row)
+        return Notation(self.table.decimal, self.layout.grid.delimiter, seen)
+
+    def _declared_unit(self, role: str, header: Header) -> str | None:
+        below = _unit_in(self.unit_row[header.index]) if self.unit_row else None
+        stated = [u for u in (header.unit, below, self.table.units.get(role)) if u is not None]
+        for other in stated[1:]:
+            if not _same_unit(stated[0], other):
+                raise refusal(
+                    self.table.at("units") if role in self.table.units else self.layout.source,
+                    f"'{header.text}' in {self.source} is said to be in {stated[0] or 'no unit'} "
+                    f"and in {other or 'no unit'}; keep the one that is right",
+                )
+        return stated[0] if stated else None
+
+    def _missing_unit(
+        self, role: str, header: Header, bare: Cell, unit: str | None
+    ) -> tuple[Source, str]:
+        example = unit or "MPa"
+        if header.unknown_unit:
+            return self.layout.source, (
+                f"'{header.unknown_unit}' in '{header.text}' is not a known unit; "
+                f"write one like [{example}]"
+            )
+        if self.table.file is None:
+            return bare.source, f"'{bare.text}' has no unit; write it like {bare.text} {example}"
+        return self.layout.source, (
+            f"'{header.text}' has no unit; head it like '{header.text} [{example}]', "
+            f"or add units: {{{role}: {example}}} to the table in the package"
+        )
+
+
+def read_table(table: TableSource, roles: Sequence[Role], folder: Folder) -> Records:
+    layout = find_layout(table, roles, folder)
+    records = Records(table, {role.name: role for role in roles}, layout, _even_rows(layout))
+    numeric = [layout.columns[r.name].index for r in roles if r.numeric and r.name in records]
+    if table.file is not None:
+        header = [cell.text for cell in layout.grid.rows[layout.header_row]]
+        records.rows = [row for row in records.rows if not _repeats(header, row)]
+        if numeric and records.rows and _is_unit_row(records.rows[0], numeric):
+            records.unit_row = records.rows.pop(0)
+        if numeric:
+            _leave_out_summaries(records)
+    for name, values in table.where.items():
+        _select(records, name, values)
+    hidden = [row for row in records.rows if any(cell.hidden for cell in row)]
+    records.remark(hidden, "hidden-rows", "used, though hidden in the workbook")
+    if not records.rows:
+        raise refusal(layout.source, "there are no rows under this header; add the data")
+    return records
+
+
+def _even_rows(layout: Layout) -> list[Row]:
+    """The rows at the header's width. A longer row has shifted its cells, so it is refused."""
+    problems, rows = Problems(), []
+    width, delimiter = len(layout.grid.rows[layout.header_row]), layout.grid.delimiter
+    headed = layout.headers[-1].index + 1
+    for row in layout.body:
+        source = row[0].source
+        if delimiter and re.match(r"# \D", row[0].text) and not any(map(looks_numeric, row)):
+            continue  # a comment
+        if delimiter == "," and width == 1 and len(row) == 2 and not row[1].blank:
+            row = [Cell(",".join(cell.text for cell in row), source)]  # a decimal comma
+        is_split = delimiter == "," and len(row) > headed and row[headed].text.isdigit()
+        if delimiter and (is_split or not all(cell.blank for cell in row[width:])):
+            problems.add(
+                source,
+                f"the row has more cells than the header's {headed}; put quotes round a cell "
+                f"that holds '{delimiter}', or write numbers with a decimal point",
+            )
+        rows.append((row + [Cell("", source)] * width)[:width])
+    problems.refuse_if_any()
+    return rows
+
+
+def _repeats(header: Sequence[str], row: Row) -> bool:
+    return [cell.text for cell in row] == header
+
+
+def _unit_in(cell: Cell) -> str | None:
+    text = re.sub(r"^\[(.*)\]$|^\((.*)\)$", lambda match: match[1] or match[2] or "", cell.text)
+    is_unit = text == "-" or (not looks_numeric(cell) and units.is_unit(text))
+    return units.spell(text) if is_unit else None
+
+
+def _is_unit_row(row: Row, numeric: Sequence[int]) -> bool:
+    cells = [row[index] for index in numeric]
+    has_unit = any(_unit_in(cell) or cell.merged for cell in cells)
+    return has_unit and not any(looks_numeric(cell) for cell in row)
+
+
+def _same_unit(one: str, other: str) -> bool:
+    try:
+        return units.conversion(one, other) == units.Conversion()
+    except units.UnitError:
+        return False
+
+
+def _leave_out_summaries(records: Records) -> None:
+    """Rows such as `Mean`. A word that labels many rows is a category, and they stay."""
+
+    def labels(row: Row) -> set[str]:
+        leading = [cell.text for cell in row if cell.text][:2]
+        return {squeeze(re.sub(r"[\[(].*", "", text)) for text in leading}
+
+    counts = Counter(label for row in records.rows for label in labels(row))
+    most = max(1, len(records) // 3)
+    words = {
+        label for label, count in counts.items() if count <= most and _SUMMARY.fullmatch(label)
+    }
+    if words:
+        reason = "as a summary of other rows"
+        records.leave_out(lambda row: labels(row) & words, "rows-left-out", reason)
+
+
+def _select(records: Records, name: str, values: Sequence[str]) -> None:
+    index = named(records.layout.headers, name)[0].index
+    problems = Problems()
+    for row in records.rows:
+        if row[index].fault:
+            problems.add(row[index].source, f"'{name}' cannot be used: {row[index].fault}")
+    present = {key(row[index].text): row[index].text for row in records.rows if row[index].text}
+    for value in values:
+        if key(value) not in present:
+            hint = suggestion(value, present.values())
+            message = f"no row of {records.source} has '{value}' under '{name}'; {hint}"
+            problems.add(records.table.at("where"), message)
+    problems.refuse_if_any()
+    records.leave_out(lambda row: row[index].blank, "rows-left-out", f"as ‘{name}’ is blank")
+    wanted = {key(value) for value in values}
+    records.rows = [row for row in records.rows if key(row[index].text) in wanted]

@@ -1,0 +1,153 @@
+"""YAML in which every scalar stays text and knows its line.
+
+PyYAML's own loaders read `NO` as false, `010` as 8 and `1.10` as 1.1, and keep the last of two
+equal keys. Only its event stream is used here; the input models do the converting.
+"""
+
+from collections.abc import Iterator
+from typing import Self
+
+import yaml
+
+from evidence.ledger.source import Problems, Source, refusal
+from evidence.reading.text import tidy
+
+MAX_DEPTH = 50
+MAX_NODES = 2_000_000  # with every alias counted at its full size
+
+_Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+
+
+class Written(str):
+    """Text with the place where it stands."""
+
+    source: Source
+
+    def __new__(cls, text: str, source: Source) -> Self:
+        written = super().__new__(cls, text)
+        written.source = source
+        return written
+
+
+class Items(list["Data"]):
+    source: Source
+
+
+class Keyed(dict[str, "Data"]):
+    """A mapping, with the line of each key."""
+
+    def __init__(self, source: Source) -> None:
+        super().__init__()
+        self.source = source
+        self.places: dict[str, Source] = {}
+
+    @classmethod
+    def of(cls, source: Source, **entries: "Data") -> Self:
+        keyed = cls(source)
+        keyed.update(entries)
+        return keyed
+
+    def at(self, key: str) -> Source:
+        return self.places.get(key, self.source)
+
+
+Data = Written | Items | Keyed | None
+
+
+def load_yaml(text: str, file: str, problems: Problems) -> Data:
+    """The document in `text`. Duplicate keys go to `problems`; broken syntax is refused."""
+    try:
+        builder = _Builder(iter(yaml.parse(text, _Loader)), file, problems)
+        documents = [
+            builder.node(next(builder.events), 0)
+            for event in builder.events
+            if isinstance(event, yaml.DocumentStartEvent)
+        ]
+    except yaml.MarkedYAMLError as error:
+        raise refusal(*_syntax_problem(error, text, file)) from error
+    except yaml.reader.ReaderError as error:
+        line = text.encode()[: error.position].count(b"\n") + 1
+        raise refusal(Source(file, line), "a control character is not YAML; delete it") from error
+    filled = [document for document in documents if document is not None]
+    if len(filled) > 1:
+        raise refusal(filled[1].source, "a second document starts here; delete the '---' line")
+    return filled[0] if filled else None
+
+
+def _syntax_problem(error: yaml.MarkedYAMLError, text: str, file: str) -> tuple[Source, str]:
+    lines = text.split("\n")
+    line = min(error.problem_mark.line if error.problem_mark else 0, len(lines) - 1)
+    message = f"this is not valid YAML: {error.problem}"
+    if error.context_mark and error.context_mark.line != line:
+        message += f", {error.context} on line {error.context_mark.line + 1}"
+    if "\t" in lines[line]:
+        return Source(file, line + 1), message + "; indent with spaces, not tabs"
+    hint = "; check the indentation, and put quotes round text that holds : , # [ ] { }"
+    return Source(file, line + 1), message + hint
+
+
+class _Builder:
+    def __init__(self, events: Iterator[yaml.Event], file: str, problems: Problems) -> None:
+        self.events = events
+        self.file = file
+        self.problems = problems
+        self.anchors: dict[str | None, tuple[Data, int]] = {}
+        self.count = 0
+
+    def at(self, event: yaml.Event) -> Source:
+        return Source(self.file, event.start_mark.line + 1 if event.start_mark else 0)
+
+    def node(self, event: yaml.Event, depth: int) -> Data:
+        source, before = self.at(event), self.count
+        self.count += 1
+        if depth > MAX_DEPTH or self.count > MAX_NODES:
+            limit = f"{MAX_DEPTH} levels or {MAX_NODES:,} entries"
+            raise refusal(source, f"the file goes past {limit}; put long lists in a table file")
+        if isinstance(event, yaml.AliasEvent):
+            if event.anchor not in self.anchors:
+                raise refusal(source, f"*{event.anchor} has no anchor before it; quote the text")
+            data, size = self.anchors[event.anchor]
+            self.count += size
+            return data
+        if (tag := getattr(event, "tag", None)) not in (None, "tag:yaml.org,2002:str"):
+            self.problems.add(source, f"the tag '{tag}' has no meaning here; quote the text")
+        data = self.content(event, source, depth)
+        if anchor := getattr(event, "anchor", None):
+            self.anchors[anchor] = data, self.count - before
+        return data
+
+    def content(self, event: yaml.Event, source: Source, depth: int) -> Data:
+        if isinstance(event, yaml.ScalarEvent):
+            is_null = not event.style and event.value in ("", "~", "null")
+            return None if is_null else Written(tidy(event.value), source)
+        if isinstance(event, yaml.MappingStartEvent):
+            return self.mapping(source, depth)
+        items = Items(self.node(item, depth + 1) for item in self.until_end())
+        items.source = source
+        return items
+
+    def until_end(self) -> Iterator[yaml.Event]:
+        while not isinstance(event := next(self.events), yaml.CollectionEndEvent):
+            yield event
+
+    def mapping(self, source: Source, depth: int) -> Keyed:
+        keyed, merged = Keyed(source), list[Data]()
+        for event in self.until_end():
+            key, value = self.node(event, depth + 1), self.node(next(self.events), depth + 1)
+            if not isinstance(key, Written):
+                self.problems.add(self.at(event), "a key must be a name; quote text that holds { }")
+            elif key == "<<":
+                merged += value if isinstance(value, Items) else [value]
+            elif key in keyed:
+                self.problems.add(
+                    key.source, f"'{key}' is already given on line {keyed.at(key).line}; keep one"
+                )
+            else:
+                keyed[str(key)], keyed.places[str(key)] = value, key.source
+        for other in merged:
+            if not isinstance(other, Keyed):
+                self.problems.add(source, "'<<' merges keys; give it the alias of a mapping")
+                continue
+            for name in [name for name in other if name not in keyed]:
+                keyed[name], keyed.places[name] = other[name], other.at(name)
+        return keyed

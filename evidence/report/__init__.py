@@ -1,0 +1,1 @@
+"""The report as HTML and PDF. Nothing is calculated here."""

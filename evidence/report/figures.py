@@ -1,0 +1,149 @@
+"""Draws the ledger's figures with matplotlib, as SVG."""
+
+import base64
+import io
+import math
+import textwrap
+import warnings
+from functools import cache
+from itertools import cycle
+from typing import Any
+
+import matplotlib as mpl
+from markupsafe import Markup
+from matplotlib import font_manager, ticker
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure as Canvas
+
+from evidence.ledger.figures import Axis, Figure, Layer, Line, Points, Rule
+from evidence.report.fonts import FALLBACKS, TEXT
+from evidence.report.numbers import as_text, unit_html
+
+# Okabe and Ito's colours, which the colour-blind can tell apart. Dashes do it in grey print.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+DASHES = ("-", (0, (5, 1.5)), (0, (5, 1.5, 1, 1.5)), (0, (1, 1.2)), (0, (3, 1, 1, 1, 1, 1)))
+INK = "#1d2733"
+DENSE = 1500  # points; more than this cost seconds as vectors
+
+_STYLE: dict[Any, Any] = {
+    "svg.hashsalt": "evidence",
+    "svg.fonttype": "path",
+    "text.parse_math": False,  # "$5 to $10" is text
+    "font.size": 9,
+    "text.color": INK,
+    "axes.labelcolor": INK,
+    "axes.edgecolor": "#6b7785",
+    "axes.linewidth": 0.6,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "grid.color": "#e3e7ec",
+    "grid.linewidth": 0.5,
+    "legend.frameon": False,
+    "legend.fontsize": 8.5,
+}
+
+
+def figure_uri(figure: Figure) -> str:
+    """The figure as a data URI. The user's own matplotlib settings play no part."""
+    with mpl.rc_context(), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # `fonts` has said so
+        mpl.rcdefaults()
+        mpl.rcParams.update(_STYLE | {"font.family": _families()})
+        canvas = Canvas(figsize=(6.7, 2.5), layout="constrained")
+        _plot(figure, canvas.add_subplot())
+        content = io.BytesIO()
+        canvas.savefig(content, format="svg", dpi=200, metadata={"Date": None, "Creator": None})
+    return "data:image/svg+xml;base64," + base64.b64encode(content.getvalue()).decode()
+
+
+@cache
+def _families() -> list[str]:
+    for face in (TEXT, *FALLBACKS):
+        entry = font_manager.FontEntry(fname=str(face.path), name=face.family, size="scalable")
+        font_manager.fontManager.ttflist.append(entry)
+    return [face.family for face in (TEXT, *FALLBACKS)]
+
+
+def _plot(figure: Figure, axes: Axes) -> None:
+    axes.set_xscale("log" if figure.x.log else "linear")
+    axes.set_yscale("log" if figure.y.log else "linear")
+    pens = {
+        "series": cycle(zip(COLOURS, cycle(DASHES), strict=False)),
+        "rules": cycle((INK, dash) for dash in DASHES[1:]),
+    }
+    handles = [_draw(layer, axes, pens) for layer in figure.layers]
+    _label(figure.x, axes.xaxis, axes.set_xlim)
+    _label(figure.y, axes.yaxis, axes.set_ylim)
+    labelled = [
+        (h, layer.label) for h, layer in zip(handles, figure.layers, strict=True) if layer.label
+    ]
+    if labelled:
+        legend = axes.legend(
+            [handle for handle, _ in labelled],
+            [""] * len(labelled),
+            loc="upper left",
+            bbox_to_anchor=(1.01, 1),
+            handlelength=2.6,
+        )
+        # Set afterwards, since matplotlib hides a label that starts with an underscore.
+        for text, (_, label) in zip(legend.get_texts(), labelled, strict=True):
+            text.set_text(textwrap.fill(label, 26, max_lines=3))
+
+
+def _draw(layer: Layer, axes: Axes, pens: dict[str, Any]) -> Any:
+    match layer:
+        case Line():
+            colour, dash = next(pens["series"])
+            if layer.filled:
+                axes.fill_between(layer.x, layer.y, color=colour, alpha=0.12, linewidth=0)
+            style = {"linewidth": 2.2 if layer.strong else 1.1, "linestyle": dash, "color": colour}
+            return axes.plot(layer.x, layer.y, rasterized=len(layer.x) > DENSE, **style)[0]
+        case Points():
+            colour = INK if layer.strong else next(pens["series"])[0]
+            return axes.plot(
+                layer.x,
+                layer.y,
+                linestyle="none",
+                marker="D" if layer.strong else "o",
+                markersize=6 if layer.strong else 5,
+                markeredgecolor="white",
+                markeredgewidth=0.5,
+                color=colour,
+                zorder=4,
+                rasterized=len(layer.x) > DENSE,
+            )[0]
+        case Rule():
+            colour, dash = next(pens["rules"])
+            if layer.x is not None:
+                return axes.axvline(layer.x, color=colour, linestyle=dash, linewidth=0.9)
+            return axes.axhline(layer.y or 0, color=colour, linestyle=dash, linewidth=0.9)
+
+
+def _label(axis: Axis, drawn: Any, set_limits: Any) -> None:
+    unit = f" [{as_text(unit_html(axis.unit))}]" if axis.unit else ""
+    drawn.set_label_text(axis.label + unit)
+    if axis.limits:
+        set_limits(*axis.limits)
+    if axis.ticks is not None:
+        drawn.set_ticks([at for at, _ in axis.ticks], [label for _, label in axis.ticks])
+        drawn.set_minor_locator(ticker.NullLocator())
+    elif axis.log:
+        low, high = sorted(drawn.get_view_interval())
+        steps = (1.0,) if high > 100 * low else (1.0, 2.0, 5.0)
+        locator = ticker.LogLocator(subs=steps) if high > 5 * low else ticker.AutoLocator()
+        drawn.set_major_locator(locator)
+        wide = low < 1e-3 or high > 1e5
+        drawn.set_major_formatter(lambda value, _: _power_of_ten(value) if wide else f"{value:g}")
+        drawn.set_minor_formatter(ticker.NullFormatter())
+
+
+def _power_of_ten(value: float) -> str:
+    if value <= 0:
+        return ""
+    exponent = math.floor(math.log10(value) + 1e-9)
+    lead = f"{value / 10.0**exponent:.3g}"
+    power = as_text(Markup("10<sup>{}</sup>").format(exponent))
+    return lead if not exponent else power if lead == "1" else f"{lead}×{power}"

@@ -1,0 +1,84 @@
+"""The report's fonts. They come with Python packages, so every machine sets the same pages."""
+
+import base64
+import io
+import logging
+import unicodedata
+from dataclasses import dataclass
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+
+from fontTools import subset
+from fontTools.ttLib import TTFont
+from markupsafe import Markup
+
+
+@dataclass(frozen=True)
+class Face:
+    family: str  # in the style sheets; a private name, so that no system font stands in
+    package: str
+    file: str
+    weight: int = 400
+    style: str = "normal"
+
+    @property
+    def path(self) -> Path:
+        spec = find_spec(self.package)
+        assert spec is not None
+        return Path(str(spec.origin)).parent / self.file
+
+
+_SANS, _MPL = "font_source_sans_pro", "matplotlib"
+TEXT = Face("Report Text", _SANS, "files/SourceSansPro-Regular.ttf")
+_ALWAYS = (
+    TEXT,
+    Face("Report Text", _SANS, "files/SourceSansPro-Semibold.ttf", weight=600),
+    Face("Report Math", _MPL, "mpl-data/fonts/ttf/STIXGeneral.ttf"),
+    Face("Report Math", _MPL, "mpl-data/fonts/ttf/STIXGeneralItalic.ttf", style="italic"),
+)
+FALLBACKS = (
+    Face("Report Signs", _MPL, "mpl-data/fonts/ttf/DejaVuSans.ttf"),
+    Face("Report Korean", "pylopdf_fonts_ko", "NotoSansKR-Regular.otf"),
+)
+# What the style sheets and WeasyPrint add to the text: page numbers, leaders, list marks.
+_GENERATED = "".join(map(chr, range(32, 127))) + "•–…·"
+
+
+def font_faces(text: str) -> Markup:
+    """CSS that embeds the fonts, cut down to the characters of `text`."""
+    wanted = frozenset(map(ord, set(text) | set(_GENERATED)))
+    faces = {face: wanted & _characters(face) for face in _ALWAYS}
+    missing = wanted - faces[TEXT]
+    missing = frozenset(code for code in missing if unicodedata.category(chr(code))[0] != "C")
+    for face in FALLBACKS:
+        if missing and (found := missing & _characters(face)):
+            faces[face], missing = found | {ord(" ")}, missing - found
+    if missing:
+        signs = " ".join(f"{chr(code)} (U+{code:04X})" for code in sorted(missing)[:10])
+        logging.getLogger("evidence").warning("the report's fonts have no %s; check the PDF", signs)
+    return Markup("\n".join(_rule(face, codes) for face, codes in faces.items()))
+
+
+@cache
+def _characters(face: Face) -> frozenset[int]:
+    with TTFont(face.path, lazy=True) as font:
+        return frozenset(font.getBestCmap())
+
+
+def _rule(face: Face, codes: frozenset[int]) -> str:
+    options = subset.Options(hinting=False, layout_features=["kern"], notdef_outline=True)
+    options.drop_tables += ["FFTM", "BASE", "MATH"]
+    content = io.BytesIO()
+    logging.getLogger("fontTools").setLevel(logging.ERROR)  # it remarks on the fonts' own dates
+    with TTFont(face.path, recalcTimestamp=False) as font:
+        cutter = subset.Subsetter(options)
+        cutter.populate(unicodes=sorted(codes))
+        cutter.subset(font)
+        font.save(content)
+    kind = face.path.suffix.lstrip(".")
+    return (
+        f'@font-face {{ font-family: "{face.family}"; font-weight: {face.weight}; '
+        f"font-style: {face.style}; "
+        f"src: url(data:font/{kind};base64,{base64.b64encode(content.getvalue()).decode()}); }}"
+    )

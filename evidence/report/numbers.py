@@ -1,0 +1,89 @@
+"""Numbers, units and symbols as HTML."""
+
+import re
+
+from markupsafe import Markup, escape
+
+from evidence.ledger import units
+from evidence.ledger.digits import ALL_DIGITS, DIGITS, significant
+from evidence.ledger.entries import Scalar, Value
+
+_UNIT_SIGNS = {
+    "degC": "°C", "degF": "°F", "degR": "°R", "delta_degC": "K", "delta_degF": "Δ°F",
+    "um": "µm", "us": "µs", "ue": "µε", "uF": "µF", "urad": "µrad", "ohm": "Ω",
+}  # fmt: skip
+_SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+
+
+def unit_html(unit: str) -> Markup:
+    """`N·m`, `m/s²`, `h⁻¹`."""
+    factors = units.powers(unit)
+    has_numerator = any(exponent > 0 for _, exponent in factors)
+    html = Markup()
+    for name, exponent in factors:
+        divides = has_numerator and exponent < 0
+        shown = str(-exponent if divides else exponent).replace("-", "−")
+        html += ("/" if divides else "·" if html else "") + _UNIT_SIGNS.get(name, name)
+        html += Markup("<sup>{}</sup>").format(shown) if shown != "1" else ""
+    return html
+
+
+def as_text(html: Markup) -> str:
+    """The same in plain characters, for the labels of figures."""
+
+    def raised(match: re.Match[str]) -> str:
+        exponent = match[1].replace("−", "-")
+        return f"^({exponent})" if "/" in exponent else exponent.translate(_SUPERSCRIPTS)
+
+    return Markup(re.sub("<sup>(.*?)</sup>", raised, html)).unescape()
+
+
+def digits_html(digits: str) -> Markup:
+    """`-2.8e-6` as −2.8 × 10⁻⁶."""
+    mantissa, _, exponent = digits.lower().replace("-", "−").partition("e")
+    if not exponent or not re.fullmatch(r"[−+]?\d+", exponent):
+        return escape(digits.replace("-", "−"))
+    power = str(int(exponent.replace("−", "-"))).replace("-", "−")
+    return Markup("{}\u00a0×\u00a010<sup>{}</sup>").format(mantissa, power)
+
+
+def with_unit_html(digits: str, unit: str) -> Markup:
+    return digits_html(digits) + ("\u00a0" + unit_html(unit) if unit else "")
+
+
+def quantity_html(value: Scalar, unit: str = "", digits: int = DIGITS) -> Markup:
+    if value is None:
+        return Markup("not established")
+    if isinstance(value, bool):
+        return Markup("yes" if value else "no")
+    if isinstance(value, str):
+        return escape(value)
+    return with_unit_html(
+        str(value) if isinstance(value, int) else significant(value, digits), unit
+    )
+
+
+def value_html(value: Value, digits: int = DIGITS, in_equation: bool = False) -> Markup:
+    """An input in full and a result to `digits`. Equations take fractions, not per cent."""
+    if not isinstance(value.value, float):
+        return quantity_html(value.value, value.unit)
+    digits = ALL_DIGITS if value.is_as_written else digits
+    if value.percent and not in_equation:
+        return quantity_html(units.convert(value.value, "", "%"), "%", digits)
+    return quantity_html(value.value, value.unit, digits)
+
+
+def symbol_html(symbol: str, qualifier: str = "") -> Markup:
+    """`P_f` with a lowered f. A single letter leans, and an abbreviation stands upright."""
+    base, _, subscript = symbol.partition("_")
+    letters = base.replace("\u0304", "")
+    html = Markup("<i>{}</i>").format(letters) if len(letters) == 1 else escape(letters)
+    if letters != base:
+        html = Markup('<span class="overbar">{}</span>').format(html)
+    below = ", ".join(filter(None, [subscript, qualifier]))
+    return html + (Markup("<sub>{}</sub>").format(below) if below else "")
+
+
+def lower_first(label: str) -> str:
+    """A label inside a sentence. `B-basis` and `MTTF` keep their capitals."""
+    return label[0].lower() + label[1:] if re.match(r"[A-Z][a-z]", label) else label

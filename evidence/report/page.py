@@ -1,0 +1,103 @@
+"""What the templates see: the assessment, and the helpers that put it into words."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+
+from markupsafe import Markup
+
+from evidence.compliance.assessment import Assessment
+from evidence.compliance.verdicts import Status, Verdict
+from evidence.ledger.entries import Finding, Table, Value
+from evidence.ledger.figures import Figure
+from evidence.ledger.ledger import Ledger
+from evidence.report.outline import Outline, anchor
+from evidence.report.references import REFERENCES, reference_for
+
+Entry = Value | Table | Figure
+
+
+@dataclass(frozen=True)
+class Scope:
+    """An analysis's entries by their short names: `a.mean`, `a.summary.n`, `"target" in a`."""
+
+    _ledger: Ledger
+    _prefix: str
+
+    def __contains__(self, name: str) -> bool:
+        id = f"{self._prefix}.{name}"
+        return id in self._ledger or id in self._ledger.figures
+
+    def __getitem__(self, name: str) -> "Entry | Scope":
+        id = f"{self._prefix}.{name}"
+        if id in self._ledger:
+            return self._ledger[id]
+        return self._ledger.figures.get(id) or Scope(self._ledger, id)
+
+
+class Page:
+    def __init__(self, assessment: Assessment) -> None:
+        self.assessment = assessment
+        self.ledger = assessment.ledger
+        self.outline = Outline()
+        self.parameters = [self.ledger.values[name] for name in assessment.parameters]
+        self.cited: list[str] = []
+        self.titles = {chapter.name: chapter.title for chapter in assessment.chapters}
+        self.counts = Counter(verdict.status for verdict in assessment.verdicts.values())
+        shown = [finding for finding in self.ledger.findings if not finding.repeats]
+        self.findings = {finding: number for number, finding in enumerate(dict.fromkeys(shown), 1)}
+        self._entries: dict[str, list[Entry]] = defaultdict(list)
+        for section in (self.ledger.values, self.ledger.tables, self.ledger.figures):
+            for id, entry in section.items():
+                self._entries[id.partition(".")[0]].append(entry)
+
+    def scope(self, name: str) -> Scope:
+        return Scope(self.ledger, name)
+
+    def chapter_of(self, id: str) -> str:
+        """The title of the chapter that works out `id`; nothing for a parameter."""
+        return self.titles.get(id.partition(".")[0], "")
+
+    def unplaced(self, name: str) -> list[Entry]:
+        """Entries that the chapter's template has not shown, so that none goes missing."""
+        return [e for e in self._entries[name] if anchor_of(e) not in self.outline.places]
+
+    def findings_about(self, name: str) -> list[Finding]:
+        return [f for f in self.findings if f.about.partition(".")[0] == name]
+
+    def findings_by_title(self) -> dict[str, list[Finding]]:
+        groups = defaultdict(list)
+        for finding in self.findings:
+            groups[finding.title].append(finding)
+        return groups
+
+    def with_status(self, status: str, ids: tuple[str, ...] | None = None) -> list[Verdict]:
+        chosen = self.assessment.verdicts.values() if ids is None else self.verdicts_of(ids)
+        return [verdict for verdict in chosen if verdict.status is Status(status)]
+
+    def verdicts_of(self, ids: tuple[str, ...]) -> list[Verdict]:
+        return [self.assessment.verdicts[id] for id in ids]
+
+    def symbols(self) -> list[Value]:
+        """The first value with each symbol and meaning, in alphabetical order."""
+        first: dict[tuple[str, str], Value] = {}
+        for value in self.ledger.values.values():
+            if value.symbol:
+                first.setdefault((value.symbol, value.label), value)
+        return [first[key] for key in sorted(first, key=lambda key: (key[0].casefold(), key))]
+
+    def cite(self, citation: str) -> Markup:
+        """The citation, with its number if it is in the list of references."""
+        start = reference_for(citation)
+        if start is None:
+            return Markup.escape(citation)
+        if start not in self.cited:
+            self.cited.append(start)
+        link = Markup('{0}\u00a0<a class="ref" href="#reference-{1}">[{1}]</a>')
+        return link.format(citation, self.cited.index(start) + 1)
+
+    def references(self) -> list[str]:
+        return [REFERENCES[start] for start in self.cited]
+
+
+def anchor_of(entry: Entry) -> str:
+    return anchor("figure" if isinstance(entry, Figure) else "value", entry.id)

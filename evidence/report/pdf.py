@@ -1,0 +1,47 @@
+"""The HTML report as PDF/A, through WeasyPrint."""
+
+import calendar
+import datetime
+import io
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
+
+
+class NoPdfLibrariesError(Exception):
+    """WeasyPrint's system libraries are not installed."""
+
+
+def render_pdf(html: str, date: datetime.date) -> bytes:
+    try:
+        with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):  # its own long advice
+            import weasyprint
+    except OSError as error:
+        raise NoPdfLibrariesError(
+            "The PDF needs the Pango library, which was not found. Install it:\n"
+            "  Debian, Ubuntu: apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0\n"
+            "  macOS: brew install pango\n"
+            "  Windows: in MSYS2, pacman -S mingw-w64-x86_64-pango\n"
+            "Meanwhile, --format html works without it."
+        ) from error
+    # Only what is embedded in the document may be fetched: no file, and no address.
+    fetcher = weasyprint.urls.URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
+    printed = re.sub("<!--screen-->.*?<!--/screen-->", "", html, flags=re.DOTALL)
+    with _clock_at(date):
+        document = weasyprint.HTML(string=printed, url_fetcher=fetcher)
+        return bytes(document.write_pdf(pdf_variant="pdf/a-3b"))
+
+
+@contextmanager
+def _clock_at(date: datetime.date) -> Iterator[None]:
+    """fontTools stamps each embedded font with the time, unless it is given one."""
+    before = os.environ.get("SOURCE_DATE_EPOCH")
+    os.environ["SOURCE_DATE_EPOCH"] = str(max(0, calendar.timegm(date.timetuple())))
+    try:
+        yield
+    finally:
+        if before is None:
+            del os.environ["SOURCE_DATE_EPOCH"]
+        else:
+            os.environ["SOURCE_DATE_EPOCH"] = before

@@ -1,0 +1,26 @@
+"""The literature and standards that a report may cite. It lists those that it does."""
+
+# How a citation starts: the entry in the list of references
+REFERENCES = {
+    "Kim, Lee and Kim 2017": "S.-J. Kim, S.-G. Lee and T.-U. Kim, “Structural safety factor for "
+    "small unmanned aircraft” (in Korean), 2017.",
+    "STANAG 4703": "NATO STANAG 4703, Light unmanned aircraft system airworthiness requirements. "
+    "Not read in the original; the target is as given by Kim, Lee and Kim 2017.",
+    "STANAG 4671": "NATO STANAG 4671, Unmanned aerial vehicles airworthiness requirements, "
+    "edition 1. Not read in the original; later editions may differ.",
+    "AC 23.1309": "FAA AC 23.1309-1E, System safety analysis and assessment for Part 23 "
+    "airplanes, 2011. Not read in the original.",
+    "AC/AMC 25.1309": "FAA AC 25.1309 and EASA AMC 25.1309. Not read in the original.",
+    "14 CFR": "Code of Federal Regulations, title 14, parts 23 and 25.",
+    "MOC VTOL": "EASA means of compliance with the special condition for VTOL aircraft, "
+    "MOC VTOL.2510. Not read in the original.",
+    "SC-VTOL": "EASA special condition for VTOL aircraft. Not read in the original.",
+    "JSSG-2006": "JSSG-2006, Joint service specification guide, Aircraft structures. Not read in "
+    "the original; the factors are as given by Kim, Lee and Kim 2017.",
+    "CMH-17": "CMH-17, Composite Materials Handbook, volume 1. Not read in the original; its "
+    "methods are as documented by the cmstatr package for R.",
+}
+
+
+def reference_for(citation: str) -> str | None:
+    return next((start for start in REFERENCES if citation.startswith(start)), None)
