@@ -1,5 +1,6 @@
 """A- and B-basis allowables of a normally distributed strength."""
 
+import math
 import statistics
 from typing import Annotated
 
@@ -101,24 +102,26 @@ def _describe(data: Table, sheet: Sheet) -> None:
         "n", len(data), "Number of specimens", "n", method="The count of results.", inputs=["data"]
     )
     sheet.record(
-        "mean",
-        statistics.mean(strengths),
-        "Mean",
-        "x̄",
+        "sum",
+        math.fsum(strengths),
+        "Sum of results",
+        "S_x",
         unit,
-        method="The sum of the results, divided by n.",
+        method="Added up.",
         inputs=["data"],
     )
+    sheet.derive("mean", "sum / n", "Mean", "x̄", unit)
     sheet.record(
-        "std",
-        statistics.stdev(strengths) or None,
-        "Standard deviation",
-        "s",
-        unit,
-        method="The square root of the sum of squared deviations from the mean, divided by n − 1.",
+        "sum_of_squares",
+        statistics.pvariance(strengths) * len(data) or None,
+        "Sum of squares",
+        "S_xx",
+        units.spell(f"({unit})^2") if unit else "",
+        method="The squared deviations from the mean, summed.",
         inputs=["data"],
         unless=("no-scatter", "All results are equal, so they say nothing about the scatter."),
     )
+    sheet.derive("std", "sqrt(sum_of_squares / (n - 1))", "Standard deviation", "s", unit)
     if len(conditions := _distinct(data, "condition")) > 1:
         sheet.finding(
             "mixed-conditions",

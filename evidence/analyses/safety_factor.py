@@ -19,11 +19,11 @@ _PER_FLIGHT = "multiply a target per flight hour by the flight time"
 class SafetyFactor(Analysis):
     factor: Annotated[str, Number("Factor of safety", "SF", above=0, at_most=100)]
     stress_cv: Annotated[
-        str, Number("Coefficient of variation of stress", "ν_s", at_least=0, below=1, percent=True)
+        str, Number("Coefficient of variation of stress", "ν_σ", at_least=0, below=1, percent=True)
     ]
     strength_cv: Annotated[
         str,
-        Number("Coefficient of variation of strength", "ν_S", at_least=0, below=1, percent=True),
+        Number("Coefficient of variation of strength", "ν_R", at_least=0, below=1, percent=True),
     ]
     allowable_ratio: Annotated[
         str, Number("Allowable over mean strength", "r", above=0, at_most=1)

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from difflib import SequenceMatcher
 
 from evidence.ledger import units
 from evidence.ledger.entries import Column, Finding
@@ -64,7 +65,7 @@ class Records:
             for role, header in self.layout.columns.items()
         ]
         where = [f"‘{name}’ is {' or '.join(values)}" for name, values in self.table.where.items()]
-        rows = f", in the rows where {' and '.join(where)}" if where else ""
+        rows = f", in the {len(self)} rows where {' and '.join(where)}" if where else ""
         return f"Read: {', '.join(columns)}{rows}."
 
     def cells(self, role: str) -> list[Cell]:
@@ -253,4 +254,18 @@ def _select(records: Records, name: str, values: Sequence[str]) -> None:
     problems.refuse_if_any()
     records.leave_out(lambda row: row[index].blank, "rows-left-out", f"as ‘{name}’ is blank")
     wanted = {key(value) for value in values}
+    counts = Counter(key(row[index].text) for row in records.rows)
+    for text in sorted(text for text, count in counts.items() if count <= 2 and text not in wanted):
+        if meant := next((value for value in values if _is_slip(text, value)), None):
+            rows = [row for row in records.rows if key(row[index].text) == text]
+            slip = f"left out, as ‘{present[text]}’ is not quite ‘{meant}’"
+            records.remark(rows, "rows-left-out", slip)
     records.rows = [row for row in records.rows if key(row[index].text) in wanted]
+
+
+def _is_slip(text: str, value: str) -> bool:
+    """Whether `text` looks like `value` mistyped, and not like the next in a numbered series."""
+    ours, theirs = squeeze(text), squeeze(value)
+    if len(theirs) < 3 or re.sub(r"\d", "", ours) == re.sub(r"\d", "", theirs):
+        return ours == theirs
+    return theirs in ours or SequenceMatcher(None, ours, theirs).ratio() >= 0.75

@@ -66,9 +66,11 @@ def in_words(tree: Node, ledger: Ledger) -> Markup:
 
 
 def in_numbers(tree: Node, ledger: Ledger, digits: int = DIGITS) -> Markup:
+    is_truth = binding(tree) <= Binding.COMPARISON  # `6.7 % ≤ 8 %` reads better in per cent
+
     def number(id: str) -> _Box:
         value = ledger.values[id]
-        html = value_html(value, digits, in_equation=True)
+        html = value_html(value, digits, as_fraction=not is_truth)
         is_number = isinstance(value.value, int | float)
         return replace(_number_box(html) if is_number else _Box(html), html=_link(id, html))
 

@@ -8,7 +8,7 @@ from jinja2 import FileSystemLoader, StrictUndefined
 from jinja2.sandbox import SandboxedEnvironment
 
 from evidence.compliance.assessment import Assessment
-from evidence.ledger.digits import ALL_DIGITS, DIGITS
+from evidence.ledger.digits import DIGITS
 from evidence.ledger.entries import Table, Value
 from evidence.ledger.expression import names
 from evidence.ledger.expression.tree import Name
@@ -20,7 +20,7 @@ from evidence.report import equations, numbers
 from evidence.report.figures import figure_uri
 from evidence.report.fonts import font_faces
 from evidence.report.outline import anchor
-from evidence.report.page import Page, anchor_of
+from evidence.report.page import Page, anchor_of, lines
 from evidence.version import __version__
 
 
@@ -41,7 +41,7 @@ def render_html(assessment: Assessment) -> str:
         lstrip_blocks=True,
     )
     environment.globals.update(_globals(page))
-    environment.filters.update(lower_first=numbers.lower_first, unit=numbers.unit_html)
+    environment.filters.update(lines=lines, lower_first=numbers.lower_first, unit=numbers.unit_html)
     environment.tests.update(
         value=lambda item: isinstance(item, Value),
         table=lambda item: isinstance(item, Table),
@@ -59,6 +59,7 @@ def _globals(page: Page) -> dict[str, Any]:
         "page": page,
         "outline": page.outline,
         "cite": page.cite,
+        "subject": page.subject,
         "document": assessment.document,
         "assessment": assessment,
         "verdicts": assessment.verdicts,
@@ -66,7 +67,6 @@ def _globals(page: Page) -> dict[str, Any]:
         "version": __version__,
         "MEANS": MEANS,
         "DIGITS": DIGITS,
-        "ALL_DIGITS": ALL_DIGITS,
         "anchor": anchor,
         "anchor_of": anchor_of,
         "names": names,
@@ -75,6 +75,7 @@ def _globals(page: Page) -> dict[str, Any]:
         "quantity": numbers.quantity_html,
         "as_written": numbers.with_unit_html,
         "value_html": numbers.value_html,
+        "rows_html": numbers.rows_html,
         "symbol": equations.symbol_of,
         "symbols": partial(equations.symbols, ledger=ledger),
         "in_symbols": partial(equations.in_symbols, ledger=ledger),

@@ -1,12 +1,13 @@
 """Numbers, units and symbols as HTML."""
 
 import re
+from collections.abc import Sequence
 
 from markupsafe import Markup, escape
 
 from evidence.ledger import units
 from evidence.ledger.digits import ALL_DIGITS, DIGITS, significant
-from evidence.ledger.entries import Scalar, Value
+from evidence.ledger.entries import Column, Scalar, Value, scalar
 
 _UNIT_SIGNS = {
     "degC": "°C", "degF": "°F", "degR": "°R", "delta_degC": "K", "delta_degF": "Δ°F",
@@ -63,14 +64,30 @@ def quantity_html(value: Scalar, unit: str = "", digits: int = DIGITS) -> Markup
     )
 
 
-def value_html(value: Value, digits: int = DIGITS, in_equation: bool = False) -> Markup:
-    """An input in full and a result to `digits`. Equations take fractions, not per cent."""
+def value_html(value: Value, digits: int = DIGITS, as_fraction: bool = False) -> Markup:
+    """An input in full and a result to `digits`."""
     if not isinstance(value.value, float):
         return quantity_html(value.value, value.unit)
     digits = ALL_DIGITS if value.is_as_written else digits
-    if value.percent and not in_equation:
+    if value.percent and not as_fraction:
         return quantity_html(units.convert(value.value, "", "%"), "%", digits)
     return quantity_html(value.value, value.unit, digits)
+
+
+def rows_html(columns: Sequence[Column]) -> list[tuple[Markup, ...]]:
+    return list(zip(*map(_cells_html, columns), strict=True))
+
+
+def _cells_html(column: Column) -> list[Markup]:
+    """Numbers that were read print in full, and with their decimal points in line."""
+    cells = [scalar(cell) for cell in column.cells]
+    if column.is_as_written:
+        texts = [significant(cell, ALL_DIGITS) for cell in cells if isinstance(cell, float)]
+        decimals = max((len(text.partition(".")[2]) for text in texts), default=0)
+        if decimals <= 4 and not any("e" in text for text in texts):
+            return [digits_html("–" if cell is None else f"{cell:.{decimals}f}") for cell in cells]
+    digits = ALL_DIGITS if column.is_as_written else DIGITS
+    return [Markup("–") if cell is None else quantity_html(cell, "", digits) for cell in cells]
 
 
 def symbol_html(symbol: str, qualifier: str = "") -> Markup:

@@ -1,9 +1,11 @@
 """What the templates see: the assessment, and the helpers that put it into words."""
 
+import unicodedata
 from collections import Counter, defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from evidence.compliance.assessment import Assessment
 from evidence.compliance.verdicts import Status, Verdict
@@ -57,6 +59,11 @@ class Page:
         """The title of the chapter that works out `id`; nothing for a parameter."""
         return self.titles.get(id.partition(".")[0], "")
 
+    def subject(self, id: str) -> str:
+        """An entry in words, with the chapter that it belongs to."""
+        chapter = self.chapter_of(id)
+        return self.ledger[id].label + (f" ({chapter})" if chapter else "")
+
     def unplaced(self, name: str) -> list[Entry]:
         """Entries that the chapter's template has not shown, so that none goes missing."""
         return [e for e in self._entries[name] if anchor_of(e) not in self.outline.places]
@@ -64,11 +71,20 @@ class Page:
     def findings_about(self, name: str) -> list[Finding]:
         return [f for f in self.findings if f.about.partition(".")[0] == name]
 
-    def findings_by_title(self) -> dict[str, list[Finding]]:
-        groups = defaultdict(list)
-        for finding in self.findings:
-            groups[finding.title].append(finding)
-        return groups
+    def finding_groups(self, most: int) -> list[list[Finding]]:
+        """Findings in at most `most` groups if that can be: singly, by chapter, or by title."""
+        keys: list[Callable[[Finding], object]] = [
+            lambda finding: finding,
+            lambda finding: (finding.code, self.chapter_of(finding.about)),
+            lambda finding: finding.code,
+        ]
+        for key in keys:
+            groups = defaultdict(list)
+            for finding in self.findings:
+                groups[key(finding)].append(finding)
+            if len(groups) <= most:
+                break
+        return list(groups.values())
 
     def with_status(self, status: str, ids: tuple[str, ...] | None = None) -> list[Verdict]:
         chosen = self.assessment.verdicts.values() if ids is None else self.verdicts_of(ids)
@@ -89,10 +105,10 @@ class Page:
         """The citation, with its number if it is in the list of references."""
         start = reference_for(citation)
         if start is None:
-            return Markup.escape(citation)
+            return escape(citation)
         if start not in self.cited:
             self.cited.append(start)
-        link = Markup('{0}\u00a0<a class="ref" href="#reference-{1}">[{1}]</a>')
+        link = Markup('{0} <a class="ref" href="#reference-{1}">[{1}]</a>')
         return link.format(citation, self.cited.index(start) + 1)
 
     def references(self) -> list[str]:
@@ -101,3 +117,10 @@ class Page:
 
 def anchor_of(entry: Entry) -> str:
     return anchor("figure" if isinstance(entry, Figure) else "value", entry.id)
+
+
+def lines(text: str, width: int) -> int:
+    """About how many lines the text takes in a column `width` letters wide."""
+    plain = escape(text).striptags()
+    letters = sum(1 + (unicodedata.east_asian_width(char) == "W") for char in plain)
+    return -(-letters // width)

@@ -35,7 +35,7 @@ parameters:
   stress_cv:
     value: 10 %
     label: Coefficient of variation of stress
-    symbol: ν_s
+    symbol: ν_σ
     source: Illustrative; the paper studies 5 % to 20 %
 
 analyses:

@@ -245,7 +245,8 @@ def _temperature_sum(left: Program, term: tuple[str, Program]) -> Program:
     if sign == "+" and units.has_offset(right.unit):
         raise units.UnitError("two temperatures have no sum; write a rise in K, as in 10 K")
     unit = left.unit
-    is_step = sign == "+" or right.unit.startswith("delta_") or isinstance(right.tree, Literal)
+    is_step = sign == "+" or right.unit.startswith("delta_")
+    is_step |= units.has_offset(unit) and isinstance(right.tree, Literal)  # 85 °C - 10 K
     if units.has_offset(right.unit) or not (is_step or units.has_offset(unit)):
         unit, right = units.difference(unit), right.to(unit)
     elif is_step:

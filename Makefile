@@ -1,0 +1,34 @@
+# Each target does its own set-up: a virtual environment, the pinned packages, and Pango.
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+DEBIAN_LIBRARIES := libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
+APT := $(if $(filter 0,$(shell id -u)),,sudo) apt-get
+
+.PHONY: reports test lint libraries
+
+reports: $(VENV)/ready libraries
+	$(BIN)/evidence build $(dir $(wildcard inputs/*/package.yaml))
+
+test: $(VENV)/ready libraries
+	$(BIN)/pytest -q -n auto
+
+lint: $(VENV)/ready
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+$(VENV)/ready: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed; name one with make PYTHON=python3.12")'
+	$(PYTHON) -m venv $(VENV) || { $(APT) update && $(APT) install -y python3-venv && $(PYTHON) -m venv $(VENV); }
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[test,lint]'
+	touch $@
+
+libraries:
+	@if command -v apt-get >/dev/null; then \
+	  [ "$$(dpkg -s $(DEBIAN_LIBRARIES) 2>/dev/null | grep -c 'ok installed')" -ge $(words $(DEBIAN_LIBRARIES)) ] \
+	    || { $(APT) update && $(APT) install -y $(DEBIAN_LIBRARIES); }; \
+	elif command -v brew >/dev/null; then \
+	  brew list pango >/dev/null 2>&1 || brew install pango; \
+	fi

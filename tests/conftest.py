@@ -1,0 +1,45 @@
+import logging
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import evidence
+from tests.support import checked, refused, write_package
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=200,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def no_logged_warnings(caplog):
+    """WeasyPrint loses content with no more than a warning in its log."""
+    yield
+    records = caplog.get_records("call")
+    assert [r.getMessage() for r in records if r.levelno >= logging.WARNING] == []
+
+
+@pytest.fixture
+def check(tmp_path):
+    return lambda body, files=None: checked(write_package(tmp_path / "package", body, files))
+
+
+@pytest.fixture
+def refusal(tmp_path):
+    return lambda body, files=None: refused(write_package(tmp_path / "package", body, files))
+
+
+@pytest.fixture
+def html(tmp_path):
+    def build(body, files=None):
+        package = write_package(tmp_path / "package", body, files)
+        evidence.build(package, tmp_path / "out", formats=["html"])
+        return (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
+
+    return build

@@ -1,0 +1,68 @@
+"""The equation printed is the equation evaluated: the HTML is read back as an engineer reads it."""
+
+import re
+from xml.etree import ElementTree
+
+import pytest
+from hypothesis import assume, given, settings
+
+from evidence.ledger.expression import ExpressionError, parse
+from evidence.report.equations import in_numbers, in_symbols, in_words
+from tests.expressions import ledger, trees
+
+SHAPES = {"root": "sqrt({})", "absolute": "abs({})", "brackets": "({})"}
+WORDS = {"−": "-", "·": "*", "\u00a0": " ", "Φ": "Phi", "ln": "log", "π": "pi"}
+
+
+def read_aloud(element):
+    """Only what the eye sees groups terms: brackets, bars, roots and raised text."""
+    shape, parts = element.get("class"), list(element)
+    if shape == "fraction":
+        return f"(({read_aloud(parts[0])})/({read_aloud(parts[2])}))"
+    if shape == "cases":
+        value, condition = read_aloud(parts[0]).split("§")
+        return f"where({condition}, {value}, {read_aloud(parts[1]).replace('§', '')})"
+    if shape == "if":
+        return "§"
+    text = (element.text or "") + "".join(read_aloud(p) + (p.tail or "") for p in parts)
+    return f"^({text})" if element.tag == "sup" else SHAPES.get(shape, "{}").format(text)
+
+
+def read_back(html):
+    text = read_aloud(ElementTree.fromstring(f"<p>{html}</p>"))
+    # 3 × 10⁻⁵ h⁻¹ is a number times a unit; it is not grouped unless the page brackets it.
+    text = re.sub(r"(?<=[\d)])\u00a0(mm|m|h|%)", r" * (1 \1)", text).replace("/s^", "/(1 s)^")
+    for sign, word in WORDS.items():
+        text = text.replace(sign, word)
+    return parse(re.sub(r"(?<![.\w])c\b", "box.first.c", text), ledger().values)
+
+
+@pytest.mark.parametrize("typeset", [in_symbols, in_numbers, in_words])
+@settings(max_examples=400)
+@given(tree=trees)
+def test_what_is_printed_has_the_same_value_and_unit(typeset, tree):
+    book = ledger()
+    try:
+        program = book.compile(tree)
+    except ExpressionError:
+        assume(False)
+    value = book.evaluate(program)
+    assume(value is not None and abs(value) < 1e100)
+    again = book.compile(read_back(typeset(tree, book))).to(program.unit)
+    assert book.evaluate(again) == pytest.approx(value, rel=1e-6, abs=1e-100)
+
+
+@pytest.mark.parametrize(
+    ("text", "printed"),
+    [
+        ("a - b", "2.5 − (−3)"),
+        ("b**2", "(−3)^(2)"),
+        ("box.first.c**-2", "(4 × 10^(−7))^(−2)"),
+        ("d**2", "(12 mm)^(2)"),
+        ("a - (a - 1)", "2.5 − (2.5 − 1)"),
+        ("f * 2 h", "3 × 10^(−5) h^(−1) × (2 h)"),
+    ],
+)
+def test_brackets_signs_and_units_survive(text, printed):
+    html = in_numbers(parse(text), ledger())
+    assert read_aloud(ElementTree.fromstring(f"<p>{html}</p>")).replace("\u00a0", " ") == printed

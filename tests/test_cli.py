@@ -1,0 +1,69 @@
+import json
+
+import pytest
+
+import evidence
+from tests.support import command, write_package
+
+BODY = """
+    parameters: {mass: 48 kg}
+    requirements: [{id: 요구-1, text: Light., criterion: mass <= 50 kg}]
+    """
+
+
+def test_check_prints_the_results_even_on_a_console_that_is_not_utf_8(tmp_path):
+    package = write_package(tmp_path, BODY)
+    run = command("check", ".", "--json", cwd=tmp_path, PYTHONIOENCODING="cp1252")
+    assert json.loads(run.stdout) == evidence.check(package)
+    assert command("check", ".", cwd=tmp_path, PYTHONIOENCODING="ascii").returncode == 0
+
+
+@pytest.mark.parametrize(("mass", "code"), [("48 kg", 0), ("51 kg", 1), ("=1 kg / 0", 1)])
+def test_strict(tmp_path, mass, code):
+    write_package(tmp_path, BODY.replace("48 kg", mass))
+    assert command("check", ".", cwd=tmp_path).returncode == 0
+    assert command("check", ".", "--strict", cwd=tmp_path).returncode == code
+
+
+def test_a_refusal_leaves_the_earlier_outputs_untouched(tmp_path):
+    write_package(tmp_path / "p", BODY)
+    assert command("build", "p", "--format", "html", cwd=tmp_path).returncode == 0
+    before = {path.name: path.read_bytes() for path in (tmp_path / "outputs" / "p").iterdir()}
+    assert set(before) == {"report.html", "results.json"}
+    write_package(tmp_path / "p", BODY.replace("48 kg", "48"))
+    run = command("build", "p", cwd=tmp_path)
+    assert (run.returncode, run.stdout) == (2, "")
+    assert run.stderr.startswith("package.yaml:4: criterion:")
+    assert {p.name: p.read_bytes() for p in (tmp_path / "outputs" / "p").iterdir()} == before
+
+
+def test_outputs_that_cannot_all_be_written_are_not_changed(tmp_path):
+    (tmp_path / "out" / "results.json").mkdir(parents=True)
+    (tmp_path / "out" / "report.html").write_text("earlier")
+    with pytest.raises(evidence.OutputError, match="--out"):
+        evidence.build(write_package(tmp_path / "p", BODY), tmp_path / "out", formats=["html"])
+    assert (tmp_path / "out" / "report.html").read_text() == "earlier"
+    assert len(list((tmp_path / "out").iterdir())) == 2
+
+
+def test_one_bad_package_does_not_stop_the_others(tmp_path):
+    write_package(tmp_path / "good", BODY)
+    run = command("build", "none", "good", "--out", "o", "--format", "html", cwd=tmp_path)
+    assert run.returncode == 2
+    assert "not a package" in run.stderr
+    assert (tmp_path / "o" / "good" / "report.html").is_file()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "unwanted"),
+    [
+        (["--help"], {"numpy", "pydantic", "pint"}),
+        (["check", "."], {"matplotlib", "weasyprint", "jinja2"}),
+    ],
+)
+def test_heavy_libraries_are_imported_only_where_needed(tmp_path, arguments, unwanted):
+    write_package(tmp_path, "analyses: {a: {kind: allowables, data: [1 MPa, 2 MPa]}}")
+    run = command(*arguments, cwd=tmp_path, PYTHONPROFILEIMPORTTIME="1")
+    imported = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}
+    assert "argparse" in imported
+    assert not imported & unwanted
