@@ -31,10 +31,17 @@ _ROLES = (
         numeric=True,
         within=("strength", "강도"),
     ),
-    Role("specimen", "Specimen", ("specimen id", "specimen no", "coupon", "시편", "시편 번호")),
-    Role("batch", "Batch", ("batch no", "batch id", "lot", "lot no", "배치", "로트")),
-    Role("condition", "Condition", ("environment", "test condition", "조건", "환경", "시험 조건")),
-)
+    Role(
+        "specimen",
+        "Specimen",
+        ("specimen id", "specimen no", "coupon", "coupon id", "coupon no", "sample", "sample id",
+         "id", "no", "시편", "시편 번호", "시편 no", "시편 id", "번호"),
+        any_will_do=True,
+    ),
+    Role("batch", "Batch", ("lot", "lot no", "lot number"), within=("batch", "배치", "로트")),
+    Role("condition", "Condition", ("env", "test condition", "조건", "시험 조건"),
+         within=("environment", "환경")),
+)  # fmt: skip
 
 
 class Summary(Model):
@@ -60,6 +67,9 @@ def run(given: Allowables, sheet: Sheet) -> None:
     elif given.summary:
         _take_summary(given.summary, sheet)
     sheet.derive("cv", "std / mean", "Coefficient of variation", "CV", percent=True)
+    if sheet["n"] < LEAST_SPECIMENS:
+        message = f"It is estimated from only {sheet['n']:.0f} specimens, and so is uncertain."
+        sheet.finding("few-specimens", "cv", message)
     for letter, proportion in (("B", B_BASIS), ("A", A_BASIS)):
         name = letter.lower()
         sheet.record(
@@ -82,6 +92,7 @@ def _read_specimens(source: TableSource, sheet: Sheet) -> Table:
     records = sheet.read(source, _ROLES)
     index = records.layout.columns["value"].index
     records.leave_out(lambda row: row[index].blank, "rows-left-out", "as there is no result")
+    records.doubt("value", "specimen")
     strengths, problems = records.numbers("value"), Problems()
     for strength, place in zip(strengths.cells, strengths.sources, strict=True):
         if isinstance(strength, float) and not 1e-100 < strength < 1e100:
@@ -163,7 +174,7 @@ def _qualify(name: str, letter: str, data: Table | None, sheet: Sheet) -> None:
         )
     if sheet[name] <= 0:
         message = "The scatter is too large for so few specimens: the value is not above zero."
-        sheet.finding("no-usable-basis", name, message)
+        sheet.finding("no-usable-basis", name, message, blocks=True)
 
 
 def _draw(data: Table | None, sheet: Sheet) -> None:

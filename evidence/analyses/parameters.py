@@ -22,13 +22,13 @@ class Parameter(Model):
 
 
 def enter_parameter(name: str, given: Parameter, sheet: Sheet) -> None:
-    words = name.replace("_", " ").strip() or name
-    label = given.label or (words[0].upper() + words[1:] if len(words) > 2 else words)
+    is_symbol = len(name.partition("_")[0]) <= 2  # m, Tg, T_max
+    label = given.label or (name if is_symbol else name[0].upper() + name[1:].replace("_", " "))
     if given.value.lower() in ("true", "false"):
         sheet.enter(name, given.value.lower() == "true", Word(label), given.value.source)
     else:
         is_percentage = re.fullmatch(rf"[-+−]?{NUMBER}\s*%", given.value)
-        mark = Number(label, given.symbol or "", "" if is_percentage else None)
+        mark = Number(label, given.symbol or name * is_symbol, "" if is_percentage else None)
         sheet.enter(name, given.value, mark, given.value.source)
     values = sheet.ledger.values
     values[name] = replace(values[name], citation=given.source or "")

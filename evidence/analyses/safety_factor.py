@@ -102,7 +102,11 @@ def _factors(sheet: Sheet) -> np.ndarray:
 
 
 def _draw_probability(sheet: Sheet) -> None:
-    factors, own, design = _factors(sheet), sheet["stress_cv"], sheet["failure_probability"]
+    factors, own, design = (
+        _factors(sheet),
+        sheet["stress_cv"],
+        max(sheet["failure_probability"], 1e-299),
+    )
     layers: list[Layer] = [
         Line(
             f"Stress CV {significant(cv * 100, 3)} %",

@@ -98,9 +98,10 @@ def run(given: SafetyTarget, sheet: Sheet) -> None:
         agreed = getattr(given.agreed, name, None)
         # Beside an agreed figure the published one stays, for the checker to compare.
         page = sheet.part("published") if agreed else sheet
+        label = _WHOLE_AIRCRAFT if given.by_mass and name == "catastrophic" else label
+        shown = f"{label}, superseded" if agreed else label
         if given.by_mass and name == "catastrophic":
-            label = _WHOLE_AIRCRAFT
-            _stanag_4703(page, basis)
+            _stanag_4703(page, basis, shown)
         elif given.by_mass and name == "cumulative":
             sheet.derive(name, "catastrophic", label, symbol, whole_aircraft=True)
         elif name in published:
@@ -108,7 +109,7 @@ def run(given: SafetyTarget, sheet: Sheet) -> None:
             page.constant(
                 name,
                 published[name],
-                label,
+                shown,
                 symbol,
                 chosen_by=[field for field in ("basis", "class", "passengers") if field in sheet],
                 citation=basis.factor_from if is_factor else basis.targets_from,
@@ -135,12 +136,12 @@ def _check_applies(given: SafetyTarget, sheet: Sheet) -> None:
         )
 
 
-def _stanag_4703(sheet: Sheet, basis: Basis) -> None:
+def _stanag_4703(sheet: Sheet, basis: Basis, label: str) -> None:
     """As given in Kim, Lee and Kim 2017, table 2."""
     sheet.derive(
         "catastrophic",
         "where(mtow < 15 kg, 1e-4 1/h, (0.0015 kg/h) / mtow)",
-        _WHOLE_AIRCRAFT,
+        label,
         "P_cat",
         citation=basis.targets_from,
         second_hand=True,

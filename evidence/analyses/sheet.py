@@ -260,8 +260,17 @@ class Sheet:
             id=id, caption=caption, inputs=ids, x=x, y=y, layers=tuple(layers)
         )
 
-    def finding(self, code: str, about: str, message: str, source: Source | None = None) -> None:
-        self.ledger.findings.append(Finding(code, self.id(about), message, source or self.source))
+    def finding(
+        self,
+        code: str,
+        about: str,
+        message: str,
+        source: Source | None = None,
+        blocks: bool = False,
+    ) -> None:
+        """With `blocks`, a criterion that rests on the value leaves its requirement open."""
+        place = source or self.source
+        self.ledger.findings.append(Finding(code, self.id(about), message, place, blocks=blocks))
 
     def _add(self, entry: Value, unless: tuple[str, str] | None = None) -> None:
         """Every value that is not established has a finding that says why."""

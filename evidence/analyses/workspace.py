@@ -40,7 +40,7 @@ class Workspace:
             owner, _, rest = id.partition(".")
             if owner not in known:
                 analyses = [f"{name}.{rest}" for name in self.kinds] if rest else []
-                options = [*sorted(self.parameters), *analyses] if rest else [*self.ledger.values]
+                options = [*sorted(self.parameters), *analyses, *self.ledger.values]
                 raise ExpressionError(f"there is no value '{id}'; {suggestion(id, options)}")
         self.wait_for(list(names(tree)), at)
         return self.ledger.compile(tree)

@@ -93,6 +93,8 @@ def work_out(text: Written, workspace: Workspace) -> Criterion:
 
 
 def _comparisons(tree: Node, ledger: Ledger, negated: bool = False) -> Iterator[Comparison]:
+    if isinstance(tree, Name) and (equation := ledger.values[tree.id].equation):
+        yield from _comparisons(equation, ledger, negated)  # a truth that was itself a comparison
     if not isinstance(tree, Operation):
         return
     if tree.operator in ("and", "or", "not"):
@@ -139,11 +141,13 @@ def _digits(program: Program, comparisons: tuple[Comparison, ...], ledger: Ledge
         return (a > b) - (a < b)
 
     verdict = ledger.evaluate(program)
+    sides = [side for c in comparisons for side in (c.actual_tree, c.limit_tree)]
+    ids = [id for tree in (program.tree, *sides) for id in names(tree)]
     pairs = [
         (c.actual, c.limit) for c in comparisons if c.actual is not None and c.limit is not None
     ]
     for digits in range(DIGITS, ALL_DIGITS):
-        shown = ledger.as_printed(names(program.tree), digits)
+        shown = ledger.as_printed(ids, digits)
         if (
             ledger.evaluate(program, shown) == verdict
             and all(order(rounded(a, digits), rounded(b, digits)) == order(a, b) for a, b in pairs)
@@ -162,10 +166,27 @@ def _follows(comparison: Comparison, shown: dict[str, float], ledger: Ledger) ->
     return bool(ledger.evaluate(ledger.compile(tree), shown))
 
 
+def _unit_doubt(comparison: Comparison, ledger: Ledger) -> str:
+    """Units that convert, but hardly as they were meant."""
+    sides = [ledger.compile(tree) for tree in (comparison.actual_tree, comparison.limit_tree)]
+    for side, other in (sides, sides[::-1]):
+        number = _number(side, ledger) or 0
+        if side.unit == "K" and units.has_offset(other.unit) and number < 150:
+            return "sets what looks like a rise in K against a temperature. Write both in K."
+        is_bare = isinstance(side.tree, Literal) and not side.unit
+        if is_bare and number > 1 and (other.unit == "%" or _is_percentage(other.tree, ledger)):
+            return f"sets a percentage against {number:g}, which is {number:.0%}. Add the % sign."
+    return ""
+
+
 def criterion_findings(id: str, criterion: Criterion, ledger: Ledger) -> Iterator[Finding]:
     if not criterion.inputs:
         message = f"The criterion of {id} names no value, so no input can change its result."
         yield Finding("constant-criterion", "", message, criterion.source, id)
+    for comparison in criterion.comparisons:
+        if doubt := _unit_doubt(comparison, ledger):
+            message = f"The criterion of {id} {doubt}"
+            yield Finding("doubtful-units", "", message, criterion.source, id, blocks=True)
     beneath = ledger.beneath(criterion.inputs)
     budgets = sorted(name for name in beneath if getattr(ledger[name], "whole_aircraft", False))
     owners = {name.partition(".")[0] for name in beneath - ledger.beneath(budgets)}

@@ -41,15 +41,29 @@ def judge(
             children[requirement.parent].append(id)
     order = list(TopologicalSorter(children).static_order())
     statuses: dict[str, Status] = {}
+    blocked = _blocked(criteria, ledger)
     for id in order:
         below = {child: statuses[child] for child in children[id]}
         statuses[id] = _status(requirements[id], criteria.get(id), list(below.values()))
+        if id in blocked and statuses[id] is Status.COMPLIANT:
+            statuses[id] = Status.OPEN
         if requirements[id].not_applicable:
             _note_set_aside(requirements[id], criteria.get(id), below, ledger)
     findings = _findings_beneath(order, children, criteria, ledger)
     return {
         id: Verdict(requirement, statuses[id], criteria.get(id), tuple(children[id]), findings[id])
         for id, requirement in requirements.items()
+    }
+
+
+def _blocked(criteria: dict[str, Criterion], ledger: Ledger) -> set[str]:
+    """The requirements whose criterion rests on something that cannot show compliance."""
+    blocking = [finding for finding in ledger.findings if finding.blocks]
+    entries = {finding.about for finding in blocking if not finding.requirement}
+    return {finding.requirement for finding in blocking} | {
+        id
+        for id, criterion in criteria.items()
+        if entries and entries & ledger.beneath(criterion.inputs)
     }
 
 

@@ -27,4 +27,6 @@ def rounded(value: float, digits: int = DIGITS) -> float:
 
 
 def with_unit(value: float, unit: str = "", digits: int = DIGITS) -> str:
-    return f"{significant(value, digits)} {unit}".rstrip()
+    """For a sentence: `80 °C`, `100 N·m`."""
+    shown = unit.replace("degC", "°C").replace("degF", "°F").replace("*", "·")
+    return f"{significant(value, digits)} {shown}".rstrip()

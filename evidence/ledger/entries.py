@@ -102,6 +102,7 @@ class Finding:
     message: str
     source: Source | None = None
     requirement: str = ""  # set where it concerns one statement only
+    blocks: bool = False  # no criterion that rests on it can show compliance
     repeats: bool = False  # it only passes on what a finding about one of its inputs says
 
     @property

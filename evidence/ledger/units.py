@@ -244,7 +244,12 @@ def _angle_factor(source: str, target: str) -> Fraction:
             return Fraction(_scale("rev") ** -angles)
         if ours and set(ours) != {"[time]"} and not turns:
             return Fraction(1)
-    hint = "; a force in pounds is lbf" if "lb" in names else ""
+    hints = {
+        "lb": "; a force in pounds is lbf",
+        "g": "; g is the gram, and gravity is g0",
+        "rpm": "; in a product, divide rpm by 1 rad or by 1 rev to say which is meant",
+    }
+    hint = next((hint for name, hint in hints.items() if name in names), "")
     raise UnitError(f"{describe(source)} does not convert to {describe(target)}{hint}")
 
 

@@ -22,6 +22,8 @@ class Cell:
     is_date: bool = False
     merged: bool = False  # it repeats the first cell of a merged range
     hidden: bool = False
+    struck: bool = False
+    shown_unit: str = ""  # what its number format prints after it
 
     @property
     def blank(self) -> bool:

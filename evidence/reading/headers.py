@@ -18,6 +18,7 @@ class Role:
     headers: tuple[str, ...] = ()
     required: bool = False
     numeric: bool = False
+    any_will_do: bool = False  # it only labels rows, so the first candidate is taken
     within: tuple[str, ...] = ()  # words that give it away inside a longer header
 
 
@@ -88,10 +89,10 @@ def match_roles(
             if usual & {squeeze(header.name), squeeze(re.sub(r"\[.*\]$", "", header.text))}
         ]
     taken |= {header for matches in found.values() for header in matches}
-    for role in open_roles:
+    for role in (role for role in open_roles if role.required or not found[role.name]):
         found[role.name] += [
             header
             for header in free
             if header not in taken and any(word in squeeze(header.name) for word in role.within)
         ]
-    return found
+    return found | {role.name: found[role.name][:1] for role in open_roles if role.any_will_do}

@@ -125,12 +125,21 @@ def _best_header(grid: Grid, table: TableSource, roles: Sequence[Role]) -> Layou
     for index, row in enumerate(grid.rows[: HEADER_WITHIN if table.file else 1]):
         if headers := headers_of(row):
             candidates = match_roles(headers, roles, table.columns)
+            for role in set(numeric).difference(table.columns):
+                below = grid.rows[index + 1 : index + 30]
+                candidates[role] = [h for h in candidates[role] if not _is_wordy(below, h.index)]
             complete = all(candidates[role] for role in needed)
             complete = complete and all(named(headers, name) for name in table.where)
             layouts.append(Layout(grid, index, headers, candidates, complete))
         if any(layout.complete for layout in layouts) and _is_data(row, layouts, numeric):
             break
     return max(layouts, key=lambda layout: _score(layout, numeric), default=None)
+
+
+def _is_wordy(rows: Sequence[Sequence[Cell]], column: int) -> bool:
+    """Whether a column holds words and no digits, as a `Result` of "Pass" does."""
+    texts = [row[column].text for row in rows if column < len(row) and row[column].text]
+    return len(texts) > 1 and not any(char.isdigit() for text in texts for char in text)
 
 
 def _is_data(row: Sequence[Cell], above: Sequence[Layout], numeric: Sequence[str]) -> bool:

@@ -82,7 +82,8 @@ class NumberReader:
                 return Quantity(digits, units.spell(parts["unit"]))
         raise refusal(
             cell.source,
-            f"'{cell.text}' under '{self.header}' is not a number; write one like 959.8",
+            f"'{cell.text}' under '{self.header}' is not a number; write one like 959.8, "
+            "or delete what is not data",
         )
 
     def _decimal_mark(self, cell: Cell, body: str, marks: str) -> str:

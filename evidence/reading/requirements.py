@@ -35,7 +35,8 @@ _ROLES = (
     Role(
         "id",
         "Identifier",
-        ("requirement id", "req id", "uid", "요구사항 id", "요구도 id", "요구사항 번호", "식별자"),
+        ("requirement id", "req id", "uid", "요구사항 id", "요구도 id", "요구사항 번호", "식별자",
+         "번호"),
         required=True,
     ),
     Role(
@@ -45,10 +46,10 @@ _ROLES = (
          "요구사항", "요구도", "요구조건", "내용", "요구사항 내용"),
         required=True,
     ),
-    Role("parent", "Parent", ("parent id", "상위", "상위 id", "상위 요구사항")),
+    Role("parent", "Parent", ("derived from",), within=("parent", "상위")),
     Role("source", "Source", ("reference", "출처", "근거")),
     Role("means", "Means of compliance", ("moc", "입증 방법", "검증 방법")),
-    Role("criterion", "Criterion", ("판정 기준",)),
+    Role("criterion", "Criterion", ("판정 기준",), within=("criterion",)),
     Role("not_applicable", "Not applicable", ("해당 없음",)),
 )  # fmt: skip
 
@@ -170,6 +171,17 @@ def _table_entries(entry: Data, at: Source, folder: Folder, found: Requirements)
         with problems.gather():
             entries.append(_row_entry(row, found))
     problems.refuse_if_any()
+    ids = {cell.text for cell in records.cells("id")}
+    for header in records.unread:
+        links = {r[header.index].text for r in records.rows if r[header.index] != r[id_column]} - {
+            ""
+        }
+        if links and links <= ids and not all(map(str.isdigit, links)):
+            message = (
+                f"‘{header.text}’ of {records.source} holds ids of requirements and was not read. "
+                "If they are parents, name it as ‘parent’ under ‘columns’."
+            )
+            found.findings.append(Finding("column-not-read", "", message, records.layout.source))
     found.findings += records.remarks
     return entries
 

@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from difflib import SequenceMatcher
 
 from evidence.ledger import units
 from evidence.ledger.entries import Column, Finding
@@ -12,21 +11,12 @@ from evidence.ledger.quantity import Quantity
 from evidence.ledger.source import Problems, Source, refusal, suggestion
 from evidence.reading.folder import Folder
 from evidence.reading.grid import Cell
-from evidence.reading.headers import Header, Role, named, squeeze
+from evidence.reading.headers import Header, Role, named
 from evidence.reading.layout import Layout, find_layout
 from evidence.reading.numbers import Notation, NumberReader, looks_numeric, proven_marks
+from evidence.reading.screening import Row, doubtful_rows, is_slip, summary_rows
 from evidence.reading.table_source import TableSource
 from evidence.reading.text import key
-
-Row = list[Cell]
-
-# What people call the rows of statistics under their data.
-_SUMMARY = re.compile(
-    r"(sample|grand|overall|sub)?(mean|average|avg|median|sum|totals?|count|min(imum)?|max(imum)?"
-    r"|st(andar)?d(dev(iation)?)?|stdevs?|sd|cv|cov|coeff(icient)?ofvar(iation)?|variance"
-    r"|[ab]basis|n(o|umber)ofspecimens|평균값?|표준편차|변동계수|합계|소계|총계|최[소대]값?|중앙값)"
-    r"(value)?"
-)
 
 
 @dataclass
@@ -66,7 +56,8 @@ class Records:
         ]
         where = [f"‘{name}’ is {' or '.join(values)}" for name, values in self.table.where.items()]
         rows = f", in the {len(self)} rows where {' and '.join(where)}" if where else ""
-        return f"Read: {', '.join(columns)}{rows}."
+        unread = ", ".join(f"‘{header.text}’" for header in self.unread[:12])
+        return f"Read: {', '.join(columns)}{rows}." + (f" Not read: {unread}." if unread else "")
 
     def cells(self, role: str) -> list[Cell]:
         index = self.layout.columns[role].index
@@ -85,6 +76,20 @@ class Records:
             noun, verb = ("Rows", "were") if len(rows) > 1 else ("Row", "was")
             message = f"{noun} {lines} of {self.source} {verb} {what}."
             self.remarks.append(Finding(code, "", message, sources[0]))
+
+    def doubt(self, role: str, label: str = "") -> None:
+        """Remarks on rows that may not be results of their own. They are still used."""
+        columns = self.layout.columns
+        named_by = columns[label].index if label in columns else None
+        for rows, why in doubtful_rows(self.rows, columns[role].index, named_by):
+            self.remark(rows, "doubtful-rows", f"used, though {why}")
+
+    @property
+    def unread(self) -> list[Header]:
+        filters = [named(self.layout.headers, name)[0] for name in self.table.where]
+        return [
+            h for h in self.layout.headers if h not in [*self.layout.columns.values(), *filters]
+        ]
 
     def texts(self, role: str) -> Column:
         problems, cells = Problems(), self.cells(role)
@@ -129,7 +134,12 @@ class Records:
 
     def _declared_unit(self, role: str, header: Header) -> str | None:
         below = _unit_in(self.unit_row[header.index]) if self.unit_row else None
-        stated = [u for u in (header.unit, below, self.table.units.get(role)) if u is not None]
+        shown = dict.fromkeys(cell.shown_unit for cell in self.cells(role) if cell.shown_unit)
+        written = (header.unit, below, *shown, self.table.units.get(role))
+        stated = [unit for unit in written if unit is not None]
+        if re.search(r"[x×*] ?10|10\^|1000|10[⁻³⁶]", header.name) and role not in self.table.units:
+            message = f"'{header.text}' has a multiplier; put it in the unit, as ksi for 1000 psi"
+            raise refusal(self.layout.source, message)
         for other in stated[1:]:
             if not _same_unit(stated[0], other):
                 raise refusal(
@@ -162,11 +172,15 @@ def read_table(table: TableSource, roles: Sequence[Role], folder: Folder) -> Rec
     numeric = [layout.columns[r.name].index for r in roles if r.numeric and r.name in records]
     if table.file is not None:
         header = [cell.text for cell in layout.grid.rows[layout.header_row]]
+        again = [row for row in records.rows if _repeats(header, row)]
+        records.remark(again, "doubtful-rows", "the header again; all its sections are pooled")
         records.rows = [row for row in records.rows if not _repeats(header, row)]
         if numeric and records.rows and _is_unit_row(records.rows[0], numeric):
             records.unit_row = records.rows.pop(0)
         if numeric:
-            _leave_out_summaries(records)
+            summaries = {id(row) for row in summary_rows(records.rows, numeric[0])}
+            reason = "as not a result of its own"
+            records.leave_out(lambda row: id(row) in summaries, "rows-left-out", reason)
     for name, values in table.where.items():
         _select(records, name, values)
     hidden = [row for row in records.rows if any(cell.hidden for cell in row)]
@@ -222,23 +236,6 @@ def _same_unit(one: str, other: str) -> bool:
         return False
 
 
-def _leave_out_summaries(records: Records) -> None:
-    """Rows such as `Mean`. A word that labels many rows is a category, and they stay."""
-
-    def labels(row: Row) -> set[str]:
-        leading = [cell.text for cell in row if cell.text][:2]
-        return {squeeze(re.sub(r"[\[(].*", "", text)) for text in leading}
-
-    counts = Counter(label for row in records.rows for label in labels(row))
-    most = max(1, len(records) // 3)
-    words = {
-        label for label, count in counts.items() if count <= most and _SUMMARY.fullmatch(label)
-    }
-    if words:
-        reason = "as a summary of other rows"
-        records.leave_out(lambda row: labels(row) & words, "rows-left-out", reason)
-
-
 def _select(records: Records, name: str, values: Sequence[str]) -> None:
     index = named(records.layout.headers, name)[0].index
     problems = Problems()
@@ -256,16 +253,8 @@ def _select(records: Records, name: str, values: Sequence[str]) -> None:
     wanted = {key(value) for value in values}
     counts = Counter(key(row[index].text) for row in records.rows)
     for text in sorted(text for text, count in counts.items() if count <= 2 and text not in wanted):
-        if meant := next((value for value in values if _is_slip(text, value)), None):
+        if meant := next((value for value in values if is_slip(text, value)), None):
             rows = [row for row in records.rows if key(row[index].text) == text]
             slip = f"left out, as ‘{present[text]}’ is not quite ‘{meant}’"
             records.remark(rows, "rows-left-out", slip)
     records.rows = [row for row in records.rows if key(row[index].text) in wanted]
-
-
-def _is_slip(text: str, value: str) -> bool:
-    """Whether `text` looks like `value` mistyped, and not like the next in a numbered series."""
-    ours, theirs = squeeze(text), squeeze(value)
-    if len(theirs) < 3 or re.sub(r"\d", "", ours) == re.sub(r"\d", "", theirs):
-        return ours == theirs
-    return theirs in ours or SequenceMatcher(None, ours, theirs).ratio() >= 0.75

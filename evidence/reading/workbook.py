@@ -12,6 +12,7 @@ import zipfile
 from dataclasses import replace
 from typing import Any
 
+from evidence.ledger import units
 from evidence.ledger.source import Source, refusal
 from evidence.reading.grid import Cell, Grid
 from evidence.reading.text import tidy
@@ -81,7 +82,8 @@ def _cell(stored: Any, source: Source, is_formula: bool, placeholders: bool) -> 
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
         return Cell(str(value).removesuffix(" 00:00:00"), source, is_date=True)
     if isinstance(value, int | float):
-        return number_cell(value, stored.number_format or "", source)
+        cell = number_cell(value, stored.number_format or "", source)
+        return replace(cell, struck=True) if stored.font.strike else cell
     return Cell(tidy(str(value or "").replace("_x000D_", "")), source)
 
 
@@ -95,4 +97,6 @@ def number_cell(value: float, number_format: str, source: Source) -> Cell:
         decimals = len(zeros[2] or "")
         padded = f"{value:0{len(zeros[1]) + bool(decimals) + decimals}.{decimals}f}"
         text = padded if float(padded) == value else text
-    return Cell(text, source, float(value))
+    suffix = "".join(re.findall(r'"([^"]*)"', number_format.partition(";")[0])).strip()
+    unit = units.spell(suffix) if units.is_unit(suffix) else ""
+    return Cell(text, source, float(value), shown_unit=unit)

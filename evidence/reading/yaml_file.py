@@ -4,6 +4,7 @@ PyYAML's own loaders read `NO` as false, `010` as 8 and `1.10` as 1.1, and keep 
 equal keys. Only its event stream is used here; the input models do the converting.
 """
 
+import re
 from collections.abc import Iterator
 from typing import Self
 
@@ -57,7 +58,7 @@ Data = Written | Items | Keyed | None
 def load_yaml(text: str, file: str, problems: Problems) -> Data:
     """The document in `text`. Duplicate keys go to `problems`; broken syntax is refused."""
     try:
-        builder = _Builder(iter(yaml.parse(text, _Loader)), file, problems)
+        builder = _Builder(text, file, problems)
         documents = [
             builder.node(next(builder.events), 0)
             for event in builder.events
@@ -87,8 +88,9 @@ def _syntax_problem(error: yaml.MarkedYAMLError, text: str, file: str) -> tuple[
 
 
 class _Builder:
-    def __init__(self, events: Iterator[yaml.Event], file: str, problems: Problems) -> None:
-        self.events = events
+    def __init__(self, text: str, file: str, problems: Problems) -> None:
+        self.events: Iterator[yaml.Event] = iter(yaml.parse(text, _Loader))
+        self.lines = text.split("\n")
         self.file = file
         self.problems = problems
         self.anchors: dict[str | None, tuple[Data, int]] = {}
@@ -119,6 +121,12 @@ class _Builder:
     def content(self, event: yaml.Event, source: Source, depth: int) -> Data:
         if isinstance(event, yaml.ScalarEvent):
             is_null = not event.style and event.value in ("", "~", "null")
+            end = event.end_mark
+            after = self.lines[end.line][end.column :] if end and end.line < len(self.lines) else ""
+            if not event.style and event.value[-1:].isalpha() and re.match(r" #\d", after):
+                self.problems.add(
+                    source, "' #' starts a comment and cuts this text; quote the text"
+                )
             return None if is_null else Written(tidy(event.value), source)
         if isinstance(event, yaml.MappingStartEvent):
             return self.mapping(source, depth)

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 
 from markupsafe import Markup, escape
 
-from evidence.ledger.digits import ALL_DIGITS, DIGITS
+from evidence.ledger.digits import ALL_DIGITS, DIGITS, rounded
 from evidence.ledger.entries import Value
 from evidence.ledger.expression import Node, names
 from evidence.ledger.expression.tree import (
@@ -102,7 +102,11 @@ def digits_for(value: Value, ledger: Ledger) -> int:
     program = program.to(value.unit)
     for digits in range(DIGITS, ALL_DIGITS):
         again = ledger.evaluate(program, ledger.as_printed(value.inputs, digits))
-        if again is not None and math.isclose(float(again), value.value, rel_tol=1e-3):
+        if again is None:
+            continue
+        # A result right on the edge between two roundings would take any number of digits.
+        is_close = digits > DIGITS + 1 and math.isclose(float(again), value.value, rel_tol=1e-4)
+        if is_close or rounded(float(again)) == rounded(value.value):
             return digits
     return ALL_DIGITS
 

@@ -103,4 +103,4 @@ def symbol_html(symbol: str, qualifier: str = "") -> Markup:
 
 def lower_first(label: str) -> str:
     """A label inside a sentence. `B-basis` and `MTTF` keep their capitals."""
-    return label[0].lower() + label[1:] if re.match(r"[A-Z][a-z]", label) else label
+    return label[0].lower() + label[1:] if re.match(r"[A-Z][a-z]{2}", label) else label

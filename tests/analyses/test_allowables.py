@@ -20,7 +20,7 @@ def test_the_papers_oven_coupons(check):
     assert results.value("a.std") == pytest.approx(67.1, abs=0.05)
     assert results.value("a.cv") == pytest.approx(0.0930, abs=5e-5)
     assert results.value("a.b_basis") == pytest.approx(493, abs=0.5)
-    assert results.about("few-specimens") == ["a.b_basis", "a.a_basis"]
+    assert results.about("few-specimens") == ["a.cv", "a.b_basis", "a.a_basis"]
 
 
 def test_the_papers_summary_in_mixed_units(check):
@@ -42,6 +42,13 @@ def test_against_scipy_in_the_unit_of_the_data(check):
 def test_a_strain_stays_in_per_cent(check):
     results = check(allowables("data: [1.0 %, 1.1 %, 1.2 %]"))
     assert (results.value("a.std"), results.unit("a.b_basis")) == (pytest.approx(0.1), "%")
+
+
+def test_a_basis_value_below_zero_shows_nothing(check, html):
+    body = allowables("summary: {mean: 700 MPa, std: 200 MPa, n: 4}")
+    body += "requirements: [{id: R, text: a, criterion: 400 MPa / a.b_basis <= 1}]"
+    assert check(body).status("R") == "open"
+    assert "keeps that from showing compliance" in html(body)
 
 
 def test_equal_results_establish_no_basis(check, html):

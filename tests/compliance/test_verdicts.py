@@ -63,6 +63,18 @@ def test_margins(check, criterion, relation, margin):
     assert (comparison["relation"], comparison["margin"]) == (relation, margin)
 
 
+@pytest.mark.parametrize(("value", "criterion"), [("30 K", "x <= 20 °C"), ("15 %", "x < 10")])
+def test_units_that_convert_but_were_not_meant_show_nothing(check, value, criterion):
+    body = f"parameters: {{x: {value}}}\nrequirements: [{{id: R, text: a, criterion: {criterion}}}]"
+    results = check(body)
+    assert (results.status("R"), results.about("doubtful-units")) == ("open", ["R"])
+
+
+def test_a_truth_shows_the_comparison_behind_it(check):
+    body = "parameters: {x: 1, ok: =x < 3}\nrequirements: [{id: R, text: a, criterion: ok}]"
+    assert check(body)["requirements"]["R"]["comparisons"][0]["margin"] == 2
+
+
 def test_findings_reach_every_statement_above_them(check):
     results = check(
         """

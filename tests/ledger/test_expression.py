@@ -58,6 +58,7 @@ def test_any_text_gives_a_result_or_a_clean_refusal(text):
         ("2**3**2", 512, ""),
         ("12 / 3 / 2", 2, ""),
         ("10 - 3 - 2", 5, ""),
+        ("3 kN * 1.1 <= 3.3 kN and 0.1 + 0.2 == 0.3 and 1 / 3 * 3 == 1", True, ""),
         ("1 < 2 < 2", False, ""),
         ("3e-5 1/h * 30 min", 1.5e-5, ""),
         ("1e-6 / FH == 1 FPMH", True, ""),

@@ -48,6 +48,13 @@ def test_verification_joins_a_criterion_to_a_listed_requirement(check, refusal):
     assert "no requirement 'R3'" in refusal(body.replace("{R1", "{R3"), files)
 
 
+def test_a_column_of_parents_is_read_or_reported(check):
+    body, rows = "requirements: [{file: r.csv}]", "\nR1,a,\nR2,b,R1\n"
+    results = check(body, {"r.csv": "ID,Text,Parent requirement" + rows})
+    assert results["requirements"]["R1"]["children"] == ["R2"]
+    assert check(body, {"r.csv": "ID,Text,Traces to" + rows}).findings("column-not-read")
+
+
 def test_all_problems_are_told_at_once_and_once_each(refusal):
     message = refusal(
         """
@@ -95,6 +102,10 @@ def test_all_problems_are_told_at_once_and_once_each(refusal):
         ("requirements: [{id: A, text: a, parent: B}, {id: B, text: b, parent: A}]", "A -> B -> A"),
         ("requirements: [{id: A, text: a, criterion: 1 + 1}]", "compare it"),
         ("requirements: [{id: A, text: a, evidence: none.pdf}]", "no file 'none.pdf'"),
+        (
+            "requirements:\n- id: A\n  text: Rib #3 shall hold",
+            "package.yaml:5: ' #' starts a comment",
+        ),
         ("requirements: [text]", "package.yaml:3"),
         ("a: " + "[" * 200 + "]" * 200, "levels"),
     ],

@@ -53,11 +53,47 @@ def test_each_value_keeps_its_line(check):
     assert results.column("a.data", "specimen") == ["two\nlines", "007", "NA"]
 
 
-@pytest.mark.parametrize("extra", ["Mean,961.3\n", "평균,961.3\n", "Std. dev.,89.6\n", "4,\n"])
+@pytest.mark.parametrize(
+    "extra",
+    [
+        "Mean,961.3\n",
+        "Batch 1 mean,961\n",
+        ",961.3\n",
+        "최솟값,859.4\n",
+        "Spec min,800\n",
+        "평균,961.3\n",
+        "Std. dev.,89.6\n",
+        "4,\n",
+    ],
+)
 def test_rows_that_are_not_specimens_are_reported(check, extra):
     results = check(package(), {"c.csv": PLAIN + extra})
     assert results.column("a.data", "value") == VALUES
     assert [finding["source"] for finding in results.findings("rows-left-out")] == ["c.csv:5"]
+
+
+@pytest.mark.parametrize(
+    "extra", ["limit,800\n", "3,859.4\n", "4 (invalid),500\n", "Specimen,Strength [MPa]\n4,1\n"]
+)
+def test_rows_that_may_not_be_specimens_are_used_and_reported(check, extra):
+    results = check(package(), {"c.csv": PLAIN + extra})
+    assert results.value("a.n") == 4
+    assert results.about("doubtful-rows") == ["a.data"]
+
+
+def test_columns_are_told_by_their_content_too(check):
+    content = "Coupon ID,배치번호,Test environment,Strength [MPa],Result,Oven\n"
+    results = check(package(), {"c.csv": content + "1,A,RTD,1,Pass,x\n2,A,ETW,2,Pass,x\n"})
+    assert results.column("a.data", "batch") == ["A", "A"]
+    assert results.findings("mixed-conditions")
+    assert "Not read: ‘Result’, ‘Oven’" in results["tables"]["a.data"]["method"]
+
+
+def test_a_unit_in_the_number_format_counts(refusal):
+    def edit(book):
+        book["S"]["B2"].number_format = '0.0 "ksi"'
+
+    assert "ksi" in refusal(package("c.xlsx"), {"c.xlsx": workbook(edit, S=ROWS)})
 
 
 def test_a_row_that_the_filter_cannot_judge_is_reported(check):
@@ -82,6 +118,7 @@ def test_a_row_that_the_filter_cannot_judge_is_reported(check):
         (PLAIN.replace("MPa", "zork"), ["c.csv:1", "zork"]),
         (PLAIN.replace("Specimen", "Yield strength [MPa]"), ['{value: "Yield strength [MPa]"}']),
         (PLAIN.replace("Strength", "Load"), ["columns: {value:", "Load [MPa]"]),
+        (PLAIN.replace("Strength", "Strength (x1000)"), ["multiplier"]),
         ("Strength [MPa]\n", ["no rows"]),
         ("", ["empty"]),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", ["c.csv"]),

@@ -85,6 +85,30 @@ def _special(name: str) -> Callable[[Any], Any]:
     return function
 
 
+def _in_decimals(exact: Callable[[Any, Any], Any], fast: np.ufunc) -> Callable[[Any, Any], Any]:
+    """Short decimals are worked as on paper, so that `3 * 1.1 <= 3.3` holds."""
+
+    def is_short(number: object) -> bool:
+        return (
+            isinstance(number, float)
+            and 1e-99 < abs(number) < 1e99
+            and float(f"{number:.14g}") == number
+        )
+
+    def step(a: Any, b: Any) -> Any:
+        if is_short(a) and is_short(b):
+            return float(exact(Fraction(f"{a:.14g}"), Fraction(f"{b:.14g}")))
+        return fast(a, b)
+
+    return step
+
+
+_ARITHMETIC = {
+    "+": _in_decimals(operator.add, np.add),
+    "-": _in_decimals(operator.sub, np.subtract),
+    "*": _in_decimals(operator.mul, np.multiply),
+    "/": _in_decimals(operator.truediv, np.divide),
+}
 # name: (function, unit of the argument, unit of the result)
 _PLAIN: dict[str, tuple[Callable[[Any], Any], str, str]] = {
     "exp": (np.exp, "", ""),
@@ -222,10 +246,7 @@ def _sum(tree: Operation, parts: list[Program]) -> Program:
     if any(units.is_temperature(part.unit) for part in parts):
         return reduce(_temperature_sum, zip(tree.signs, parts[1:], strict=True), parts[0])
     first, *others = alike(parts)
-    steps = [
-        (operator.add if sign == "+" else operator.sub, part.run)
-        for sign, part in zip(tree.signs, others, strict=True)
-    ]
+    steps = [(_ARITHMETIC[sign], part.run) for sign, part in zip(tree.signs, others, strict=True)]
 
     def run(values: Values) -> Any:
         total = first.run(values)
@@ -256,13 +277,13 @@ def _temperature_sum(left: Program, term: tuple[str, Program]) -> Program:
             f"'{write(right.tree)}' could be a temperature or a difference; "
             "give it in °C or in delta_degC"
         )
-    step = operator.add if sign == "+" else operator.sub
+    step = _ARITHMETIC[sign]
     return Program(tree, lambda values: step(left.run(values), right.run(values)), unit)
 
 
 def _product(tree: Operation, parts: list[Program]) -> Program:
     left, right = parts
-    step, exponent = (np.multiply, 1) if tree.operator == "*" else (np.divide, -1)
+    step, exponent = _ARITHMETIC[tree.operator], 1 if tree.operator == "*" else -1
     unit, convert = units.product((left.unit, Fraction(1)), (right.unit, Fraction(exponent)))
     return Program(tree, lambda values: convert(step(left.run(values), right.run(values))), unit)
 

@@ -74,6 +74,8 @@ class _Parser:
             return ExpressionError(f"the expression ends where {wanted} should follow")
         hints = {"=": "; equality is written ==", "&": "; write 'and'", "|": "; write 'or'"}
         hint = hints.get(self.rest[0], "")
+        if self.rest[:2] in ("=<", "=>"):
+            hint = f"; write {self.rest[1]}="
         if re.match(r",\d", self.rest):
             hint = "; numbers take a decimal point and no thousands separator"
         return ExpressionError(f"expected {wanted} at '{self.rest[:30]}'{hint}")
