@@ -13,6 +13,10 @@ KINDS = {
     "safety_target": ("SafetyTarget", "Target level of safety"),
     "allowables": ("Allowables", "Material allowables"),
     "safety_factor": ("SafetyFactor", "Factor of safety"),
+    "load_spectrum": ("LoadSpectrum", "Load spectrum"),
+    "gear_train": ("GearTrain", "Gear train"),
+    "life_test": ("LifeTest", "Life test"),
+    "life_data": ("LifeData", "Life data"),
 }
 
 

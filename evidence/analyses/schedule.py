@@ -48,6 +48,9 @@ def calculate(package: Package, problems: Problems) -> tuple[Workspace, list[Cha
     workspace.waiting.update(steps)
     workspace.refused.update((package.parameters.keys() | package.analyses.keys()) - steps.keys())
     order = [done for name in steps for done in _work_out(name, steps, workspace, problems)]
+    for check in workspace.afterwards:
+        with problems.gather():
+            check()
     return workspace, [chapters[name] for name in order if name in chapters]
 
 

@@ -12,11 +12,12 @@ from evidence.ledger.expression import Type, names, parse, rename
 from evidence.ledger.figures import Axis, Figure, Layer
 from evidence.ledger.ledger import Ledger
 from evidence.ledger.quantity import parse_quantity
-from evidence.ledger.source import Problems, Source, refusal
+from evidence.ledger.source import Problems, Source, refusal, suggestion
 from evidence.reading.headers import Role
 from evidence.reading.model import Model
 from evidence.reading.table_source import TableSource
 from evidence.reading.tables import Records, read_table
+from evidence.reading.yaml_file import Written
 
 
 class Notes(TypedDict, total=False):
@@ -25,7 +26,21 @@ class Notes(TypedDict, total=False):
     citation: str
     second_hand: bool
     percent: bool
+    exact: bool
     whole_aircraft: bool
+
+
+def marked_fields(given: Model) -> list[tuple[str, Any, Number | Word, Source | None]]:
+    """Name, value, mark and line of each input. A default has no line."""
+    fields = []
+    for attribute, field in type(given).model_fields.items():
+        marks = [mark for mark in field.metadata if isinstance(mark, Number | Word)]
+        if marks and (data := getattr(given, attribute)) is not None:
+            name = field.alias or attribute
+            at = given.at(name) if attribute in given.model_fields_set else None
+            fields.append((name, data, marks[0], at))
+    # Expressions last, so that one may refer to a plain field of its own analysis.
+    return sorted(fields, key=lambda entry: str(entry[1]).startswith("="))
 
 
 @dataclass(frozen=True)
@@ -70,20 +85,23 @@ class Sheet:
 
     # What the package gives
 
-    def take(self, given: Model) -> None:
-        """Enters each field of the model that is marked as a `Number` or a `Word`."""
-        problems, fields = Problems(), []
-        for attribute, field in type(given).model_fields.items():
-            marks = [mark for mark in field.metadata if isinstance(mark, Number | Word)]
-            if marks and (data := getattr(given, attribute)) is not None:
-                name = field.alias or attribute
-                at = given.at(name) if attribute in given.model_fields_set else None
-                fields.append((name, data, marks[0], at))
-        # Expressions last, so that one may refer to a plain field of its own analysis.
-        for name, data, mark, at in sorted(fields, key=lambda f: str(f[1]).startswith("=")):
+    def take(self, given: Model, of: str = "") -> None:
+        """Enters each field that is marked as a `Number` or a `Word`. `of` opens their labels."""
+        problems = Problems()
+        for name, data, mark, at in marked_fields(given):
             with problems.gather():
-                self.enter(name, data, mark, at)
+                label = f"{of}: {mark.label.lower()}" if of else mark.label
+                self.enter(name, data, replace(mark, label=label), at)
         problems.refuse_if_any()
+
+    def analysis(self, written: Written, kind: str) -> str:
+        """The name of another analysis, once that has been worked out."""
+        name, kinds = written.removeprefix("=").strip(), self.workspace.kinds
+        if kinds.get(name) not in (kind, ""):
+            hint = suggestion(name, [other for other in kinds if kinds[other] == kind])
+            raise refusal(written.source, f"there is no {kind} named '{name}'; {hint}")
+        self.workspace.wait_for([name], written.source)
+        return name
 
     def enter(self, name: str, data: str | bool, mark: Number | Word, at: Source | None) -> None:
         """Enters one input. With no place `at`, it is a default."""
@@ -172,9 +190,13 @@ class Sheet:
         label: str,
         symbol: str = "",
         unit: str | None = None,
+        chosen_by: Sequence[str] = (),
         **notes: Unpack[Notes],
     ) -> float:
-        """A closed-form step. The expression that is evaluated is the one that is printed."""
+        """A closed-form step. The expression that is evaluated is the one that is printed.
+
+        `chosen_by` names the inputs that decided which expression applies.
+        """
         tree = rename(parse(expression, self), self.id)
         program = self.ledger.compile(tree)
         program = program if unit is None else program.to(unit)
@@ -186,7 +208,7 @@ class Sheet:
             label=label,
             symbol=symbol,
             equation=tree,
-            inputs=names(tree),
+            inputs=(*names(tree), *map(self.id, chosen_by)),
             **notes,
         )
         self._add(entry)
@@ -230,6 +252,8 @@ class Sheet:
         *,
         method: str,
         inputs: Sequence[str],
+        source: Source | None = None,
+        row_sources: Sequence[Source] = (),
     ) -> Table:
         table = Table(
             id=self.new_id(name),
@@ -237,6 +261,8 @@ class Sheet:
             columns=tuple(columns),
             method=method,
             inputs=tuple(map(self.id, inputs)),
+            source=source,
+            row_sources=row_sources,
         )
         self.ledger.add(table)
         return table
@@ -278,9 +304,8 @@ class Sheet:
         if entry.value is not None:
             return
         place = entry.source if isinstance(entry.source, Source) else self.source
-        missing = [
-            id for id in entry.inputs if getattr(self.ledger.values.get(id), "value", 0) is None
-        ]
+        beneath = (self.ledger.values.get(id) for id in entry.inputs)
+        missing = [f"‘{value.label}’" for value in beneath if value and value.value is None]
         if missing:
             why = "not-established", f"It needs {', '.join(missing)}, which is not established."
         else:

@@ -1,6 +1,8 @@
 """What the analyses of one package share while they are worked out."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any
 
 from evidence.ledger.expression import ExpressionError, Node, Program, names
 from evidence.ledger.ledger import Ledger
@@ -23,6 +25,8 @@ class Workspace:
     waiting: set[str]  # parameters and analyses that have not been worked out
     refused: set[str] = field(default_factory=set)
     kinds: dict[str, str] = field(default_factory=dict)  # of each analysis
+    shared: dict[str, Any] = field(default_factory=dict)  # bulk data, by the analysis that made it
+    afterwards: list[Callable[[], None]] = field(default_factory=list)  # these add findings only
     ledger: Ledger = field(default_factory=Ledger)
 
     def wait_for(self, ids: list[str], at: Source) -> None:

@@ -1,7 +1,7 @@
 """Numbers as text, to a count of significant digits."""
 
 import math
-from decimal import Decimal
+from decimal import ROUND_CEILING, Context, Decimal
 
 DIGITS = 4
 ALL_DIGITS = 17
@@ -24,6 +24,11 @@ def significant(value: float, digits: int = DIGITS) -> str:
 def rounded(value: float, digits: int = DIGITS) -> float:
     """The number that a reader sees."""
     return float(significant(value, digits)) if math.isfinite(value) else value
+
+
+def rounded_up(value: float) -> float:
+    """For a least value that a reader will act on, such as the length of a test."""
+    return float(Context(DIGITS, ROUND_CEILING).create_decimal(repr(value)))
 
 
 def with_unit(value: float, unit: str = "", digits: int = DIGITS) -> str:

@@ -34,6 +34,7 @@ class Value:
     second_hand: bool = False  # the cited document was not read in the original
     written: Quantity | None = None  # as it stands in its source
     percent: bool = False  # a plain number that readers know in per cent
+    exact: bool = False  # a count, printed in full
     is_basis: bool = False  # it names a certification basis
     whole_aircraft: bool = False  # a budget that all parts of the aircraft share
 
@@ -43,8 +44,8 @@ class Value:
 
     @property
     def is_as_written(self) -> bool:
-        """Whether it was read as a number and kept in its own unit."""
-        return self.written is not None and self.written.unit in (self.unit, "%")
+        """Whether it prints in full: a count, or a number that was read and kept in its unit."""
+        return self.exact or (self.written is not None and self.written.unit in (self.unit, "%"))
 
     @property
     def plain(self) -> float | str:
@@ -61,7 +62,12 @@ class Column:
     cells: Sequence[Scalar] | NDArray[Any]
     unit: str = ""
     sources: Sequence[Source] = ()  # of each cell, if it was read
-    is_as_written: bool = False  # it was read, and kept in its own unit
+    is_as_written: bool = False  # it prints in full: counts, or numbers kept as they were read
+    ids: Sequence[str] = ()  # of the value that each cell repeats, if it does
+
+    @property
+    def is_wordy(self) -> bool:
+        return any(isinstance(cell, str) and len(cell) > 16 for cell in self.cells[:200])
 
     @property
     def is_numeric(self) -> bool:

@@ -25,6 +25,7 @@ class Line:
     y: Series
     strong: bool = False
     filled: bool = False
+    fine: bool = False  # a dense history
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,35 @@ class Rule:
     y: float | None = None
 
 
-Layer = Line | Points | Rule
+@dataclass(frozen=True)
+class Bars:
+    """Several of these in one figure stand side by side, within `width` about each `x`."""
+
+    label: str
+    x: Series
+    y: Sequence[Any] | NDArray[Any]
+    width: float = 1
+
+
+@dataclass(frozen=True)
+class Band:
+    """Shaded stretches of the x axis."""
+
+    label: str
+    spans: Sequence[tuple[float, float]]
+
+
+@dataclass(frozen=True)
+class Cells:
+    """Counts on a grid: a row for each step of `y`, between the edges given."""
+
+    label: str
+    x: Series
+    y: Series
+    counts: NDArray[Any]
+
+
+Layer = Line | Points | Rule | Bars | Band | Cells
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

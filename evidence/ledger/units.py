@@ -253,6 +253,13 @@ def _angle_factor(source: str, target: str) -> Fraction:
     raise UnitError(f"{describe(source)} does not convert to {describe(target)}{hint}")
 
 
+def is_same(one: str, other: str) -> bool:
+    try:
+        return conversion(one, other) == Conversion()
+    except UnitError:
+        return False
+
+
 def convert(value: float, source: str, target: str) -> float:
     return conversion(source, target).number(value)
 

@@ -42,9 +42,13 @@ class Header:
                 return cls(index, text, bracketed[1], units.spell(inside))
             return cls(index, text, text, None, inside if bracketed[2] else "")
         # A lone letter after a name (`Specimen A`) is more likely a label than a unit.
-        trailing = re.fullmatch(r"(.+?)(?:\s*[,/]\s*|[\s_]+(?:in\s+)?)(%|[^\s_]{2,})", plain)
+        trailing = re.fullmatch(
+            r"(.+?)(?:\s*[,/]\s*|[\s_]+(?:in\s+)?)(%|[^\s_]{2,}|(?<=_)[sm])", plain
+        )
         if trailing and trailing[2].lower() not in ("min", "rev") and units.is_unit(trailing[2]):
             return cls(index, text, trailing[1], units.spell(trailing[2]))
+        if key(text) in ("hours", "cycles", "days"):
+            return cls(index, text, text, units.spell(key(text)))
         return cls(index, text, text, None)
 
 

@@ -1,7 +1,7 @@
 """The base of all input models: pydantic's checks, told as `file:line` and plain words."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Annotated, Any, Self
 
 from pydantic import (
@@ -107,6 +107,18 @@ class Model(BaseModel):
     @classmethod
     def keys(cls) -> list[str]:
         return [field.alias or name for name, field in cls.model_fields.items()]
+
+    def require(self, keys: Iterable[str], by: str) -> None:
+        if missing := [key for key in keys if getattr(self, key) is None]:
+            raise InputError(
+                Problem(self.at(), f"'{key}' is missing; {by} needs it") for key in missing
+            )
+
+    def forbid(self, keys: Iterable[str], by: str) -> None:
+        if unused := sorted(keys):
+            raise InputError(
+                Problem(self.at(key), f"{by} does not use '{key}'; delete it") for key in unused
+            )
 
     def require_one(self, *keys: str) -> None:
         """Refuses unless exactly one of these fields is given."""

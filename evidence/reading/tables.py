@@ -18,6 +18,9 @@ from evidence.reading.screening import Row, doubtful_rows, is_slip, summary_rows
 from evidence.reading.table_source import TableSource
 from evidence.reading.text import key
 
+_YES = ("yes", "y", "true", "1", "1.0", "예", "유")
+_NO = ("no", "n", "false", "0", "0.0", "아니오", "아니요", "무")
+
 
 @dataclass
 class Records:
@@ -100,8 +103,41 @@ class Records:
         texts, sources = [cell.text for cell in cells], [cell.source for cell in cells]
         return Column(role, self.roles[role].label, texts, sources=sources)
 
-    def numbers(self, role: str, unit: str | None = None) -> Column:
-        """A column in `unit`, or in its own. A blank cell is `None`."""
+    def truths(self, role: str, yes: Sequence[str] = (), no: Sequence[str] = ()) -> Column:
+        """A column of yes and no, in the usual words or in those given."""
+        column, problems = self.texts(role), Problems()
+        meanings = dict.fromkeys([*_YES, *yes], True) | dict.fromkeys([*_NO, *no], False)
+        if "t" in map(key, map(str, column.cells)):  # beside T, F is false and not failed
+            meanings |= {"t": True, "f": False}
+        for text, source in zip(column.cells, column.sources, strict=True):
+            if key(str(text)) not in meanings:
+                problems.add(source, f"{role}: '{text}' is not yes or no; write one of those")
+        problems.refuse_if_any()
+        return replace(column, cells=[meanings[key(str(text))] for text in column.cells])
+
+    def numbers(
+        self,
+        role: str,
+        unit: str | None = None,
+        *,
+        at_least: float | None = None,
+        whole: bool = False,
+        blanks: bool = False,
+    ) -> Column:
+        """A column in `unit`, or in its own. Where `blanks` are allowed, they are `None`."""
+        column, problems = self._numbers(role, unit), Problems()
+        for value, source in zip(column.cells, column.sources, strict=True):
+            if not isinstance(value, float):
+                if not blanks:
+                    problems.add(source, f"{role}: the cell is blank; give a number")
+            elif at_least is not None and value < at_least:
+                problems.add(source, f"{role}: {value:g} is out of range; give at least {at_least}")
+            elif whole and value % 1:
+                problems.add(source, f"{role}: {value:g} is not a whole number; give one")
+        problems.refuse_if_any()
+        return column
+
+    def _numbers(self, role: str, unit: str | None) -> Column:
         header, cells, problems = self.layout.columns[role], self.cells(role), Problems()
         read = NumberReader(header.text, cells, self._notation())
         quantities: dict[int, Quantity] = {}
@@ -141,7 +177,7 @@ class Records:
             message = f"'{header.text}' has a multiplier; put it in the unit, as ksi for 1000 psi"
             raise refusal(self.layout.source, message)
         for other in stated[1:]:
-            if not _same_unit(stated[0], other):
+            if not units.is_same(stated[0], other):
                 raise refusal(
                     self.table.at("units") if role in self.table.units else self.layout.source,
                     f"'{header.text}' in {self.source} is said to be in {stated[0] or 'no unit'} "
@@ -227,13 +263,6 @@ def _is_unit_row(row: Row, numeric: Sequence[int]) -> bool:
     cells = [row[index] for index in numeric]
     has_unit = any(_unit_in(cell) or cell.merged for cell in cells)
     return has_unit and not any(looks_numeric(cell) for cell in row)
-
-
-def _same_unit(one: str, other: str) -> bool:
-    try:
-        return units.conversion(one, other) == units.Conversion()
-    except units.UnitError:
-        return False
 
 
 def _select(records: Records, name: str, values: Sequence[str]) -> None:

@@ -81,10 +81,14 @@ def symbols(tree: Node, ledger: Ledger, beside: Value | None = None) -> dict[str
     """A different symbol for each value: where two share one, their owners tell them apart."""
     values = [ledger.values[id] for id in names(tree)]
     counts = Counter(value.symbol or value.label for value in [*values, *filter(None, [beside])])
-    return {
-        value.id: symbol_of(value, _owner(value.id) * (counts[value.symbol or value.label] > 1))
-        for value in values
-    }
+    analyses = {value.id.partition(".")[0] for value in [*values, *filter(None, [beside])]}
+
+    def qualifier(value: Value) -> str:
+        is_part = len(analyses) == 1 and value.id.count(".") > 1
+        owner = _owner(value.id.partition(".")[2] if is_part else value.id)
+        return owner if counts[value.symbol or value.label] > 1 else ""
+
+    return {value.id: symbol_of(value, qualifier(value)) for value in values}
 
 
 def symbol_of(value: Value, qualifier: str = "") -> Markup:

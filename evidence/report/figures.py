@@ -5,17 +5,21 @@ import io
 import math
 import textwrap
 import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from functools import cache
 from itertools import cycle
 from typing import Any
 
 import matplotlib as mpl
+import numpy as np
 from markupsafe import Markup
 from matplotlib import font_manager, ticker
 from matplotlib.axes import Axes
+from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure as Canvas
 
-from evidence.ledger.figures import Axis, Figure, Layer, Line, Points, Rule
+from evidence.ledger.figures import Axis, Band, Bars, Cells, Figure, Layer, Line, Points, Rule
 from evidence.report.fonts import FALLBACKS, TEXT
 from evidence.report.numbers import as_text, unit_html
 
@@ -67,18 +71,29 @@ def _families() -> list[str]:
     return [face.family for face in (TEXT, *FALLBACKS)]
 
 
+@dataclass
+class _Pens:
+    """Hands out the next colour and dash, for each sort of layer."""
+
+    bars: list[Bars]
+    series: Iterator[tuple[str, Any]] = field(
+        default_factory=lambda: zip(cycle(COLOURS), cycle(DASHES))
+    )
+    rules: Iterator[Any] = field(default_factory=lambda: cycle(DASHES[1:]))
+    bands: Iterator[str] = field(default_factory=lambda: cycle(COLOURS))
+
+
 def _plot(figure: Figure, axes: Axes) -> None:
     axes.set_xscale("log" if figure.x.log else "linear")
     axes.set_yscale("log" if figure.y.log else "linear")
-    pens = {
-        "series": cycle(zip(COLOURS, cycle(DASHES), strict=False)),
-        "rules": cycle((INK, dash) for dash in DASHES[1:]),
-    }
+    pens = _Pens(bars=[layer for layer in figure.layers if isinstance(layer, Bars)])
     handles = [_draw(layer, axes, pens) for layer in figure.layers]
     _label(figure.x, axes.xaxis, axes.set_xlim)
     _label(figure.y, axes.yaxis, axes.set_ylim)
     labelled = [
-        (h, layer.label) for h, layer in zip(handles, figure.layers, strict=True) if layer.label
+        (h, layer.label)
+        for h, layer in zip(handles, figure.layers, strict=True)
+        if layer.label and h
     ]
     if labelled:
         legend = axes.legend(
@@ -93,16 +108,17 @@ def _plot(figure: Figure, axes: Axes) -> None:
             text.set_text(textwrap.fill(label, 26, max_lines=3))
 
 
-def _draw(layer: Layer, axes: Axes, pens: dict[str, Any]) -> Any:
+def _draw(layer: Layer, axes: Axes, pens: _Pens) -> Any:
     match layer:
         case Line():
-            colour, dash = next(pens["series"])
+            colour, dash = next(pens.series)
             if layer.filled:
                 axes.fill_between(layer.x, layer.y, color=colour, alpha=0.12, linewidth=0)
-            style = {"linewidth": 2.2 if layer.strong else 1.1, "linestyle": dash, "color": colour}
+            width = 2.2 if layer.strong else 0.5 if layer.fine else 1.1
+            style = {"linewidth": width, "linestyle": dash, "color": INK if layer.fine else colour}
             return axes.plot(layer.x, layer.y, rasterized=len(layer.x) > DENSE, **style)[0]
         case Points():
-            colour = INK if layer.strong else next(pens["series"])[0]
+            colour = INK if layer.strong else next(pens.series)[0]
             return axes.plot(
                 layer.x,
                 layer.y,
@@ -115,8 +131,27 @@ def _draw(layer: Layer, axes: Axes, pens: dict[str, Any]) -> Any:
                 zorder=4,
                 rasterized=len(layer.x) > DENSE,
             )[0]
+        case Bars():
+            width = 0.8 * layer.width / len(pens.bars)
+            place = [other is layer for other in pens.bars].index(True) - (len(pens.bars) - 1) / 2
+            axes.grid(False, axis="x")
+            return axes.bar(
+                np.asarray(layer.x) + place * width, layer.y, width, color=next(pens.series)[0]
+            )
+        case Band():
+            colour = next(pens.bands)
+            return [
+                axes.axvspan(*span, color=colour, alpha=0.18, linewidth=0) for span in layer.spans
+            ][-1]
+        case Cells():
+            counts = np.ma.masked_equal(layer.counts, 0)
+            scale = LogNorm(counts.min(), max(counts.max(), 10 * counts.min()))
+            mesh = axes.pcolormesh(layer.x, layer.y, counts, norm=scale, cmap="viridis_r")
+            key = axes.figure.colorbar(mesh, ax=axes)
+            _label(Axis(layer.label, log=True), key.ax.yaxis, key.ax.set_ylim)
+            return None
         case Rule():
-            colour, dash = next(pens["rules"])
+            colour, dash = INK, next(pens.rules)
             if layer.x is not None:
                 return axes.axvline(layer.x, color=colour, linestyle=dash, linewidth=0.9)
             return axes.axhline(layer.y or 0, color=colour, linestyle=dash, linewidth=0.9)

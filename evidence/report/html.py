@@ -8,7 +8,7 @@ from jinja2 import FileSystemLoader, StrictUndefined
 from jinja2.sandbox import SandboxedEnvironment
 
 from evidence.compliance.assessment import Assessment
-from evidence.ledger.digits import DIGITS
+from evidence.ledger.digits import DIGITS, rounded_up
 from evidence.ledger.entries import Table, Value
 from evidence.ledger.expression import names
 from evidence.ledger.expression.tree import Name
@@ -42,6 +42,7 @@ def render_html(assessment: Assessment) -> str:
     )
     environment.globals.update(_globals(page))
     environment.filters.update(lines=lines, lower_first=numbers.lower_first, unit=numbers.unit_html)
+    environment.filters["prefixed"] = lambda text, prefix: prefix + text
     environment.tests.update(
         value=lambda item: isinstance(item, Value),
         table=lambda item: isinstance(item, Table),
@@ -76,6 +77,7 @@ def _globals(page: Page) -> dict[str, Any]:
         "as_written": numbers.with_unit_html,
         "value_html": numbers.value_html,
         "rows_html": numbers.rows_html,
+        "rounded_up": rounded_up,
         "symbol": equations.symbol_of,
         "symbols": partial(equations.symbols, ledger=ledger),
         "in_symbols": partial(equations.in_symbols, ledger=ledger),

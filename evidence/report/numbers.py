@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from markupsafe import Markup, escape
 
 from evidence.ledger import units
 from evidence.ledger.digits import ALL_DIGITS, DIGITS, significant
 from evidence.ledger.entries import Column, Scalar, Value, scalar
+from evidence.report.outline import anchor
 
 _UNIT_SIGNS = {
     "degC": "°C", "degF": "°F", "degR": "°R", "delta_degC": "K", "delta_degF": "Δ°F",
@@ -66,6 +68,8 @@ def quantity_html(value: Scalar, unit: str = "", digits: int = DIGITS) -> Markup
 
 def value_html(value: Value, digits: int = DIGITS, as_fraction: bool = False) -> Markup:
     """An input in full and a result to `digits`."""
+    if isinstance(value.value, str) and value.source:  # a choice, such as `case_carburized`
+        return escape(value.value.replace("_", " "))
     if not isinstance(value.value, float):
         return quantity_html(value.value, value.unit)
     digits = ALL_DIGITS if value.is_as_written else digits
@@ -74,15 +78,26 @@ def value_html(value: Value, digits: int = DIGITS, as_fraction: bool = False) ->
     return quantity_html(value.value, value.unit, digits)
 
 
-def rows_html(columns: Sequence[Column]) -> list[tuple[Markup, ...]]:
-    return list(zip(*map(_cells_html, columns), strict=True))
+def rows_html(columns: Sequence[Column], last: int | None = None) -> list[tuple[Markup, ...]]:
+    if last:
+        columns = [replace(column, cells=column.cells[-last:]) for column in columns]
+
+    def linked(column: Column) -> list[Markup]:
+        link, cells = Markup('<a href="#{}">{}</a>'), _cells_html(column)
+        pairs = zip(column.ids, cells, strict=False)
+        return [link.format(anchor("value", id), cell) for id, cell in pairs] or cells
+
+    return list(zip(*map(linked, columns), strict=True))
 
 
 def _cells_html(column: Column) -> list[Markup]:
     """Numbers that were read print in full, and with their decimal points in line."""
     cells = [scalar(cell) for cell in column.cells]
     if column.is_as_written:
-        texts = [significant(cell, ALL_DIGITS) for cell in cells if isinstance(cell, float)]
+        exact = [cell for cell in cells if isinstance(cell, float)]
+        texts = [
+            f"{x:.0f}" if x.is_integer() and x < 1e12 else significant(x, ALL_DIGITS) for x in exact
+        ]
         decimals = max((len(text.partition(".")[2]) for text in texts), default=0)
         if decimals <= 4 and not any("e" in text for text in texts):
             return [digits_html("–" if cell is None else f"{cell:.{decimals}f}") for cell in cells]
@@ -103,4 +118,10 @@ def symbol_html(symbol: str, qualifier: str = "") -> Markup:
 
 def lower_first(label: str) -> str:
     """A label inside a sentence. `B-basis` and `MTTF` keep their capitals."""
-    return label[0].lower() + label[1:] if re.match(r"[A-Z][a-z]{2}", label) else label
+    return (
+        label[0].lower() + label[1:]
+        if re.match(
+            r"(?!Weibull|Poisson|Brinell|Pearson|Monte|Anderson|Levene|Hanson)[A-Z][a-z]{2}", label
+        )
+        else label
+    )

@@ -10,6 +10,7 @@ from markupsafe import Markup, escape
 from evidence.compliance.assessment import Assessment
 from evidence.compliance.verdicts import Status, Verdict
 from evidence.ledger.entries import Finding, Table, Value
+from evidence.ledger.expression import rename
 from evidence.ledger.figures import Figure
 from evidence.ledger.ledger import Ledger
 from evidence.report.outline import Outline, anchor
@@ -64,9 +65,34 @@ class Page:
         chapter = self.chapter_of(id)
         return self.ledger[id].label + (f" ({chapter})" if chapter else "")
 
-    def unplaced(self, name: str) -> list[Entry]:
-        """Entries that the chapter's template has not shown, so that none goes missing."""
-        return [e for e in self._entries[name] if anchor_of(e) not in self.outline.places]
+    def unplaced(self, prefix: str, until: Entry | None = None) -> list[Entry]:
+        """The entries under a prefix that have not been shown, in the order they were made."""
+        entries = self._entries[prefix.partition(".")[0]]
+        stop = [entry.id for entry in entries].index(until.id) + 1 if until else None
+        return [
+            entry
+            for entry in entries[:stop]
+            if entry.id.startswith(prefix + ".") and anchor_of(entry) not in self.outline.places
+        ]
+
+    def side_by_side(self, model: str, others: list[str]) -> list[tuple[Value, list[Value | None]]]:
+        """Each step under `model`, with the unshown values under `others` that repeat it."""
+
+        def form(value: Value, prefix: str) -> object:
+            def local(id: str) -> str:
+                return id.removeprefix(prefix + ".")
+
+            return value.equation and rename(value.equation, local), value.method, value.source
+
+        def twin(value: Value, prefix: str) -> Value | None:
+            other = self.ledger.values.get(prefix + value.id.removeprefix(model))
+            is_new = other and anchor_of(other) not in self.outline.places
+            return other if other and is_new and form(other, prefix) == form(value, model) else None
+
+        entries = self._entries[model.partition(".")[0]]
+        steps = [e for e in entries if isinstance(e, Value) and e.id.startswith(model + ".")]
+        rows = [(value, [twin(value, prefix) for prefix in others]) for value in steps]
+        return [row for row in rows if any(row[1])]
 
     def findings_about(self, name: str) -> list[Finding]:
         return [f for f in self.findings if f.about.partition(".")[0] == name]
@@ -98,7 +124,12 @@ class Page:
         first: dict[tuple[str, str], Value] = {}
         for value in self.ledger.values.values():
             if value.symbol:
-                first.setdefault((value.symbol, value.label), value)
+                # `d_a1` of a pinion and `d_a2` of its wheel are one symbol.
+                meaning = value.label.rpartition(",")[0]
+                key = (
+                    (value.symbol.rstrip("12"), meaning) if meaning else (value.symbol, value.label)
+                )
+                first.setdefault(key, value)
         return [first[key] for key in sorted(first, key=lambda key: (key[0].casefold(), key))]
 
     def cite(self, citation: str) -> Markup:

@@ -4,6 +4,13 @@
 REFERENCES = {
     "Kim, Lee and Kim 2017": "S.-J. Kim, S.-G. Lee and T.-U. Kim, “Structural safety factor for "
     "small unmanned aircraft” (in Korean), 2017.",
+    "Huh et al. 2016": "S. H. Huh, B. H. Lee, J. W. Seol, J. H. Baek, M. S. Yang and J. Y. Kwon, "
+    "“Accelerated life analysis and endurance verification of electro-mechanical actuator” "
+    "(in Korean), 2016.",
+    "ISO 6336": "ISO 6336:2006, Calculation of load capacity of spur and helical gears, parts 1 "
+    "to 3. Not read in the original; the formulas are from public transcriptions.",
+    "ASTM E1049": "ASTM E1049, Standard practices for cycle counting in fatigue analysis. Not read "
+    "in the original; the count agrees with the rainflow package for Python.",
     "STANAG 4703": "NATO STANAG 4703, Light unmanned aircraft system airworthiness requirements. "
     "Not read in the original; the target is as given by Kim, Lee and Kim 2017.",
     "STANAG 4671": "NATO STANAG 4671, Unmanned aerial vehicles airworthiness requirements, "

@@ -1,0 +1,180 @@
+"""The geometry of a pair of external involute gears, and whether they can mesh."""
+
+import math
+
+from evidence.analyses.gear_train.mesh import Mesh
+from evidence.core.involute import inverse_involute
+from evidence.ledger.digits import significant, with_unit
+from evidence.ledger.source import refusal
+
+
+def work_out_geometry(mesh: Mesh) -> None:
+    derive = mesh.sheet.derive
+    derive(
+        "transverse_angle",
+        "atan(tan(pressure_angle) / cos(helix_angle))",
+        "Transverse pressure angle",
+        "α_t",
+        "deg",
+    )
+    derive(
+        "base_helix_angle",
+        "asin(sin(helix_angle) * cos(pressure_angle))",
+        "Base helix angle",
+        "β_b",
+        "deg",
+    )
+    derive("face_width", "min(pinion.face_width, wheel.face_width)", "Common face width", "b")
+    for gear in mesh.gears:
+        gear.derive("diameter", "teeth * module / cos(helix_angle)", "Reference diameter", "d")
+        gear.derive("base_diameter", "diameter * cos(transverse_angle)", "Base diameter", "d_b")
+        gear.derive(
+            "root_diameter",
+            "diameter - 2 * module * (dedendum - profile_shift)",
+            "Root diameter",
+            "d_f",
+        )
+        if "tip_diameter" not in gear.sheet:
+            gear.derive(
+                "tip_diameter",
+                "diameter + 2 * module * (addendum + profile_shift)",
+                "Tip diameter",
+                "d_a",
+            )
+        gear.derive("depth", "(tip_diameter - root_diameter) / 2", "Tooth depth", "h")
+        gear.derive(
+            "virtual_teeth",
+            "teeth / (cos(base_helix_angle)**2 * cos(helix_angle))",
+            "Virtual teeth",
+            "z_n",
+        )
+    _centre_distance(mesh)
+    _check_teeth(mesh)
+    derive(
+        "contact_ratio",
+        "(sqrt(pinion.tip_diameter**2 - pinion.base_diameter**2) / 2"
+        " + sqrt(wheel.tip_diameter**2 - wheel.base_diameter**2) / 2"
+        " - centre_distance * sin(working_angle))"
+        " / (pi * module * cos(transverse_angle) / cos(helix_angle))",
+        "Transverse contact ratio",
+        "ε_α",
+    )
+    derive("overlap_ratio", "face_width * sin(helix_angle) / (pi * module)", "Overlap ratio", "ε_β")
+    derive("total_ratio", "contact_ratio + overlap_ratio", "Total contact ratio", "ε_γ")
+    derive(
+        "virtual_ratio", "contact_ratio / cos(base_helix_angle)**2", "Virtual contact ratio", "ε_αn"
+    )
+    _check_contact(mesh)
+
+
+def _centre_distance(mesh: Mesh) -> None:
+    sheet, given = mesh.sheet, mesh.given
+    shifts = "(pinion.profile_shift + wheel.profile_shift) / (pinion.teeth + wheel.teeth)"
+    expression = (
+        f"tan(transverse_angle) - transverse_angle / (1 rad) + 2 * tan(pressure_angle) * {shifts}"
+    )
+    angle = inverse_involute(
+        sheet.derive(
+            "tight_involute", expression, "Involute of the working angle without backlash", "inv"
+        )
+    )
+    if sheet.known("tight_involute") and math.isnan(angle):
+        raise refusal(
+            given.at("profile_shift"),
+            "profile_shift: the gears cannot mesh with so negative a sum; raise it",
+        )
+    bases = "(pinion.base_diameter + wheel.base_diameter)"
+    if not given.centre_distance:
+        method = "The angle whose tangent exceeds it by that involute, by Newton’s method."
+        sheet.record(
+            "working_angle",
+            math.degrees(angle),
+            "Working pressure angle",
+            "α_wt",
+            "deg",
+            method=method,
+            inputs=["tight_involute"],
+        )
+        sheet.derive(
+            "centre_distance", f"{bases} / (2 * cos(working_angle))", "Centre distance", "a"
+        )
+        return
+    least = (sheet["pinion.base_diameter"] + sheet["wheel.base_diameter"]) / (2 * math.cos(angle))
+    # Nominal shifts are rounded, and teeth are cut thinner than nominal.
+    if sheet["centre_distance"] < least - 0.05 * sheet["module"]:
+        raise refusal(
+            given.at("centre_distance"),
+            "centre_distance: the teeth jam at "
+            f"{with_unit(sheet['centre_distance'], 'mm', 6)}; these "
+            f"teeth and profile shifts need {with_unit(least, 'mm', 6)}",
+        )
+    sheet.derive(
+        "working_angle",
+        f"acos({bases} / (2 * centre_distance))",
+        "Working pressure angle",
+        "α_wt",
+        "deg",
+    )
+
+
+def _check_teeth(mesh: Mesh) -> None:
+    given, pair = mesh.given, mesh.sheet
+    key = "tip_diameter" if given.tip_diameter else "profile_shift"
+    for gear, mate in (mesh.gears, mesh.gears[::-1]):
+        own, angle = gear.sheet, math.radians(pair["transverse_angle"])
+        if (
+            own["tip_diameter"] <= max(own["base_diameter"], own["root_diameter"])
+            or own["root_diameter"] <= 0
+        ):
+            raise refusal(
+                given.at(key), f"{key}: the {gear.name} has no working flank; check its diameters"
+            )
+        tip = math.acos(own["base_diameter"] / own["tip_diameter"])
+        half = math.pi / 2 + 2 * own["profile_shift"] * math.tan(
+            math.radians(pair["pressure_angle"])
+        )
+        if half / own["teeth"] + math.tan(angle) - angle <= math.tan(tip) - tip:
+            raise refusal(
+                given.at(key),
+                f"{key}: the {gear.name}'s teeth come to a point below their tip; lower it",
+            )
+        if (own["tip_diameter"] + mate.sheet["root_diameter"]) / 2 > pair["centre_distance"]:
+            message = f"{key}: the {gear.name}'s tips hit the {mate.name}'s root"
+            raise refusal(
+                given.at(key),
+                f"{message}; give a smaller tip_diameter, or a larger centre_distance",
+            )
+        if "bore" in own and own["bore"] >= own["root_diameter"]:
+            raise refusal(
+                given.at("bore"), f"bore: it reaches the {gear.name}'s teeth; give a smaller one"
+            )
+
+
+def _check_contact(mesh: Mesh) -> None:
+    sheet, given = mesh.sheet, mesh.given
+    if sheet["contact_ratio"] < 1:
+        key = "centre_distance" if given.centre_distance else "teeth"
+        raise refusal(
+            given.at(key),
+            f"{key}: the contact ratio is {significant(sheet['contact_ratio'])}, so one pair "
+            "of teeth "
+            "parts before the next meets; bring the gears closer, or lengthen the teeth",
+        )
+    if sheet["contact_ratio"] > 2:
+        mesh.beyond(
+            "contact_ratio",
+            "the single pair factor and the form factor hold for a contact ratio up to 2.",
+        )
+    line = sheet["centre_distance"] * math.sin(math.radians(sheet["working_angle"]))
+    for gear, mate in (mesh.gears, mesh.gears[::-1]):
+        if math.sqrt(mate.sheet["tip_diameter"] ** 2 - mate.sheet["base_diameter"] ** 2) / 2 > line:
+            sheet.finding(
+                "interference",
+                "contact_ratio",
+                f"Stage {mesh.name}: the {mate.name}’s tips reach below the {gear.name}’s base "
+                "circle. The "
+                f"{gear.name} must be undercut to turn, and the true contact ratio is lower. "
+                "Shift its profile.",
+                given.at("teeth"),
+                blocks=True,
+            )

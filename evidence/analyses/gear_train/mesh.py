@@ -1,0 +1,130 @@
+"""The sheets of one stage: the pair's own, and one for each gear."""
+
+import re
+from dataclasses import dataclass, field, replace
+
+from evidence.analyses.fields import Number, Word
+from evidence.analyses.gear_train.inputs import (
+    FACTORS,
+    LOAD_FACTORS,
+    Each,
+    Rack,
+    Stage,
+    factor_symbol,
+)
+from evidence.analyses.heat_treatments import ISO
+from evidence.analyses.sheet import Sheet, marked_fields
+from evidence.ledger.source import Problems, Source
+from evidence.reading.model import Model
+from evidence.reading.yaml_file import Keyed
+
+GEARS = ("pinion", "wheel")
+
+
+def indexed(symbol: str, index: int) -> str:
+    """`d_a` of the wheel is `d_a2`."""
+    return f"{symbol}{'' if '_' in symbol else '_'}{index}" if symbol else ""
+
+
+@dataclass(frozen=True)
+class Gear:
+    sheet: Sheet
+    index: int  # 1 for the pinion, 2 for the wheel
+    treatment: str
+
+    @property
+    def name(self) -> str:
+        return GEARS[self.index - 1]
+
+    def derive(
+        self, name: str, expression: str, label: str, symbol: str, unit: str | None = None
+    ) -> float:
+        """In `expression`, `mate.` is the other gear of the pair."""
+        expression = re.sub(r"\bmate\.", f"{GEARS[2 - self.index]}.", expression)
+        return self.sheet.derive(
+            name, expression, f"{label}, {self.name}", indexed(symbol, self.index), unit
+        )
+
+    def constant(
+        self, name: str, quantity: str, label: str, symbol: str, chosen_by: str = "heat_treatment"
+    ) -> None:
+        label, symbol = f"{label}, {self.name}", indexed(symbol, self.index)
+        chosen = [chosen_by] if chosen_by in self.sheet else []
+        self.sheet.constant(
+            name, quantity, label, symbol, chosen_by=chosen, citation=ISO, second_hand=True
+        )
+
+    def factor(self, name: str, expression: str) -> None:
+        """One of the standard's factors, unless the package gives it."""
+        if name in self.sheet:
+            return
+        if re.fullmatch(r"[\d.]+", expression):
+            self.constant(name, expression, FACTORS[name], factor_symbol(name), "")
+        else:
+            self.derive(name, expression, FACTORS[name], factor_symbol(name), "")
+
+
+@dataclass
+class Mesh:
+    name: str
+    given: Stage
+    sheet: Sheet
+    gears: tuple[Gear, ...] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.gears = tuple(
+            Gear(self.sheet.part(name), index + 1, self.given.heat_treatment[index])
+            for index, name in enumerate(GEARS)
+        )
+
+    def factor(self, name: str, expression: str, unit: str = "") -> None:
+        """A factor that both gears share, unless the package gives it."""
+        if name not in self.sheet:
+            self.sheet.derive(name, expression, FACTORS[name], factor_symbol(name), unit)
+
+    def beyond(self, about: str, message: str, at: Source | None = None) -> None:
+        """Reports the use of a formula outside its range."""
+        self.sheet.finding(
+            "outside-range", about, f"Stage {self.name}: {message}", at or self.given.at()
+        )
+
+    def take(self) -> None:
+        problems, given = Problems(), self.given
+        for model in (given, given.rack or Rack.read(Keyed(given.at()), given.at())):
+            with problems.gather():
+                self._take(model)
+        with problems.gather():
+            self._take_factors(given.factors)
+        if given.shaft:
+            with problems.gather():
+                self.sheet.part("shaft").take(given.shaft)
+        problems.refuse_if_any()
+
+    def _take(self, model: Model) -> None:
+        problems = Problems()
+        for name, data, mark, at in marked_fields(model):
+            with problems.gather():
+                if isinstance(data, tuple):
+                    self._enter_each(name, data, mark, at)
+                else:
+                    self.sheet.enter(name, data, mark, at)
+        problems.refuse_if_any()
+
+    def _enter_each(
+        self, name: str, pair: tuple[str, ...], mark: Number | Word, at: Source | None
+    ) -> None:
+        for gear, data in zip(self.gears, pair, strict=True):
+            own = replace(mark, label=f"{mark.label}, {gear.name}")
+            if isinstance(own, Each):
+                own = replace(own, symbol=indexed(own.symbol, gear.index))
+            gear.sheet.enter(name, data, own, at)
+
+    def _take_factors(self, factors: Model) -> None:
+        """One value belongs to the pair. Of two, the larger serves where the pair needs one."""
+        for name, pair, mark, at in marked_fields(factors):
+            if pair[0] == pair[1]:
+                self.sheet.enter(name, pair[0], mark, at)
+                continue
+            self._enter_each(name, pair, mark, at)
+            if name in (*LOAD_FACTORS, "Z_epsilon"):
+                self.factor(name, f"max(pinion.{name}, wheel.{name})")

@@ -1,0 +1,48 @@
+"""What a package says about a life test: its goal, its plan and its record."""
+
+from typing import Annotated
+
+from evidence.analyses.fields import Analysis, Number, Word
+from evidence.analyses.heat_treatments import TreatmentName
+from evidence.reading.model import Located, Model, one_of
+from evidence.reading.table_source import TableSource
+
+_ACCELERATION = ("spectrum", "heat_treatment", "test_torque", "frequency")
+
+
+class Record(Model):
+    allowed_backlash: Annotated[str, Number("Allowed backlash", "j_max", None, above=0)]
+    specimens: TableSource
+
+
+class LifeTest(Analysis):
+    mttf: Annotated[str | None, Number("Required MTTF", "MTTF", "h", above=0)] = None
+    reliability: Annotated[
+        str | None, Number("Required reliability", "R", above=0, below=1, percent=True)
+    ] = None
+    life: Annotated[str | None, Number("Life at that reliability", "L", "h", above=0)] = None
+    shape: Annotated[str, Number("Weibull shape", "β", above=0)]
+    confidence: Annotated[str, Number("Confidence", "CL", above=0, below=1, percent=True)]
+    specimens: Annotated[
+        str, Number("Specimens planned", "N", at_least=1, at_most=1e6, whole=True)
+    ] = "1"
+    failures: Annotated[str, Number("Failures allowed", "r", at_least=0, whole=True)] = "0"
+    spectrum: Located | None = None
+    heat_treatment: Annotated[str | None, TreatmentName, Word("Heat treatment")] = None
+    test_torque: Annotated[str | None, Number("Test torque", "T_test", "N*m", above=0)] = None
+    frequency: Annotated[str | None, Number("Rig frequency", "f", "Hz", above=0)] = None
+    amplitude: Annotated[str | None, Number("Amplitude of motion", "θ_max", "deg", above=0)] = None
+    counting: Annotated[str, one_of("cycles", "applications"), Word("The spectrum counts")] = (
+        "cycles"
+    )
+    gears: Located | None = None
+    record: Record | None = None
+
+    def check(self) -> None:
+        self.require_one("mttf", "reliability")
+        if self.reliability:
+            self.require(["life"], "a goal of reliability")
+        else:
+            self.forbid(self.model_fields_set & {"life"}, "a goal of MTTF")
+        if self.model_fields_set & {*_ACCELERATION, "gears"}:
+            self.require(_ACCELERATION, "an accelerated test")

@@ -1,0 +1,206 @@
+"""A load spectrum, counted from flight logs or taken ready (Huh et al. 2016, section 3.2)."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from evidence.analyses.load_spectrum.channels import ROLES
+from evidence.analyses.load_spectrum.figures import draw_histories, draw_spectrum
+from evidence.analyses.load_spectrum.flights import WHOLE, Fleet
+from evidence.analyses.load_spectrum.inputs import LoadSpectrum
+from evidence.analyses.load_spectrum.store import CycleStore
+from evidence.analyses.sheet import Sheet
+from evidence.ledger.entries import Column, Table
+from evidence.ledger.source import Problems, Source, refusal
+from evidence.reading.headers import Role
+from evidence.reading.table_source import TableSource
+
+__all__ = ["LoadSpectrum", "run"]
+
+_ROLES = (
+    Role("cycles", "Cycles", ("count", "counts", "n", "total", "number of cycles",
+                              "횟수", "사이클", "빈도"), required=True, numeric=True),
+    Role("torque", "Peak load", ("load", "peak", "peak torque", "moment", "토크", "하중", "부하"),
+         numeric=True),
+    Role("range", "Range", ("torque range", "범위"), numeric=True),
+    Role("mean", "Mean", ("mean torque", "평균"), numeric=True),
+)  # fmt: skip
+
+
+def run(given: LoadSpectrum, sheet: Sheet) -> None:
+    sheet.take(given)
+    if not sheet.known("bins"):
+        raise refusal(given.at("bins"), "bins: the expression gives no number; give one")
+    if given.table:
+        store, origin, unit, phases = _read_ready(given.table, sheet), "table", "N*m", []
+        method = "The sum of the table’s cycles."
+    else:
+        fleet = Fleet(given, sheet)
+        fleet.count()
+        _enter_flights(fleet, sheet)
+        draw_histories(fleet, sheet)
+        store, origin, unit, phases = fleet.store, "flights", fleet.unit, fleet.phases
+        method = "Rainflow count of each flight; what does not close counts as half cycles."
+    sheet.record("cycles", store.total, "Cycles", "N_s", method=method, inputs=[origin], exact=True)
+    method = "The largest |mean| + range / 2 of any cycle."
+    sheet.record(
+        "max_load",
+        store.max_peak,
+        "Largest peak load",
+        "T_max",
+        unit,
+        method=method,
+        inputs=[origin],
+    )
+    if not given.table or "range" in [
+        column.name for column in sheet.ledger.tables[sheet.id(origin)].columns
+    ]:
+        _enter_ranges(store, origin, unit, sheet)
+    sheet.derive("cycle_rate", "cycles / duration", "Cycles per hour", "ṅ", "1/h")
+    spectrum = _enter_bins(store, phases, origin, unit, sheet)
+    if not store.max_peak:
+        sheet.finding(
+            "no-cycles", "cycles", "The load has no cycles. Check that it is the right channel."
+        )
+    elif sheet.known("duration"):
+        draw_spectrum(store, spectrum, sheet)
+    sheet.workspace.shared[sheet.prefix] = store
+
+
+def _read_ready(table: TableSource, sheet: Sheet) -> CycleStore:
+    records, problems = sheet.read(table, _ROLES), Problems()
+    if ("torque" in records) == ("range" in records) or ("torque" in records and "mean" in records):
+        message = "the table needs either 'torque', or 'range' with its 'mean'"
+        raise refusal(
+            records.layout.source, f"{message}; name one with columns: {{torque: HEADER}}"
+        )
+    columns = {}
+    for role in (role for role in ("torque", "range", "mean", "cycles") if role in records):
+        with problems.gather():
+            least = 0 if role in ("cycles", "range") else None
+            columns[role] = records.numbers(role, "" if role == "cycles" else "N*m", at_least=least)
+    problems.refuse_if_any()
+    sheet.keep("table", "Spectrum as given", records, columns.values())
+    cells = {role: np.asarray(column.cells, float) for role, column in columns.items()}
+    store, zeros = CycleStore(), np.zeros(len(records))
+    store.add(
+        cells.get("range", zeros), cells.get("mean", cells.get("torque", zeros)), cells["cycles"]
+    )
+    return store
+
+
+def _enter_flights(fleet: Fleet, sheet: Sheet) -> None:
+    flights = fleet.flights
+    settings = [id for id in sheet.ledger.values if id.startswith(sheet.prefix + ".")]
+    table = sheet.table(
+        "flights",
+        "Flights",
+        [
+            Column("file", "Log", [flight.file for flight in flights]),
+            Column("samples", "Samples", [flight.samples for flight in flights]),
+            Column("duration", "Time counted", [flight.seconds for flight in flights], "s"),
+            Column("cycles", "Cycles", [flight.cycles for flight in flights], is_as_written=True),
+            Column("max_load", "Peak load", [flight.peak for flight in flights], fleet.unit),
+        ],
+        method="Channels: "
+        + ", ".join(f"{ROLES[r][0].lower()} from ‘{c.name}’" for r, c in fleet.given.used.items())
+        + ".",
+        inputs=[id for id in settings if id != sheet.id("bins")],
+        source=fleet.given.at("flights"),
+        row_sources=[Source(flight.file) for flight in flights],
+    )
+    sheet.ledger.findings += [replace(finding, about=table.id) for finding in fleet.findings]
+    spans = [
+        (flight.file, *span) for flight in flights for span in flight.spans if span[0] != WHOLE
+    ]
+    if spans:
+        headings = (
+            ("file", "Log", ""),
+            ("phase", "Phase", ""),
+            ("start", "Start", "s"),
+            ("end", "End", "s"),
+        )
+        columns = [
+            Column(n, label, c, u)
+            for (n, label, u), c in zip(headings, zip(*spans, strict=True), strict=True)
+        ]
+        sheet.table(
+            "phases",
+            "Phases",
+            columns,
+            method="Times are on the log’s own clock.",
+            inputs=["flights"],
+        )
+    hours = sum(flight.seconds for flight in flights) / 3600
+    method = "The time in all phases of all flights."
+    sheet.record("duration", hours, "Time counted", "t_s", "h", method=method, inputs=["flights"])
+    if fleet.shown and fleet.given.load_model != "measured":
+        _enter_peak(fleet, fleet.shown.file, sheet.part("load"))
+
+
+def _enter_peak(fleet: Fleet, file: str, sheet: Sheet) -> None:
+    """The load's equation is printed once, with the samples of the moment of the highest load."""
+    for role, value in fleet.at_peak.items():
+        label, symbol, unit = ROLES[role]
+        method = f"In {file}, at the highest load."
+        sheet.record(role, value, label, symbol, unit, method=method, inputs=["flights"])
+    sheet.derive(
+        "torque",
+        fleet.formula,
+        "Load at that moment",
+        "T",
+        "N*m",
+        citation="Huh et al. 2016, eq. 1",
+    )
+
+
+def _enter_ranges(store: CycleStore, origin: str, unit: str, sheet: Sheet) -> None:
+    method = "The largest range of any cycle."
+    sheet.record(
+        "max_range",
+        store.max_range,
+        "Largest range",
+        "ΔT_max",
+        unit,
+        method=method,
+        inputs=[origin],
+    )
+    ranges, counts, exact = store.distinct_ranges()
+    sheet.table(
+        "ranges",
+        "Cycles by range",
+        [
+            Column("range", "Range", ranges, unit),
+            Column("cycles", "Cycles", counts, is_as_written=True),
+        ],
+        method="Each range that occurs."
+        if exact
+        else "There are too many ranges to list, so here they are rounded up to three digits.",
+        inputs=[origin],
+    )
+
+
+def _enter_bins(
+    store: CycleStore, phases: list[str], origin: str, unit: str, sheet: Sheet
+) -> Table:
+    """Table 1 of the paper: the largest load divided into equal bins, by phase."""
+    bins = int(sheet["bins"])
+    counts = store.by_peak(bins, max(len(phases), 1))
+    numbers = np.arange(1, bins + 1)
+    columns = [
+        Column("bin", "Bin", numbers),
+        Column("torque", "Peak load up to", store.max_peak * numbers / bins, unit),
+    ]
+    for index, phase in enumerate(phases if phases != [WHOLE] else ()):
+        name = re.sub(r"\W+", "_", phase.lower())
+        is_taken = name in ("cycles", *(column.name for column in columns))
+        label = phase[0].upper() + phase[1:]
+        columns.append(
+            Column(
+                f"{name}_{index}" if is_taken else name, label, counts[index], is_as_written=True
+            )
+        )
+    columns.append(Column("cycles", "All cycles", counts.sum(axis=0), is_as_written=True))
+    method = "A cycle is in the bin of its peak, and in the phase in which that peak occurs."
+    return sheet.table("spectrum", "Load spectrum", columns, method=method, inputs=[origin, "bins"])

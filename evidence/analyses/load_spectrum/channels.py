@@ -1,0 +1,204 @@
+"""A channel of one flight: calibrated, on its own time base, with its faults reported."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from evidence.analyses.load_spectrum.inputs import Channel
+from evidence.analyses.sheet import Sheet
+from evidence.core import signals
+from evidence.ledger import units
+from evidence.ledger.digits import with_unit
+from evidence.ledger.entries import Finding
+from evidence.ledger.quantity import parse_quantity
+from evidence.ledger.source import Problems, Source, refusal
+from evidence.reading.logs import Log
+from evidence.reading.logs.log import NoChannelError, Signal
+
+Floats = NDArray[np.float64]
+
+# role: its name in words, its symbol, and the unit that it is worked in
+ROLES = {
+    "time": ("Time", "t", "s"),
+    "load": ("Load", "T", "N*m"),
+    "deflection": ("Deflection", "δ", "deg"),
+    "alpha": ("Angle of attack", "α", "deg"),
+    "airspeed": ("Airspeed", "V", "m/s"),
+    "dynamic_pressure": ("Dynamic pressure", "q", "Pa"),
+    "altitude": ("Altitude", "h", "m"),
+}
+
+
+@dataclass(frozen=True)
+class History:
+    times: Floats  # in seconds
+    values: Floats
+    unit: str
+
+
+@dataclass
+class Recording:
+    """Reads the channels of one log."""
+
+    log: Log
+    channels: dict[str, Channel]
+    sheet: Sheet
+    findings: list[Finding] = field(default_factory=list)
+
+    def histories(self) -> dict[str, History]:
+        problems, found = Problems(), {}
+        named_clock = None
+        if "time" in self.channels:
+            with problems.gather():
+                named_clock = self._calibrated("time")
+        for role in (role for role in self.channels if role != "time"):
+            with problems.gather():
+                signal = self._calibrated(role)
+                if not problems:
+                    found[role] = self._history(role, signal, named_clock)
+        problems.refuse_if_any()
+        for source, message in self.log.losses:
+            self.remark("missing-samples", source, f"{source.file}: {message}")
+        return found
+
+    def remark(self, code: str, source: Source, message: str) -> None:
+        if (finding := Finding(code, "", message, source)) not in self.findings:
+            self.findings.append(finding)
+
+    def _report(self, code: str, signal: Signal, which: NDArray[np.bool_], what: str) -> None:
+        if count := int(which.sum()):
+            first = int(which.argmax())
+            source = signal.at(first, self.log.file)
+            where = f"line {source.line}" if source.line else f"sample {first + 1}"
+            message = f"{count} of {len(which)} samples of ‘{signal.name}’ {what}, from {where}."
+            self.remark(code, source, f"{self.log.file}: {message}")
+
+    def _calibrated(self, role: str) -> Signal:
+        """In the role's unit, with NaN for each sample that is missing or not valid."""
+        channel, own = self.channels[role], self.sheet.part(f"channels.{role}")
+        try:
+            signal = self.log.signal(channel.name)
+        except NoChannelError as error:
+            raise refusal(channel.name.source, str(error)) from error
+        unit, wanted = self._unit(role, channel, signal), ROLES[role][2]
+        zero, scale = (own[n] if getattr(channel, n) else d for n, d in (("zero", 0), ("scale", 1)))
+        if not np.isfinite([zero, scale]).all() or not scale:
+            raise refusal(channel.at("scale"), "the scale gives no signal; give one that is not 0")
+        values = (signal.values - zero) * scale
+        missing = ~np.isfinite(values)
+        self._report("missing-samples", signal, missing, "are missing")
+        try:
+            low, high = _valid_range(channel, unit)
+            if role == "load" and units.dimension(unit) == units.dimension("N"):
+                wanted = "N"  # a linear actuator
+            convert = units.conversion(unit, wanted)
+        except units.UnitError as error:
+            raise refusal(channel.at("unit"), f"{role}: {error}") from error
+        outside = ~missing & ((values < low) | (values > high))
+        self._report(
+            "suspect-samples", signal, outside, "are not in its valid range, and were dropped"
+        )
+        values[missing | outside] = np.nan
+        if np.isfinite(values).sum() < 2:
+            hint = f"; 'valid' is in {unit}, after zero and scale" if outside.any() else ""
+            message = f"'{channel.name}' has fewer than two usable samples in {self.log.file}{hint}"
+            raise refusal(channel.name.source, message)
+        return replace(signal, values=np.asarray(convert(values)), unit=wanted)
+
+    def _unit(self, role: str, channel: Channel, signal: Signal) -> str:
+        if channel.unit is None:
+            if signal.unit is None or channel.scale:
+                message = (
+                    f"{role}: '{channel.name}' has no unit; add one, as unit: {ROLES[role][2]}"
+                )
+                raise refusal(channel.at(), message)
+            return signal.unit
+        if signal.unit and not channel.scale and not units.is_same(signal.unit, channel.unit):
+            message = f"{self.log.file} gives '{channel.name}' in {signal.unit}, not {channel.unit}"
+            raise refusal(channel.at("unit"), f"{message}; correct the unit, or give a scale")
+        return channel.unit
+
+    def _history(self, role: str, signal: Signal, named_clock: Signal | None) -> History:
+        clock = self._clock(role, signal, named_clock)
+        kept = np.isfinite(signal.values) & np.isfinite(clock.values)
+        # A sample with no time is still a load: it is put between its neighbours.
+        if (untimed := np.isfinite(signal.values) & ~kept).any():
+            index, timed = np.arange(len(kept)), np.isfinite(clock.values)
+            clock = replace(clock, values=np.interp(index, index[timed], clock.values[timed]))
+            kept |= untimed
+        times, mended = signals.steady_clock(clock.values[kept])
+        if times[-1] <= times[0]:
+            message = f"the time of '{signal.name}' in {self.log.file} does not advance"
+            raise refusal(self.channels[role].at(), f"{message}; name the time channel, or a rate")
+
+        def among_all(some: NDArray[np.bool_]) -> NDArray[np.bool_]:
+            spread = np.zeros(len(kept), bool)
+            spread[kept] = some
+            return spread
+
+        self._report(
+            "suspect-samples", clock, among_all(mended), "run backward, and were put in order"
+        )
+        values = signal.values[kept]
+        what = "stand far from the rest, and were kept since no ‘valid’ range excludes them"
+        self._report("suspect-samples", signal, among_all(signals.suspects(values)), what)
+        if len(gaps := signals.gaps(times)):
+            lost = with_unit(float((times[gaps + 1] - times[gaps]).sum()), "s")
+            self.remark(
+                "missing-samples",
+                signal.at(int(np.flatnonzero(kept)[gaps[0]]), self.log.file),
+                f"{self.log.file}: ‘{signal.name}’ has {len(gaps)} gap(s) of {lost} in all, from "
+                f"{with_unit(times[gaps[0]], 's')}. They count as time with no cycles.",
+            )
+        return History(times, values, signal.unit or "")
+
+    def _clock(self, role: str, signal: Signal, named: Signal | None) -> Signal:
+        channel = self.channels[role]
+        if channel.rate:
+            rate = self.sheet[f"channels.{role}.rate"]
+            start = np.nanmin(named.values) if named else 0
+            return replace(signal, values=start + np.arange(len(signal.values)) / rate)
+        if named and len(named.values) == len(signal.values):
+            return named
+        carried = self.log.clock(channel.name)
+        if carried is None or np.isfinite(carried.values).sum() < 2:
+            why = (
+                f"has {len(signal.values)} samples and the time {len(named.values)}"
+                if named
+                else "has no time"
+            )
+            message = f"'{channel.name}' in {self.log.file} {why}"
+            raise refusal(channel.at(), f"{message}; name a 'time' channel, or give it a 'rate'")
+        unit = carried.unit or self._unit_of(carried, channel)
+        try:
+            return replace(carried, values=np.asarray(units.conversion(unit, "s")(carried.values)))
+        except units.UnitError as error:
+            raise refusal(
+                channel.at(), f"'{carried.name}': {error}; name a 'time' channel"
+            ) from error
+
+    def _unit_of(self, clock: Signal, channel: Channel) -> str:
+        """Of a time that was found by its name alone. PX4 counts microseconds."""
+        step = float(np.nanmedian(np.diff(clock.values)))
+        is_whole = bool(np.all(np.nan_to_num(clock.values) % 1 == 0))
+        if clock.name == "timestamp" and is_whole and step > 1000:
+            unit = "us"
+        elif step <= 1:
+            unit = "s"
+        else:
+            message = f"'{clock.name}' in {self.log.file} has no unit"
+            raise refusal(channel.at(), f"{message}; add time: {{name: {clock.name}, unit: s}}")
+        message = f"{self.log.file}: ‘{clock.name}’ has no unit, and was taken to be in {unit}."
+        self.remark("unit-assumed", Source(self.log.file), message)
+        return unit
+
+
+def _valid_range(channel: Channel, unit: str) -> tuple[float, float]:
+    if not channel.valid:
+        return -np.inf, np.inf
+    low, high = (q.to(unit) if q.unit else q.value for q in map(parse_quantity, channel.valid))
+    if low >= high:
+        raise refusal(channel.at("valid"), "valid: the range is empty; write [low, high]")
+    slack = 1e-12 * max(abs(low), abs(high))  # a sample at the limit, after scaling, is inside
+    return low - slack, high + slack

@@ -1,0 +1,12 @@
+"""Long work shows its progress on a terminal, and nowhere else."""
+
+from collections.abc import Iterable, Iterator
+from typing import TypeVar
+
+from tqdm import tqdm
+
+_Item = TypeVar("_Item")
+
+
+def with_progress(items: Iterable[_Item], what: str, unit: str) -> Iterator[_Item]:
+    yield from tqdm(items, desc=what, unit=f" {unit}", disable=None, delay=1, leave=False)

@@ -1,0 +1,99 @@
+"""Logs kept as MATLAB or Parquet files."""
+
+import io
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from evidence.ledger import units
+from evidence.reading.headers import Header
+from evidence.reading.logs.log import FlatLog, Log, Signal, as_floats, is_clock
+
+
+class MatlabLog(Log):
+    """Fields of nested structs have dotted names, and `name[2]` is a column of a matrix."""
+
+    def __init__(self, file: str, content: bytes) -> None:
+        super().__init__(file)
+        with self.parsing("a MATLAB file"):
+            if content.startswith(b"MATLAB 7.3"):
+                with self.library("h5py").File(io.BytesIO(content)) as stored:
+                    self.fields = dict(_flatten(stored, ""))
+            else:
+                stored = self.library("scipy.io").loadmat(io.BytesIO(content), simplify_cells=True)
+                self.fields = dict(_flatten(stored, ""))
+
+    def _find(self, name: str) -> tuple[str, Any]:
+        """A struct with a field `data` stands for that field."""
+        for path in (name, f"{name}.data", f"{name}.Data"):
+            if path in self.fields:
+                return path, self.fields[path]
+        indexed = re.fullmatch(r"(.+)\[(\d+)\]", name)
+        if indexed and np.ndim(matrix := self.fields.get(indexed[1], 0)) == 2:
+            matrix = np.asarray(matrix)
+            columns = matrix.T if matrix.shape[0] >= matrix.shape[1] else matrix
+            if int(indexed[2]) < len(columns):
+                return indexed[1], columns[int(indexed[2])]
+        raise self.unknown(name, list(self.fields))
+
+    def _beside(self, path: str) -> dict[str, Any]:
+        parent = path.rpartition(".")[0]
+        split = ((name.rpartition("."), value) for name, value in self.fields.items())
+        return {own: value for (above, _, own), value in split if above == parent}
+
+    def signal(self, name: str) -> Signal:
+        path, values = self._find(name)
+        unit = self._beside(path).get("Units") if path.lower().endswith(".data") else None
+        is_known = isinstance(unit, str) and units.is_unit(unit)
+        return Signal(as_floats(values, name), name, units.spell(str(unit)) if is_known else None)
+
+    def clock(self, name: str) -> Signal | None:
+        """A time of the same length, or a rate, in the channel's struct or one around it."""
+        path, values = self._find(name)
+        while path:
+            beside, path = self._beside(path), path.rpartition(".")[0]
+            for own, times in beside.items():
+                header = Header.parse(0, own)
+                if is_clock(header.name) and np.size(times) == np.size(values):
+                    return Signal(as_floats(times, own), f"{path}.{own}".lstrip("."), header.unit)
+            if isinstance(rate := beside.get("Rate"), int | float) and rate > 0:
+                return Signal(np.arange(np.size(values)) / rate, f"{path}.Rate", "s")
+        return None
+
+
+def _flatten(item: Any, path: str) -> Iterator[tuple[str, Any]]:
+    if hasattr(item, "keys"):
+        for name in item:
+            # In an HDF5 file a link may lead to another file; only its own data is read.
+            link = item.get(name, getlink=True) if hasattr(item, "id") else None
+            if not name.startswith(("__", "#")) and not hasattr(link, "path"):
+                yield from _flatten(item[name], f"{path}.{name}" if path else name)
+    elif isinstance(item, list):
+        for index, element in enumerate(item):
+            yield from _flatten(element, f"{path}[{index}]")
+    elif not hasattr(item, "id"):
+        yield path, item
+    elif not (item.external or item.is_virtual):
+        array = np.squeeze(item[()]).T
+        yield path, array.item() if array.ndim == 0 else array
+
+
+class ParquetLog(FlatLog):
+    def __init__(self, file: str, content: bytes) -> None:
+        super().__init__(file)
+        with self.parsing("Parquet"):
+            self.stored = self.library("pyarrow.parquet").ParquetFile(io.BytesIO(content))
+            self.names = self.stored.schema_arrow.names
+        self.headers = [Header.parse(index, name) for index, name in enumerate(self.names)]
+
+    def column(self, header: Header) -> Signal:
+        with self.parsing("Parquet"):
+            stored = self.stored.read([self.names[header.index]], use_threads=False)
+            values = stored.column(0).to_numpy()
+        if values.dtype.kind in "mM":
+            known = values[~np.isnat(values)]
+            start = known[0] if len(known) else values[:1]
+            return Signal((values - start) / np.timedelta64(1, "s"), header.text, "s")
+        return Signal(as_floats(values, header.text), header.text, header.unit)
