@@ -17,6 +17,8 @@ KINDS = {
     "gear_train": ("GearTrain", "Gear train"),
     "life_test": ("LifeTest", "Life test"),
     "life_data": ("LifeData", "Life data"),
+    "limit_state": ("LimitState", "Limit state"),
+    "fuse_pin": ("FusePin", "Fuse pin"),
 }
 
 

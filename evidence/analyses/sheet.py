@@ -1,14 +1,14 @@
 """The calculation sheet: an analysis writes each step on it once, and the ledger keeps it."""
 
 import math
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, TypedDict, Unpack
 
 from evidence.analyses.fields import Number, Word
 from evidence.analyses.workspace import Workspace
 from evidence.ledger.entries import DEFAULT, Column, Finding, Scalar, Table, Value, scalar
-from evidence.ledger.expression import Type, names, parse, rename
+from evidence.ledger.expression import Node, Type, names, parse, rename
 from evidence.ledger.figures import Axis, Figure, Layer
 from evidence.ledger.ledger import Ledger
 from evidence.ledger.quantity import parse_quantity
@@ -28,15 +28,17 @@ class Notes(TypedDict, total=False):
     percent: bool
     exact: bool
     whole_aircraft: bool
+    bound: str
+    is_choice: bool
 
 
 def marked_fields(given: Model) -> list[tuple[str, Any, Number | Word, Source | None]]:
     """Name, value, mark and line of each input. A default has no line."""
     fields = []
-    for attribute, field in type(given).model_fields.items():
-        marks = [mark for mark in field.metadata if isinstance(mark, Number | Word)]
+    for attribute, info in type(given).model_fields.items():
+        marks = [mark for mark in info.metadata if isinstance(mark, Number | Word)]
         if marks and (data := getattr(given, attribute)) is not None:
-            name = field.alias or attribute
+            name = info.alias or attribute
             at = given.at(name) if attribute in given.model_fields_set else None
             fields.append((name, data, marks[0], at))
     # Expressions last, so that one may refer to a plain field of its own analysis.
@@ -50,6 +52,7 @@ class Sheet:
     workspace: Workspace
     prefix: str
     source: Source
+    local: Mapping[str, str] = field(default_factory=dict)  # names that the package may use here
 
     @property
     def ledger(self) -> Ledger:
@@ -90,7 +93,7 @@ class Sheet:
         problems = Problems()
         for name, data, mark, at in marked_fields(given):
             with problems.gather():
-                label = f"{of}: {mark.label.lower()}" if of else mark.label
+                label = f"{of}: {mark.label[0].lower()}{mark.label[1:]}" if of else mark.label
                 self.enter(name, data, replace(mark, label=label), at)
         problems.refuse_if_any()
 
@@ -108,7 +111,7 @@ class Sheet:
         entry = Value(id=self.new_id(name), value=data, label=mark.label, source=at or DEFAULT)
         if isinstance(mark, Word):
             kind = Type.TRUTH if isinstance(data, bool) else Type.TEXT
-            self._add(replace(entry, type=kind, is_basis=mark.is_basis))
+            self._add(replace(entry, type=kind, is_basis=mark.is_basis, is_choice=True))
             return
         try:
             entry = self._number(entry, str(data), mark, at or self.source)
@@ -126,8 +129,14 @@ class Sheet:
             percent = quantity.unit == "%" and not unit
             value = quantity.to(unit)
             return replace(entry, value=value, unit=unit, written=quantity, percent=percent)
-        tree = parse(text[1:], self.workspace.parameters)
+        tree = parse(text[1:], self.workspace.parameters | self.local.keys())
+        tree = rename(tree, lambda name: self.local.get(name, name))
         program = self.workspace.compile(tree, at)
+        if self.prefix and (at_bounds := self.ledger.at_bounds(tree)) != tree:
+            sampled = next(id for id in names(tree) if self.ledger.values[id].bound)
+            message = f"{sampled} comes from sampling, so its value at the upper bound is used."
+            self.ledger.findings.append(Finding("bound-used", entry.id, message, at))
+            tree, program = at_bounds, self.ledger.compile(at_bounds)
         if program.type is Type.NUMBER:
             program = program.to(mark.unit_for(program.unit))
         elif self.prefix:  # only a parameter may be a truth or a word
@@ -293,13 +302,42 @@ class Sheet:
         message: str,
         source: Source | None = None,
         blocks: bool = False,
+        if_used: bool = False,
     ) -> None:
         """With `blocks`, a criterion that rests on the value leaves its requirement open."""
-        place = source or self.source
-        self.ledger.findings.append(Finding(code, self.id(about), message, place, blocks=blocks))
+        finding = Finding(code, self.id(about), message, source or self.source)
+        self.ledger.findings.append(replace(finding, blocks=blocks, if_used=if_used))
+
+    def told_elsewhere(self, *names: str) -> None:
+        """Another finding already says why these were not established, if they were not."""
+        ids, findings = set(map(self.new_id, names)), self.ledger.findings
+        findings[:] = [replace(f, repeats=True) if f.about in ids else f for f in findings]
+
+    def qualify(self, words: str, *names: str) -> None:
+        """Adds to the labels of values whose part would otherwise not be known from them."""
+        for value in map(self.value, names):
+            self.ledger.values[value.id] = replace(value, label=f"{value.label} ({words})")
+
+    def _with_bound(self, entry: Value, equation: Node) -> Value:
+        """What follows from a sampled probability gets a twin that follows from its bound."""
+        if (tree := self.ledger.at_bounds(equation)) == equation:
+            return entry
+        twin = replace(
+            entry,
+            id=f"{entry.id}.at_bound",
+            label=f"{entry.label}, at the upper bound",
+            symbol="",
+            value=self.ledger.evaluate(self.ledger.compile(tree).to(entry.unit)),
+            equation=tree,
+            inputs=names(tree),
+        )
+        self._add(twin)
+        return replace(entry, bound=twin.id)
 
     def _add(self, entry: Value, unless: tuple[str, str] | None = None) -> None:
         """Every value that is not established has a finding that says why."""
+        if entry.equation and not entry.bound:
+            entry = self._with_bound(entry, entry.equation)
         self.ledger.add(entry)
         if entry.value is not None:
             return

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
+from evidence.core.parallel import Spread, in_threads
 from evidence.ledger.expression import ExpressionError, Node, Program, names
 from evidence.ledger.ledger import Ledger
 from evidence.ledger.source import InputError, Source, suggestion
@@ -27,6 +28,7 @@ class Workspace:
     kinds: dict[str, str] = field(default_factory=dict)  # of each analysis
     shared: dict[str, Any] = field(default_factory=dict)  # bulk data, by the analysis that made it
     afterwards: list[Callable[[], None]] = field(default_factory=list)  # these add findings only
+    spread: Spread = in_threads  # where long work is run
     ledger: Ledger = field(default_factory=Ledger)
 
     def wait_for(self, ids: list[str], at: Source) -> None:

@@ -46,6 +46,8 @@ def assess(path: Path, allowed: Sequence[Path] = ()) -> Assessment:
     problems.refuse_if_any()
     assert package.document is not None
 
+    used = ledger.beneath(id for criterion in criteria.values() for id in criterion.inputs)
+    ledger.findings[:] = [f for f in ledger.findings if not f.if_used or f.about in used]
     ledger.findings += requirements.findings
     for id, criterion in criteria.items():
         ledger.findings += criterion_findings(id, criterion, ledger)

@@ -2,13 +2,23 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 from evidence.analyses.workspace import Workspace
 from evidence.ledger import units
 from evidence.ledger.digits import ALL_DIGITS, DIGITS, rounded
 from evidence.ledger.entries import Finding
-from evidence.ledger.expression import ExpressionError, Node, Program, Type, names, parse, write
+from evidence.ledger.expression import (
+    ExpressionError,
+    Node,
+    Program,
+    Type,
+    names,
+    parse,
+    rename,
+    write,
+)
 from evidence.ledger.expression.evaluate import RELATIONS, alike
 from evidence.ledger.expression.tree import COMPARISONS, OPPOSITES, Literal, Name, Operation
 from evidence.ledger.ledger import Ledger
@@ -66,10 +76,12 @@ class Criterion:
     holds: bool | None
     comparisons: tuple[Comparison, ...]
     digits: int  # enough for a reader to see that the verdict follows
+    at_bounds: Node | None = None  # with sampled probabilities at their upper bounds
+    holds_at_bounds: bool = True
 
     @property
     def inputs(self) -> tuple[str, ...]:
-        return names(self.tree)
+        return tuple(dict.fromkeys([*names(self.tree), *names(self.at_bounds or self.tree)]))
 
 
 def work_out(text: Written, workspace: Workspace) -> Criterion:
@@ -89,7 +101,31 @@ def work_out(text: Written, workspace: Workspace) -> Criterion:
     comparisons = tuple(_comparisons(tree, ledger))
     digits = _digits(program, comparisons, ledger)
     truth = None if holds is None else bool(holds)
-    return Criterion(str(text), text.source, tree, truth, comparisons, digits)
+    criterion = Criterion(str(text), text.source, tree, truth, comparisons, digits)
+    return _with_bounds(criterion, ledger)
+
+
+def _with_bounds(criterion: Criterion, ledger: Ledger) -> Criterion:
+    """Each is also tried alone, since one may stand on either side of a comparison."""
+    bounds = {id: bound for id in names(criterion.tree) if (bound := ledger.values[id].bound)}
+    if not bounds:
+        return criterion
+    trees = [ledger.at_bounds(criterion.tree)]
+    for pair in bounds.items():
+        trees.append(rename(criterion.tree, partial(_swapped, *pair)))
+    failing = [tree for tree in trees if not ledger.evaluate(ledger.compile(tree))]
+    shown = (failing or trees)[0]
+    digits = _digits(ledger.compile(shown), tuple(_comparisons(shown, ledger)), ledger)
+    return replace(
+        criterion,
+        at_bounds=shown,
+        holds_at_bounds=not failing,
+        digits=max(digits, criterion.digits),
+    )
+
+
+def _swapped(old: str, new: str, id: str) -> str:
+    return new if id == old else id
 
 
 def _comparisons(tree: Node, ledger: Ledger, negated: bool = False) -> Iterator[Comparison]:
@@ -183,6 +219,12 @@ def criterion_findings(id: str, criterion: Criterion, ledger: Ledger) -> Iterato
     if not criterion.inputs:
         message = f"The criterion of {id} names no value, so no input can change its result."
         yield Finding("constant-criterion", "", message, criterion.source, id)
+    if criterion.holds and not criterion.holds_at_bounds:
+        message = (
+            f"The criterion of {id} holds for the sampled probability, and not at its upper "
+            "bound. More samples would decide it."
+        )
+        yield Finding("not-met-at-bound", "", message, criterion.source, id, blocks=True)
     for comparison in criterion.comparisons:
         if doubt := _unit_doubt(comparison, ledger):
             message = f"The criterion of {id} {doubt}"

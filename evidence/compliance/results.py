@@ -53,6 +53,7 @@ def _value(value: Value) -> Json:
         citation=value.citation,
         second_hand=value.second_hand,
         whole_aircraft=value.whole_aircraft,
+        bound=value.bound,
     )
 
 
@@ -63,6 +64,9 @@ def _table(table: Table) -> Json:
         if source.sheet:
             cells = {c.name: str(c.sources[index]) for c in table.columns if c.sources}
             rows[index]["cells"] = cells
+    for column in table.columns:
+        for row, unit in zip(rows, column.units, strict=False):
+            row[f"{column.name}_unit"] = unit
     return _present(source=table.source, label=table.label, method=table.method) | {
         "from": list(table.inputs),
         "units": {column.name: column.unit for column in table.columns},

@@ -35,8 +35,10 @@ class Value:
     written: Quantity | None = None  # as it stands in its source
     percent: bool = False  # a plain number that readers know in per cent
     exact: bool = False  # a count, printed in full
+    is_choice: bool = False  # one of a few words, such as `case_carburized`
     is_basis: bool = False  # it names a certification basis
     whole_aircraft: bool = False  # a budget that all parts of the aircraft share
+    bound: str = ""  # of a sampled probability, or of what follows from one: its value at the bound
 
     @property
     def operand(self) -> Operand:
@@ -64,6 +66,15 @@ class Column:
     sources: Sequence[Source] = ()  # of each cell, if it was read
     is_as_written: bool = False  # it prints in full: counts, or numbers kept as they were read
     ids: Sequence[str] = ()  # of the value that each cell repeats, if it does
+    units: Sequence[str] = ()  # of each cell, where they differ
+
+    @classmethod
+    def of(cls, name: str, label: str, values: Sequence["Value | None"]) -> "Column":
+        """A column that repeats values of the ledger."""
+        cells, ids = [v.value if v else None for v in values], [v.id if v else "" for v in values]
+        if len(own := {value.unit for value in values if value}) > 1:
+            return cls(name, label, cells, ids=ids, units=[v.unit if v else "" for v in values])
+        return cls(name, label, cells, "".join(own), ids=ids)
 
     @property
     def is_wordy(self) -> bool:
@@ -110,6 +121,7 @@ class Finding:
     requirement: str = ""  # set where it concerns one statement only
     blocks: bool = False  # no criterion that rests on it can show compliance
     repeats: bool = False  # it only passes on what a finding about one of its inputs says
+    if_used: bool = False  # it is dropped unless a criterion rests on its value
 
     @property
     def title(self) -> str:

@@ -19,6 +19,15 @@ class Axis:
 
 
 @dataclass(frozen=True)
+class Names(Axis):
+    """An axis of named places, at 0, 1, 2."""
+
+    @classmethod
+    def of(cls, names: Sequence[str], label: str = "") -> "Names":
+        return cls(label, limits=(-0.6, len(names) - 0.4), ticks=list(enumerate(names)))
+
+
+@dataclass(frozen=True)
 class Line:
     label: str
     x: Series
@@ -56,6 +65,14 @@ class Bars:
 
 
 @dataclass(frozen=True)
+class Rows:
+    """Level bars from the top down, at y = 0, 1, 2. The ticks of the y axis name them."""
+
+    label: str
+    lengths: Series
+
+
+@dataclass(frozen=True)
 class Band:
     """Shaded stretches of the x axis."""
 
@@ -73,7 +90,7 @@ class Cells:
     counts: NDArray[Any]
 
 
-Layer = Line | Points | Rule | Bars | Band | Cells
+Layer = Line | Points | Rule | Bars | Rows | Band | Cells
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

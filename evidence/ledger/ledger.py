@@ -1,6 +1,6 @@
 """The ledger: every entry of one package, and the paths between them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -14,6 +14,7 @@ from evidence.ledger.expression import (
     Type,
     compile_tree,
     names,
+    rename,
 )
 from evidence.ledger.figures import Figure
 from evidence.ledger.source import suggestion
@@ -81,6 +82,37 @@ class Ledger:
         values = {id: self.values[id].plain for id in names(program.tree)} | dict(instead or {})
         result = scalar(program(values))
         return bool(result) if program.type is Type.TRUTH and result is not None else result
+
+    def at_bounds(self, tree: Node) -> Node:
+        """The expression with each sampled probability at its upper bound."""
+        return rename(tree, lambda id: getattr(self.values.get(id), "bound", "") or id)
+
+    def function(
+        self, tree: Node, through: Container[str], unit: str | None = None
+    ) -> Callable[[Mapping[str, Any]], Any]:
+        """For many calls with arrays. The values in `through` are worked out anew in each."""
+        steps: dict[str, Program] = {}
+        fixed: dict[str, Any] = {}
+
+        def gather(part: Node) -> None:
+            for id in names(part):
+                value = self.values[id]
+                if id not in through or value.equation is None:
+                    fixed[id] = value.plain
+                elif id not in steps:
+                    gather(value.equation)
+                    steps[id] = self.compile(value.equation).to(value.unit)
+
+        gather(tree)
+        last = self.compile(tree) if unit is None else self.compile(tree).to(unit)
+
+        def evaluate(instead: Mapping[str, Any]) -> Any:
+            values = {**fixed, **instead}
+            for id, program in steps.items():
+                values[id] = program(values)
+            return last(values)
+
+        return evaluate
 
     def as_printed(self, ids: Iterable[str], digits: int) -> dict[str, float]:
         """The worked-out numbers among `ids` as a reader sees them. Inputs print in full."""

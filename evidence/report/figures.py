@@ -19,7 +19,19 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure as Canvas
 
-from evidence.ledger.figures import Axis, Band, Bars, Cells, Figure, Layer, Line, Points, Rule
+from evidence.ledger.figures import (
+    Axis,
+    Band,
+    Bars,
+    Cells,
+    Figure,
+    Layer,
+    Line,
+    Names,
+    Points,
+    Rows,
+    Rule,
+)
 from evidence.report.fonts import FALLBACKS, TEXT
 from evidence.report.numbers import as_text, unit_html
 
@@ -56,11 +68,17 @@ def figure_uri(figure: Figure) -> str:
         warnings.filterwarnings("ignore", "Glyph .* missing")  # `fonts` has said so
         mpl.rcdefaults()
         mpl.rcParams.update(_STYLE | {"font.family": _families()})
-        canvas = Canvas(figsize=(6.7, 2.5), layout="constrained")
+        canvas = Canvas(figsize=(6.7, _height(figure)), layout="constrained")
         _plot(figure, canvas.add_subplot())
         content = io.BytesIO()
         canvas.savefig(content, format="svg", dpi=200, metadata={"Date": None, "Creator": None})
     return "data:image/svg+xml;base64," + base64.b64encode(content.getvalue()).decode()
+
+
+def _height(figure: Figure) -> float:
+    """In inches."""
+    rows = [layer for layer in figure.layers if isinstance(layer, Rows)]
+    return 0.7 + len(rows[0].lengths) * (0.12 + 0.07 * len(rows)) if rows else 2.5
 
 
 @cache
@@ -75,21 +93,29 @@ def _families() -> list[str]:
 class _Pens:
     """Hands out the next colour and dash, for each sort of layer."""
 
-    bars: list[Bars]
+    bars: list[Bars | Rows]
     series: Iterator[tuple[str, Any]] = field(
         default_factory=lambda: zip(cycle(COLOURS), cycle(DASHES))
     )
     rules: Iterator[Any] = field(default_factory=lambda: cycle(DASHES[1:]))
     bands: Iterator[str] = field(default_factory=lambda: cycle(COLOURS))
 
+    def places(self, layer: Bars | Rows, middles: Any, room: float) -> tuple[Any, float]:
+        """Where a layer's bars stand beside those of the others, and how wide they are."""
+        width = 0.8 * room / len(self.bars)
+        place = [other is layer for other in self.bars].index(True) - (len(self.bars) - 1) / 2
+        return np.asarray(middles) + place * width, width
+
 
 def _plot(figure: Figure, axes: Axes) -> None:
     axes.set_xscale("log" if figure.x.log else "linear")
     axes.set_yscale("log" if figure.y.log else "linear")
-    pens = _Pens(bars=[layer for layer in figure.layers if isinstance(layer, Bars)])
+    pens = _Pens(bars=[layer for layer in figure.layers if isinstance(layer, Bars | Rows)])
     handles = [_draw(layer, axes, pens) for layer in figure.layers]
     _label(figure.x, axes.xaxis, axes.set_xlim)
     _label(figure.y, axes.yaxis, axes.set_ylim)
+    if any(isinstance(layer, Rows) for layer in figure.layers):
+        axes.invert_yaxis()
     labelled = [
         (h, layer.label)
         for h, layer in zip(handles, figure.layers, strict=True)
@@ -132,12 +158,13 @@ def _draw(layer: Layer, axes: Axes, pens: _Pens) -> Any:
                 rasterized=len(layer.x) > DENSE,
             )[0]
         case Bars():
-            width = 0.8 * layer.width / len(pens.bars)
-            place = [other is layer for other in pens.bars].index(True) - (len(pens.bars) - 1) / 2
             axes.grid(False, axis="x")
-            return axes.bar(
-                np.asarray(layer.x) + place * width, layer.y, width, color=next(pens.series)[0]
-            )
+            places, width = pens.places(layer, layer.x, layer.width)
+            return axes.bar(places, layer.y, width, color=next(pens.series)[0])
+        case Rows():
+            axes.grid(False, axis="y")
+            places, width = pens.places(layer, range(len(layer.lengths)), 1)
+            return axes.barh(places, layer.lengths, width, color=next(pens.series)[0])
         case Band():
             colour = next(pens.bands)
             return [
@@ -163,7 +190,9 @@ def _label(axis: Axis, drawn: Any, set_limits: Any) -> None:
     if axis.limits:
         set_limits(*axis.limits)
     if axis.ticks is not None:
-        drawn.set_ticks([at for at, _ in axis.ticks], [label for _, label in axis.ticks])
+        most = 48 if drawn.axis_name == "y" else max(100 // max(len(axis.ticks), 1), 4)
+        labels = [_cut(text, most) if isinstance(axis, Names) else text for _, text in axis.ticks]
+        drawn.set_ticks([at for at, _ in axis.ticks], labels)
         drawn.set_minor_locator(ticker.NullLocator())
     elif axis.log:
         low, high = sorted(drawn.get_view_interval())
@@ -173,6 +202,12 @@ def _label(axis: Axis, drawn: Any, set_limits: Any) -> None:
         wide = low < 1e-3 or high > 1e5
         drawn.set_major_formatter(lambda value, _: _power_of_ten(value) if wide else f"{value:g}")
         drawn.set_minor_formatter(ticker.NullFormatter())
+
+
+def _cut(text: str, most: int) -> str:
+    line = " ".join(text.split())
+    most = most if line.isascii() else most * 2 // 3
+    return line if len(line) <= most else line[: most - 1] + "…"
 
 
 def _power_of_ten(value: float) -> str:

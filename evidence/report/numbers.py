@@ -68,7 +68,7 @@ def quantity_html(value: Scalar, unit: str = "", digits: int = DIGITS) -> Markup
 
 def value_html(value: Value, digits: int = DIGITS, as_fraction: bool = False) -> Markup:
     """An input in full and a result to `digits`."""
-    if isinstance(value.value, str) and value.source:  # a choice, such as `case_carburized`
+    if isinstance(value.value, str) and value.is_choice:
         return escape(value.value.replace("_", " "))
     if not isinstance(value.value, float):
         return quantity_html(value.value, value.unit)
@@ -85,7 +85,7 @@ def rows_html(columns: Sequence[Column], last: int | None = None) -> list[tuple[
     def linked(column: Column) -> list[Markup]:
         link, cells = Markup('<a href="#{}">{}</a>'), _cells_html(column)
         pairs = zip(column.ids, cells, strict=False)
-        return [link.format(anchor("value", id), cell) for id, cell in pairs] or cells
+        return [link.format(anchor("value", id), c) if id else c for id, c in pairs] or cells
 
     return list(zip(*map(linked, columns), strict=True))
 
@@ -93,6 +93,9 @@ def rows_html(columns: Sequence[Column], last: int | None = None) -> list[tuple[
 def _cells_html(column: Column) -> list[Markup]:
     """Numbers that were read print in full, and with their decimal points in line."""
     cells = [scalar(cell) for cell in column.cells]
+    if column.units:
+        pairs = zip(cells, column.units, strict=True)
+        return [Markup("–") if cell is None else quantity_html(cell, unit) for cell, unit in pairs]
     if column.is_as_written:
         exact = [cell for cell in cells if isinstance(cell, float)]
         texts = [

@@ -42,7 +42,8 @@ class Page:
         self.assessment = assessment
         self.ledger = assessment.ledger
         self.outline = Outline()
-        self.parameters = [self.ledger.values[name] for name in assessment.parameters]
+        owners = set(assessment.parameters)
+        self.parameters = [v for id, v in self.ledger.values.items() if id.split(".")[0] in owners]
         self.cited: list[str] = []
         self.titles = {chapter.name: chapter.title for chapter in assessment.chapters}
         self.counts = Counter(verdict.status for verdict in assessment.verdicts.values())

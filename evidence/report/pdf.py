@@ -27,10 +27,16 @@ def render_pdf(html: str, date: datetime.date) -> bytes:
         ) from error
     # Only what is embedded in the document may be fetched: no file, and no address.
     fetcher = weasyprint.urls.URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
-    printed = re.sub("<!--screen-->.*?<!--/screen-->", "", html, flags=re.DOTALL)
     with _clock_at(date):
-        document = weasyprint.HTML(string=printed, url_fetcher=fetcher)
+        document = weasyprint.HTML(string=for_print(html), url_fetcher=fetcher)
         return bytes(document.write_pdf(pdf_variant="pdf/a-3b"))
+
+
+def for_print(html: str) -> str:
+    """Without what is for the screen only, and without the links into that."""
+    printed = re.sub("<!--screen-->.*?<!--/screen-->", "", html, flags=re.DOTALL)
+    ids = set(re.findall(r' id="([^"]*)"', printed))
+    return re.sub(r' href="#([^"]*)"', lambda link: link[0] * (link[1] in ids), printed)
 
 
 @contextmanager

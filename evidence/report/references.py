@@ -7,6 +7,10 @@ REFERENCES = {
     "Huh et al. 2016": "S. H. Huh, B. H. Lee, J. W. Seol, J. H. Baek, M. S. Yang and J. Y. Kwon, "
     "“Accelerated life analysis and endurance verification of electro-mechanical actuator” "
     "(in Korean), 2016.",
+    "Lee et al.": "S.-W. Lee, S.-G. Lee, J.-W. Shin, T.-U. Kim, S.-C. Kim, I.-H. Hwang and J. Lee, "
+    "“Method for failure probability assessment of aircraft safety pin” (in Korean).",
+    "Kim and Han 2023": "H.-G. Kim and C. Han, “Analysis of critical component of EMA for "
+    "individual blade pitch control” (in Korean), 2023.",
     "ISO 6336": "ISO 6336:2006, Calculation of load capacity of spur and helical gears, parts 1 "
     "to 3. Not read in the original; the formulas are from public transcriptions.",
     "ASTM E1049": "ASTM E1049, Standard practices for cycle counting in fatigue analysis. Not read "

@@ -1,0 +1,137 @@
+"""The test results, read and sorted into conditions and batches."""
+
+import math
+import re
+import statistics
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from evidence.analyses.sheet import Sheet
+from evidence.ledger import units
+from evidence.ledger.entries import Table
+from evidence.ledger.source import Problems, Source
+from evidence.reading.headers import Role
+from evidence.reading.table_source import TableSource
+from evidence.reading.text import key
+
+MOST_CONDITIONS = 30
+
+_ROLES = (
+    Role(
+        "value",
+        "Strength",
+        ("result", "stress", "failure stress", "ultimate stress", "uts", "값", "측정값", "응력"),
+        required=True,
+        numeric=True,
+        within=("strength", "강도"),
+    ),
+    Role(
+        "specimen",
+        "Specimen",
+        ("specimen id", "specimen no", "coupon", "coupon id", "coupon no", "sample", "sample id",
+         "id", "no", "시편", "시편 번호", "시편 no", "시편 id", "번호"),
+        any_will_do=True,
+    ),
+    Role("batch", "Batch", ("lot", "lot no", "lot number"), within=("batch", "배치", "로트")),
+    Role("condition", "Condition", ("env", "test condition", "조건", "시험 조건"),
+         within=("environment", "환경")),
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Sample:
+    """Some rows of the table of specimens."""
+
+    table: Table
+    rows: list[int]
+    name: str = ""
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    @property
+    def values(self) -> NDArray[np.float64]:
+        cells = self.table["value"].cells
+        return np.array([cells[row] for row in self.rows], float)
+
+    @property
+    def unit(self) -> str:
+        return self.table["value"].unit
+
+    def source(self, index: int) -> Source:
+        return self.table["value"].sources[self.rows[index]]
+
+    def by(self, role: str) -> list["Sample"]:
+        """One for each batch or condition, in the order met; none if the table names none."""
+        groups: dict[str, Sample] = {}
+        for column in (column for column in self.table.columns if column.name == role):
+            for row in (row for row in self.rows if column.cells[row]):
+                name = str(column.cells[row])
+                groups.setdefault(key(name), Sample(self.table, [], name)).rows.append(row)
+        return list(groups.values())
+
+
+def part_names(conditions: list[Sample]) -> dict[str, Sample]:
+    """The conditions by names that can stand in an expression."""
+    named: dict[str, Sample] = {}
+    for condition in conditions:
+        name = re.sub(r"\W+", "_", re.sub("^[-−]", "minus_", condition.name)).strip("_")
+        while not name or name in named:
+            name += "_"
+        named[name] = condition
+    return named
+
+
+def read_specimens(source: TableSource, sheet: Sheet) -> Sample:
+    records = sheet.read(source, _ROLES)
+    index = records.layout.columns["value"].index
+    records.leave_out(lambda row: row[index].blank, "rows-left-out", "as there is no result")
+    records.doubt("value", "specimen")
+    strengths, problems = records.numbers("value"), Problems()
+    for strength, place in zip(strengths.cells, strengths.sources, strict=True):
+        if isinstance(strength, float) and not 1e-100 < strength < 1e100:
+            message = f"the result {strength:g} is not a strength; give its size, above zero"
+            problems.add(place, message)
+    if units.has_offset(strengths.unit):
+        problems.add(records.layout.source, "a scatter in °C or °F has no CV; give the data in K")
+    if len(records) < 2:
+        problems.add(source.at(), f"{len(records)} result has no scatter; give at least 2")
+    problems.refuse_if_any()
+    labels = [records.texts(role.name) for role in _ROLES[1:] if role.name in records]
+    for column in (column for column in labels if column.name != "specimen" and any(column.cells)):
+        for text, place in zip(column.cells, column.sources, strict=True):
+            if not text:
+                problems.add(place, f"the {column.name} is blank; give one in every row")
+    table = sheet.keep("data", "Specimens", records, [*labels, strengths])
+    sample = Sample(table, list(range(len(table))))
+    conditions = sample.by("condition")
+    if len(conditions) > MOST_CONDITIONS:
+        problems.add(
+            source.at(), f"there are {len(conditions)} conditions; choose some with 'where'"
+        )
+    for condition in (condition for condition in conditions if len(condition) < 2):
+        message = f"this is the only result for '{condition.name}'; mend that name, or use 'where'"
+        problems.add(condition.source(0), message)
+    problems.refuse_if_any()
+    return sample
+
+
+def describe(sample: Sample, sheet: Sheet) -> None:
+    strengths, unit, data = sample.values.tolist(), sample.unit, ["data"]
+    sheet.record("n", len(sample), "Number of specimens", "n", method="Counted.", inputs=data)
+    total = math.fsum(strengths)
+    sheet.record("sum", total, "Sum of results", "S_x", unit, method="Added up.", inputs=data)
+    sheet.derive("mean", "sum / n", "Mean", "x̄", unit)
+    sheet.record(
+        "sum_of_squares",
+        statistics.pvariance(strengths) * len(sample) or None,
+        "Sum of squares",
+        "S_xx",
+        units.spell(f"({unit})^2") if unit else "",
+        method="The squared deviations from the mean, summed.",
+        inputs=data,
+        unless=("no-scatter", "All results are equal, so they say nothing about the scatter."),
+    )
+    sheet.derive("std", "sqrt(sum_of_squares / (n - 1))", "Standard deviation", "s", unit)

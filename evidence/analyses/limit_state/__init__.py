@@ -1,0 +1,50 @@
+"""The probability that an expression of random variables is below zero (Lee et al., eq. 2)."""
+
+from dataclasses import replace
+
+from evidence.analyses.fields import Number
+from evidence.analyses.limit_state import figures
+from evidence.analyses.limit_state.inputs import Probabilistic
+from evidence.analyses.limit_state.solve import solve
+from evidence.analyses.limit_state.variables import Model, enter_variables, note_unused
+from evidence.analyses.sheet import Sheet
+from evidence.core.reliability.problem import Problem
+from evidence.ledger import units
+from evidence.ledger.expression.tree import Name, Operation
+from evidence.ledger.figures import Axis
+from evidence.ledger.source import refusal
+from evidence.reading.model import Located
+
+
+class LimitState(Probabilistic):
+    g: Located
+
+
+def run(given: LimitState, sheet: Sheet) -> None:
+    sheet.take(given)
+    model = replace(enter_variables(given, sheet), through={sheet.new_id("g")})
+    mark = Number("Limit state, at the means", "g", None)
+    model.sheet.enter("g", "=" + given.g.removeprefix("="), mark, given.g.source)
+    if not model.used_by(Name(sheet.id("g"))):
+        raise refusal(given.g.source, "g: it uses no random variable; write one like R - S")
+    if units.has_offset(sheet.value("g").unit):
+        raise refusal(given.g.source, "g: it is a temperature; subtract one from its limit")
+    note_unused(given, model, sheet.id("g"))
+    if problem := solve(given, model, sheet, given.g.source):
+        _draw(problem, model, sheet)
+
+
+def _draw(problem: Problem, model: Model, sheet: Sheet) -> None:
+    """In a difference, what is added resists and what is subtracted loads."""
+    g = sheet.value("g")
+    tree, used = g.equation, model.used_by(Name(g.id))
+    caption, x = "Distribution of g, which fails below zero", Axis("g", g.unit)
+    sides = {"g": problem.function, "Failure": lambda _: 0.0}
+    if isinstance(tree, Operation) and "-" in tree.signs and not units.is_temperature(g.unit):
+        terms = list(zip("+" + tree.signs, tree.operands, strict=True))
+        sides, caption = {}, "Distributions of resistance and load"
+        for label, wanted in (("Resistance", "+"), ("Load", "-")):
+            parts = tuple(part for sign, part in terms if sign == wanted)
+            side = Operation("+", parts, "+" * (len(parts) - 1))
+            sides[label], x = model.function(side, used, g.unit), Axis("Value", g.unit)
+    figures.distributions(problem, sides, x, caption, sheet)

@@ -1,0 +1,246 @@
+"""Works out one limit state by every method, sets them side by side, and takes one."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from evidence.analyses.limit_state import approximations, figures
+from evidence.analyses.limit_state.inputs import METHODS, Probabilistic
+from evidence.analyses.limit_state.sensitivities import rank_variables
+from evidence.analyses.limit_state.variables import Model
+from evidence.analyses.progress import with_progress
+from evidence.analyses.sheet import Sheet
+from evidence.core.reliability.design_point import design_point
+from evidence.core.reliability.plain import UndefinedError
+from evidence.core.reliability.problem import PRECISE, Estimate, Problem
+from evidence.core.reliability.sampling import IMPORTANCE, PLAIN, SAMPLERS, SUBSET, Sampled, sample
+from evidence.ledger.digits import significant, with_unit
+from evidence.ledger.entries import Column
+from evidence.ledger.source import Source, refusal
+
+AGREEMENT = 1.5  # an approximation that is off by more than this factor disagrees
+_APPROXIMATIONS = ("sorm", "form", "pearson")  # the better first
+_SAMPLED = (*approximations.INPUTS, "seed")
+_HOW = {
+    SUBSET: (
+        "The mean of independent runs, each through levels that hold a tenth of the one before.",
+        "One-sided, by Student’s t from the scatter of the runs.",
+    ),
+    IMPORTANCE: (
+        "The weighted share of failures among samples drawn round the failed regions.",
+        "One-sided, from the scatter of the weights.",
+    ),
+}
+
+
+def solve(given: Probabilistic, model: Model, sheet: Sheet, at: Source) -> Problem | None:
+    """`sheet` holds the limit state `g`, which is written `at` that line."""
+    if not (model.variables and _has_its_inputs(model, sheet)):
+        for name in ("upper_bound", "failure_probability", "reliability_index"):
+            label = name.replace("_", " ").capitalize()
+            sheet.record(name, None, label, method="Not worked out.", inputs=_SAMPLED)
+        return None
+    problem, used = model.problem(sheet.id("g"))
+    wanted = set(given.methods or METHODS)
+    with threadpool_limits(1):  # the samplers have their own threads, and results must repeat
+        point = design_point(problem) if wanted & {IMPORTANCE, "form", "sorm"} else None
+        try:
+            samples = int(model.sheet["samples"]) if given.samples else None
+            sampled = sample(problem, given.methods, samples, point.u if point else None, _watch)
+            _refuse_undefined(problem, sampled)
+        except UndefinedError as error:
+            raise refusal(at, _undefined(error, used, model, sheet)) from error
+        for method, estimate in sampled.estimates.items():
+            _record(method, estimate, sheet.part(method))
+        if wanted & {"form", "sorm"}:
+            approximations.first_order(point, sheet.part("form"))
+        if "sorm" in wanted:
+            approximations.second_order(problem, point, sheet.part("sorm"))
+        if "pearson" in wanted:
+            approximations.by_moments(problem, sheet.part("pearson"))
+        _conclude(sampled, sheet)
+        disagreeing = _compare(sampled, sheet)
+        rank_variables(problem, used, None if "form" in disagreeing else point, sampled, sheet)
+    if estimate := sampled.estimates.get(sampled.chosen):
+        figures.convergence(estimate, METHODS[sampled.chosen], sheet)
+    return problem
+
+
+def _has_its_inputs(model: Model, sheet: Sheet) -> bool:
+    """`g` itself may have no value at the means, and one everywhere else."""
+    steps = sheet.ledger.beneath([sheet.id("g")])
+    fixed = {id for step in steps if step in model.through for id in sheet.ledger[step].inputs}
+    settings = [name for name in ("seed", "confidence", "samples") if name in sheet]
+    unknown = [id for id in fixed if id not in model.through and sheet.value(id).value is None]
+    return sheet.known(*settings) and not unknown
+
+
+def _watch(pieces: Iterable[Any]) -> Iterator[Any]:
+    return with_progress(pieces, "Sampling", "blocks")
+
+
+def _refuse_undefined(problem: Problem, sampled: Sampled) -> None:
+    """Far in the tails such samples count as failed, which will do only while they are few."""
+    estimate = sampled.estimates.get(sampled.chosen)
+    if estimate and estimate.failed.size and estimate.probability > 1e-12:
+        undefined = estimate.failed[:, np.isnan(problem.g(estimate.failed))]
+        if undefined.size > 0.05 * estimate.failed.size:
+            raise UndefinedError([row[0] for row in problem.values(undefined)])
+
+
+def _undefined(error: UndefinedError, used: list[str], model: Model, sheet: Sheet) -> str:
+    values = [
+        f"{name} = {with_unit(value, sheet.value(model.sheet.local[name]).unit)}"
+        for name, value in list(zip(used, error.values, strict=True))[:12]
+    ]
+    return (
+        f"the limit state of '{sheet.prefix}' is not a number for some samples, such as "
+        f"{', '.join(values)}; guard it with max() or where(), or choose distributions that "
+        "stay in its range"
+    )
+
+
+def _record(method: str, estimate: Estimate | None, sheet: Sheet) -> None:
+    title, bound = METHODS[method], sheet.new_id("upper_bound")
+    label, bound_label = f"{title}: probability", f"{title}: upper bound"
+    if estimate is None:
+        why = "not-converged", "The sampler found no failed region, or its estimate did not settle."
+        how = _HOW[method][0]
+        sheet.record("failure_probability", None, label, method=how, inputs=_SAMPLED, unless=why)
+        return
+    asked = ["samples"] if "samples" in sheet else []
+    how = "As asked for." if asked and method == PLAIN else "Set by the precision that is needed."
+    samples = estimate.samples
+    sheet.record(
+        "samples", samples, f"{title}: samples", "N", method=how, inputs=[*_SAMPLED, *asked]
+    )
+    if method == PLAIN:
+        failures, how = round(estimate.probability * samples), "The samples with g < 0."
+        sheet.record(
+            "failures", failures, f"{title}: failures", "n", method=how, inputs=["samples"]
+        )
+    sheet.record(
+        "upper_bound",
+        estimate.upper_bound,
+        bound_label,
+        "P_upper",
+        method=_HOW[method][1] if method in _HOW else "One-sided, after Clopper and Pearson.",
+        inputs=["samples", "confidence", *["failures"] * (method == PLAIN)],
+    )
+    if method == PLAIN:
+        sheet.derive("failure_probability", "failures / samples", label, "P_f", bound=bound)
+    else:
+        value, how = estimate.probability, _HOW[method][0]
+        sheet.record(
+            "failure_probability", value, label, "P_f", method=how, inputs=["samples"], bound=bound
+        )
+
+
+def _reason(sampled: Sampled, estimate: Estimate) -> str:
+    if sampled.overruled:
+        return "Plain sampling saw more failures than the rare-event samplers allow."
+    if not estimate.probability:
+        return "No sample failed, and this sampler gives the closest bound."
+    if len(sampled.estimates) == 1 and not estimate.is_precise:
+        return "It is the only sampler that the package asks for."
+    if sampled.chosen == PLAIN:
+        return "Plain sampling assumes nothing about g" + (
+            ", and saw enough failures." if estimate.is_precise else ", and no other converged."
+        )
+    return (
+        "Plain sampling saw too few failures. Of the rare-event samplers the more "
+        "precise is taken, or the higher where they differ."
+    )
+
+
+def _conclude(sampled: Sampled, sheet: Sheet) -> None:
+    ran = [name for name in METHODS if f"{name}.failure_probability" in sheet]
+    estimate = sampled.estimates.get(sampled.chosen)
+    usable = [name for name in _APPROXIMATIONS if sheet.known(f"{name}.failure_probability")]
+    method = sampled.chosen or (usable or ran)[0]
+    why = _reason(sampled, estimate) if estimate else "No sampler was asked for, or converged."
+    taken = f"{method}.failure_probability"
+    sheet.record("method", method, "Method taken", method=why, inputs=[taken], is_choice=True)
+    label, bound = "Upper bound of the failure probability", ""
+    if estimate:
+        sheet.derive("upper_bound", f"{method}.upper_bound", label, "P_upper")
+        bound = sheet.id("upper_bound")
+    else:
+        unless = "not-sampled", "An approximation has no bound; add a sampler to ‘methods’."
+        sheet.record("upper_bound", None, label, method=why, inputs=["method"], unless=unless)
+    label = "Failure probability"
+    sheet.derive("failure_probability", taken, label, "P_f", chosen_by=["method"], bound=bound)
+    sheet.derive("reliability_index", "-Phi_inv(failure_probability)", "Reliability index", "β")
+    sheet.told_elsewhere("reliability_index", "reliability_index.at_bound")
+    if not estimate:
+        message = f"It is the approximation of {METHODS[method]}, which no sampling has checked."
+        sheet.finding("not-sampled", "failure_probability", message)
+    elif not estimate.probability:
+        message = (
+            f"None of {estimate.samples:,} samples failed. That shows no more than that the "
+            f"probability is below {significant(estimate.upper_bound)}."
+        )
+        sheet.finding("no-failure-seen", "failure_probability", message)
+    elif not estimate.is_precise:
+        message = (
+            f"Its sampling error is {100 * estimate.cv:.1f} % (one standard deviation), above the "
+            f"usual {100 * PRECISE:g} %. Rely on the upper bound."
+        )
+        sheet.finding("imprecise", "failure_probability", message)
+
+
+def _differs(method: str, sampled: Sampled, sheet: Sheet) -> bool:
+    own, taken = sampled.estimates.get(method), sampled.estimates.get(sampled.chosen)
+    value, probability = sheet[f"{method}.failure_probability"], sheet["failure_probability"]
+    if own and taken and own.probability and not 1 / 1.1 < value / (probability or 1) < 1.1:
+        return own.exceeds(taken) or taken.exceeds(own)
+    if own:
+        return not own.probability and probability > 3 * own.upper_bound
+    slack = 1 + 3 * min(taken.cv, 1e6) if taken and not taken.is_precise else 1
+    highest = taken.upper_bound if taken else probability
+    return value > AGREEMENT * highest or value < probability / AGREEMENT / slack
+
+
+def _compare(sampled: Sampled, sheet: Sheet) -> list[str]:
+    ran = [name for name in METHODS if f"{name}.failure_probability" in sheet]
+    differing = [name for name in ran if _differs(name, sampled, sheet)]
+    estimates = [sampled.estimates.get(name) for name in ran]
+    results = [sheet.value(f"{name}.failure_probability") for name in ran]
+    notes = [
+        "taken" if name == sheet.value("method").value else "disagrees" if name in differing
+        else "did not converge" if result.value is None else "agrees"
+        for name, result in zip(ran, results, strict=True)
+    ]  # fmt: skip
+    errors = [round(100 * e.cv, 1) if e and e.probability else None for e in estimates]
+    sheet.table(
+        "methods",
+        "The methods side by side",
+        [
+            Column("method", "Method", [METHODS[name] for name in ran]),
+            Column.of("failure_probability", "Probability", results),
+            Column("upper_bound", "Upper bound", [e.upper_bound if e else None for e in estimates]),
+            Column("cv", "Sampling error", errors, "%", is_as_written=True),
+            Column("samples", "Samples", [e.samples if e else None for e in estimates]),
+            Column("note", "Result", notes),
+        ],
+        method=f"An approximation disagrees when it is off by a factor of over {AGREEMENT}, and a "
+        "sampler when it is off by more than its scatter explains.",
+        inputs=[result.id for result in results],
+    )
+    if differing:
+        others = ", ".join(
+            f"{METHODS[name]} {significant(sheet[f'{name}.failure_probability'])}"
+            for name in differing
+        )
+        taken = METHODS[str(sheet.value("method").value)]
+        message = f"{taken} gives {significant(sheet['failure_probability'])}, and {others}."
+        sheet.finding("methods-disagree", "failure_probability", message)
+    for name in differing:
+        id, message = f"{name}.failure_probability", "The method that is taken gives more."
+        if sheet[id] < sheet["failure_probability"]:
+            about = "form.reliability_index" if name == "form" else id
+            about = f"{name}.samples" if name in SAMPLERS else about
+            sheet.finding("understated", about, message, blocks=True, if_used=True)
+    return differing

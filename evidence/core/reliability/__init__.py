@@ -1,0 +1,1 @@
+"""The probability that a function of random variables is below zero."""
