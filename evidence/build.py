@@ -48,12 +48,14 @@ def build(
     data = results(assessment)
 
     from evidence.report.html import render_html
+    from evidence.report.page import Page
     from evidence.report.pdf import NoPdfLibrariesError, render_pdf
 
-    html, files = render_html(assessment), {}
+    page = Page(assessment)
+    html, files = render_html(page), {}
     if "pdf" in wanted:
         try:
-            files["report.pdf"] = render_pdf(html, assessment.document.date)
+            files["report.pdf"] = render_pdf(html, assessment.document.date, page.attached)
         except NoPdfLibrariesError as error:
             raise OutputError(str(error)) from error
     if "html" in wanted:

@@ -51,9 +51,14 @@ class Number:
         """A quantity is checked as the file is read, an expression once its inputs are known."""
         text = located(data)
         if not text.startswith("="):
-            quantity = parse_quantity(text)
-            self.check(quantity.to(self.unit_for(quantity.unit)))
+            self.read(text)
         return text
+
+    def read(self, text: str) -> float:
+        """A quantity in this field's unit. Raises `ValueError` if it does not suit the field."""
+        quantity = parse_quantity(text)
+        self.check(value := quantity.to(self.unit_for(quantity.unit)))
+        return value
 
     def unit_for(self, given: str) -> str:
         """The unit in which a value given in `given` is kept."""

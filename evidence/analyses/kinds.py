@@ -19,6 +19,8 @@ KINDS = {
     "life_data": ("LifeData", "Life data"),
     "limit_state": ("LimitState", "Limit state"),
     "fuse_pin": ("FusePin", "Fuse pin"),
+    "failure_rates": ("FailureRates", "Failure rates"),
+    "fmea": ("Fmea", "Failure modes and effects"),
 }
 
 

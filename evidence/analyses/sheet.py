@@ -1,6 +1,7 @@
 """The calculation sheet: an analysis writes each step on it once, and the ledger keeps it."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypedDict, Unpack
@@ -13,7 +14,9 @@ from evidence.ledger.figures import Axis, Figure, Layer
 from evidence.ledger.ledger import Ledger
 from evidence.ledger.quantity import parse_quantity
 from evidence.ledger.source import Problems, Source, refusal, suggestion
+from evidence.ledger.words import joined, tr
 from evidence.reading.headers import Role
+from evidence.reading.layout import Finder
 from evidence.reading.model import Model
 from evidence.reading.table_source import TableSource
 from evidence.reading.tables import Records, read_table
@@ -30,6 +33,17 @@ class Notes(TypedDict, total=False):
     whole_aircraft: bool
     bound: str
     is_choice: bool
+
+
+def part_names(titles: Iterable[str]) -> list[str]:
+    """A different name for each title, that can stand in an expression: `minus_55_C`."""
+    names: dict[str, None] = {}
+    for number, title in enumerate(titles, 1):
+        name = re.sub(r"\W+", "_", re.sub("^[-−]", "minus_", title)).replace("π", "pi").strip("_")
+        while not name or name in names:
+            name += f"_{number}"
+        names[name] = None
+    return list(names)
 
 
 def marked_fields(given: Model) -> list[tuple[str, Any, Number | Word, Source | None]]:
@@ -84,7 +98,8 @@ class Sheet:
         return self.ledger.values[self.id(name)]
 
     def known(self, *names: str) -> bool:
-        return all(name in self and self.value(name).value is not None for name in names)
+        ids = (self.find(name) or name for name in names)
+        return all(getattr(self.ledger.values.get(id), "value", None) is not None for id in ids)
 
     # What the package gives
 
@@ -93,7 +108,7 @@ class Sheet:
         problems = Problems()
         for name, data, mark, at in marked_fields(given):
             with problems.gather():
-                label = f"{of}: {mark.label[0].lower()}{mark.label[1:]}" if of else mark.label
+                label = joined([of, mark.label], ": ") if of else mark.label
                 self.enter(name, data, replace(mark, label=label), at)
         problems.refuse_if_any()
 
@@ -146,10 +161,23 @@ class Sheet:
             entry, value=result, unit=program.unit, type=program.type, equation=tree, inputs=inputs
         )
 
-    def read(self, table: TableSource, roles: Sequence[Role]) -> Records:
-        return read_table(table, roles, self.workspace.folder)
+    def read(
+        self,
+        table: TableSource,
+        roles: Sequence[Role],
+        finder: Finder | None = None,
+        screen: bool = True,
+    ) -> Records:
+        return read_table(table, roles, self.workspace.folder, finder, screen)
 
-    def keep(self, name: str, label: str, records: Records, columns: Iterable[Column]) -> Table:
+    def keep(
+        self,
+        name: str,
+        label: str,
+        records: Records,
+        columns: Iterable[Column],
+        inputs: Sequence[str] = (),
+    ) -> Table:
         """Enters a table that was read, and what there is to say about its rows."""
         table = Table(
             id=self.new_id(name),
@@ -158,6 +186,7 @@ class Sheet:
             source=records.source,
             method=records.description,
             row_sources=records.row_sources,
+            inputs=tuple(inputs),
         )
         self.ledger.add(table)
         self.ledger.findings += [replace(remark, about=table.id) for remark in records.remarks]
@@ -313,10 +342,16 @@ class Sheet:
         ids, findings = set(map(self.new_id, names)), self.ledger.findings
         findings[:] = [replace(f, repeats=True) if f.about in ids else f for f in findings]
 
+    def cite(self, name: str, citation: str) -> None:
+        """Says where the package has an input from."""
+        self.ledger.values[self.id(name)] = replace(self.value(name), citation=citation)
+
     def qualify(self, words: str, *names: str) -> None:
         """Adds to the labels of values whose part would otherwise not be known from them."""
         for value in map(self.value, names):
-            self.ledger.values[value.id] = replace(value, label=f"{value.label} ({words})")
+            self.ledger.values[value.id] = replace(
+                value, label=tr("{label} ({part})", label=value.label, part=words)
+            )
 
     def _with_bound(self, entry: Value, equation: Node) -> Value:
         """What follows from a sampled probability gets a twin that follows from its bound."""

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -11,6 +13,7 @@ from numpy.typing import NDArray
 from evidence.ledger.expression import Node, Operand, Type
 from evidence.ledger.quantity import Quantity
 from evidence.ledger.source import Source
+from evidence.ledger.words import Message
 
 Scalar = float | int | bool | str | None
 DEFAULT = "default"
@@ -80,10 +83,10 @@ class Column:
     def is_wordy(self) -> bool:
         return any(isinstance(cell, str) and len(cell) > 16 for cell in self.cells[:200])
 
-    @property
+    @cached_property
     def is_numeric(self) -> bool:
-        first = next((cell for cell in map(scalar, self.cells) if cell is not None), None)
-        return isinstance(first, int | float) and not isinstance(first, bool)
+        first = islice((cell for cell in map(scalar, self.cells) if cell is not None), 20)
+        return any(isinstance(cell, int | float) and not isinstance(cell, bool) for cell in first)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -134,4 +137,10 @@ def scalar(value: Any) -> Scalar:
         value = value.item()
     if isinstance(value, float) and not math.isfinite(value):
         return None
-    return value if value is None or isinstance(value, int | float) else str(value)
+    return (
+        value
+        if value is None or isinstance(value, int | float)
+        else value
+        if isinstance(value, Message)
+        else str(value)
+    )

@@ -88,9 +88,18 @@ class Cells:
     x: Series
     y: Series
     counts: NDArray[Any]
+    numbered: bool = False  # each count is printed, in place of a key
 
 
-Layer = Line | Points | Rule | Bars | Rows | Band | Cells
+@dataclass(frozen=True)
+class Branches:
+    """A whole, its parts, and what each of those consists of. It has no axes."""
+
+    label: str
+    parts: Sequence[tuple[str, Sequence[str]]]
+
+
+Layer = Line | Points | Rule | Bars | Rows | Band | Cells | Branches
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from evidence.ledger.source import InputError, Source, refusal
 from evidence.reading.text import tidy
 
+MOST_CELLS = 5_000_000
 _DELIMITERS = ",;\t|"
 
 

@@ -8,6 +8,11 @@ from evidence.ledger import units
 from evidence.reading.grid import Cell
 from evidence.reading.text import key
 
+# per 10^6 h, x10-6/h, f/10⁶ hours, failures per million hours
+_PER_MILLION_HOURS = re.compile(
+    r"(f|failures?|x)?(per)?(106|1?e0?6|million|백만)(per)?(h|hrs?|hours?|시간당?)"
+)
+
 
 @dataclass(frozen=True)
 class Role:
@@ -38,6 +43,7 @@ class Header:
         bracketed = re.fullmatch(r"(.*?)\s*(?:\[([^\[\]]+)\]|\(((?:[^()]|\([^()]*\))+)\))", plain)
         if bracketed:
             inside = (bracketed[2] or bracketed[3]).strip()
+            inside = "FPMH" if _PER_MILLION_HOURS.fullmatch(squeeze(inside)) else inside
             if inside in ("-", "1") or units.is_unit(inside):
                 return cls(index, text, bracketed[1], units.spell(inside))
             return cls(index, text, text, None, inside if bracketed[2] else "")

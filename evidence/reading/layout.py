@@ -1,6 +1,6 @@
 """Finds a table in a file: the sheet or delimiter, the header row, and the columns."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from evidence.ledger.source import Problems, Source, refusal, suggestion
@@ -10,7 +10,7 @@ from evidence.reading.headers import Header, Role, headers_of, match_roles, name
 from evidence.reading.numbers import looks_numeric
 from evidence.reading.table_source import TableSource
 from evidence.reading.text import decode, key
-from evidence.reading.workbook import workbook_grids
+from evidence.reading.workbooks import is_workbook, workbook_grids
 from evidence.reading.yaml_file import Items, Keyed, Written
 
 HEADER_WITHIN = 60  # rows from the top
@@ -26,7 +26,7 @@ class Layout:
 
     @property
     def source(self) -> Source:
-        return self.grid.rows[self.header_row][self.headers[0].index].source
+        return max(self.grid.rows[self.header_row], key=lambda cell: cell.source.line).source
 
     @property
     def body(self) -> list[list[Cell]]:
@@ -42,7 +42,13 @@ class Layout:
         return {role: found[0] for role, found in self.candidates.items() if found}
 
 
-def find_layout(table: TableSource, roles: Sequence[Role], folder: Folder) -> Layout:
+# Finds the header in a grid, if it has one.
+Finder = Callable[[Grid, TableSource, Sequence[Role]], Layout | None]
+
+
+def find_layout(
+    table: TableSource, roles: Sequence[Role], folder: Folder, finder: Finder | None = None
+) -> Layout:
     problems = Problems()
     names = [role.name for role in roles]
     for field, given in (("columns", table.columns), ("units", table.units)):
@@ -50,13 +56,15 @@ def find_layout(table: TableSource, roles: Sequence[Role], folder: Folder) -> La
             problems.add(table.at(field), f"'{role}' is not a role here; {suggestion(role, names)}")
     problems.refuse_if_any()
     grids = list(_grids(table, roles, folder))
-    layouts = [layout for grid in grids if (layout := _best_header(grid, table, roles))]
+    find = finder if finder and table.file else _best_header
+    layouts = [layout for grid in grids if (layout := find(grid, table, roles))]
     if not layouts:
         broken = next((grid.broken for grid in grids if grid.broken), None)
         place = Source(grids[0].source.file) if grids and table.file else table.at()
         raise broken or refusal(place, "the table is empty; give it a header and rows")
     sheets = [layout for layout in layouts if layout.complete and layout.grid.source.sheet]
-    if len(sheets) > 1:
+    most = max((layout.rank[1] for layout in sheets), default=0)
+    if len(sheets := [layout for layout in sheets if not finder or 2 * layout.rank[1] > most]) > 1:
         options = " or ".join(f"sheet: {layout.grid.source.sheet}" for layout in sheets)
         raise refusal(table.at("file"), f"several sheets hold such a table; add {options}")
     best = max(layouts, key=lambda layout: layout.rank)
@@ -70,9 +78,7 @@ def _grids(table: TableSource, roles: Sequence[Role], folder: Folder) -> Iterabl
     if table.file is None:
         return [_inline_grid(table, roles)]
     content, file = folder.read(table.file, table.at("file")), file_name(table.file)
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise refusal(Source(file), "this is an old or protected workbook; save it as plain .xlsx")
-    if not content.startswith(b"PK\x03\x04"):
+    if not is_workbook(content):
         if table.sheet:
             raise refusal(table.at("sheet"), f"{file} is text and has no sheets; delete 'sheet'")
         return text_grids(decode(content, file, table.encoding), file)
@@ -125,7 +131,7 @@ def _best_header(grid: Grid, table: TableSource, roles: Sequence[Role]) -> Layou
     for index, row in enumerate(grid.rows[: HEADER_WITHIN if table.file else 1]):
         if headers := headers_of(row):
             candidates = match_roles(headers, roles, table.columns)
-            for role in set(numeric).difference(table.columns):
+            for role in set(numeric).difference(table.columns) if table.file else ():
                 below = grid.rows[index + 1 : index + 30]
                 candidates[role] = [h for h in candidates[role] if not _is_wordy(below, h.index)]
             complete = all(candidates[role] for role in needed)
@@ -139,7 +145,9 @@ def _best_header(grid: Grid, table: TableSource, roles: Sequence[Role]) -> Layou
 def _is_wordy(rows: Sequence[Sequence[Cell]], column: int) -> bool:
     """Whether a column holds words and no digits, as a `Result` of "Pass" does."""
     texts = [row[column].text for row in rows if column < len(row) and row[column].text]
-    return len(texts) > 1 and not any(char.isdigit() for text in texts for char in text)
+    return len(texts) > 1 and not any(
+        char.isdigit() or char == "=" for text in texts for char in text
+    )
 
 
 def _is_data(row: Sequence[Cell], above: Sequence[Layout], numeric: Sequence[str]) -> bool:

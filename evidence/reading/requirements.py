@@ -8,6 +8,7 @@ from pydantic import AfterValidator, Field
 
 from evidence.ledger.entries import Finding
 from evidence.ledger.source import InputError, Problems, Source, refusal, suggestion
+from evidence.ledger.words import tr
 from evidence.reading.folder import Folder
 from evidence.reading.grid import Cell
 from evidence.reading.headers import Role
@@ -162,8 +163,7 @@ def _table_entries(entry: Data, at: Source, folder: Folder, found: Requirements)
     id_column, text_column = (records.layout.columns[role].index for role in ("id", "text"))
     records.leave_out(
         lambda row: row[id_column].source == row[text_column].source and row[text_column].merged,
-        "rows-left-out",
-        "as a heading across the table",
+        tr("as a heading across the table"),
     )
     problems, entries = Problems(), list[Data]()
     for cells in zip(*map(records.cells, roles), strict=True):

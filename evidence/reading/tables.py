@@ -9,14 +9,16 @@ from evidence.ledger import units
 from evidence.ledger.entries import Column, Finding
 from evidence.ledger.quantity import Quantity
 from evidence.ledger.source import Problems, Source, refusal, suggestion
+from evidence.ledger.words import joined, some, tr
 from evidence.reading.folder import Folder
 from evidence.reading.grid import Cell
 from evidence.reading.headers import Header, Role, named
-from evidence.reading.layout import Layout, find_layout
+from evidence.reading.layout import Finder, Layout, find_layout
 from evidence.reading.numbers import Notation, NumberReader, looks_numeric, proven_marks
 from evidence.reading.screening import Row, doubtful_rows, is_slip, summary_rows
 from evidence.reading.table_source import TableSource
 from evidence.reading.text import key
+from evidence.reading.yaml_file import Keyed, Written
 
 _YES = ("yes", "y", "true", "1", "1.0", "예", "유")
 _NO = ("no", "n", "false", "0", "0.0", "아니오", "아니요", "무")
@@ -45,39 +47,42 @@ class Records:
 
     @property
     def row_sources(self) -> list[Source]:
-        """Each row's line, or its cell in the first role."""
-        return [cell.source for cell in self.cells(next(r for r in self.roles if r in self))]
+        """Each row's line, or its cell in the first role that does not repeat a row above."""
+        columns = [self.layout.columns[role].index for role in self.roles if role in self]
+        if self.table.file is None:
+            return [row[columns[0]].source for row in self.rows]
+        return [_own_place([*(row[index] for index in columns), *row]) for row in self.rows]
 
     @property
     def description(self) -> str:
         """Which columns were taken for what, and which rows."""
         if self.table.file is None:
-            return "Written in the package."
-        columns = [
-            f"{self.roles[role].label.lower()} from ‘{header.text}’"
+            return tr("Written in the package.")
+        columns = joined(
+            tr("{role} from ‘{header}’", role=self.roles[role].label, header=header.text)
             for role, header in self.layout.columns.items()
-        ]
-        where = [f"‘{name}’ is {' or '.join(values)}" for name, values in self.table.where.items()]
-        rows = f", in the {len(self)} rows where {' and '.join(where)}" if where else ""
-        unread = ", ".join(f"‘{header.text}’" for header in self.unread[:12])
-        return f"Read: {', '.join(columns)}{rows}." + (f" Not read: {unread}." if unread else "")
+        )
+        sentences = [tr("Read: {columns}.", columns=columns)]
+        if self.table.where:
+            tests = (f"‘{name}’ = {', '.join(values)}" for name, values in self.table.where.items())
+            sentences.append(tr("Only the rows with {tests}.", tests=joined(tests, "; ")))
+        if unread := [f"‘{header.text}’" for header in self.unread]:
+            sentences.append(tr("With no role: {headers}.", headers=some(unread)))
+        return joined(sentences, " ")
 
     def cells(self, role: str) -> list[Cell]:
         index = self.layout.columns[role].index
         return [row[index] for row in self.rows]
 
-    def leave_out(self, unwanted: Callable[[Row], object], code: str, reason: str) -> None:
+    def leave_out(self, unwanted: Callable[[Row], object], reason: str) -> None:
         left = [row for row in self.rows if unwanted(row)]
         self.rows = [row for row in self.rows if not unwanted(row)]
-        self.remark(left, code, f"left out, {reason}")
+        self.remark(left, "rows-left-out", tr("left out, {reason}", reason=reason))
 
     def remark(self, rows: Sequence[Row], code: str, what: str) -> None:
-        if rows:
-            sources = [max(row, key=lambda cell: cell.source.line).source for row in rows]
-            lines = ", ".join(str(source.line) for source in sources[:12])
-            lines += f" and {len(rows) - 12} more" if len(rows) > 12 else ""
-            noun, verb = ("Rows", "were") if len(rows) > 1 else ("Row", "was")
-            message = f"{noun} {lines} of {self.source} {verb} {what}."
+        if sources := list(map(_own_place, rows)):
+            lines = some(source.line for source in sources)
+            message = tr("Row {lines} of {file}: {what}.", lines=lines, file=self.source, what=what)
             self.remarks.append(Finding(code, "", message, sources[0]))
 
     def doubt(self, role: str, label: str = "") -> None:
@@ -85,7 +90,7 @@ class Records:
         columns = self.layout.columns
         named_by = columns[label].index if label in columns else None
         for rows, why in doubtful_rows(self.rows, columns[role].index, named_by):
-            self.remark(rows, "doubtful-rows", f"used, though {why}")
+            self.remark(rows, "doubtful-rows", tr("used, though {why}", why=why))
 
     @property
     def unread(self) -> list[Header]:
@@ -164,6 +169,34 @@ class Records:
         sources = [cell.source for cell in cells]
         return Column(role, self.roles[role].label, values, unit, sources, is_as_written=kept)
 
+    def written(self, role: str) -> list[Written | None]:
+        """A column as a package would write it: a number with its unit, an expression or a word."""
+        header, cells, problems = self.layout.columns[role], self.cells(role), Problems()
+        read, is_numeric = (
+            NumberReader(header.text, cells, self._notation()),
+            self.roles[role].numeric,
+        )
+        unit = self._declared_unit(role, header) if is_numeric else None
+        texts: list[Written | None] = []
+        for cell in cells:
+            text = cell.text
+            with problems.gather():
+                if cell.fault or (is_numeric and re.match(r"[-+−.,]?\d", text)):
+                    quantity = read(cell)
+                    text = str(replace(quantity, unit=quantity.unit or unit or ""))
+            texts.append(None if text in ("", "-", "–") else Written(text, cell.source))
+        problems.refuse_if_any()
+        return texts
+
+    def entries(self) -> list[Keyed]:
+        """Each row as if it were written in the package, with the roles as its keys."""
+        entries = [Keyed(source) for source in self.row_sources]
+        for role in self.layout.columns:
+            for entry, text in zip(entries, self.written(role), strict=True):
+                if text:
+                    entry[role], entry.places[role] = text, text.source
+        return entries
+
     def _notation(self) -> Notation:
         seen = proven_marks(cell for row in self.layout.body[:200] for cell in row)
         return Notation(self.table.decimal, self.layout.grid.delimiter, seen)
@@ -202,25 +235,35 @@ class Records:
         )
 
 
-def read_table(table: TableSource, roles: Sequence[Role], folder: Folder) -> Records:
-    layout = find_layout(table, roles, folder)
+def _own_place(row: Row) -> Source:
+    return max(row, key=lambda cell: cell.source.line).source
+
+
+def read_table(
+    table: TableSource,
+    roles: Sequence[Role],
+    folder: Folder,
+    finder: Finder | None = None,
+    screen: bool = True,
+) -> Records:
+    """With `screen`, rows such as `Mean` are left out of a table of numbers."""
+    layout = find_layout(table, roles, folder, finder)
     records = Records(table, {role.name: role for role in roles}, layout, _even_rows(layout))
     numeric = [layout.columns[r.name].index for r in roles if r.numeric and r.name in records]
     if table.file is not None:
         header = [cell.text for cell in layout.grid.rows[layout.header_row]]
         again = [row for row in records.rows if _repeats(header, row)]
-        records.remark(again, "doubtful-rows", "the header again; all its sections are pooled")
+        records.remark(again, "doubtful-rows", tr("the header again; all its sections are pooled"))
         records.rows = [row for row in records.rows if not _repeats(header, row)]
         if numeric and records.rows and _is_unit_row(records.rows[0], numeric):
             records.unit_row = records.rows.pop(0)
-        if numeric:
+        if numeric and screen:
             summaries = {id(row) for row in summary_rows(records.rows, numeric[0])}
-            reason = "as not a result of its own"
-            records.leave_out(lambda row: id(row) in summaries, "rows-left-out", reason)
+            records.leave_out(lambda row: id(row) in summaries, tr("as not a result of its own"))
     for name, values in table.where.items():
         _select(records, name, values)
     hidden = [row for row in records.rows if any(cell.hidden for cell in row)]
-    records.remark(hidden, "hidden-rows", "used, though hidden in the workbook")
+    records.remark(hidden, "hidden-rows", tr("used, though hidden in the workbook"))
     if not records.rows:
         raise refusal(layout.source, "there are no rows under this header; add the data")
     return records
@@ -278,12 +321,14 @@ def _select(records: Records, name: str, values: Sequence[str]) -> None:
             message = f"no row of {records.source} has '{value}' under '{name}'; {hint}"
             problems.add(records.table.at("where"), message)
     problems.refuse_if_any()
-    records.leave_out(lambda row: row[index].blank, "rows-left-out", f"as ‘{name}’ is blank")
+    records.leave_out(lambda row: row[index].blank, tr("as ‘{name}’ is blank", name=name))
     wanted = {key(value) for value in values}
     counts = Counter(key(row[index].text) for row in records.rows)
     for text in sorted(text for text, count in counts.items() if count <= 2 and text not in wanted):
         if meant := next((value for value in values if is_slip(text, value)), None):
             rows = [row for row in records.rows if key(row[index].text) == text]
-            slip = f"left out, as ‘{present[text]}’ is not quite ‘{meant}’"
+            slip = tr(
+                "left out, as ‘{found}’ is not quite ‘{meant}’", found=present[text], meant=meant
+            )
             records.remark(rows, "rows-left-out", slip)
     records.rows = [row for row in records.rows if key(row[index].text) in wanted]

@@ -23,6 +23,7 @@ from evidence.ledger.figures import (
     Axis,
     Band,
     Bars,
+    Branches,
     Cells,
     Figure,
     Layer,
@@ -32,6 +33,7 @@ from evidence.ledger.figures import (
     Rows,
     Rule,
 )
+from evidence.report import diagrams
 from evidence.report.fonts import FALLBACKS, TEXT
 from evidence.report.numbers import as_text, unit_html
 
@@ -68,8 +70,11 @@ def figure_uri(figure: Figure) -> str:
         warnings.filterwarnings("ignore", "Glyph .* missing")  # `fonts` has said so
         mpl.rcdefaults()
         mpl.rcParams.update(_STYLE | {"font.family": _families()})
-        canvas = Canvas(figsize=(6.7, _height(figure)), layout="constrained")
-        _plot(figure, canvas.add_subplot())
+        if isinstance(figure.layers[0], Branches):
+            canvas = diagrams.breakdown(figure.layers[0])
+        else:
+            canvas = Canvas(figsize=(diagrams.WIDTH, _height(figure)), layout="constrained")
+            _plot(figure, canvas.add_subplot())
         content = io.BytesIO()
         canvas.savefig(content, format="svg", dpi=200, metadata={"Date": None, "Creator": None})
     return "data:image/svg+xml;base64," + base64.b64encode(content.getvalue()).decode()
@@ -78,7 +83,7 @@ def figure_uri(figure: Figure) -> str:
 def _height(figure: Figure) -> float:
     """In inches."""
     rows = [layer for layer in figure.layers if isinstance(layer, Rows)]
-    return 0.7 + len(rows[0].lengths) * (0.12 + 0.07 * len(rows)) if rows else 2.5
+    return 0.75 + len(rows[0].lengths) * (0.12 + 0.07 * len(rows)) if rows else 2.5
 
 
 @cache
@@ -170,6 +175,14 @@ def _draw(layer: Layer, axes: Axes, pens: _Pens) -> Any:
             return [
                 axes.axvspan(*span, color=colour, alpha=0.18, linewidth=0) for span in layer.spans
             ][-1]
+        case Cells(numbered=True):
+            axes.grid(False)
+            counts = np.ma.masked_equal(layer.counts, 0)
+            style = {"cmap": "Blues", "vmin": -counts.max() / 3, "vmax": 2 * counts.max()}
+            axes.pcolormesh(layer.x, layer.y, counts, edgecolor="#e3e7ec", linewidth=0.3, **style)
+            for (row, column), count in np.ndenumerate(layer.counts):
+                axes.text(column, row, str(count or ""), ha="center", va="center")
+            return None
         case Cells():
             counts = np.ma.masked_equal(layer.counts, 0)
             scale = LogNorm(counts.min(), max(counts.max(), 10 * counts.min()))

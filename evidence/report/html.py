@@ -7,20 +7,20 @@ from typing import Any
 from jinja2 import FileSystemLoader, StrictUndefined
 from jinja2.sandbox import SandboxedEnvironment
 
-from evidence.compliance.assessment import Assessment
 from evidence.ledger.digits import DIGITS, rounded_up
 from evidence.ledger.entries import Table, Value
 from evidence.ledger.expression import names
 from evidence.ledger.expression.tree import Name
 from evidence.ledger.figures import Figure
 from evidence.ledger.source import Source
+from evidence.ledger.words import tr
 from evidence.reading.folder import file_name
 from evidence.reading.requirements import MEANS
 from evidence.report import equations, numbers
 from evidence.report.figures import figure_uri
 from evidence.report.fonts import font_faces
 from evidence.report.outline import anchor
-from evidence.report.page import Page, anchor_of, lines
+from evidence.report.page import Page, anchor_of, lines, side_tables
 from evidence.version import __version__
 
 
@@ -31,8 +31,7 @@ def templates_folder() -> Path:
     return shipped if shipped.is_dir() else package.parent / "templates"
 
 
-def render_html(assessment: Assessment) -> str:
-    page = Page(assessment)
+def render_html(page: Page) -> str:
     environment = SandboxedEnvironment(
         loader=FileSystemLoader(templates_folder()),
         autoescape=True,
@@ -71,6 +70,8 @@ def _globals(page: Page) -> dict[str, Any]:
         "anchor": anchor,
         "anchor_of": anchor_of,
         "names": names,
+        "side_tables": side_tables,
+        "tr": tr,
         "file_name": file_name,
         "figure_uri": figure_uri,
         "quantity": numbers.quantity_html,

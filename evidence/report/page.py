@@ -1,15 +1,17 @@
 """What the templates see: the assessment, and the helpers that put it into words."""
 
+import math
+import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from markupsafe import Markup, escape
 
 from evidence.compliance.assessment import Assessment
 from evidence.compliance.verdicts import Status, Verdict
-from evidence.ledger.entries import Finding, Table, Value
+from evidence.ledger.entries import Column, Finding, Table, Value
 from evidence.ledger.expression import rename
 from evidence.ledger.figures import Figure
 from evidence.ledger.ledger import Ledger
@@ -45,6 +47,7 @@ class Page:
         owners = set(assessment.parameters)
         self.parameters = [v for id, v in self.ledger.values.items() if id.split(".")[0] in owners]
         self.cited: list[str] = []
+        self.attached: list[Table] = []  # too long to print, so the PDF carries them as files
         self.titles = {chapter.name: chapter.title for chapter in assessment.chapters}
         self.counts = Counter(verdict.status for verdict in assessment.verdicts.values())
         shown = [finding for finding in self.ledger.findings if not finding.repeats]
@@ -122,16 +125,15 @@ class Page:
 
     def symbols(self) -> list[Value]:
         """The first value with each symbol and meaning, in alphabetical order."""
-        first: dict[tuple[str, str], Value] = {}
+        first: dict[str, dict[str, Value]] = defaultdict(dict)
         for value in self.ledger.values.values():
             if value.symbol:
-                # `d_a1` of a pinion and `d_a2` of its wheel are one symbol.
-                meaning = value.label.rpartition(",")[0]
-                key = (
-                    (value.symbol.rstrip("12"), meaning) if meaning else (value.symbol, value.label)
-                )
-                first.setdefault(key, value)
-        return [first[key] for key in sorted(first, key=lambda key: (key[0].casefold(), key))]
+                # `d_a1` of a pinion and `d_a2` of its wheel are one symbol, whatever part it is of.
+                meaning = re.sub(r"^.*: | \(.*\)$|,[^,]*$", "", value.label).casefold()
+                symbol = value.symbol.rstrip("12") if "," in value.label else value.symbol
+                first[symbol].setdefault(meaning, value)
+        order = sorted(first, key=lambda symbol: (symbol.casefold(), symbol))
+        return [value for symbol in order for value in list(first[symbol].values())[:3]]
 
     def cite(self, citation: str) -> Markup:
         """The citation, with its number if it is in the list of references."""
@@ -143,12 +145,33 @@ class Page:
         link = Markup('{0} <a class="ref" href="#reference-{1}">[{1}]</a>')
         return link.format(citation, self.cited.index(start) + 1)
 
+    def attach(self, table: Table) -> str:
+        self.attached.append(table)
+        return f"{table.id}.xlsx"
+
     def references(self) -> list[str]:
         return [REFERENCES[start] for start in self.cited]
 
 
 def anchor_of(entry: Entry) -> str:
     return anchor("figure" if isinstance(entry, Figure) else "value", entry.id)
+
+
+def side_tables(columns: Sequence[Column], room: float = 200) -> list[list[tuple[Column, float]]]:
+    """A wide table as one or more that fit a landscape page, with each column's share of it."""
+    tables: list[list[tuple[Column, float]]] = [[]]
+    for column in columns:
+        lengths = sorted(
+            len(c) if isinstance(c, str) else 9 * isinstance(c, float) for c in column.cells[:400]
+        ) or [0]
+        longest_word = max(map(len, column.label.split()), default=0) + 1.5
+        width = max(
+            min(3 * math.sqrt(lengths[len(lengths) * 3 // 4]), 24), min(longest_word, 12), 4
+        )
+        if sum(taken for _, taken in tables[-1]) + width > room:
+            tables.append([])
+        tables[-1].append((column, width))
+    return [[(c, w / sum(each for _, each in part)) for c, w in part] for part in tables]
 
 
 def lines(text: str, width: int) -> int:

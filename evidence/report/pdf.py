@@ -5,15 +5,18 @@ import datetime
 import io
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
+
+from evidence.ledger.entries import Table
+from evidence.report.workbook import table_workbook
 
 
 class NoPdfLibrariesError(Exception):
     """WeasyPrint's system libraries are not installed."""
 
 
-def render_pdf(html: str, date: datetime.date) -> bytes:
+def render_pdf(html: str, date: datetime.date, tables: Sequence[Table]) -> bytes:
     try:
         with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):  # its own long advice
             import weasyprint
@@ -27,9 +30,21 @@ def render_pdf(html: str, date: datetime.date) -> bytes:
         ) from error
     # Only what is embedded in the document may be fetched: no file, and no address.
     fetcher = weasyprint.urls.URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
+    moment = datetime.datetime(date.year, date.month, date.day, tzinfo=datetime.UTC)
+    attachments = [
+        weasyprint.Attachment(
+            file_obj=io.BytesIO(table_workbook(table, date)),
+            name=f"{table.id}.xlsx",
+            description=table.label,
+            created=moment,
+            modified=moment,
+            relationship="Data",
+        )
+        for table in tables
+    ]
     with _clock_at(date):
         document = weasyprint.HTML(string=for_print(html), url_fetcher=fetcher)
-        return bytes(document.write_pdf(pdf_variant="pdf/a-3b"))
+        return bytes(document.write_pdf(pdf_variant="pdf/a-3b", attachments=attachments))
 
 
 def for_print(html: str) -> str:

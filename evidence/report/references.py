@@ -11,6 +11,15 @@ REFERENCES = {
     "“Method for failure probability assessment of aircraft safety pin” (in Korean).",
     "Kim and Han 2023": "H.-G. Kim and C. Han, “Analysis of critical component of EMA for "
     "individual blade pitch control” (in Korean), 2023.",
+    "NSWC-11": "Naval Surface Warfare Center, Handbook of reliability prediction procedures for "
+    "mechanical equipment, NSWC-11, 2011. Not read in the original; the formulas and constants are "
+    "from one public transcription.",
+    "217Plus": "Reliability Information Analysis Center, Handbook of 217Plus reliability "
+    "prediction "
+    "models, 2006. Not read in the original; the model is as given by Kim and Han 2023, and its "
+    "factors are from a public study.",
+    "MIL-STD-1629A": "MIL-STD-1629A, Procedures for performing a failure mode, effects and "
+    "criticality analysis, 1980. Not read in the original.",
     "ISO 6336": "ISO 6336:2006, Calculation of load capacity of spur and helical gears, parts 1 "
     "to 3. Not read in the original; the formulas are from public transcriptions.",
     "ASTM E1049": "ASTM E1049, Standard practices for cycle counting in fatigue analysis. Not read "

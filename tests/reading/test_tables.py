@@ -83,10 +83,10 @@ def test_rows_that_may_not_be_specimens_are_used_and_reported(check, extra):
 
 def test_columns_are_told_by_their_content_too(check):
     content = "Coupon ID,배치번호,Test environment,Strength [MPa],Result,Oven\n"
-    results = check(package(), {"c.csv": content + "1,A,RTD,1,Pass,x\n2,A,ETW,2,Pass,x\n"})
+    results = check(package(), {"c.csv": content + "1,A,RTD,1,Pass,x\n2,A,RTD,2,Pass,x\n"})
     assert results.column("a.data", "batch") == ["A", "A"]
-    assert results.findings("mixed-conditions")
-    assert "Not read: ‘Result’, ‘Oven’" in results["tables"]["a.data"]["method"]
+    assert results.column("a.data", "condition") == ["RTD", "RTD"]
+    assert "With no role: ‘Result’, ‘Oven’" in results["tables"]["a.data"]["method"]
 
 
 def test_a_unit_in_the_number_format_counts(refusal):

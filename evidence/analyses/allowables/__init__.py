@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from evidence.analyses.allowables import figures, flow, methods, pooling
-from evidence.analyses.allowables.specimens import Sample, describe, part_names, read_specimens
+from evidence.analyses.allowables.specimens import Sample, by_name, describe, read_specimens
 from evidence.analyses.fields import Analysis, Number, Word
 from evidence.analyses.sheet import Sheet
 from evidence.ledger import units
@@ -48,7 +48,7 @@ def run(given: Allowables, sheet: Sheet) -> None:
         sample = read_specimens(given.data, sheet)
         conditions = sample.by("condition")
         if len(conditions) > 1:
-            _by_condition(part_names(conditions), choice, sheet)
+            _by_condition(by_name(conditions), choice, sheet)
         elif given.method in pooling.POOLED:
             message = (
                 f"{given.method} pools conditions; give data with a 'condition' and two or more"

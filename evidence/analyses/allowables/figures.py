@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from evidence.analyses.allowables.specimens import Sample, part_names
+from evidence.analyses.allowables.specimens import Sample, by_name
 from evidence.analyses.sheet import Sheet
 from evidence.core import normal
 from evidence.core.sample_tests import LEAST_FOR_FIT
@@ -55,7 +55,7 @@ def specimens(sample: Sample, sheet: Sheet) -> None:
         for index, part in enumerate(series)
     ]
     if groups is conditions:
-        bases = [sheet[f"{name}.b_basis"] for name in part_names(conditions)]
+        bases = [sheet[f"{name}.b_basis"] for name in by_name(conditions)]
         layers.append(Points("B-basis", range(len(bases)), bases, strong=True))
     what = "condition" if groups is conditions else "batch"
     sheet.figure(

@@ -1,17 +1,17 @@
 """The test results, read and sorted into conditions and batches."""
 
 import math
-import re
 import statistics
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from evidence.analyses.sheet import Sheet
+from evidence.analyses.sheet import Sheet, part_names
 from evidence.ledger import units
 from evidence.ledger.entries import Table
 from evidence.ledger.source import Problems, Source
+from evidence.ledger.words import tr
 from evidence.reading.headers import Role
 from evidence.reading.table_source import TableSource
 from evidence.reading.text import key
@@ -73,21 +73,14 @@ class Sample:
         return list(groups.values())
 
 
-def part_names(conditions: list[Sample]) -> dict[str, Sample]:
-    """The conditions by names that can stand in an expression."""
-    named: dict[str, Sample] = {}
-    for condition in conditions:
-        name = re.sub(r"\W+", "_", re.sub("^[-−]", "minus_", condition.name)).strip("_")
-        while not name or name in named:
-            name += "_"
-        named[name] = condition
-    return named
+def by_name(conditions: list[Sample]) -> dict[str, Sample]:
+    return dict(zip(part_names(c.name for c in conditions), conditions, strict=True))
 
 
 def read_specimens(source: TableSource, sheet: Sheet) -> Sample:
     records = sheet.read(source, _ROLES)
     index = records.layout.columns["value"].index
-    records.leave_out(lambda row: row[index].blank, "rows-left-out", "as there is no result")
+    records.leave_out(lambda row: row[index].blank, tr("as there is no result"))
     records.doubt("value", "specimen")
     strengths, problems = records.numbers("value"), Problems()
     for strength, place in zip(strengths.cells, strengths.sources, strict=True):

@@ -9,6 +9,7 @@ from evidence.reading.logs.autopilots import DataFlashLog, TopicFolder, UlogLog
 from evidence.reading.logs.binary import MatlabLog, ParquetLog
 from evidence.reading.logs.log import Log
 from evidence.reading.logs.text import SheetLog, TextLog
+from evidence.reading.workbooks import is_workbook
 
 __all__ = ["Log", "find_logs", "open_log"]
 
@@ -46,6 +47,6 @@ def open_log(
         return ParquetLog(name, content)
     if content.startswith(b"MATLAB") or path.suffix.lower() == ".mat":
         return MatlabLog(name, content)
-    if content.startswith(b"PK\x03\x04"):
+    if is_workbook(content):
         return SheetLog(name, content, wanted, sheet)
     return TextLog(name, content, wanted)

@@ -17,7 +17,7 @@ from evidence.reading.headers import Header, headers_of, named
 from evidence.reading.logs.log import FlatLog, Signal
 from evidence.reading.numbers import Notation, NumberReader, looks_numeric, proven_marks
 from evidence.reading.text import decode, key
-from evidence.reading.workbook import workbook_grids
+from evidence.reading.workbooks import workbook_grids
 
 _HEAD = 300  # lines in which the header must lie
 _MISSING = ["", "nan", "NaN", "NAN", "-nan", "NA", "N/A", "n/a", "#N/A", "null", "NULL", "None",

@@ -1,0 +1,192 @@
+"""Predicted failure rates of parts, and their sums. Every result is per operating hour."""
+
+import math
+from collections import defaultdict
+from typing import Annotated, Any
+
+from pydantic import PlainValidator
+
+from evidence.analyses.failure_rates import drives, electronics, fittings
+from evidence.analyses.failure_rates.electronics import Constants, Given, Plus217
+from evidence.analyses.failure_rates.part import Part, Steps
+from evidence.analyses.fields import Analysis, Number
+from evidence.analyses.sheet import Sheet, part_names
+from evidence.ledger.entries import Column, Finding
+from evidence.ledger.expression import ExpressionError
+from evidence.ledger.figures import Axis, Names, Rows
+from evidence.ledger.source import Problems, Source, refusal, suggestion
+from evidence.ledger.words import some, tr
+from evidence.reading.headers import Role
+from evidence.reading.model import Model
+from evidence.reading.package import name_problem
+from evidence.reading.table_source import TableSource
+from evidence.reading.text import key
+from evidence.reading.yaml_file import Data, Keyed, Written
+
+MODELS: dict[str, type[Part]] = {
+    "given": Given,
+    "nswc_motor": drives.Motor,
+    "nswc_bearing": drives.Bearing,
+    "nswc_gear": drives.Gear,
+    "nswc_shaft": drives.Shaft,
+    "nswc_brake": fittings.Brake,
+    "nswc_sensor": fittings.Sensor,
+    "nswc_fastener": fittings.Fastener,
+    "nswc_spring": fittings.Spring,
+    "217plus": electronics.Plus217,
+}
+_HEADERS = {
+    "name": ("part", "part name", "item", "component", "부품", "부품명", "품목"),
+    "rate": ("failure rate", "고장률", "고장율"),
+    "quantity": ("qty", "count", "수량"),
+    "subsystem": ("assembly", "하위 시스템"),
+    "source": ("reference", "출처", "근거"),
+    "model": ("모델",),
+}
+_WRITTEN_OUT = 12  # terms of a sum that are printed as an equation
+
+
+class FailureRates(Analysis):
+    parts: Annotated[Any, PlainValidator(lambda data: data)]
+    constants: TableSource | None = None
+
+
+def run(given: FailureRates, sheet: Sheet) -> None:
+    problems, parts, remarks = Problems(), dict[str, Part](), list[Finding]()
+    families = _families(given, sheet, remarks)
+    for name, (data, at) in _listed(given, sheet, remarks).items():
+        with problems.gather():
+            parts[name] = _part(data, at)
+            _work_out(name, parts[name], families, sheet.part(name))
+    problems.refuse_if_any()
+    _sum("total", tr("Total failure rate"), list(parts), sheet)
+    sheet.derive("mtbf", "1 / total", tr("Mean time between failures"), "MTBF", "h")
+    _tabulate(parts, sheet)
+    for remark in remarks:
+        sheet.finding(remark.code, "total", remark.message, remark.source)
+
+
+def _roles(models: list[type[Model]], *first: str) -> list[Role]:
+    """A column for each field, under its own name or a usual one."""
+    fields = [pair for model in models for pair in model.model_fields.items()]
+    numeric = {n for n, info in fields if any(isinstance(mark, Number) for mark in info.metadata)}
+    names = dict.fromkeys([*first, *(name for name, _ in fields)]).keys() - {"override", "sections"}
+    return [
+        Role(name, name, _HEADERS.get(name, ()), required=name in first, numeric=name in numeric)
+        for name in sorted(names, key=lambda name: (name not in first, name != "rate", name))
+    ]
+
+
+def _rows(
+    table: TableSource, roles: list[Role], sheet: Sheet, remarks: list[Finding]
+) -> list[Keyed]:
+    records = sheet.read(table, roles, screen=False)
+    first = records.layout.columns[roles[0].name].index
+    reason = tr("as the sum of the others")
+    records.leave_out(lambda row: key(row[first].text) in ("total", "sum", "합계"), reason)
+    if unread := [f"‘{header.text}’" for header in records.unread]:
+        message = tr("The columns {names} were not read.", names=some(unread))
+        remarks.append(Finding("column-not-read", "", message, records.layout.source))
+    remarks += records.remarks
+    return records.entries()
+
+
+def _families(given: FailureRates, sheet: Sheet, remarks: list[Finding]) -> dict[str, Constants]:
+    families: dict[str, Constants] = {}
+    roles = _roles([Constants], "family")
+    for row in _rows(given.constants, roles, sheet, remarks) if given.constants else ():
+        constants = Constants.read(row, row.source)
+        if families.setdefault(key(constants.family), constants) is not constants:
+            raise refusal(row.source, f"the family '{constants.family}' stands twice; keep one")
+    return families
+
+
+def _listed(
+    given: FailureRates, sheet: Sheet, remarks: list[Finding]
+) -> dict[str, tuple[Data, Source]]:
+    listed = given.parts
+    if isinstance(listed, Keyed) and listed and not isinstance(listed.get("file"), Written):
+        for name in filter(name_problem, listed):
+            raise refusal(listed.at(name), f"{name_problem(name)}, with its words under 'label'")
+        return {name: (data, listed.at(name)) for name, data in listed.items()}
+    table = TableSource.read(listed, given.at("parts"))
+    rows = _rows(table, _roles(list(MODELS.values()), "name"), sheet, remarks)
+    for row in rows:
+        if "name" not in row:
+            raise refusal(row.source, "the part has no name; give it one")
+    titles = [row.pop("name") for row in rows]
+    for row, title in zip(rows, titles, strict=True):
+        row.setdefault("label", title)
+    return {n: (row, row.source) for n, row in zip(part_names(map(str, titles)), rows, strict=True)}
+
+
+def _part(data: Data, at: Source) -> Part:
+    if not isinstance(data, Keyed):
+        raise refusal(at, "a part has keys, as in {model: given, rate: 5 FPMH, source: ...}")
+    name = key(str(data.get("model", "given"))).replace(" ", "_").replace("217_", "217")
+    if name not in MODELS:
+        raise refusal(data.at("model"), f"'{name}' is not a model; {suggestion(name, MODELS)}")
+    return MODELS[name].read(data, at)
+
+
+def _work_out(name: str, part: Part, families: dict[str, Constants], sheet: Sheet) -> None:
+    if isinstance(part, Given):
+        sheet.part("given").take(part)
+        sheet.cite("given.rate", part.source)
+    else:
+        sheet.take(part)
+    if isinstance(part, Plus217):
+        if key(part.family) not in families:
+            hint = suggestion(part.family, [str(row.family) for row in families.values()])
+            message = f"the table 'constants' has no family '{part.family}'; {hint}"
+            raise refusal(part.family.source, message)
+        sheet.take(constants := families[key(part.family)])
+        sheet.cite("lambda_ob", constants.source)
+    steps = Steps(sheet, part)
+    try:
+        part.work_out(steps)
+    except ExpressionError as error:
+        raise refusal(part.at(), f"{name}: {error}") from error
+    steps.refuse_unused_overrides()
+    count = "given.quantity" if isinstance(part, Given) else "quantity"
+    sheet.derive("total", f"{count} * rate", tr("Rate of all such parts"), "λ_all", "FPMH")
+    sheet.qualify(part.label or name, "rate", "total")
+
+
+def _sum(name: str, label: str, parts: list[str], sheet: Sheet) -> None:
+    ids = [sheet.new_id(f"{part}.total") for part in parts]
+    if len(ids) <= _WRITTEN_OUT:
+        sheet.derive(name, " + ".join(ids), label, "λ", "FPMH")
+    else:
+        total = math.fsum(sheet[id] for id in ids)
+        sheet.record(name, total, label, "λ", "FPMH", method=tr("Added up."), inputs=ids)
+
+
+def _tabulate(parts: dict[str, Part], sheet: Sheet) -> None:
+    order = sorted(parts, key=lambda name: -sheet[f"{name}.total"] if sheet.known("total") else 0)
+    titles, whole = [parts[name].label or name for name in order], sheet["total"] or math.nan
+    totals = [sheet.value(f"{name}.total") for name in order]
+    counts = [f"{name}.{'given.' * isinstance(parts[name], Given)}quantity" for name in order]
+    columns = [
+        Column("part", tr("Part"), titles),
+        Column("model", tr("Model"), [parts[name].model for name in order]),
+        Column.of("quantity", tr("Quantity"), list(map(sheet.value, counts))),
+        Column.of("rate", tr("Each"), [sheet.value(f"{name}.rate") for name in order]),
+        Column.of("total", tr("All"), totals),
+        Column("share", tr("Share"), [100 * sheet[value.id] / whole for value in totals], "%"),
+    ]
+    inputs = [value.id for value in totals]
+    sheet.table("parts", tr("The parts, by their share"), columns, method="", inputs=inputs)
+    groups = defaultdict(list)
+    for name, part in parts.items():
+        groups[part.subsystem or ""].append(name)
+    if any(groups):
+        names = [f"subsystems.{name}" for name in part_names(title or "other" for title in groups)]
+        for name, (title, members) in zip(names, groups.items(), strict=True):
+            _sum(name, title or tr("In no subsystem"), members, sheet)
+    if sheet.known("total"):
+        rates = [sheet[value.id] for value in totals[:15]]
+        x, y = Axis(tr("Failure rate"), "FPMH"), Names.of(titles[:15])
+        sheet.figure(
+            "pareto", tr("The largest contributors"), x, y, [Rows("", rates)], inputs=["parts"]
+        )

@@ -1,0 +1,91 @@
+"""Which rows of a worksheet are failure modes, and what their blanks stand for."""
+
+import re
+
+from evidence.analyses.fmea.columns import RATINGS, role_of
+from evidence.ledger.words import tr
+from evidence.reading.grid import Cell
+from evidence.reading.screening import Row
+from evidence.reading.tables import Records
+from evidence.reading.text import key
+
+_LEVELS = ("subsystem", "item", "function", "mode", "effect")  # each lies within the one before
+_DITTO = {'"', "''", "〃", "”", "↑", "ditto", "as above", "same as above", "상동", "동상"}
+_SUMMARY = re.compile(
+    r"((grand|sub) ?)?(total|sum|average|avg|mean|max(imum)?|합계|총계|소계|평균|최대)"
+    r"( (of )?rpns?)?:?"
+)
+
+
+def select_modes(records: Records) -> None:
+    """Leaves the rows that describe a failure, with what "as above" stands for filled in."""
+    at = {role: header.index for role, header in records.layout.columns.items()}
+    outer = [
+        header.index
+        for header in records.unread
+        if header.index < at.get("item", 0) and role_of(header.text)[0] in ("item", "subsystem")
+    ]
+    context: dict[str, Cell] = {}
+    modes: list[Row] = []
+    others: list[Row] = []
+    for written in records.rows:
+        row = [
+            modes[-1][index] if modes and key(cell.text) in _DITTO else cell
+            for index, cell in enumerate(written)
+        ]
+        is_header = sum(role_of(row[at[r]].text[:40])[0] == r for r in RATINGS if r in at) > 1
+        if is_header or _is_summary(row) or _is_banner(row, at):
+            others.append(written)
+            continue
+        is_mode = _describes_failure(row, at)
+        if records.table.file:
+            _fill(row, at, outer, context)
+        (modes if is_mode else others).append(row if is_mode else written)
+    records.rows = modes
+    records.remark(others, "rows-left-out", tr("left out, as describing no failure"))
+
+
+def _is_banner(row: Row, at: dict[str, int]) -> bool:
+    """A heading or a note that is merged across the table."""
+    mode = row[at["mode"]]
+    return sum(cell.merged and cell.source == mode.source for cell in row) > 1
+
+
+def _is_summary(row: Row) -> bool:
+    texts = {
+        cell.text for cell in row if any(char.isalpha() for char in cell.text) and not cell.fault
+    }
+    return bool(texts) and all(_SUMMARY.fullmatch(key(text)) for text in texts)
+
+
+def _describes_failure(row: Row, at: dict[str, int]) -> bool:
+    own = {role for role, index in at.items() if not (row[index].blank or row[index].merged)}
+    if own & {"mode", "cause", "effect", "mode_ratio", *RATINGS}:
+        return True
+    return "item" in own and bool(own & {"rpn", "failure_rate"} or row[at["mode"]].text)
+
+
+def _fill(row: Row, at: dict[str, int], outer: list[int], context: dict[str, Cell]) -> None:
+    """A blank repeats the cell above it, until something that it lies within changes."""
+    is_new = False
+    is_same_failure = all(row[at[role]].blank for role in ("mode", "effect") if role in at)
+    for role in (role for role in _LEVELS if role in at):
+        cell, above = row[at[role]], context.get(role)
+        if role == "item" and cell.blank:  # a component with no parts of its own is the item
+            cell = next(
+                (row[i] for i in reversed(outer) if row[i].text and not row[i].merged), cell
+            )
+        if cell.blank and above and not is_new:
+            cell = above
+        is_new = is_new or (
+            role != "function" and key(cell.text) != key(above.text if above else "")
+        )
+        row[at[role]] = context[role] = cell
+        if role == "item" and is_new:
+            context.pop("failure_rate", None)
+    # Severity belongs to the effect, and a rate that has mode ratios to the item.
+    repeats = {"severity": is_same_failure and not is_new, "failure_rate": "mode_ratio" in at}
+    for role in (role for role in repeats if role in at):
+        if row[at[role]].blank and repeats[role]:
+            row[at[role]] = context.get(role, row[at[role]])
+        context[role] = row[at[role]]

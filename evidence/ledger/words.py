@@ -1,0 +1,42 @@
+"""The product's own words. They are English text that remembers how to be translated.
+
+What a user wrote is a plain `str`, and so is never translated.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Self
+
+
+class Message(str):
+    pattern: str  # as it stands in the catalogues, with {names} for the arguments
+    arguments: Mapping[str, object]
+
+    def __new__(cls, pattern: str, /, **arguments: object) -> Self:
+        message = super().__new__(cls, pattern.format(**arguments) if arguments else pattern)
+        message.pattern, message.arguments = pattern, arguments
+        return message
+
+    def translated(self, look_up: Callable[[str], str]) -> str:
+        arguments = {
+            name: value.translated(look_up) if isinstance(value, Message) else value
+            for name, value in self.arguments.items()
+        }
+        return look_up(self.pattern).format(**arguments) if arguments else look_up(self.pattern)
+
+
+def tr(pattern: str, /, **arguments: object) -> str:
+    return Message(pattern, **arguments)
+
+
+def joined(parts: Iterable[object], between: str = ", ") -> str:
+    """Several texts as one. Empty ones are left out."""
+    named = {f"p{index}": part for index, part in enumerate(parts) if part != ""}
+    return Message(between.join(f"{{{name}}}" for name in named), **named)
+
+
+def some(items: Iterable[object], most: int = 12) -> str:
+    """A list for a sentence, cut short if it is long."""
+    every = list(items)
+    if len(every) <= most:
+        return joined(every)
+    return tr("{items} and {count} more", items=joined(every[:most]), count=len(every) - most)
