@@ -5,7 +5,7 @@ The names below are the whole public interface. Every module is internal.
 
 from evidence.build import build, check
 from evidence.ledger.source import InputError
-from evidence.outputs import OutputError
+from evidence.storage.outputs import OutputError
 from evidence.version import __version__
 
 __all__ = ["InputError", "OutputError", "__version__", "build", "check"]

@@ -1,30 +1,49 @@
 """The pipeline: read, calculate, judge, render, write.
 
-The stages are imported where they are used, so that `import evidence` and `evidence --help`
-load none of the heavy libraries, and `check` none of those that draw.
+The stages are imported where they are used, so that `import evidence`, `evidence --help` and a
+build in which nothing changed load none of the heavy libraries, and `check` none that draws.
 """
 
-from collections.abc import Iterable
+import json
+import logging
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from evidence.outputs import OutputError, write_outputs
+from evidence.ledger.source import Source, refusal
+from evidence.manifest import (
+    MANIFEST,
+    REPORTS,
+    RESULTS,
+    manifest_of,
+    read_stored,
+    to_json,
+    with_kept_outputs,
+)
+from evidence.reading.folder import PACKAGE, Folder, package_folder
+from evidence.storage.cache import Cache
+from evidence.storage.outputs import replace_files, writing_to
+from evidence.storage.shipped import sha256, template_hashes
 
-FORMATS = ("pdf", "html")
+if TYPE_CHECKING:
+    from evidence.compliance.assessment import Assessment
 
+FORMATS = tuple(REPORTS)
 StrPath = str | PathLike[str]
+Json = dict[str, Any]
 
 
-def check(path: StrPath, *, allow: Iterable[StrPath] = ()) -> dict[str, Any]:
+def check(path: StrPath, *, allow: Iterable[StrPath] = (), scheduler: str | None = None) -> Json:
     """Validates and calculates the package at `path`, and returns what `results.json` holds.
 
-    `allow` names folders outside the package that it may read. Raises `InputError`.
+    `allow` names folders outside the package that it may read, and `scheduler` the address of a
+    Dask scheduler. Raises `InputError`, or `OutputError` if that scheduler fails.
     """
-    from evidence.compliance.assessment import assess
     from evidence.compliance.results import results
 
-    return results(assess(Path(path), _paths(allow)))
+    return results(assess_folder(open_package(path, allow), scheduler=scheduler))
 
 
 def build(
@@ -33,42 +52,139 @@ def build(
     *,
     formats: Iterable[str] = FORMATS,
     allow: Iterable[StrPath] = (),
-) -> dict[str, Any]:
-    """Writes the reports and `results.json` to `out`, by default `outputs/<package>`.
+    since: StrPath | None = None,
+    stock_templates: bool = False,
+    cache: bool = True,
+    scheduler: str | None = None,
+) -> Json:
+    """Writes the reports, `results.json` and `manifest.json` to `out`, or `outputs/<package>`.
 
+    `since` is an earlier issue, as a package or its outputs, to list the changes against.
     Returns what `check` does. Raises `InputError` or `OutputError`, and then changes no file.
     """
-    from evidence.compliance.assessment import assess
-    from evidence.compliance.results import results, to_json
-
     wanted = set(formats.split(",") if isinstance(formats, str) else formats)
     if unknown := wanted.difference(FORMATS):
         raise ValueError(f"unknown format {min(unknown)!r}; the formats are {', '.join(FORMATS)}")
-    assessment = assess(Path(path), _paths(allow))
+    folder = open_package(path, allow)
+    earlier = None if since is None else results_at(since, folder.allowed[1:])
+    request = Request(sorted(wanted), earlier, stock_templates, cache, scheduler)
+    target = Path("outputs", package_name(path)) if out is None else Path(out)
+    return make(folder, target, request).results
+
+
+@dataclass(frozen=True)
+class Request:
+    formats: Sequence[str]
+    since: Json | None = None
+    stock_templates: bool = False
+    cache: bool = True
+    scheduler: str | None = None
+
+
+@dataclass
+class Built:
+    files: dict[str, bytes]
+    manifest: Json
+    warnings: list[str]
+    is_unchanged: bool = True
+    reran: list[str] = field(default_factory=list)  # analyses
+    drawn: list[str] = field(default_factory=list)  # figures
+
+    @property
+    def results(self) -> Json:
+        return dict(json.loads(self.files[RESULTS]))
+
+
+def make(folder: Folder, out: Path, request: Request) -> Built:
+    cache = Cache.of_user() if request.cache else Cache()
+    since = request.since and sha256(json.dumps(request.since).encode())
+    settings = [sorted(request.formats), since, request.stock_templates, template_hashes()]
+    key = ["build", list(map(str, folder.allowed)), settings]
+    built = _unpack(cache.get(key), folder)
+    if built is None:
+        built = _render(assess_folder(folder, cache, request.scheduler), request, cache)
+        cache.put(key, _pack(built, folder))
+        cache.trim()
+    for warning in built.warnings:
+        logging.getLogger("evidence").warning("%s", warning)
+    with writing_to(out, ", or choose another folder with --out"):
+        built.manifest = with_kept_outputs(built.manifest, out)
+        replace_files(out, built.files | {MANIFEST: to_json(built.manifest).encode()})
+    return built
+
+
+def _render(assessment: "Assessment", request: Request, cache: Cache) -> Built:
+    from evidence.compliance.results import results
+    from evidence.report.render import render
+
     data = results(assessment)
+    changes = request.since and compared(request.since, json.loads(json.dumps(data)))
+    made = render(assessment, changes, request.formats, request.stock_templates, cache)
+    files = {REPORTS[name]: content for name, content in made.reports.items()}
+    files[RESULTS] = to_json(data).encode()
+    settings = {
+        "overridden": made.overridden,
+        "stock_templates": request.stock_templates,
+        "since": changes and changes["old"] | {"sha256": sha256(json.dumps(changes).encode())},
+    }
+    manifest = manifest_of(assessment.folder, files, settings)
+    return Built(files, manifest, made.warnings, False, assessment.reran, made.drawn)
 
-    from evidence.report.html import render_html
-    from evidence.report.page import Page
-    from evidence.report.pdf import NoPdfLibrariesError, render_pdf
 
-    page = Page(assessment)
-    html, files = render_html(page), {}
-    if "pdf" in wanted:
-        try:
-            files["report.pdf"] = render_pdf(html, assessment.document.date, page.attached)
-        except NoPdfLibrariesError as error:
-            raise OutputError(str(error)) from error
-    if "html" in wanted:
-        files["report.html"] = html.encode()
-    files["results.json"] = to_json(data).encode()
-    write_outputs(Path("outputs", package_name(path)) if out is None else Path(out), files)
-    return data
+def _pack(built: Built, folder: Folder) -> bytes:
+    sizes = {name: len(content) for name, content in built.files.items()}
+    head = json.dumps([folder.seen, sizes, built.manifest, built.warnings])
+    return b"".join([head.encode(), b"\n", *built.files.values()])
+
+
+def _unpack(content: bytes | None, folder: Folder) -> Built | None:
+    if content is None:
+        return None
+    start = content.index(b"\n") + 1
+    seen, sizes, manifest, warnings = json.loads(content[:start])
+    if (trial := folder.afresh()).changed(seen):
+        return None
+    folder.adopt(trial)
+    files = {}
+    for name, size in sizes.items():
+        files[name], start = content[start : start + size], start + size
+    return Built(files, manifest, warnings)
+
+
+def open_package(path: StrPath, allow: Iterable[StrPath] = ()) -> Folder:
+    others = [allow] if isinstance(allow, str | PathLike) else allow
+    return Folder(package_folder(Path(path)), [Path(other) for other in others])
+
+
+def assess_folder(
+    folder: Folder, cache: Cache | None = None, scheduler: str | None = None
+) -> "Assessment":
+    from evidence.cluster import spread_on
+    from evidence.compliance.assessment import assess
+
+    with spread_on(scheduler) as spread:
+        return assess(folder, cache, spread)
+
+
+def results_at(place: StrPath, allow: Iterable[StrPath] = ()) -> Json:
+    """Of a package, of a folder of outputs, or of a `results.json` by itself."""
+    path = Path(place)
+    if path.name == PACKAGE or (path / PACKAGE).is_file():
+        return dict(json.loads(json.dumps(check(path, allow=allow))))
+    stored = path if path.is_file() else path / RESULTS
+    return read_stored(stored, "document", "values", "tables", "requirements")
+
+
+def compared(old: Json, new: Json) -> Json:
+    from evidence.compliance.diff import compare
+
+    try:
+        return compare(old, new)
+    except (KeyError, TypeError, AttributeError, ValueError) as error:
+        message = "it has been edited or damaged, and cannot be compared; build it again"
+        raise refusal(Source(RESULTS), message) from error
 
 
 def package_name(path: StrPath) -> str:
     absolute = Path(path).resolve()
     return (absolute.parent if absolute.is_file() else absolute).name
-
-
-def _paths(paths: Iterable[StrPath]) -> list[Path]:
-    return [Path(paths)] if isinstance(paths, str | PathLike) else [Path(path) for path in paths]

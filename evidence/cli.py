@@ -1,26 +1,26 @@
-"""The `evidence` command: arguments, messages and exit codes."""
+"""The `evidence` command: its arguments, and how errors become messages and exit codes."""
 
 import argparse
 import io
 import logging
+import os
 import sys
-from collections import Counter
 from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
-from typing import Any
 
-from evidence.build import FORMATS, build, check, package_name
-from evidence.ledger.source import InputError
-from evidence.outputs import OutputError
+from evidence.build import FORMATS, package_name
+from evidence.commands import guarded
 from evidence.version import __version__
 
-DONE, UNMET, REFUSED = 0, 1, 2
+_PACKAGE = "a folder with package.yaml"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # for a console that is not UTF-8
+            # For a console that is not UTF-8, and for a log that is read while --watch runs.
+            stream.reconfigure(errors="backslashreplace", line_buffering=True)
     logging.basicConfig(format="warning: %(message)s")  # WeasyPrint's are hidden by default
     parser = _parser()
     options = parser.parse_args(arguments)
@@ -28,107 +28,90 @@ def main(arguments: Sequence[str] | None = None) -> int:
         names = [package_name(package) for package in options.packages]
         if len(set(names)) < len(names):
             parser.error("two packages have the same folder name; build each with its own --out")
-    codes: list[int] = []
-    for package in options.packages:
-        try:
-            codes.append(options.run(package, options))
-        except (InputError, OutputError) as error:
-            if len(options.packages) > 1:
-                print(f"{package}:", file=sys.stderr)
-            print(error, file=sys.stderr)
-            codes.append(REFUSED)
-        except KeyboardInterrupt:
-            return 130
-    return max(codes)
+        if options.since and len(names) > 1:
+            parser.error("--since is the earlier issue of one package; build each by itself")
+    try:
+        return guarded(lambda: import_module(f"evidence.commands.{options.command}").run(options))
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:  # as with `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="evidence",
         description="Turns a package of engineering inputs into a certification report.",
-        epilog="Exit 0: done, whatever the verdicts. 1: --strict was not met. 2: refused.",
+        epilog="Exit 0: done, whatever the verdicts. 1: --strict or verify failed. 2: refused.",
     )
     parser.add_argument("--version", action="version", version=f"evidence {__version__}")
-    commands = parser.add_subparsers(dest="command", required=True)
+    add = parser.add_subparsers(dest="command", required=True).add_parser
 
-    building = commands.add_parser("build", help="write the report and results.json")
-    building.add_argument("packages", metavar="PKG", nargs="+", help="a folder with package.yaml")
-    building.add_argument("--out", metavar="DIR", type=Path, help="default: outputs/<package>")
-    building.add_argument(
+    new = add("new", help="write a package to start from")
+    new.add_argument(
+        "folder", metavar="DIR", type=Path, help="the package's folder; nothing is overwritten"
+    )
+    new.add_argument("--example", metavar="NAME", help="copy an example, such as uav")
+
+    build = add("build", help="write the reports, results.json and manifest.json")
+    build.add_argument("packages", metavar="PKG", nargs="+", help=_PACKAGE)
+    build.add_argument("--out", metavar="DIR", type=Path, help="default: outputs/<package>")
+    build.add_argument(
         "--format", type=_formats, default=FORMATS, help=f"default: {','.join(FORMATS)}"
     )
-    building.set_defaults(run=_build)
+    build.add_argument(
+        "--since", metavar="OLD", help="list the changes since this package or output folder"
+    )
+    _flag(build, "--watch", "build again whenever an input is saved")
+    _flag(build, "--stock-templates", "leave out the package's own templates and style sheet")
+    _flag(build, "--no-cache", "work everything out anew, and keep nothing")
 
-    checking = commands.add_parser("check", help="validate and calculate, without a report")
-    checking.add_argument("packages", metavar="PKG", nargs=1, help="a folder with package.yaml")
-    checking.add_argument("--json", action="store_true", help="print results.json")
-    checking.set_defaults(run=_check)
+    check = add("check", help="validate and calculate, without a report")
+    check.add_argument("package", metavar="PKG", help=_PACKAGE)
+    _flag(check, "--json", "print results.json")
 
-    for command in (building, checking):
+    trace = add("trace", help="what a value or requirement rests on, and what rests on it")
+    trace.add_argument("package", metavar="PKG", help=_PACKAGE)
+    trace.add_argument("id", metavar="ID", help="a value, a table or a requirement")
+    _flag(trace, "--all", "show every row and every step")
+
+    review = add("review", help="record a review in the package's reviews.yaml")
+    review.add_argument("package", metavar="PKG", help=_PACKAGE)
+    review.add_argument("ids", metavar="ID", nargs="+", help="a requirement")
+    review.add_argument("--by", metavar="NAME", required=True, help="who reviewed it")
+    review.add_argument("--note", metavar="TEXT", default="", help="is printed in the report")
+    _flag(review, "--reject", "the requirement is then not compliant")
+
+    diff = add("diff", help="what changed, and what it did")
+    for side in ("old", "new"):
+        diff.add_argument(side, metavar=side.upper(), help="a package or an output folder")
+    _flag(diff, "--json", "print it all as JSON")
+
+    verify = add("verify", help="whether outputs are untouched, and current for a package")
+    verify.add_argument("folder", metavar="DIR", type=Path, help="an output folder")
+    verify.add_argument("--package", metavar="PKG", help=_PACKAGE)
+
+    add("schema", help="print the JSON Schema of package.yaml, for editors")
+
+    for command in (build, check):
+        _flag(command, "--strict", "exit 1 if anything is open, not compliant or stale")
+    for command in (build, check, trace, review):
         command.add_argument(
-            "--strict", action="store_true", help="exit 1 if anything is open or not compliant"
+            "--scheduler", metavar="ADDRESS", help="run flights and samples on Dask"
         )
-        command.add_argument(
-            "--allow",
-            metavar="DIR",
-            action="append",
-            default=[],
-            help="let the package read files in this folder too",
-        )
+    for command in (build, check, trace, review, diff, verify):
+        words = "let the package read files in this folder too"
+        command.add_argument("--allow", metavar="DIR", action="append", default=[], help=words)
     return parser
+
+
+def _flag(parser: argparse.ArgumentParser, name: str, words: str) -> None:
+    parser.add_argument(name, action="store_true", help=words)
 
 
 def _formats(text: str) -> list[str]:
     formats = [name.strip().lower() for name in text.split(",")]
     if not set(formats) <= set(FORMATS):
         raise argparse.ArgumentTypeError(f"'{text}' is not among {','.join(FORMATS)}")
-    return formats
-
-
-def _build(package: str, options: argparse.Namespace) -> int:
-    is_one_of_many = options.out is None or len(options.packages) > 1
-    out = (options.out or Path("outputs")) / (package_name(package) if is_one_of_many else "")
-    results = build(package, out, formats=options.format, allow=options.allow)
-    print(_tally(results))
-    for name in FORMATS:
-        report = out / f"report.{name}"
-        if name in options.format:
-            print(f"Wrote {report}")
-        elif report.exists():
-            print(f"{report} is from an earlier build and may be out of date", file=sys.stderr)
-    return _exit_code(results, options.strict)
-
-
-def _check(package: str, options: argparse.Namespace) -> int:
-    results = check(package, allow=options.allow)
-    if options.json:
-        from evidence.compliance.results import to_json
-
-        if isinstance(sys.stdout, io.TextIOWrapper):
-            sys.stdout.reconfigure(encoding="utf-8", newline="\n")
-        sys.stdout.write(to_json(results))
-    else:
-        for id, requirement in results["requirements"].items():
-            print(f"{requirement['status']:<15} {id}")
-        for finding in results["findings"]:
-            about = f" ({finding['about']})" if finding["about"] else ""
-            print(f"{finding['source']}: {finding['code']}{about}: {finding['message']}")
-        print(_tally(results))
-    return _exit_code(results, options.strict)
-
-
-def _tally(results: dict[str, Any]) -> str:
-    counts = Counter(requirement["status"] for requirement in results["requirements"].values())
-    statuses = ", ".join(f"{count} {status}" for status, count in sorted(counts.items()))
-    findings = f"{len(results['findings'])} finding{'s' * (len(results['findings']) != 1)}"
-    return f"{results['document']['number']}: {statuses or 'no requirements'}; {findings}"
-
-
-def _exit_code(results: dict[str, Any], strict: bool) -> int:
-    statuses = {id: requirement["status"] for id, requirement in results["requirements"].items()}
-    unmet = [id for id, status in statuses.items() if status in ("open", "not compliant")]
-    if not (strict and unmet):
-        return DONE
-    more = f" and {len(unmet) - 20} more" if len(unmet) > 20 else ""
-    print(f"Open or not compliant: {', '.join(unmet[:20])}{more}", file=sys.stderr)
-    return UNMET
+    return list(dict.fromkeys(formats))

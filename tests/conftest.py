@@ -25,6 +25,13 @@ def no_logged_warnings(caplog):
     assert [r.getMessage() for r in records if r.levelno >= logging.WARNING] == []
 
 
+@pytest.fixture(autouse=True, scope="session")
+def own_cache(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("EVIDENCE_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
 @pytest.fixture
 def check(tmp_path):
     return lambda body, files=None: checked(write_package(tmp_path / "package", body, files))

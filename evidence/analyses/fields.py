@@ -73,18 +73,26 @@ class Number:
             raise units.UnitError("; ".join(filter(None, [wrong, wanted, self.hint]))) from error
         return self.unit
 
-    def check(self, value: float) -> None:
+    @property
+    def _limits(self) -> list[tuple[str, float, Any]]:
         ranges = (
             ("above", self.above, operator.gt),
             ("at least", self.at_least, operator.ge),
             ("below", self.below, operator.lt),
             ("at most", self.at_most, operator.le),
         )
-        limits = [(words, limit, holds) for words, limit, holds in ranges if limit is not None]
-        if not all(holds(value, limit) for _, limit, holds in limits):
-            allowed = " and ".join(f"{words} {self._shown(limit)}" for words, limit, _ in limits)
+        return [(words, limit, holds) for words, limit, holds in ranges if limit is not None]
+
+    @property
+    def allowed(self) -> str:
+        return " and ".join(f"{words} {self._shown(limit)}" for words, limit, _ in self._limits)
+
+    def check(self, value: float) -> None:
+        if not all(holds(value, limit) for _, limit, holds in self._limits):
             hint = "; for a percentage write the % sign" if self.percent and value > 1 else ""
-            raise ValueError(f"{self._shown(value)} is out of range; it must be {allowed}{hint}")
+            raise ValueError(
+                f"{self._shown(value)} is out of range; it must be {self.allowed}{hint}"
+            )
         if self.whole and value != int(value):
             raise ValueError(f"{self._shown(value)} is not a whole number; give one")
 

@@ -45,3 +45,4 @@ TREATMENTS = {
     ),
 }
 TreatmentName = one_of(*TREATMENTS, also={t.words: name for name, t in TREATMENTS.items()})
+EXPONENTS = sorted({c.exponent for t in TREATMENTS.values() for c in (t.pitting, t.bending)})

@@ -21,6 +21,8 @@ KINDS = {
     "fuse_pin": ("FusePin", "Fuse pin"),
     "failure_rates": ("FailureRates", "Failure rates"),
     "fmea": ("Fmea", "Failure modes and effects"),
+    "fault_tree": ("FaultTree", "Fault tree"),
+    "safety_budget": ("SafetyBudget", "Safety budget"),
 }
 
 
@@ -29,9 +31,10 @@ class Kind:
     title: str
     model: type[Analysis]
     run: Callable[[Any, Sheet], None]
+    afterwards: Callable[[Any, Sheet], None] | None  # adds findings once all have run
 
 
 def load_kind(name: str) -> Kind:
     """Imports a kind when a package uses it, since each brings its own heavy libraries."""
     module, (model, title) = import_module(f"evidence.analyses.{name}"), KINDS[name]
-    return Kind(title, getattr(module, model), module.run)
+    return Kind(title, getattr(module, model), module.run, getattr(module, "afterwards", None))

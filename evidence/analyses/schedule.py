@@ -11,11 +11,15 @@ from functools import partial
 from evidence.analyses.fields import Analysis
 from evidence.analyses.kinds import KINDS, load_kind
 from evidence.analyses.parameters import Parameter, enter_parameter
+from evidence.analyses.replay import run_or_replay
 from evidence.analyses.sheet import Sheet
 from evidence.analyses.workspace import NotYet, Workspace
+from evidence.core.parallel import Spread
 from evidence.ledger.source import InputError, Problems, Source, refusal, suggestion
+from evidence.ledger.words import joined
 from evidence.reading.package import Package
 from evidence.reading.yaml_file import Data, Keyed
+from evidence.storage.cache import Cache
 
 
 @dataclass(frozen=True)
@@ -27,9 +31,14 @@ class Chapter:
     given: Analysis
 
 
-def calculate(package: Package, problems: Problems) -> tuple[Workspace, list[Chapter]]:
-    workspace = Workspace(package.folder, frozenset(package.parameters), waiting=set())
+def calculate(
+    package: Package, problems: Problems, cache: Cache, spread: Spread
+) -> tuple[Workspace, list[Chapter]]:
+    workspace = Workspace(
+        package.folder, frozenset(package.parameters), set(), cache=cache, spread=spread
+    )
     steps: dict[str, Callable[[], None]] = {}
+    last: dict[str, Callable[[], None]] = {}
     chapters: dict[str, Chapter] = {}
     for name, data in package.parameters.items():
         at = package.parameters.at(name)
@@ -42,15 +51,20 @@ def calculate(package: Package, problems: Problems) -> tuple[Workspace, list[Cha
             kind = load_kind(_kind_of(name, data, at))
             given = kind.model.read(data, at)
             workspace.kinds[name] = given.kind
-            steps[name] = partial(kind.run, given, Sheet(workspace, name, at))
-            title = given.title or f"{kind.title}: {name.replace('_', ' ')}"
+            sheet = Sheet(workspace, name, at)
+            steps[name] = partial(
+                run_or_replay, name, data, at, partial(kind.run, given, sheet), workspace
+            )
+            if kind.afterwards:
+                last[name] = partial(kind.afterwards, given, sheet)
+            title = given.title or joined([kind.title, name.replace("_", " ")], ": ")
             chapters[name] = Chapter(name, title, given)
     workspace.waiting.update(steps)
     workspace.refused.update((package.parameters.keys() | package.analyses.keys()) - steps.keys())
     order = [done for name in steps for done in _work_out(name, steps, workspace, problems)]
-    for check in workspace.afterwards:
+    for name in filter(last.__contains__, order):
         with problems.gather():
-            check()
+            last[name]()
     return workspace, [chapters[name] for name in order if name in chapters]
 
 

@@ -31,6 +31,7 @@ class Notes(TypedDict, total=False):
     percent: bool
     exact: bool
     whole_aircraft: bool
+    is_total: bool
     bound: str
     is_choice: bool
 
@@ -186,6 +187,7 @@ class Sheet:
             source=records.source,
             method=records.description,
             row_sources=records.row_sources,
+            header=records.layout.source if records.table.file else None,
             inputs=tuple(inputs),
         )
         self.ledger.add(table)
@@ -292,6 +294,7 @@ class Sheet:
         inputs: Sequence[str],
         source: Source | None = None,
         row_sources: Sequence[Source] = (),
+        samples_hash: str = "",
     ) -> Table:
         table = Table(
             id=self.new_id(name),
@@ -301,6 +304,7 @@ class Sheet:
             inputs=tuple(map(self.id, inputs)),
             source=source,
             row_sources=row_sources,
+            samples_hash=samples_hash,
         )
         self.ledger.add(table)
         return table

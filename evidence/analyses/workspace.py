@@ -1,6 +1,5 @@
 """What the analyses of one package share while they are worked out."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,6 +8,7 @@ from evidence.ledger.expression import ExpressionError, Node, Program, names
 from evidence.ledger.ledger import Ledger
 from evidence.ledger.source import InputError, Source, suggestion
 from evidence.reading.folder import Folder
+from evidence.storage.cache import Cache
 
 
 class NotYet(Exception):  # noqa: N818  (a signal to the scheduler, not an error)
@@ -26,13 +26,17 @@ class Workspace:
     waiting: set[str]  # parameters and analyses that have not been worked out
     refused: set[str] = field(default_factory=set)
     kinds: dict[str, str] = field(default_factory=dict)  # of each analysis
-    shared: dict[str, Any] = field(default_factory=dict)  # bulk data, by the analysis that made it
-    afterwards: list[Callable[[], None]] = field(default_factory=list)  # these add findings only
+    shared: dict[str, Any] = field(default_factory=dict)  # what one analysis leaves for others
     spread: Spread = in_threads  # where long work is run
     ledger: Ledger = field(default_factory=Ledger)
+    cache: Cache = field(default_factory=Cache)
+    asked: list[list[str]] = field(default_factory=list)  # by the analysis that is running
+    versions: dict[str, str] = field(default_factory=dict)  # a hash of each analysis
+    reran: list[str] = field(default_factory=list)
 
     def wait_for(self, ids: list[str], at: Source) -> None:
         """Returns once the owners of these ids have been worked out."""
+        self.asked.append(ids)
         owners = list(dict.fromkeys(id.partition(".")[0] for id in ids if id not in self.ledger))
         if waiting := [owner for owner in owners if owner in self.waiting]:
             raise NotYet(waiting, at)

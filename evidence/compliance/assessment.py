@@ -1,18 +1,21 @@
 """Read, calculate and judge: all that is known about a package, before anything is drawn."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 from evidence.analyses.schedule import Chapter, calculate
+from evidence.analyses.workspace import Workspace
 from evidence.compliance.claims import CheckedClaim, check_claim, claim_finding
 from evidence.compliance.criteria import criterion_findings, work_out
+from evidence.compliance.reviews import Grounds, review_findings
 from evidence.compliance.verdicts import Verdict, judge
+from evidence.core.parallel import Spread, in_threads
 from evidence.ledger.ledger import Ledger
-from evidence.ledger.source import Problems
+from evidence.ledger.source import Problems, suggestion
 from evidence.reading.document import Document
-from evidence.reading.folder import InputFile
-from evidence.reading.package import read_package
+from evidence.reading.folder import PACKAGE, Folder, InputFile
+from evidence.reading.package import Package, read_package
+from evidence.reading.prose import Prose
+from evidence.storage.cache import Cache
 
 
 @dataclass(frozen=True)
@@ -23,14 +26,31 @@ class Assessment:
     chapters: list[Chapter]
     verdicts: dict[str, Verdict]
     claims: list[CheckedClaim]
-    files: list[InputFile]
+    prose: list[Prose]
+    logo: str
+    grounds: Grounds
+    folder: Folder
+    reran: list[str]  # the analyses that did not come from the cache
+
+    @property
+    def files(self) -> list[InputFile]:
+        return sorted(
+            self.folder.files.values(), key=lambda file: (file.name != PACKAGE, file.name)
+        )
+
+    @property
+    def unused(self) -> list[str]:
+        """The analyses and parameters that no criterion rests on."""
+        named = (id for criterion in self.grounds.criteria.values() for id in criterion.inputs)
+        used = {id.partition(".")[0] for id in self.ledger.beneath(named)}
+        return [n for n in (*(c.name for c in self.chapters), *self.parameters) if n not in used]
 
 
-def assess(path: Path, allowed: Sequence[Path] = ()) -> Assessment:
+def assess(folder: Folder, cache: Cache | None = None, spread: Spread = in_threads) -> Assessment:
     """Raises `InputError` with every problem that can be found."""
     problems = Problems()
-    package = read_package(path, allowed, problems)
-    workspace, chapters = calculate(package, problems)
+    package = read_package(folder, problems)
+    workspace, chapters = calculate(package, problems, cache or Cache(), spread)
     requirements, ledger = package.requirements, workspace.ledger
     criteria, claims = {}, []
     for id, requirement in requirements.by_id.items():
@@ -43,6 +63,7 @@ def assess(path: Path, allowed: Sequence[Path] = ()) -> Assessment:
     for claim in package.claims:
         with problems.gather():
             claims.append(check_claim(claim, workspace))
+    _check_prose(package, workspace, problems)
     problems.refuse_if_any()
     assert package.document is not None
 
@@ -52,7 +73,34 @@ def assess(path: Path, allowed: Sequence[Path] = ()) -> Assessment:
     for id, criterion in criteria.items():
         ledger.findings += criterion_findings(id, criterion, ledger)
     ledger.findings += filter(None, map(claim_finding, claims))
-    verdicts = judge(requirements.by_id, criteria, ledger)
-    files = list(package.folder.files.values())
-    parameters = list(package.parameters)
-    return Assessment(package.document, ledger, parameters, chapters, verdicts, claims, files)
+    grounds, document = Grounds(requirements, criteria, ledger), package.document
+    standings = grounds.standings(package.reviews)
+    preparer = document.signatories.prepared if document.signatories else None
+    ledger.findings += review_findings(package.reviews, standings, preparer)
+    verdicts, parameters = judge(grounds, standings), list(package.parameters)
+    return Assessment(
+        document,
+        ledger,
+        parameters,
+        chapters,
+        verdicts,
+        claims,
+        package.prose,
+        package.logo,
+        grounds,
+        folder,
+        workspace.reran,
+    )
+
+
+def _check_prose(package: Package, workspace: Workspace, problems: Problems) -> None:
+    known = workspace.ledger.values | package.requirements.by_id
+    for prose in package.prose:
+        if prose.after and prose.after not in package.analyses:
+            hint = suggestion(prose.after, package.analyses)
+            problems.add(prose.after.source, f"there is no analysis '{prose.after}'; {hint}")
+        for id in prose.ids:
+            is_told = id.partition(".")[0] in workspace.refused
+            if id not in known and package.requirements.is_unknown(id) and not is_told:
+                message = f"there is no value or requirement '{id}'; {suggestion(id, known)}"
+                problems.add(id.source, message)

@@ -232,7 +232,8 @@ def criterion_findings(id: str, criterion: Criterion, ledger: Ledger) -> Iterato
     beneath = ledger.beneath(criterion.inputs)
     budgets = sorted(name for name in beneath if getattr(ledger[name], "whole_aircraft", False))
     owners = {name.partition(".")[0] for name in beneath - ledger.beneath(budgets)}
-    if budgets and owners - {name.partition(".")[0] for name in budgets}:
+    is_whole = any(getattr(ledger[name], "is_total", False) for name in beneath)
+    if budgets and not is_whole and owners - {name.partition(".")[0] for name in budgets}:
         yield Finding(
             "whole-aircraft-budget",
             budgets[0],

@@ -1,13 +1,14 @@
 """`results.json`: the assessment as plain data. Its fields are public; see docs/results.md."""
 
-import json
 from typing import Any
 
 from evidence.compliance.assessment import Assessment
 from evidence.compliance.claims import CheckedClaim
+from evidence.compliance.reviews import Standing
 from evidence.compliance.verdicts import Verdict
 from evidence.ledger.entries import Finding, Table, Value
 from evidence.ledger.expression import write
+from evidence.reading.folder import file_name
 from evidence.version import __version__
 
 FORMAT = 1
@@ -16,6 +17,7 @@ Json = dict[str, Any]
 
 def results(assessment: Assessment) -> Json:
     document, ledger = assessment.document, assessment.ledger
+    listed = assessment.grounds.listed
     numbers = {finding: number for number, finding in enumerate(ledger.findings)}
     return {
         "format": FORMAT,
@@ -32,11 +34,13 @@ def results(assessment: Assessment) -> Json:
         "claims": [_claim(claim) for claim in assessment.claims],
         "findings": [_finding(finding) for finding in ledger.findings],
         "files": {file.name: {"sha256": file.sha256} for file in assessment.files},
+        "documents": {name: {"digest": digest} for name, digest in listed.documents.items()},
+        "links": [{"from": start, "type": type, "to": end} for start, type, end in listed.links],
+        "imports": [
+            {"source": str(own.source), "requirements": own.count, "left_out": own.left_out}
+            for own in listed.imports
+        ],
     }
-
-
-def to_json(data: Json) -> str:
-    return json.dumps(data, indent=1, ensure_ascii=False, allow_nan=False) + "\n"
 
 
 def _present(**fields: object) -> Json:
@@ -67,7 +71,8 @@ def _table(table: Table) -> Json:
     for column in table.columns:
         for row, unit in zip(rows, column.units, strict=False):
             row[f"{column.name}_unit"] = unit
-    return _present(source=table.source, label=table.label, method=table.method) | {
+    digest = table.source and table.digest
+    return _present(source=table.source, label=table.label, method=table.method, digest=digest) | {
         "from": list(table.inputs),
         "units": {column.name: column.unit for column in table.columns},
         "rows": rows,
@@ -78,13 +83,15 @@ def _verdict(verdict: Verdict, numbers: dict[Finding, int]) -> Json:
     requirement, criterion = verdict.requirement, verdict.criterion
     return {
         "status": verdict.status.value,
-        "review": "none",
+        "review": verdict.review.value,
+        "reviews": [_review(standing) for standing in verdict.reviews],
         "from": list(criterion.inputs if criterion else ()),
         "text": requirement.text,
         "source": str(requirement.id.source),
         "means": list(requirement.means),
+        "parents": requirement.parents,
         "children": list(verdict.children),
-        "evidence": [str(name) for name in requirement.evidence],
+        "evidence": list(map(file_name, requirement.evidence)),
         "comparisons": [
             {
                 "actual": comparison.actual,
@@ -99,10 +106,22 @@ def _verdict(verdict: Verdict, numbers: dict[Finding, int]) -> Json:
         "findings": [numbers[finding] for finding in verdict.findings],
     } | _present(
         citation=requirement.source,
-        parent=requirement.parent,
+        parent=next(iter(requirement.parents), None),
         criterion=criterion and criterion.text,
         not_applicable=requirement.not_applicable,
     )
+
+
+def _review(standing: Standing) -> Json:
+    review = standing.review
+    return {
+        "by": review.by,
+        "when": review.when,
+        "decision": review.decision,
+        "state": standing.state.value,
+        "changed": [{"part": change.part, "name": change.name} for change in standing.changes],
+        "source": str(review.at()),
+    } | _present(note=review.note)
 
 
 def _claim(checked: CheckedClaim) -> Json:

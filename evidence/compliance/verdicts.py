@@ -3,11 +3,12 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from enum import StrEnum
-from graphlib import TopologicalSorter
 
 from evidence.compliance.criteria import Criterion
+from evidence.compliance.reviews import Grounds, Standing, State, state_of
 from evidence.ledger.entries import Finding
 from evidence.ledger.ledger import Ledger
+from evidence.ledger.words import tr
 from evidence.reading.requirements import Requirement
 
 
@@ -25,33 +26,41 @@ class Verdict:
     criterion: Criterion | None
     children: tuple[str, ...]
     findings: tuple[Finding, ...]  # about all that it rests on, its children's included
+    reviews: tuple[Standing, ...]
+
+    @property
+    def review(self) -> State:
+        return state_of(self.reviews)
 
     @property
     def id(self) -> str:
         return str(self.requirement.id)
 
 
-def judge(
-    requirements: dict[str, Requirement], criteria: dict[str, Criterion], ledger: Ledger
-) -> dict[str, Verdict]:
+def judge(grounds: Grounds, standings: dict[str, tuple[Standing, ...]]) -> dict[str, Verdict]:
     """The verdicts in the package's order. Children are judged before their parents."""
-    children: dict[str, list[str]] = {id: [] for id in requirements}
-    for id, requirement in requirements.items():
-        if requirement.parent:
-            children[requirement.parent].append(id)
-    order = list(TopologicalSorter(children).static_order())
+    requirements, criteria, ledger = grounds.listed.by_id, grounds.criteria, grounds.ledger
+    children, order = grounds.children, grounds.order
     statuses: dict[str, Status] = {}
     blocked = _blocked(criteria, ledger)
     for id in order:
         below = {child: statuses[child] for child in children[id]}
-        statuses[id] = _status(requirements[id], criteria.get(id), list(below.values()))
+        review = state_of(standings.get(id, ()))
+        statuses[id] = _status(requirements[id], criteria.get(id), list(below.values()), review)
         if id in blocked and statuses[id] is Status.COMPLIANT:
             statuses[id] = Status.OPEN
         if requirements[id].not_applicable:
             _note_set_aside(requirements[id], criteria.get(id), below, ledger)
     findings = _findings_beneath(order, children, criteria, ledger)
     return {
-        id: Verdict(requirement, statuses[id], criteria.get(id), tuple(children[id]), findings[id])
+        id: Verdict(
+            requirement,
+            statuses[id],
+            criteria.get(id),
+            tuple(children[id]),
+            findings[id],
+            standings.get(id, ()),
+        )
         for id, requirement in requirements.items()
     }
 
@@ -67,7 +76,11 @@ def _blocked(criteria: dict[str, Criterion], ledger: Ledger) -> set[str]:
     }
 
 
-def _status(requirement: Requirement, criterion: Criterion | None, below: list[Status]) -> Status:
+def _status(
+    requirement: Requirement, criterion: Criterion | None, below: list[Status], review: State
+) -> Status:
+    if review is State.REJECTED:
+        return Status.NOT_COMPLIANT
     if requirement.not_applicable:
         return Status.NOT_APPLICABLE
     parts = list(below)
@@ -75,7 +88,7 @@ def _status(requirement: Requirement, criterion: Criterion | None, below: list[S
         outcomes = {True: Status.COMPLIANT, False: Status.NOT_COMPLIANT, None: Status.OPEN}
         parts.append(outcomes[criterion.holds])
     if requirement.evidence:
-        parts.append(Status.OPEN)  # documents show nothing until they are reviewed
+        parts.append(Status.COMPLIANT if review is State.CURRENT else Status.OPEN)
     ranked = (Status.NOT_COMPLIANT, Status.OPEN, Status.COMPLIANT)
     return next((status for status in ranked if status in parts), Status.OPEN)
 
@@ -84,10 +97,18 @@ def _note_set_aside(
     requirement: Requirement, criterion: Criterion | None, below: dict[str, Status], ledger: Ledger
 ) -> None:
     """'Not applicable' keeps a failure from reaching the parent, so the checker is told."""
-    failures = [f"its child {id}" for id, status in below.items() if status is Status.NOT_COMPLIANT]
-    failures += ["its criterion"] if criterion and criterion.holds is False else []
+    failures = [
+        tr("its child {id}", id=id)
+        for id, status in below.items()
+        if status is Status.NOT_COMPLIANT
+    ]
+    failures += [tr("its criterion")] if criterion and criterion.holds is False else []
     if failures:
-        message = f"{requirement.id} is declared not applicable, and {failures[0]} is not met."
+        message = tr(
+            "{id} is declared not applicable, and {part} is not met.",
+            id=requirement.id,
+            part=failures[0],
+        )
         place = requirement.at("not_applicable")
         ledger.findings.append(Finding("failure-set-aside", "", message, place, requirement.id))
 

@@ -35,3 +35,14 @@ def with_unit(value: float, unit: str = "", digits: int = DIGITS) -> str:
     """For a sentence: `80 °C`, `100 N·m`."""
     shown = unit.replace("degC", "°C").replace("degF", "°F").replace("*", "·")
     return f"{significant(value, digits)} {shown}".rstrip()
+
+
+def digits_apart(*values: object) -> int:
+    """The fewest digits at which different numbers look different."""
+    numbers = {value for value in values if isinstance(value, float)}
+    enough = (
+        n
+        for n in range(DIGITS, ALL_DIGITS)
+        if len({rounded(x, n) for x in numbers}) == len(numbers)
+    )
+    return next(enough, ALL_DIGITS)

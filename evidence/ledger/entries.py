@@ -1,10 +1,12 @@
 """What the ledger holds. Every entry was read from a place or made from other entries."""
 
+import hashlib
+import json
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import islice, zip_longest
 from typing import Any
 
 import numpy as np
@@ -41,6 +43,7 @@ class Value:
     is_choice: bool = False  # one of a few words, such as `case_carburized`
     is_basis: bool = False  # it names a certification basis
     whole_aircraft: bool = False  # a budget that all parts of the aircraft share
+    is_total: bool = False  # the sum of the whole aircraft, which such a budget is meant for
     bound: str = ""  # of a sampled probability, or of what follows from one: its value at the bound
 
     @property
@@ -70,6 +73,7 @@ class Column:
     is_as_written: bool = False  # it prints in full: counts, or numbers kept as they were read
     ids: Sequence[str] = ()  # of the value that each cell repeats, if it does
     units: Sequence[str] = ()  # of each cell, where they differ
+    formulas: Sequence[str] = ()  # what was read, where a cell holds its result
 
     @classmethod
     def of(cls, name: str, label: str, values: Sequence["Value | None"]) -> "Column":
@@ -100,12 +104,26 @@ class Table:
     inputs: tuple[str, ...] = ()
     method: str = ""
     row_sources: Sequence[Source] = ()
+    header: Source | None = None  # the row that names its columns
+    samples_hash: str = ""  # of data that it stands for, and does not hold
 
     def __len__(self) -> int:
         return len(self.columns[0].cells)
 
     def __getitem__(self, name: str) -> Column:
         return {column.name: column for column in self.columns}[name]
+
+    @cached_property
+    def digest(self) -> str:
+        """Of the data that was read, whatever its order, its lines, or the tool's own wording."""
+
+        def plain(column: Column) -> list[str]:
+            cells = zip_longest(map(scalar, column.cells), column.formulas or column.ids)
+            return [id or ("" if isinstance(cell, Message) else _text(cell)) for cell, id in cells]
+
+        read = [column for column in self.columns if column.sources] or self.columns
+        rows = sorted(map(sorted, zip(*(_named(c, plain(c)) for c in read), strict=True)))
+        return self.samples_hash or hashlib.sha256(json.dumps(rows).encode()).hexdigest()
 
     def rows(self) -> Iterator[dict[str, Scalar]]:
         names = [column.name for column in self.columns]
@@ -126,9 +144,15 @@ class Finding:
     repeats: bool = False  # it only passes on what a finding about one of its inputs says
     if_used: bool = False  # it is dropped unless a criterion rests on its value
 
-    @property
-    def title(self) -> str:
-        return self.code.replace("-", " ").capitalize()
+
+def _text(cell: Scalar) -> str:
+    return f"{cell:.12g}" if isinstance(cell, float) else " ".join(str(cell).split())
+
+
+def _named(column: Column, cells: list[str]) -> list[str]:
+    """A column with no role is named by its place, which may change."""
+    name = "" if column.name.startswith("column_") else column.name
+    return [f"{name}={cell} {column.unit}" for cell in cells]
 
 
 def scalar(value: Any) -> Scalar:
@@ -137,10 +161,4 @@ def scalar(value: Any) -> Scalar:
         value = value.item()
     if isinstance(value, float) and not math.isfinite(value):
         return None
-    return (
-        value
-        if value is None or isinstance(value, int | float)
-        else value
-        if isinstance(value, Message)
-        else str(value)
-    )
+    return value if value is None or isinstance(value, int | float | Message) else str(value)

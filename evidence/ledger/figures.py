@@ -99,7 +99,18 @@ class Branches:
     parts: Sequence[tuple[str, Sequence[str]]]
 
 
-Layer = Line | Points | Rule | Bars | Rows | Band | Cells | Branches
+@dataclass(frozen=True)
+class Fault:
+    """An event of a fault tree, with those beneath it. It has no axes."""
+
+    label: str
+    symbol: str  # a kind of gate; event, house or transfer; or more, for further inputs
+    probability: str = ""
+    mark: str = ""  # in the symbol: 2/3, or the sheet that a transfer leads to
+    inputs: tuple["Fault", ...] = ()
+
+
+Layer = Line | Points | Rule | Bars | Rows | Band | Cells | Branches | Fault
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -3,8 +3,17 @@
 What a user wrote is a plain `str`, and so is never translated.
 """
 
+import re
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from typing import Self
+
+_FIELD = re.compile(r"\{(\w+)\}")
+
+
+def filled(pattern: str, arguments: Mapping[str, object]) -> str:
+    """Not `str.format`, through which a package's template could reach any attribute."""
+    return _FIELD.sub(lambda m: str(arguments.get(m[1], m[0])), pattern) if arguments else pattern
 
 
 class Message(str):
@@ -12,16 +21,19 @@ class Message(str):
     arguments: Mapping[str, object]
 
     def __new__(cls, pattern: str, /, **arguments: object) -> Self:
-        message = super().__new__(cls, pattern.format(**arguments) if arguments else pattern)
+        message = super().__new__(cls, filled(pattern, arguments))
         message.pattern, message.arguments = pattern, arguments
         return message
+
+    def __reduce__(self) -> tuple[Callable[[], Self], tuple[()]]:
+        return partial(type(self), self.pattern, **self.arguments), ()
 
     def translated(self, look_up: Callable[[str], str]) -> str:
         arguments = {
             name: value.translated(look_up) if isinstance(value, Message) else value
             for name, value in self.arguments.items()
         }
-        return look_up(self.pattern).format(**arguments) if arguments else look_up(self.pattern)
+        return filled(look_up(self.pattern), arguments)
 
 
 def tr(pattern: str, /, **arguments: object) -> str:

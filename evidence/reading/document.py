@@ -7,7 +7,7 @@ from typing import Annotated
 from pydantic import BeforeValidator, Field
 
 from evidence.ledger.source import refusal
-from evidence.reading.model import Model, OneOrMore, Words, one_of
+from evidence.reading.model import Located, Model, OneOrMore, Words, one_of
 from evidence.reading.text import key
 
 
@@ -50,7 +50,11 @@ class Document(Model):
     date: Date
     organisation: str | None = None
     product: str | None = None
-    language: Annotated[str, one_of("en")] = "en"
+    language: Annotated[
+        str, one_of("en", "ko", also={"English": "en", "Korean": "ko", "한국어": "ko"})
+    ] = "en"
+    logo: Located | None = None
+    marking: Annotated[str, Field(max_length=120)] | None = None
     revisions: list[Revision] = Field(default_factory=list)
     signatories: Signatories | None = None
     introduction: str | None = None

@@ -1,13 +1,18 @@
 """The package folder: the only door through which input files are read."""
 
-import hashlib
+import glob
 import os
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
-from evidence.ledger.source import Source, refusal, suggestion
+from evidence.ledger.source import InputError, Source, refusal, suggestion
+from evidence.storage.shipped import sha256
+
+PACKAGE = "package.yaml"
+MOST_BYTES = 2_000_000_000
+Seen = Sequence[str]  # how a name was looked at, the name, and what was found
 
 
 @dataclass(frozen=True)
@@ -23,14 +28,35 @@ def file_name(written: str) -> str:
 
 
 class Folder:
-    """Finds the files that a package names, and remembers the hash of each that is read."""
+    """Finds the files that a package names, and remembers all that it has seen of them."""
 
     def __init__(self, root: Path, allowed: Sequence[Path] = ()) -> None:
         self.root = root.resolve()
         self.allowed = [self.root, *(path.resolve() for path in allowed)]
         self.files: dict[str, InputFile] = {}
+        self.seen: list[Seen] = []
 
-    def locate(self, written: str, at: Source) -> Path:
+    def afresh(self) -> "Folder":
+        return Folder(self.root, self.allowed[1:])
+
+    def adopt(self, other: "Folder") -> None:
+        """Takes what another has seen as its own."""
+        for file in other.files.values():
+            self._note(file)
+        self.seen += other.seen
+
+    def changed(self, earlier: Iterable[Seen]) -> list[str]:
+        """The names that are no longer as they were seen."""
+        names = []
+        for how, name, found in dict.fromkeys(map(tuple, earlier)):
+            try:
+                self.read(name, Source(name)) if how == "read" else self.match(name, Source(name))
+                names += [name] * (self.seen[-1][-1] != found)
+            except InputError:
+                names.append(name)
+        return names
+
+    def locate(self, written: str, at: Source, must_exist: bool = True) -> Path:
         """Where a file or folder is. `at` is the line that names it."""
         name = file_name(written)
         try:
@@ -43,7 +69,7 @@ class Folder:
                     f"'{written}' is outside the package; move it in, "
                     "or name its folder with --allow",
                 )
-            if not path.exists():
+            if must_exist and not path.exists():
                 near = os.listdir(path.parent) if path.parent.is_dir() else []  # noqa: PTH208
                 hint = suggestion(path.name, sorted(near))
                 raise refusal(at, f"there is no file '{written}' in the package; {hint}")
@@ -51,13 +77,52 @@ class Folder:
             raise refusal(at, f"'{written}' cannot be used as a file name: {error}") from error
         return path
 
-    def read(self, written: str, at: Source) -> bytes:
-        path, name = self.locate(written, at), file_name(written)
-        if not path.is_file():
-            raise refusal(at, f"'{written}' is not a file; name a file in the package")
+    def has(self, name: str) -> bool:
+        return bool(self.match(glob.escape(name), Source(name)))
+
+    def match(self, pattern: str, at: Source) -> list[str]:
+        """The names that fit a glob, in order. Hidden files and Office's lock files never do."""
+        parts = PurePosixPath(file_name(pattern)).parts
+        fixed = next((n for n, part in enumerate(parts) if glob.has_magic(part)), len(parts))
+        start, rest = PurePosixPath(*parts[:fixed]), "/".join(parts[fixed:])
+        base = self.locate(str(start), at, must_exist=False)
         try:
+            if ".." in parts[fixed:]:
+                raise ValueError
+            paths = (
+                [p for p in base.glob(rest) if not p.name.startswith((".", "~$"))] if rest else []
+            )
+            paths += [base] * (not rest and base.exists())
+        except (OSError, ValueError) as error:
+            message = f"'{pattern}' is not a pattern; write one like flights/*.csv"
+            raise refusal(at, message) from error
+        names = sorted(file_name(str(start / path.relative_to(base).as_posix())) for path in paths)
+        self.seen.append(("match", pattern, "\n".join(names)))
+        return names
+
+    def read(self, written: str, at: Source, most: int = MOST_BYTES) -> bytes:
+        path, name = self.locate(written, at), file_name(written)
+        try:
+            if not path.is_file():
+                raise refusal(at, f"'{written}' is not a file; name a file in the package")
+            if path.stat().st_size > most:
+                raise refusal(at, f"'{written}' is larger than {most // 10**6:,} MB; split it")
             content = path.read_bytes()
         except OSError as error:
             raise refusal(at, f"'{written}' cannot be read: {error.strerror}") from error
-        self.files[name] = InputFile(name, len(content), hashlib.sha256(content).hexdigest())
+        self._note(InputFile(name, len(content), sha256(content)))
+        self.seen.append(("read", name, self.files[name].sha256))
         return content
+
+    def _note(self, file: InputFile) -> None:
+        if self.files.setdefault(file.name, file) != file:
+            raise refusal(Source(file.name), "it changed while it was being read; run again")
+
+
+def package_folder(path: Path) -> Path:
+    """The folder meant by a path to a package or to its `package.yaml`."""
+    folder = path.parent if path.name == PACKAGE else path
+    if not os.path.isfile(folder / PACKAGE):  # noqa: PTH113  (it raises nothing)
+        message = f"this is not a package; name a folder that holds {PACKAGE}"
+        raise refusal(Source(str(path)), message)
+    return folder

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Annotated, Any, Self
 
 from pydantic import (
@@ -31,11 +32,26 @@ def _listed(data: object) -> object:
 
 
 Words = Annotated[str, StringConstraints(min_length=1)]
-Located = Annotated[Written, PlainValidator(located, json_schema_input_type=str | float)]
+Located = Annotated[Written, PlainValidator(located)]
 OneOrMore = BeforeValidator(_listed)
 
 
-def one_of(*options: str, also: Mapping[str, str] | None = None) -> BeforeValidator:
+@dataclass(frozen=True)
+class OneOf(BeforeValidator):
+    """The check that `one_of` makes, with what the schema and the reference say of it."""
+
+    options: tuple[str, ...] = ()
+    spellings: tuple[str, ...] = ()
+
+
+class LooksLike:
+    """The forms of a field that is checked by code of its own, for the schema and the reference."""
+
+    def __init__(self, *forms: Any) -> None:
+        self.forms = forms
+
+
+def one_of(*options: str, also: Mapping[str, str] | None = None) -> OneOf:
     """Takes one of `options`, or a spelling in `also`, in any letter case and spacing."""
 
     def squeezed(text: str) -> str:
@@ -49,7 +65,7 @@ def one_of(*options: str, also: Mapping[str, str] | None = None) -> BeforeValida
             raise ValueError(f"'{text}' is not known; the choices are {', '.join(options)}")
         return known[squeezed(text)]
 
-    return BeforeValidator(choose)
+    return OneOf(choose, options=options, spellings=tuple(known))
 
 
 class _NestedError(ValueError):

@@ -1,24 +1,24 @@
 """`package.yaml`, section by section. A bad section does not hide the problems of the others."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import TypeVar
 
 from evidence.ledger.expression.parse import KEYWORDS
 from evidence.ledger.source import Problems, Source, refusal, suggestion
 from evidence.reading.document import Document
-from evidence.reading.folder import Folder
+from evidence.reading.folder import PACKAGE, Folder
+from evidence.reading.images import image_uri
+from evidence.reading.includes import merge_includes
 from evidence.reading.model import Located, Model, Words
+from evidence.reading.prose import Prose, ProseSource, read_prose
 from evidence.reading.requirements import Requirements, read_requirements
-from evidence.reading.text import decode
-from evidence.reading.yaml_file import Items, Keyed, load_yaml
+from evidence.reading.reviews import Review, read_reviews
+from evidence.reading.yaml_file import Items, Keyed, Written, check_format, load_file
 
-FILE = "package.yaml"
-FORMAT = 1
 _SECTIONS = (
     "format", "document", "parameters", "analyses", "requirements", "verification", "claims",
+    "include", "prose",
 )  # fmt: skip
 
 _Section = TypeVar("_Section", Keyed, Items)
@@ -41,23 +41,18 @@ class Package:
     analyses: Keyed
     requirements: Requirements
     claims: list[Claim]
+    reviews: list[Review]
+    prose: list[Prose]
+    logo: str  # as a data URI
 
 
-def package_folder(path: Path) -> Path:
-    """The folder meant by a path to a package or to its `package.yaml`."""
-    folder = path.parent if path.name == FILE else path
-    if not (folder / FILE).is_file():
-        raise refusal(Source(str(path)), f"this is not a package; name a folder that holds {FILE}")
-    return folder
-
-
-def read_package(path: Path, allowed: Sequence[Path], problems: Problems) -> Package:
-    folder, start = Folder(package_folder(path), allowed), Source(FILE, 1)
-    loaded = load_yaml(decode(folder.read(FILE, Source(FILE)), FILE), FILE, problems)
+def read_package(folder: Folder, problems: Problems) -> Package:
+    start, loaded = Source(PACKAGE, 1), load_file(PACKAGE, folder, Source(PACKAGE), problems)
     if not isinstance(loaded, Keyed):
         raise refusal(start, "a package starts with 'format: 1' and a 'document' section")
     top = loaded
-    _check_format(top, problems)
+    check_format(top, problems)
+    merge_includes(top, folder, problems)
     for name in top.keys() - _SECTIONS:
         problems.add(top.at(name), f"'{name}' is not a key here; {suggestion(name, _SECTIONS)}")
 
@@ -83,19 +78,21 @@ def read_package(path: Path, allowed: Sequence[Path], problems: Problems) -> Pac
     for entry in section("claims", Items()):
         with problems.gather():
             claims.append(Claim.read(entry, top.at("claims")))
-    return Package(folder, document, parameters, analyses, requirements, claims)
-
-
-def _check_format(top: Keyed, problems: Problems) -> None:
-    written = top.get("format")
-    if written is None:
-        problems.add(top.at("format"), f"'format' is missing; add format: {FORMAT}")
-    elif written != str(FORMAT):
-        raise refusal(
-            top.at("format"),
-            f"this version reads format {FORMAT}, not '{written}'; "
-            f"write format: {FORMAT}, or install a newer version",
-        )
+    prose, logo = [], ""
+    if isinstance(top.get("prose"), Written):
+        top["prose"] = Items([top["prose"]])
+    for entry in section("prose", Items()):
+        with problems.gather():
+            prose.append(read_prose(ProseSource.read(entry, top.at("prose")), folder))
+    if document and document.logo:
+        with problems.gather():
+            logo = image_uri(document.logo, folder, document.at("logo"))
+    reviews: list[Review] = []
+    with problems.gather():
+        reviews = read_reviews(folder)
+    return Package(
+        folder, document, parameters, analyses, requirements, claims, reviews, prose, logo
+    )
 
 
 def name_problem(name: str) -> str:
@@ -115,5 +112,5 @@ def _check_names(parameters: Keyed, analyses: Keyed, problems: Problems) -> None
             if message := name_problem(name):
                 problems.add(section.at(name), message)
     for name in parameters.keys() & analyses.keys():
-        message = f"'{name}' is also the parameter on line {parameters.at(name).line}; rename one"
+        message = f"'{name}' is also the parameter at {parameters.at(name)}; rename one"
         problems.add(analyses.at(name), message)

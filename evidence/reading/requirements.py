@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from graphlib import CycleError, TopologicalSorter
 from typing import Annotated
 
 from pydantic import AfterValidator, Field
@@ -9,7 +10,8 @@ from pydantic import AfterValidator, Field
 from evidence.ledger.entries import Finding
 from evidence.ledger.source import InputError, Problems, Source, refusal, suggestion
 from evidence.ledger.words import tr
-from evidence.reading.folder import Folder
+from evidence.reading.documents import document_hash
+from evidence.reading.folder import Folder, file_name
 from evidence.reading.grid import Cell
 from evidence.reading.headers import Role
 from evidence.reading.model import Located, Model, OneOrMore, Words
@@ -100,13 +102,29 @@ class Requirement(Verification):
     id: Located
     text: Words
     source: str | None = None
-    parent: Located | None = None
+    parent: Annotated[list[Located] | None, OneOrMore] = None
+
+    @property
+    def parents(self) -> list[str]:
+        return list(dict.fromkeys(map(str, self.parent or ())))
+
+
+@dataclass(frozen=True)
+class Import:
+    """What a file of requirements gave."""
+
+    source: Source
+    count: int
+    left_out: dict[str, int]  # by the reason
 
 
 @dataclass
 class Requirements:
     by_id: dict[str, Requirement] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
+    imports: list[Import] = field(default_factory=list)
+    links: list[tuple[str, str, str]] = field(default_factory=list)  # from, type, to
+    documents: dict[str, str] = field(default_factory=dict)  # the hash of what each one says
     refused: set[str] = field(default_factory=set)  # ids whose entries have problems
     complete: bool = True  # false when a table could not be read, so ids are unknown
     unattached: list[Written] = field(default_factory=list)  # criteria that are still checked
@@ -121,8 +139,7 @@ def read_requirements(
     found = Requirements()
     for entry in listed:
         try:
-            is_table = isinstance(entry, Keyed) and "file" in entry
-            entries = _table_entries(entry, listed.source, folder, found) if is_table else [entry]
+            entries = _entries(entry, listed.source, folder, found)
         except InputError as error:
             problems.extend(error.problems)
             found.complete, entries = False, []
@@ -135,9 +152,27 @@ def read_requirements(
     _check_parents(found, problems)
     for requirement in found.by_id.values():
         for document in requirement.evidence:
-            with problems.gather():
-                folder.read(document, document.source)
+            if (name := file_name(document)) not in found.documents:
+                with problems.gather():
+                    content = folder.read(document, document.source)
+                    found.documents[name] = document_hash(content, name)
     return found
+
+
+def _entries(entry: Data, at: Source, folder: Folder, found: Requirements) -> list[Data]:
+    if not isinstance(entry, Keyed) or "file" not in entry:
+        return [entry]
+    if not str(entry["file"]).lower().endswith((".reqif", ".reqifz", ".xml", ".zip")):
+        return _table_entries(entry, at, folder, found)
+    from evidence.reading.reqif import ReqifSource, read_reqif  # most packages need no XML
+
+    given = ReqifSource.read(entry, at)
+    imported = read_reqif(given, folder)
+    found.findings += imported.findings
+    found.links += imported.links
+    source = Source(file_name(given.file))
+    found.imports.append(Import(source, len(imported.entries), dict(imported.left_out)))
+    return list(imported.entries)
 
 
 def _add(data: Data, at: Source, found: Requirements) -> None:
@@ -146,7 +181,8 @@ def _add(data: Data, at: Source, found: Requirements) -> None:
         if first := found.by_id.get(requirement.id):
             raise refusal(
                 requirement.id.source,
-                f"the id '{requirement.id}' is already used at {first.id.source}; change one",
+                f"the id '{requirement.id}' is already used at {first.id.source}; change one, "
+                "or give a ReqIF file a 'prefix'",
             )
     except InputError:
         if isinstance(data, Keyed):
@@ -172,6 +208,12 @@ def _table_entries(entry: Data, at: Source, folder: Folder, found: Requirements)
             entries.append(_row_entry(row, found))
     problems.refuse_if_any()
     ids = {cell.text for cell in records.cells("id")}
+    for data in entries:
+        if isinstance(data, Keyed) and isinstance(own := data.get("parent"), Written):
+            data["parent"] = own if own in ids or own in found.by_id else _several(own)
+    unused = len(records.layout.body) - len(entries)
+    left_out = {tr("other rows"): unused} if unused else {}
+    found.imports.append(Import(records.source, len(entries), left_out))
     for header in records.unread:
         links = {r[header.index].text for r in records.rows if r[header.index] != r[id_column]} - {
             ""
@@ -184,6 +226,13 @@ def _table_entries(entry: Data, at: Source, folder: Folder, found: Requirements)
             found.findings.append(Finding("column-not-read", "", message, records.layout.source))
     found.findings += records.remarks
     return entries
+
+
+def _several(cell: Written) -> Items:
+    parts = filter(None, map(str.strip, re.split("[,;\n]", cell)))
+    items = Items(Written(part, cell.source) for part in parts)
+    items.source = cell.source
+    return items
 
 
 def _row_entry(row: dict[str, Cell], found: Requirements) -> Keyed:
@@ -223,19 +272,14 @@ def _verify(id: str, verification: Verification, at: Source, found: Requirements
 
 
 def _check_parents(found: Requirements, problems: Problems) -> None:
-    settled: set[str] = set()
     for id, requirement in found.by_id.items():
-        if requirement.parent and found.is_unknown(requirement.parent):
-            hint = suggestion(requirement.parent, (other for other in found.by_id if other != id))
-            message = f"the parent '{requirement.parent}' is not a requirement; {hint}"
-            problems.add(requirement.parent.source, message)
-        path: dict[str, None] = {}
-        current: str | None = id
-        while current in found.by_id and current not in settled and current not in path:
-            path[current] = None
-            current = found.by_id[current].parent
-        if current in path:
-            loop = " -> ".join([*list(path)[list(path).index(current) :], current])
-            message = f"the parents form a loop, {loop}; remove one 'parent'"
-            problems.add(found.by_id[current].at("parent"), message)
-        settled.update(path)
+        for parent in filter(found.is_unknown, requirement.parent or ()):
+            others = (other for other in found.by_id if other != id)
+            hint = suggestion(parent, others) if len(problems) < 20 else "correct it"  # it is slow
+            problems.add(parent.source, f"the parent '{parent}' is not a requirement; {hint}")
+    try:
+        TopologicalSorter({id: own.parents for id, own in found.by_id.items()}).prepare()
+    except CycleError as error:
+        loop = error.args[1][::-1]
+        message = f"the parents form a loop, {' -> '.join(loop)}; remove one 'parent'"
+        problems.add(found.by_id[loop[0]].at("parent"), message)

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, Field, PlainValidator
 
 from evidence.ledger.units import spell
-from evidence.reading.model import Located, Model, OneOrMore, one_of
+from evidence.reading.model import Located, LooksLike, Model, OneOrMore, one_of
 from evidence.reading.yaml_file import Data, Items, Keyed, Written
 
 
@@ -26,7 +26,7 @@ def _rows(data: object) -> Items:
 
 class TableSource(Model):
     file: Located | None = None
-    rows: Annotated[Items, PlainValidator(_rows, json_schema_input_type=list[Any])] | None = None
+    rows: Annotated[Items, PlainValidator(_rows), LooksLike(list[Any])] | None = None
     sheet: Located | None = None
     columns: dict[str, Located] = Field(default_factory=dict)
     units: dict[str, Annotated[str, AfterValidator(spell)]] = Field(default_factory=dict)

@@ -11,8 +11,11 @@ from typing import Self
 import yaml
 
 from evidence.ledger.source import Problems, Source, refusal
-from evidence.reading.text import tidy
+from evidence.reading.folder import Folder, file_name
+from evidence.reading.text import decode, tidy
 
+FORMAT = 1
+MOST_BYTES = 50_000_000
 MAX_DEPTH = 50
 MAX_NODES = 2_000_000  # with every alias counted at its full size
 
@@ -28,6 +31,9 @@ class Written(str):
         written = super().__new__(cls, text)
         written.source = source
         return written
+
+    def __reduce__(self) -> tuple[type[Self], tuple[str, Source]]:
+        return type(self), (str(self), self.source)
 
 
 class Items(list["Data"]):
@@ -53,6 +59,23 @@ class Keyed(dict[str, "Data"]):
 
 
 Data = Written | Items | Keyed | None
+
+
+def load_file(name: str, folder: Folder, at: Source, problems: Problems) -> Data:
+    file = file_name(name)
+    return load_yaml(decode(folder.read(name, at, MOST_BYTES), file), file, problems)
+
+
+def check_format(top: Keyed, problems: Problems) -> None:
+    written = top.get("format")
+    if written is None:
+        problems.add(top.at("format"), f"'format' is missing; add format: {FORMAT}")
+    elif written != str(FORMAT):
+        raise refusal(
+            top.at("format"),
+            f"this version reads format {FORMAT}, not '{written}'; "
+            f"write format: {FORMAT}, or install a newer version",
+        )
 
 
 def load_yaml(text: str, file: str, problems: Problems) -> Data:

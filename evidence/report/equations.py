@@ -24,8 +24,10 @@ from evidence.ledger.expression.tree import (
     binding,
 )
 from evidence.ledger.ledger import Ledger
+from evidence.report.language import say
 from evidence.report.numbers import lower_first, symbol_html, value_html, with_unit_html
 from evidence.report.outline import anchor
+from evidence.report.vocabulary import word
 
 _SIGNS = {"-": "−", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠", "*": "×"}
 _FUNCTIONS = {
@@ -57,12 +59,12 @@ def in_symbols(tree: Node, ledger: Ledger, beside: Value | None = None) -> Marku
 def in_words(tree: Node, ledger: Ledger) -> Markup:
     labels = Counter(ledger.values[id].label for id in names(tree))
 
-    def word(id: str) -> _Box:
+    def named(id: str) -> _Box:
         label = ledger.values[id].label
-        owner = f" of {_owner(id)}" if labels[label] > 1 else ""
-        return _Box(_link(id, escape(lower_first(label) + owner)))
+        owned = say("{label} of {owner}", label=lower_first(label), owner=_owner(id))
+        return _Box(_link(id, escape(owned if labels[label] > 1 else lower_first(label))))
 
-    return _typeset(tree, word, flat=True).html
+    return _typeset(tree, named, flat=True).html
 
 
 def in_numbers(tree: Node, ledger: Ledger, digits: int = DIGITS) -> Markup:
@@ -138,8 +140,8 @@ def _typeset(node: Node, name: Callable[[str], _Box], flat: bool = False) -> _Bo
             return replace(box, html=Markup('<span class="n">{}</span>').format(box.html))
         case Text(text):
             return _Box(escape(f"‘{text}’"))
-        case Constant(word):
-            return _Box(Markup("π" if word == "pi" else word))
+        case Constant(constant):
+            return _Box(escape("π" if constant == "pi" else word(constant)))
         case Name(id):
             return name(id)
     if node.operator == "**":
@@ -166,17 +168,21 @@ def _operation(node: Operation, parts: list[_Box], flat: bool) -> _Box:
             # As loose as a sum, so that it is bracketed after any other sign.
             return _Box("−" + parts[0].within(Binding.PRODUCT).html, Binding.SUM, tall)
         case "not":
-            return _Box("not " + parts[0].within(Binding.ATOM).html, level, tall)
+            return _Box(
+                Markup(say("not {part}", part=parts[0].within(Binding.ATOM).html)), level, tall
+            )
         case "sqrt":
             return _Box(Markup('<span class="root">{}</span>').format(*htmls), Binding.POWER, tall)
         case "abs":
             return _Box(Markup('<span class="absolute">{}</span>').format(*htmls), tall=tall)
         case "where":
             shape = (
-                '<span class="cases"><span class="case">{1} <span class="if">if</span> {0}</span>'
-                '<span class="case">{2} <span class="if">otherwise</span></span></span>'
+                '<span class="cases"><span class="case">{1} <span class="if">{3}</span> {0}</span>'
+                '<span class="case">{2} <span class="if">{4}</span></span></span>'
             )
-            return _Box(Markup(shape).format(*htmls), Binding.OR, tall=True)
+            return _Box(
+                Markup(shape).format(*htmls, say("if"), say("otherwise")), Binding.OR, tall=True
+            )
         case function if level == Binding.ATOM:
             arguments = _Box(Markup(", ").join(htmls), tall=tall).bracketed()
             return _Box(
@@ -195,5 +201,7 @@ def _in_a_row(node: Operation, parts: list[_Box]) -> Markup:
         level if opens_row or (level == Binding.PRODUCT and not is_slash) else least
     ).html
     for sign, part in zip(node.signs or [node.operator] * len(parts), parts[1:], strict=False):
-        html += Markup(" {}\u00a0{}").format(_SIGNS.get(sign, sign), part.within(least).html)
+        html += Markup(" {}\u00a0{}").format(
+            _SIGNS.get(sign) or word(sign), part.within(least).html
+        )
     return html

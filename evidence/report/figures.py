@@ -1,6 +1,5 @@
 """Draws the ledger's figures with matplotlib, as SVG."""
 
-import base64
 import io
 import math
 import textwrap
@@ -25,6 +24,7 @@ from evidence.ledger.figures import (
     Bars,
     Branches,
     Cells,
+    Fault,
     Figure,
     Layer,
     Line,
@@ -34,6 +34,7 @@ from evidence.ledger.figures import (
     Rule,
 )
 from evidence.report import diagrams
+from evidence.report.fault_trees import fault_tree
 from evidence.report.fonts import FALLBACKS, TEXT
 from evidence.report.numbers import as_text, unit_html
 
@@ -64,20 +65,22 @@ _STYLE: dict[Any, Any] = {
 }
 
 
-def figure_uri(figure: Figure) -> str:
-    """The figure as a data URI. The user's own matplotlib settings play no part."""
+def figure_svg(figure: Figure) -> bytes:
+    """The user's own matplotlib settings play no part."""
     with mpl.rc_context(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # `fonts` has said so
         mpl.rcdefaults()
         mpl.rcParams.update(_STYLE | {"font.family": _families()})
         if isinstance(figure.layers[0], Branches):
             canvas = diagrams.breakdown(figure.layers[0])
+        elif isinstance(figure.layers[0], Fault):
+            canvas = fault_tree(figure.layers[0])
         else:
             canvas = Canvas(figsize=(diagrams.WIDTH, _height(figure)), layout="constrained")
             _plot(figure, canvas.add_subplot())
         content = io.BytesIO()
         canvas.savefig(content, format="svg", dpi=200, metadata={"Date": None, "Creator": None})
-    return "data:image/svg+xml;base64," + base64.b64encode(content.getvalue()).decode()
+    return content.getvalue()
 
 
 def _height(figure: Figure) -> float:

@@ -11,7 +11,6 @@ from pathlib import Path
 
 from fontTools import subset
 from fontTools.ttLib import TTFont
-from markupsafe import Markup
 
 
 @dataclass(frozen=True)
@@ -45,8 +44,8 @@ FALLBACKS = (
 _GENERATED = "".join(map(chr, range(32, 127))) + "•–…·"
 
 
-def font_faces(text: str) -> Markup:
-    """CSS that embeds the fonts, cut down to the characters of `text`."""
+def font_faces(text: str) -> tuple[str, list[str]]:
+    """CSS that embeds the fonts, cut down to the characters of `text`; and any warning."""
     wanted = frozenset(map(ord, set(text) | set(_GENERATED)))
     faces = {face: wanted & _characters(face) for face in _ALWAYS}
     missing = wanted - faces[TEXT]
@@ -54,10 +53,9 @@ def font_faces(text: str) -> Markup:
     for face in FALLBACKS:
         if missing and (found := missing & _characters(face)):
             faces[face], missing = found | {ord(" ")}, missing - found
-    if missing:
-        signs = " ".join(f"{chr(code)} (U+{code:04X})" for code in sorted(missing)[:10])
-        logging.getLogger("evidence").warning("the report's fonts have no %s; check the PDF", signs)
-    return Markup("\n".join(_rule(face, codes) for face, codes in faces.items()))
+    signs = " ".join(f"{chr(code)} (U+{code:04X})" for code in sorted(missing)[:10])
+    warnings = [f"the report's fonts have no {signs}; check the PDF"] if missing else []
+    return "\n".join(_rule(face, codes) for face, codes in faces.items()), warnings
 
 
 @cache

@@ -1,47 +1,45 @@
 """Runs the templates. Their one HTML document is also the source of the PDF."""
 
+import base64
+import hashlib
+import re
+from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 from typing import Any
 
-from jinja2 import FileSystemLoader, StrictUndefined
-from jinja2.sandbox import SandboxedEnvironment
-
-from evidence.ledger.digits import DIGITS, rounded_up
+from evidence.ledger.digits import DIGITS, digits_apart, rounded_up
 from evidence.ledger.entries import Table, Value
 from evidence.ledger.expression import names
 from evidence.ledger.expression.tree import Name
 from evidence.ledger.figures import Figure
 from evidence.ledger.source import Source
-from evidence.ledger.words import tr
 from evidence.reading.folder import file_name
 from evidence.reading.requirements import MEANS
 from evidence.report import equations, numbers
-from evidence.report.figures import figure_uri
-from evidence.report.fonts import font_faces
+from evidence.report.findings import finding_title
+from evidence.report.language import say, translated
 from evidence.report.outline import anchor
 from evidence.report.page import Page, anchor_of, lines, side_tables
+from evidence.report.prose import prose_html
+from evidence.report.theme import Theme
+from evidence.report.vocabulary import word
+from evidence.storage.shipped import shipped
 from evidence.version import __version__
 
 
-def templates_folder() -> Path:
-    """Inside the installed package, or else beside it in a checkout."""
-    package = Path(__file__).parents[1]
-    shipped = package / "shipped" / "templates"
-    return shipped if shipped.is_dir() else package.parent / "templates"
-
-
-def render_html(page: Page) -> str:
-    environment = SandboxedEnvironment(
-        loader=FileSystemLoader(templates_folder()),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
+def render_html(page: Page, theme: Theme, figure_uri: Callable[[Figure], str]) -> str:
+    """Without fonts and script."""
+    environment = theme.environment()
+    environment.globals.update(_globals(page), figure_uri=figure_uri, overridden=theme.overridden)
+    environment.filters.update(
+        lines=lines,
+        lower_first=numbers.lower_first,
+        unit=numbers.unit_html,
+        translated=translated,
+        word=word,
+        finding_title=finding_title,
+        prefixed=lambda text, prefix: prefix + text,
     )
-    environment.globals.update(_globals(page))
-    environment.filters.update(lines=lines, lower_first=numbers.lower_first, unit=numbers.unit_html)
-    environment.filters["prefixed"] = lambda text, prefix: prefix + text
     environment.tests.update(
         value=lambda item: isinstance(item, Value),
         table=lambda item: isinstance(item, Table),
@@ -49,8 +47,34 @@ def render_html(page: Page) -> str:
         place=lambda item: isinstance(item, Source),
         name=lambda item: isinstance(item, Name),
     )
-    html = page.outline.resolve(environment.get_template("report.html").render())
-    return html.replace("/*fonts*/", font_faces(html), 1)
+    with theme.blamed():
+        html = page.outline.resolve(environment.get_template("report.html").render())
+    theme.check(html)
+    return html
+
+
+def for_screen(html: str, data: str) -> str:
+    """With the review tool, under a policy that lets no other script run and nothing be fetched."""
+    script = "".join(
+        (shipped("templates") / "review" / f"{name}.js").read_text("utf-8")
+        for name in ("elements", "graph", "panels", "start")
+    )
+    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    policy = (
+        "default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'; "
+        f"script-src 'sha256-{digest}'; base-uri 'none'; form-action 'none'"
+    )
+    start = re.match(
+        r'\s*(<!DOCTYPE html>\s*(<html lang="\w+">\s*<head>\s*<meta charset="utf-8">)?)?', html
+    )
+    cut = start.end() if start else 0
+    safe = data.replace("<", "\\u003c")
+    tool = f'<script type="application/json" id="trace-data">{safe}</script>\n'
+    tool += f"<script>{script}</script>\n"
+    before, end, after = html[cut:].rpartition("</body>")
+    body = before + tool + end + after if end else after + tool
+    meta = f'<meta http-equiv="Content-Security-Policy" content="{policy}">'
+    return f"{html[:cut].lstrip()}\n{meta}{body}"
 
 
 def _globals(page: Page) -> dict[str, Any]:
@@ -65,20 +89,21 @@ def _globals(page: Page) -> dict[str, Any]:
         "verdicts": assessment.verdicts,
         "ledger": ledger,
         "version": __version__,
-        "MEANS": MEANS,
+        "MEANS": translated(MEANS),
         "DIGITS": DIGITS,
         "anchor": anchor,
         "anchor_of": anchor_of,
         "names": names,
         "side_tables": side_tables,
-        "tr": tr,
+        "tr": say,
         "file_name": file_name,
-        "figure_uri": figure_uri,
+        "prose_html": prose_html,
         "quantity": numbers.quantity_html,
         "as_written": numbers.with_unit_html,
         "value_html": numbers.value_html,
         "rows_html": numbers.rows_html,
         "rounded_up": rounded_up,
+        "digits_apart": digits_apart,
         "symbol": equations.symbol_of,
         "symbols": partial(equations.symbols, ledger=ledger),
         "in_symbols": partial(equations.in_symbols, ledger=ledger),

@@ -3,13 +3,16 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 
 from markupsafe import Markup, escape
 
 from evidence.ledger import units
 from evidence.ledger.digits import ALL_DIGITS, DIGITS, significant
 from evidence.ledger.entries import Column, Scalar, Value, scalar
+from evidence.report.language import say
 from evidence.report.outline import anchor
+from evidence.report.vocabulary import word
 
 _UNIT_SIGNS = {
     "degC": "°C", "degF": "°F", "degR": "°R", "delta_degC": "K", "delta_degF": "Δ°F",
@@ -18,6 +21,7 @@ _UNIT_SIGNS = {
 _SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
 
+@cache
 def unit_html(unit: str) -> Markup:
     """`N·m`, `m/s²`, `h⁻¹`."""
     factors = units.powers(unit)
@@ -56,9 +60,9 @@ def with_unit_html(digits: str, unit: str) -> Markup:
 
 def quantity_html(value: Scalar, unit: str = "", digits: int = DIGITS) -> Markup:
     if value is None:
-        return Markup("not established")
+        return escape(say("not established"))
     if isinstance(value, bool):
-        return Markup("yes" if value else "no")
+        return escape(say("yes") if value else say("no"))
     if isinstance(value, str):
         return escape(value)
     return with_unit_html(
@@ -69,7 +73,7 @@ def quantity_html(value: Scalar, unit: str = "", digits: int = DIGITS) -> Markup
 def value_html(value: Value, digits: int = DIGITS, as_fraction: bool = False) -> Markup:
     """An input in full and a result to `digits`."""
     if isinstance(value.value, str) and value.is_choice:
-        return escape(value.value.replace("_", " "))
+        return escape(word(value.value))
     if not isinstance(value.value, float):
         return quantity_html(value.value, value.unit)
     digits = ALL_DIGITS if value.is_as_written else digits

@@ -6,6 +6,19 @@ from dataclasses import dataclass, field
 
 from markupsafe import Markup, escape
 
+from evidence.report.language import say
+
+
+def _named(kind: str, number: str) -> str:
+    names = {
+        "chapter": say("Chapter {number}", number=number),
+        "appendix": say("Appendix {number}", number=number),
+        "table": say("Table {number}", number=number),
+        "equation": say("Equation {number}", number=number),
+        "figure": say("Figure {number}", number=number),
+    }
+    return names[kind].replace(" ", "\u00a0")
+
 
 def anchor(kind: str, id: str) -> str:
     """An HTML id that is plain ASCII, and different for different ids."""
@@ -35,7 +48,7 @@ class Outline:
         count = self._chapters[appendix]
         self._chapter = chr(ord("A") + count - 1) if appendix else str(count)
         self._counts.clear()
-        self.places[anchor] = f"{'Appendix' if appendix else 'Chapter'}\u00a0{self._chapter}"
+        self.places[anchor] = _named("appendix" if appendix else "chapter", self._chapter)
         self.headings.append(Heading(self._chapter, title, anchor, 1))
         return self.headings[-1]
 
@@ -48,11 +61,11 @@ class Outline:
         self._counts[kind] += 1
         return f"{self._chapter}.{self._counts[kind]}"
 
-    def place(self, anchor: str, words: str) -> Markup:
+    def place(self, anchor: str, kind: str, number: str) -> Markup:
         """The `id` attribute for an entry's home, which is where it is first shown."""
         if anchor in self.places:
             return Markup()
-        self.places[anchor] = words
+        self.places[anchor] = _named(kind, number)
         return Markup(' id="{}"').format(anchor)
 
     def reference(self, anchor: str) -> Markup:
@@ -60,4 +73,6 @@ class Outline:
         return Markup('<a class="ref" href="#{0}"><!--place:{0}--></a>').format(anchor)
 
     def resolve(self, html: str) -> str:
-        return re.sub("<!--place:(.*?)-->(?=</a>)", lambda m: escape(self.places[m[1]]), html)
+        return re.sub(
+            "<!--place:(.*?)-->(?=</a>)", lambda m: escape(self.places.get(m[1], "–")), html
+        )

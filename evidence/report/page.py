@@ -6,6 +6,7 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from markupsafe import Markup, escape
 
@@ -15,6 +16,8 @@ from evidence.ledger.entries import Column, Finding, Table, Value
 from evidence.ledger.expression import rename
 from evidence.ledger.figures import Figure
 from evidence.ledger.ledger import Ledger
+from evidence.report.findings import finding_numbers
+from evidence.report.language import translated
 from evidence.report.outline import Outline, anchor
 from evidence.report.references import REFERENCES, reference_for
 
@@ -40,7 +43,8 @@ class Scope:
 
 
 class Page:
-    def __init__(self, assessment: Assessment) -> None:
+    def __init__(self, assessment: Assessment, changes: dict[str, Any] | None = None) -> None:
+        self.changes = changes
         self.assessment = assessment
         self.ledger = assessment.ledger
         self.outline = Outline()
@@ -50,8 +54,12 @@ class Page:
         self.attached: list[Table] = []  # too long to print, so the PDF carries them as files
         self.titles = {chapter.name: chapter.title for chapter in assessment.chapters}
         self.counts = Counter(verdict.status for verdict in assessment.verdicts.values())
-        shown = [finding for finding in self.ledger.findings if not finding.repeats]
-        self.findings = {finding: number for number, finding in enumerate(dict.fromkeys(shown), 1)}
+        self.findings = finding_numbers(self.ledger)
+        self.reviews = Counter(verdict.review for verdict in assessment.verdicts.values())
+        self.links: dict[str, list[tuple[str, str, str]]] = defaultdict(list)
+        for link in assessment.grounds.listed.links:
+            for id in dict.fromkeys(link[::2]):
+                self.links[id].append(link)
         self._entries: dict[str, list[Entry]] = defaultdict(list)
         for section in (self.ledger.values, self.ledger.tables, self.ledger.figures):
             for id, entry in section.items():
@@ -78,6 +86,13 @@ class Page:
             for entry in entries[:stop]
             if entry.id.startswith(prefix + ".") and anchor_of(entry) not in self.outline.places
         ]
+
+    def parts(self, prefix: str) -> list[tuple[str, list[Value]]]:
+        """The values of each part under a prefix, with the words that open their labels."""
+        groups: dict[str, list[Value]] = defaultdict(list)
+        for value in (entry for entry in self.unplaced(prefix) if isinstance(entry, Value)):
+            groups[value.id.removeprefix(prefix).split(".")[1]].append(value)
+        return [(values[0].label.rpartition(": ")[0], values) for values in groups.values()]
 
     def side_by_side(self, model: str, others: list[str]) -> list[tuple[Value, list[Value | None]]]:
         """Each step under `model`, with the unshown values under `others` that repeat it."""
@@ -120,6 +135,15 @@ class Page:
         chosen = self.assessment.verdicts.values() if ids is None else self.verdicts_of(ids)
         return [verdict for verdict in chosen if verdict.status is Status(status)]
 
+    def means(self) -> list[str]:
+        verdicts = self.assessment.verdicts.values()
+        return sorted({code for verdict in verdicts for code in verdict.requirement.means})
+
+    def unshown(self) -> list[Verdict]:
+        """The requirements that apply, and have no criterion, document or child."""
+        bare = (v for v in self.assessment.verdicts.values() if not (v.criterion or v.children))
+        return [v for v in bare if not (v.requirement.evidence or v.requirement.not_applicable)]
+
     def verdicts_of(self, ids: tuple[str, ...]) -> list[Verdict]:
         return [self.assessment.verdicts[id] for id in ids]
 
@@ -150,7 +174,7 @@ class Page:
         return f"{table.id}.xlsx"
 
     def references(self) -> list[str]:
-        return [REFERENCES[start] for start in self.cited]
+        return [translated(REFERENCES[start]) for start in self.cited]
 
 
 def anchor_of(entry: Entry) -> str:
@@ -162,7 +186,9 @@ def side_tables(columns: Sequence[Column], room: float = 200) -> list[list[tuple
     tables: list[list[tuple[Column, float]]] = [[]]
     for column in columns:
         lengths = sorted(
-            len(c) if isinstance(c, str) else 9 * isinstance(c, float) for c in column.cells[:400]
+            len(c) if isinstance(c, str) else 9 * isinstance(c, float)
+            for c in column.cells[:400]
+            if c
         ) or [0]
         longest_word = max(map(len, column.label.split()), default=0) + 1.5
         width = max(

@@ -10,10 +10,9 @@ from contextlib import contextmanager, redirect_stderr, redirect_stdout
 
 from evidence.ledger.entries import Table
 from evidence.report.workbook import table_workbook
+from evidence.storage.outputs import OutputError
 
-
-class NoPdfLibrariesError(Exception):
-    """WeasyPrint's system libraries are not installed."""
+_HANGUL_JOINT = re.compile(r"(?<=[가-힣])(?=[가-힣(\[‘])|(?<=[0-9A-Za-z)\]’%])(?=[가-힣])")
 
 
 def render_pdf(html: str, date: datetime.date, tables: Sequence[Table]) -> bytes:
@@ -21,7 +20,7 @@ def render_pdf(html: str, date: datetime.date, tables: Sequence[Table]) -> bytes
         with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):  # its own long advice
             import weasyprint
     except OSError as error:
-        raise NoPdfLibrariesError(
+        raise OutputError(
             "The PDF needs the Pango library, which was not found. Install it:\n"
             "  Debian, Ubuntu: apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0\n"
             "  macOS: brew install pango\n"
@@ -43,15 +42,34 @@ def render_pdf(html: str, date: datetime.date, tables: Sequence[Table]) -> bytes
         for table in tables
     ]
     with _clock_at(date):
-        document = weasyprint.HTML(string=for_print(html), url_fetcher=fetcher)
-        return bytes(document.write_pdf(pdf_variant="pdf/a-3b", attachments=attachments))
+        try:
+            document = weasyprint.HTML(string=for_print(html), url_fetcher=fetcher)
+            return bytes(document.write_pdf(pdf_variant="pdf/a-3b", attachments=attachments))
+        except weasyprint.urls.FatalURLFetchingError as error:  # which is no Exception
+            raise ValueError(
+                f"a report fetches nothing; embed it with image() ({error})"
+            ) from error
 
 
 def for_print(html: str) -> str:
     """Without what is for the screen only, and without the links into that."""
     printed = re.sub("<!--screen-->.*?<!--/screen-->", "", html, flags=re.DOTALL)
+    printed = re.sub('<a class="own"[^>]*>(.*?)</a>', r"\1", printed, flags=re.DOTALL)
     ids = set(re.findall(r' id="([^"]*)"', printed))
-    return re.sub(r' href="#([^"]*)"', lambda link: link[0] * (link[1] in ids), printed)
+    return _keep_words(
+        re.sub(r' href="#([^"]*)"', lambda link: link[0] * (link[1] in ids), printed)
+    )
+
+
+def _keep_words(html: str) -> str:
+    """WeasyPrint ignores `word-break: keep-all`, so word joiners hold Korean words together."""
+    if not re.search("[가-힣]", html):
+        return html
+    pieces = re.split(
+        r"(<(?:style|title|h1)\b.*?</(?:style|title|h1)>|<[^>]*>)", html, flags=re.DOTALL
+    )
+    pieces[::2] = [_HANGUL_JOINT.sub("\u2060", text) for text in pieces[::2]]
+    return "".join(pieces)
 
 
 @contextmanager

@@ -2,6 +2,9 @@
 
 import math
 from collections import defaultdict
+from functools import reduce
+from operator import or_
+from types import GenericAlias
 from typing import Annotated, Any
 
 from pydantic import PlainValidator
@@ -17,7 +20,7 @@ from evidence.ledger.figures import Axis, Names, Rows
 from evidence.ledger.source import Problems, Source, refusal, suggestion
 from evidence.ledger.words import some, tr
 from evidence.reading.headers import Role
-from evidence.reading.model import Model
+from evidence.reading.model import LooksLike, Model
 from evidence.reading.package import name_problem
 from evidence.reading.table_source import TableSource
 from evidence.reading.text import key
@@ -43,11 +46,12 @@ _HEADERS = {
     "source": ("reference", "출처", "근거"),
     "model": ("모델",),
 }
+_NAMED = GenericAlias(dict, (str, reduce(or_, MODELS.values())))
 _WRITTEN_OUT = 12  # terms of a sum that are printed as an equation
 
 
 class FailureRates(Analysis):
-    parts: Annotated[Any, PlainValidator(lambda data: data)]
+    parts: Annotated[Any, PlainValidator(lambda data: data), LooksLike(TableSource, _NAMED)]
     constants: TableSource | None = None
 
 

@@ -28,7 +28,8 @@ _NUMBERS = {
 }
 _SHORT = {
     "severity": "S", "occurrence": "O", "detection": "D", "after_severity": tr("S after"),
-    "after_occurrence": tr("O after"), "after_detection": tr("D after"), "after_rpn": tr("RPN after"),
+    "after_occurrence": tr("O after"), "after_detection": tr("D after"),
+    "after_rpn": tr("RPN after"),
 }  # fmt: skip
 _RATING = re.compile(r"([-+−]?\d+(?:[.,]\d+)?)(?:\s*[-–:=(]?\s*[^\W\d]{2}\D*|\.)?")
 _REFERENCE = re.compile(r"=.+|[^\W\d]\w*(\.\w+){2,}")
@@ -39,6 +40,7 @@ class Mode:
     source: Source
     cells: dict[str, Cell]
     numbers: dict[str, float] = field(default_factory=dict)  # ratings and rates that it has
+    links: dict[str, str] = field(default_factory=dict)  # the expressions in its cells
 
     def text(self, role: str) -> str:
         return self.cells[role].text if role in self.cells else ""
@@ -126,6 +128,7 @@ def _read_numbers(role: str, records: Records, modes: list[Mode], sheet: Sheet) 
                 named = replace(mark, label=joined([mode.item, mark.label], ": "))
                 sheet.enter(name, Written("=" + text.lstrip("="), text.source), named, text.source)
                 linked[text] = sheet.id(name)
+            mode.links[role] = text.lstrip("=").strip()
             if sheet.known(linked[text]):
                 mode.numbers[role] = sheet[linked[text]]
         elif text and any(char.isdigit() for char in text):
@@ -162,6 +165,7 @@ def _columns(records: Records, modes: list[Mode]) -> list[Column]:
                 cells,
                 _NUMBERS[role].unit or "" if role in _NUMBERS else "",
                 [cell.source for cell in own],
+                formulas=[mode.links.get(role, "") for mode in modes] if role in _NUMBERS else (),
             )
         )
     return columns

@@ -1,7 +1,5 @@
 """An accelerated life test and its verdict (Huh et al. 2016, sections 3.4 to 4.2)."""
 
-from functools import partial
-
 import numpy as np
 
 from evidence.analyses.heat_treatments import HUH, TREATMENTS, LifeCurve
@@ -14,7 +12,7 @@ from evidence.ledger.figures import Axis, Layer, Line, Points, Rule
 from evidence.ledger.source import refusal
 from evidence.reading.yaml_file import Written
 
-__all__ = ["LifeTest", "run"]
+__all__ = ["LifeTest", "afterwards", "run"]
 
 MODES = {"pitting": "H", "bending": "F"}
 
@@ -30,9 +28,12 @@ def run(given: LifeTest, sheet: Sheet) -> None:
         judge_record(given.record, sheet)
     else:
         leave_open(sheet)
+
+
+def afterwards(given: LifeTest, sheet: Sheet) -> None:
+    """The gears are often rated for this test's torque and time, so they come after it."""
     if given.gears:
-        # The gears are often rated for this test's torque and time, so they come after it.
-        sheet.workspace.afterwards.append(partial(_check_gears, given.gears, sheet))
+        _check_gears(given.gears, sheet)
 
 
 def _plan(given: LifeTest, sheet: Sheet) -> None:
@@ -116,7 +117,7 @@ def _accelerate_mode(mode: str, curve: LifeCurve, loads: str, counting: str, she
     )
     own.record(
         "damage",
-        sheet.workspace.shared[loads].relative_damage(own["exponent"]),
+        dict(sheet.workspace.shared[loads])[curve.exponent],
         f"Cycles at the largest load that do the same {mode} damage",
         f"D_{index}",
         method="Each cycle’s peak over the largest, raised to the exponent, and summed.",

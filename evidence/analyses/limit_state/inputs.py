@@ -7,7 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from evidence.analyses.fields import Analysis, Number, Word
 from evidence.ledger.source import Problems, refusal, suggestion
-from evidence.reading.model import Located, Model, OneOrMore, one_of
+from evidence.reading.model import Located, LooksLike, Model, OneOrMore, one_of
 from evidence.reading.package import name_problem
 from evidence.reading.yaml_file import Keyed, Written
 
@@ -93,7 +93,9 @@ _Method = Annotated[
 
 class Probabilistic(Analysis):
     variables: Annotated[dict[str, RandomVariable], Field(min_length=1, max_length=MOST_VARIABLES)]
-    correlation: Annotated[list[_Pair], BeforeValidator(_nested)] = Field(default_factory=list)
+    correlation: Annotated[
+        list[_Pair], BeforeValidator(_nested), LooksLike(list[list[str]], list[str])
+    ] = Field(default_factory=list)
     methods: Annotated[list[_Method], OneOrMore, Field(min_length=1)] | None = None
     samples: Annotated[
         str | None, Number("Samples asked for", at_least=100, at_most=1e10, whole=True)

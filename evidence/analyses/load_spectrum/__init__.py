@@ -5,9 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from evidence.analyses.heat_treatments import EXPONENTS
 from evidence.analyses.load_spectrum.channels import ROLES
 from evidence.analyses.load_spectrum.figures import draw_histories, draw_spectrum
-from evidence.analyses.load_spectrum.flights import WHOLE, Fleet
+from evidence.analyses.load_spectrum.fleet import Fleet
+from evidence.analyses.load_spectrum.flight import WHOLE
 from evidence.analyses.load_spectrum.inputs import LoadSpectrum
 from evidence.analyses.load_spectrum.store import CycleStore
 from evidence.analyses.sheet import Sheet
@@ -15,6 +17,7 @@ from evidence.ledger.entries import Column, Table
 from evidence.ledger.source import Problems, Source, refusal
 from evidence.reading.headers import Role
 from evidence.reading.table_source import TableSource
+from evidence.storage.shipped import sha256
 
 __all__ = ["LoadSpectrum", "run"]
 
@@ -65,7 +68,8 @@ def run(given: LoadSpectrum, sheet: Sheet) -> None:
         )
     elif sheet.known("duration"):
         draw_spectrum(store, spectrum, sheet)
-    sheet.workspace.shared[sheet.prefix] = store
+    # A life test needs no more of the cycles than this, so the cache need not keep them.
+    sheet.workspace.shared[sheet.prefix] = [(p, store.relative_damage(float(p))) for p in EXPONENTS]
 
 
 def _read_ready(table: TableSource, sheet: Sheet) -> CycleStore:
@@ -109,6 +113,7 @@ def _enter_flights(fleet: Fleet, sheet: Sheet) -> None:
         inputs=[id for id in settings if id != sheet.id("bins")],
         source=fleet.given.at("flights"),
         row_sources=[Source(flight.file) for flight in flights],
+        samples_hash=sha256("".join(sorted(flight.digest for flight in flights)).encode()),
     )
     sheet.ledger.findings += [replace(finding, about=table.id) for finding in fleet.findings]
     spans = [
@@ -147,7 +152,7 @@ def _enter_peak(fleet: Fleet, file: str, sheet: Sheet) -> None:
         sheet.record(role, value, label, symbol, unit, method=method, inputs=["flights"])
     sheet.derive(
         "torque",
-        fleet.formula,
+        fleet.given.formula,
         "Load at that moment",
         "T",
         "N*m",

@@ -6,15 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evidence.analyses.load_spectrum.inputs import Channel
-from evidence.analyses.sheet import Sheet
 from evidence.core import signals
 from evidence.ledger import units
 from evidence.ledger.digits import with_unit
-from evidence.ledger.entries import Finding
+from evidence.ledger.entries import Finding, Value
 from evidence.ledger.quantity import parse_quantity
 from evidence.ledger.source import Problems, Source, refusal
 from evidence.reading.logs import Log
 from evidence.reading.logs.log import NoChannelError, Signal
+from evidence.storage.shipped import sha256
 
 Floats = NDArray[np.float64]
 
@@ -43,8 +43,17 @@ class Recording:
 
     log: Log
     channels: dict[str, Channel]
-    sheet: Sheet
+    settings: dict[str, Value]
     findings: list[Finding] = field(default_factory=list)
+    digest: str = ""  # of the samples; in single precision, to hide a parser's rounding
+
+    def _setting(self, role: str, name: str, default: float) -> float:
+        given = self.settings.get(f"channels.{role}.{name}")
+        return float(given.plain) if given else default
+
+    def _hash(self, values: Floats) -> None:
+        with np.errstate(over="ignore"):
+            self.digest = sha256(self.digest.encode() + values.astype("<f4").tobytes())
 
     def histories(self) -> dict[str, History]:
         problems, found = Problems(), {}
@@ -76,13 +85,13 @@ class Recording:
 
     def _calibrated(self, role: str) -> Signal:
         """In the role's unit, with NaN for each sample that is missing or not valid."""
-        channel, own = self.channels[role], self.sheet.part(f"channels.{role}")
+        channel = self.channels[role]
         try:
             signal = self.log.signal(channel.name)
         except NoChannelError as error:
             raise refusal(channel.name.source, str(error)) from error
         unit, wanted = self._unit(role, channel, signal), ROLES[role][2]
-        zero, scale = (own[n] if getattr(channel, n) else d for n, d in (("zero", 0), ("scale", 1)))
+        zero, scale = self._setting(role, "zero", 0), self._setting(role, "scale", 1)
         if not np.isfinite([zero, scale]).all() or not scale:
             raise refusal(channel.at("scale"), "the scale gives no signal; give one that is not 0")
         values = (signal.values - zero) * scale
@@ -151,12 +160,14 @@ class Recording:
                 f"{self.log.file}: ‘{signal.name}’ has {len(gaps)} gap(s) of {lost} in all, from "
                 f"{with_unit(times[gaps[0]], 's')}. They count as time with no cycles.",
             )
+        self._hash(values)
+        self._hash(np.diff(times))
         return History(times, values, signal.unit or "")
 
     def _clock(self, role: str, signal: Signal, named: Signal | None) -> Signal:
         channel = self.channels[role]
         if channel.rate:
-            rate = self.sheet[f"channels.{role}.rate"]
+            rate = self._setting(role, "rate", 1)
             start = np.nanmin(named.values) if named else 0
             return replace(signal, values=start + np.arange(len(signal.values)) / rate)
         if named and len(named.values) == len(signal.values):

@@ -3,7 +3,8 @@
 import numpy as np
 
 from evidence.analyses.load_spectrum.channels import ROLES
-from evidence.analyses.load_spectrum.flights import WHOLE, Fleet
+from evidence.analyses.load_spectrum.fleet import Fleet
+from evidence.analyses.load_spectrum.flight import WHOLE
 from evidence.analyses.load_spectrum.store import CycleStore
 from evidence.analyses.sheet import Sheet
 from evidence.ledger.entries import Table

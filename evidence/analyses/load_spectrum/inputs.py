@@ -8,7 +8,7 @@ from evidence.analyses.fields import Analysis, Number, Word
 from evidence.ledger import units
 from evidence.ledger.quantity import parse_quantity
 from evidence.ledger.source import Problems, refusal
-from evidence.reading.model import Located, Model, OneOrMore, one_of
+from evidence.reading.model import Located, LooksLike, Model, OneOrMore, one_of
 from evidence.reading.table_source import TableSource
 from evidence.reading.text import key
 from evidence.reading.yaml_file import Data, Items, Keyed, Written
@@ -126,7 +126,11 @@ def _wrapped(data: object) -> object:
     return data
 
 
-PhasesField = Annotated[Phases | None, BeforeValidator(_wrapped)]
+PhasesField = Annotated[
+    Phases | None,
+    BeforeValidator(_wrapped),
+    LooksLike(Annotated[str, one_of("auto", "none")], list[Phase], dict[str, Any]),
+]
 
 
 class Flight(Model):
@@ -157,6 +161,17 @@ class LoadSpectrum(Analysis):
     @property
     def used(self) -> dict[str, Channel]:
         return {role: channel for role, channel in self.channels or () if channel}
+
+    @property
+    def formula(self) -> str:
+        """The load at one moment (Huh et al. 2016, eq. 1)."""
+        if self.load_model == "measured":
+            return "load"
+        if self.load_model == "proportional":
+            return "max_torque * deflection / max_deflection"
+        measured = "dynamic_pressure" in self.used
+        pressure = "dynamic_pressure" if measured else "density * airspeed**2 / 2"
+        return f"{pressure} * area * chord * (ch_alpha * alpha + ch_delta * deflection)"
 
     def rule_for(self, flight: Flight) -> str:
         phases = flight.phases or self.phases

@@ -9,7 +9,7 @@ is true, and `where` ignores the branch that it does not take.
 import math
 import operator
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from fractions import Fraction
 from functools import reduce
@@ -57,6 +57,7 @@ class Program:
     run: Function
     unit: str = ""
     type: Type = Type.NUMBER
+    argument: Function | None = None  # of exp
 
     def __call__(self, values: Values) -> Any:
         with np.errstate(all="ignore"):
@@ -181,7 +182,8 @@ def _operation(tree: Operation, parts: list[Program]) -> Program:
         return _where(tree, parts)
     _require(Type.NUMBER, parts)
     if name in _PLAIN:
-        return _plain(tree, parts[0])
+        program = _plain(tree, parts[0])
+        return replace(program, argument=parts[0].to("").run) if name == "exp" else program
     rules = {"+": _sum, "*": _product, "/": _product, "**": _power, "sqrt": _power}
     return rules.get(name, _extreme if name in ("min", "max") else _sign)(tree, parts)
 
@@ -245,6 +247,10 @@ def _where(tree: Operation, parts: list[Program]) -> Program:
 def _sum(tree: Operation, parts: list[Program]) -> Program:
     if any(units.is_temperature(part.unit) for part in parts):
         return reduce(_temperature_sum, zip(tree.signs, parts[1:], strict=True), parts[0])
+    match tree:
+        case Operation(operands=(Literal(one), Operation("exp")), signs="-") if str(one) == "1":
+            if exponent := parts[1].argument:  # subtracted as written, 1 - exp(-1e-17) would be 0
+                return Program(tree, lambda values: -np.expm1(exponent(values)) + 0.0)
     first, *others = alike(parts)
     steps = [(_ARITHMETIC[sign], part.run) for sign, part in zip(tree.signs, others, strict=True)]
 

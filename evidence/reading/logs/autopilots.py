@@ -1,8 +1,11 @@
 """Logs of PX4 and ArduPilot. A channel is `topic.field`, and `topic[1].field` another instance."""
 
+import glob
 import io
 import re
-from collections.abc import Iterator
+import tempfile
+import threading
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from dataclasses import replace
 from pathlib import Path
@@ -14,6 +17,8 @@ from evidence.ledger.source import Source, refusal
 from evidence.reading.folder import Folder
 from evidence.reading.logs.log import Log, NoChannelError, Signal, as_floats
 from evidence.reading.logs.text import TextLog
+
+_OUTPUT = threading.Lock()
 
 
 def _readings(name: str) -> Iterator[tuple[str, int, str]]:
@@ -27,7 +32,7 @@ def _readings(name: str) -> Iterator[tuple[str, int, str]]:
 @contextmanager
 def _quietly() -> Iterator[io.StringIO]:
     """Both libraries print what they find wrong, and standard output may be carrying JSON."""
-    with redirect_stdout(io.StringIO()) as said, redirect_stderr(said):
+    with _OUTPUT, redirect_stdout(io.StringIO()) as said, redirect_stderr(said):
         yield said
 
 
@@ -63,33 +68,45 @@ class UlogLog(Log):
         return Signal(as_floats(self._find(name)[0]["timestamp"], name), "timestamp", "us")
 
 
-class TopicFolder(Log):
-    """One flight as `ulog2csv` writes it: a file `LOG_TOPIC_INSTANCE.csv` for each topic."""
-
-    def __init__(self, file: str, folder: Folder, at: Source) -> None:
-        super().__init__(file)
-        self.folder, self.at = folder, at
-        paths = folder.locate(file, at).iterdir()
-        self.stems = sorted(p.stem for p in paths if p.suffix == ".csv" and p.name[0] != ".")
-        self.opened: dict[str, TextLog] = {}
-
-    def _find(self, name: str) -> tuple[TextLog, str]:
+def topic_files(
+    file: str, folder: Folder, at: Source, wanted: Sequence[str]
+) -> tuple[list[str], dict[str, tuple[str, str]], dict[str, bytes]]:
+    """All the folder's names, the file and field of each wanted channel, and those files."""
+    stems = [Path(name).stem for name in folder.match(glob.escape(file) + "/*.csv", at)]
+    places: dict[str, tuple[str, str]] = {}
+    for name in wanted:
         for topic, instance, field in _readings(name):
             ending = f"_{topic}_{instance}"
-            prefixes = [
-                f"_{s}".removesuffix(ending) for s in self.stems if f"_{s}".endswith(ending)
-            ]
+            prefixes = [f"_{s}".removesuffix(ending) for s in stems if f"_{s}".endswith(ending)]
             if not prefixes:
                 continue
             # `estimator_local_position` also ends like `local_position`, after a longer prefix.
             prefix = min(prefixes, key=len)
             if not all(f"{other}_".startswith(f"{prefix}_") for other in prefixes):
-                message = f"{self.file} holds '{topic}' of several flights; give each a folder"
-                raise refusal(self.at, message)
-            file = f"{self.file}/{(prefix + ending)[1:]}.csv"
-            if file not in self.opened:
-                self.opened[file] = TextLog(file, self.folder.read(file, self.at), ["timestamp"])
-                self.losses += self.opened[file].losses
+                raise refusal(at, f"{file} holds '{topic}' of several flights; give each a folder")
+            places[name] = f"{file}/{(prefix + ending)[1:]}.csv", field
+            break
+    return stems, places, {own: folder.read(own, at) for own, _ in places.values()}
+
+
+class TopicFolder(Log):
+    """One flight as `ulog2csv` writes it: a file `LOG_TOPIC_INSTANCE.csv` for each topic."""
+
+    def __init__(
+        self,
+        file: str,
+        stems: list[str],
+        places: dict[str, tuple[str, str]],
+        files: dict[str, bytes],
+    ) -> None:
+        super().__init__(file)
+        self.stems, self.places = stems, places
+        self.opened = {own: TextLog(own, content, ["timestamp"]) for own, content in files.items()}
+        self.losses += [loss for log in self.opened.values() for loss in log.losses]
+
+    def _find(self, name: str) -> tuple[TextLog, str]:
+        if name in self.places:
+            file, field = self.places[name]
             return self.opened[file], field
         topic = name.partition(".")[0]
         raise NoChannelError(
@@ -106,17 +123,22 @@ class TopicFolder(Log):
 
 
 class DataFlashLog(Log):
-    def __init__(self, file: str, path: Path, is_text: bool) -> None:
+    def __init__(self, file: str, content: bytes) -> None:
         super().__init__(file)
-        self.path, self.is_text = path, is_text
+        self.content, self.is_text = content, content.startswith(b"FMT,")
         self.found: dict[str, tuple[Signal, Signal | None]] = {}
 
     def _read(self, name: str) -> tuple[Signal, Signal | None]:
         if name not in self.found:
             module = self.library("pymavlink.DFReader")
-            with self.parsing("an ArduPilot log"), _quietly() as said:
+            with (
+                self.parsing("an ArduPilot log"),
+                _quietly() as said,
+                tempfile.TemporaryDirectory() as scratch,
+            ):
+                (path := Path(scratch, "log")).write_bytes(self.content)  # it reads files only
                 opener = module.DFReader_text if self.is_text else module.DFReader_binary
-                reader = opener(str(self.path), zero_time_base=True)
+                reader = opener(str(path), zero_time_base=True)
                 try:
                     self.found[name] = self._channel(reader, name)
                 finally:

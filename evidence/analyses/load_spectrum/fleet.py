@@ -1,0 +1,121 @@
+"""All the flights of a spectrum, counted one at a time or on a cluster."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+
+from evidence.analyses.fields import Number
+from evidence.analyses.load_spectrum.channels import ROLES, History
+from evidence.analyses.load_spectrum.flight import Counted, Job, Outcome, Span, count_flight
+from evidence.analyses.load_spectrum.inputs import Flight, LoadSpectrum, Phases
+from evidence.analyses.load_spectrum.store import CycleStore
+from evidence.analyses.progress import with_progress
+from evidence.analyses.sheet import Sheet
+from evidence.core.parallel import in_threads
+from evidence.ledger.entries import Finding
+from evidence.ledger.source import InputError, Problems, refusal
+from evidence.ledger.words import tr
+from evidence.reading.logs import fetch_log, find_logs
+
+
+@dataclass
+class Fleet:
+    given: LoadSpectrum
+    sheet: Sheet
+    store: CycleStore = field(default_factory=CycleStore)
+    flights: list[Counted] = field(default_factory=list)
+    phases: list[str] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    unit: str = "N*m"
+    # Of the flight with the highest load: its thinned histories, and its channels at that moment.
+    shown: Counted | None = None
+    histories: dict[str, History] = field(default_factory=dict)
+    at_peak: dict[str, float] = field(default_factory=dict)
+
+    def count(self) -> None:
+        given, folder, problems = self.given, self.sheet.workspace.folder, Problems()
+        self._take_settings()
+        files: list[tuple[str, Flight, list[Span]]] = []
+        common = self._given_spans(given.phases, "phases")
+        for number, flight in enumerate(given.flights or (), 1):
+            with problems.gather():
+                own = (
+                    self._given_spans(flight.phases, f"flight_{number}")
+                    if flight.phases
+                    else common
+                )
+                files += [
+                    (name, flight, own) for name in find_logs(flight.file, folder, flight.at())
+                ]
+        spread, jobs = self.sheet.workspace.spread, self._jobs(files, problems)
+        # On one machine, logs that are open side by side would only take more memory.
+        for outcome in (
+            map(count_flight, jobs) if spread is in_threads else spread(count_flight, jobs)
+        ):
+            if isinstance(outcome, InputError):
+                problems += outcome.problems
+            else:
+                self._add(outcome)
+        problems.refuse_if_any()
+        if not any(flight.spans for flight in self.flights):
+            raise refusal(
+                given.at("phases"),
+                "no flight has any time in a phase; the altitude must show a climb of 2 m, "
+                "and given "
+                "phases must lie in the log's own time. 'phases: none' counts the whole log",
+            )
+        if again := len(self.flights) - len({flight.digest for flight in self.flights}):
+            message = tr("{count} flight(s) repeat another, and count again.", count=again)
+            self.findings.append(Finding("repeated-flight", "", message, given.at("flights")))
+
+    def _take_settings(self) -> None:
+        problems, load = Problems(), self.given.load
+        for role, channel in self.given.used.items():
+            with problems.gather():
+                self.sheet.part(f"channels.{role}").take(channel, ROLES[role][0])
+        if load:
+            with problems.gather():
+                self.sheet.part("load").take(load)
+            if "density" in self.given.formula and not load.density:
+                sea_level = Number("Air density, at sea level", "ρ", "kg/m^3")
+                self.sheet.part("load").enter("density", "1.225 kg/m^3", sea_level, None)
+        problems.refuse_if_any()
+
+    def _given_spans(self, phases: Phases | None, part: str) -> list[Span]:
+        spans = []
+        for number, phase in enumerate(phases.spans if phases else (), 1):
+            own = self.sheet.part(f"{part}.{number}")
+            own.take(phase, f"Phase ‘{phase.name}’")
+            if not own["start"] < own["end"]:
+                raise refusal(phase.at(), f"'{phase.name}' does not end after it starts; swap them")
+            spans.append((str(phase.name), own["start"], own["end"]))
+        spans.sort(key=lambda span: span[1])
+        for (earlier, _, end), (later, start, _) in pairwise(spans):
+            if phases and start < end:
+                raise refusal(phases.at(), f"'{later}' starts before '{earlier}' ends; move one")
+        return spans
+
+    def _jobs(
+        self, files: list[tuple[str, Flight, list[Span]]], problems: Problems
+    ) -> Iterator[Job]:
+        sheet, start = self.sheet, self.sheet.prefix + "."
+        values = sheet.ledger.values.items()
+        settings = {id.removeprefix(start): own for id, own in values if id.startswith(start)}
+        wanted = [channel.name for channel in self.given.used.values()]
+        for name, flight, spans in with_progress(files, sheet.prefix, "flights"):
+            with problems.gather():
+                log = fetch_log(name, sheet.workspace.folder, flight.at(), wanted, flight.sheet)
+                yield Job(name, log, self.given, flight, spans, settings)
+
+    def _add(self, outcome: Outcome) -> None:
+        counted, cycles = outcome.counted, outcome.cycles
+        self.phases += [name for name in outcome.phases if name not in self.phases]
+        places = np.array([self.phases.index(name) for name in outcome.phases], np.uint8)
+        self.store.add(cycles.ranges, cycles.means, cycles.counts, places[cycles.labels])
+        self.flights.append(counted)
+        self.findings += outcome.findings
+        if counted.spans and (self.shown is None or counted.peak > self.shown.peak):
+            self.shown, self.unit = counted, outcome.histories["load"].unit
+            self.at_peak, self.histories = outcome.at_peak, outcome.histories

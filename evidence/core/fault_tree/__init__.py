@@ -1,0 +1,1 @@
+"""Fault trees, worked out exactly on decision diagrams."""

@@ -1,0 +1,65 @@
+"""`reviews.yaml`: who reviewed which requirement, and what it rested on then."""
+
+import datetime
+from typing import Annotated
+
+from pydantic import AfterValidator, Field
+
+from evidence.ledger.source import Problems, Source, refusal
+from evidence.reading.folder import Folder
+from evidence.reading.model import Located, Model, Words, one_of
+from evidence.reading.yaml_file import Data, Keyed, check_format, load_file
+
+REVIEWS = "reviews.yaml"
+
+
+class Fingerprint(Model):
+    """Hashes, but for the values: those are compared within a tolerance, which a hash cannot be."""
+
+    text: Words
+    criterion: Words
+    parents: dict[str, Words] = Field(default_factory=dict)
+    children: dict[str, Words] = Field(default_factory=dict)
+    values: dict[str, str] = Field(default_factory=dict)
+    tables: dict[str, Words] = Field(default_factory=dict)
+    documents: dict[str, Words] = Field(default_factory=dict)
+    holds: dict[str, Words] = Field(default_factory=dict)  # whether each criterion was met
+
+
+def _moment(text: str) -> str:
+    try:
+        datetime.datetime.fromisoformat(text)
+    except ValueError:
+        raise ValueError(f"'{text}' is not a time; write it as 2026-12-21T09:30:00Z") from None
+    return text
+
+
+class Review(Model):
+    id: Located
+    by: Words
+    when: Annotated[str, AfterValidator(_moment)]
+    decision: Annotated[str, one_of("accept", "reject")]
+    note: str | None = None
+    fingerprint: Fingerprint
+
+
+class _File(Model):
+    format: str
+    reviews: list[Review] | None = None
+
+
+def read_reviews(folder: Folder) -> list[Review]:
+    if not folder.has(REVIEWS):
+        return []
+    problems = Problems()
+    return parse_reviews(load_file(REVIEWS, folder, Source(REVIEWS), problems), problems)
+
+
+def parse_reviews(top: Data, problems: Problems) -> list[Review]:
+    if top is None:
+        return []
+    if not isinstance(top, Keyed):
+        raise refusal(top.source, "this file starts with 'format: 1' and 'reviews:'; restore it")
+    check_format(top, problems)
+    problems.refuse_if_any()
+    return _File.read(top, top.source).reviews or []

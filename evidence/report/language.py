@@ -1,0 +1,104 @@
+"""The report's language. The catalogues are gettext files in `templates/locale`."""
+
+import dataclasses
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from typing import Any, TypeVar
+
+from markupsafe import Markup, escape
+
+from evidence.ledger.source import Source
+from evidence.ledger.words import Message, filled
+from evidence.storage.shipped import shipped
+
+_Item = TypeVar("_Item")
+_CATALOGUE: ContextVar[Mapping[str, str]] = ContextVar("catalogue")
+_JINJA = r"\{\{.*?\}\}|\{%.*?%\}"
+_BREAK = re.compile(
+    rf"(?P<kept>\{{\{{.*?\}}\}}|</?[bi]>)|\{{#.*?#\}}|\{{%.*?%\}}|<[a-zA-Z/!](?:{_JINJA}|[^>])*>",
+    re.DOTALL,
+)
+_EXPRESSION = re.compile(r"\{\{.*?\}\}", re.DOTALL)
+
+
+@cache
+def catalogue(language: str) -> Mapping[str, str]:
+    if language == "en":
+        return {}
+    from babel.messages.pofile import read_po
+
+    with (shipped("templates") / "locale" / f"{language}.po").open("rb") as file:
+        return {str(m.id): str(m.string) for m in read_po(file) if m.id and m.string}
+
+
+@contextmanager
+def speaking(language: str) -> Iterator[None]:
+    token = _CATALOGUE.set(catalogue(language))
+    try:
+        yield
+    finally:
+        _CATALOGUE.reset(token)
+
+
+def look_up(pattern: str) -> str:
+    return _CATALOGUE.get({}).get(pattern, pattern)
+
+
+def say(pattern: str, /, **arguments: object) -> str:
+    """What `tr` is in a template: the words at once, as HTML if any argument is."""
+    if any(isinstance(argument, Markup) for argument in arguments.values()):
+        escaped = {name: escape(argument) for name, argument in arguments.items()}
+        return Markup(filled(escape(look_up(pattern)), escaped))
+    return filled(look_up(pattern), arguments)
+
+
+def translated(item: _Item) -> _Item:
+    """A copy of entries, or of whatever holds them, with the product's own words translated."""
+    return _translated(item) if _CATALOGUE.get({}) else item
+
+
+def _translated(item: Any) -> Any:
+    if isinstance(item, Message):
+        return item.translated(look_up)
+    if type(item) in (list, tuple):
+        return type(item)(map(_translated, item))
+    if type(item) is dict:
+        return {_translated(name): _translated(value) for name, value in item.items()}
+    if dataclasses.is_dataclass(item) and not isinstance(item, type | Source):
+        fields = {f.name: _translated(getattr(item, f.name)) for f in dataclasses.fields(item)}
+        return dataclasses.replace(item, **fields)
+    return item
+
+
+def passages(template: str) -> Iterator[tuple[slice, str, list[str]]]:
+    """Each run of prose in a template: its place, its message, and the expressions in it.
+
+    A run ends at any statement, and at any tag but <b> and <i>. In its message each `{{ ... }}`
+    stands as {0}, {1}, so that a translation can put them in its own order.
+    """
+    start = 0
+    for end in _BREAK.finditer(template + "<end>"):
+        if end["kept"]:
+            continue
+        run = template[start : end.start()]
+        if re.search("[A-Za-z]{2}", re.sub(r"&\w+;", "", _EXPRESSION.sub("", run))):
+            first, texts = start + len(run) - len(run.lstrip()), _EXPRESSION.split(run)
+            message = texts[0] + "".join(f"{{{n}}}{text}" for n, text in enumerate(texts[1:]))
+            place = slice(first, first + len(run.strip()))
+            yield place, " ".join(message.split()), _EXPRESSION.findall(run)
+        start = end.end()
+
+
+def translated_template(template: str) -> str:
+    known = _CATALOGUE.get({})
+    for place, message, expressions in reversed(list(passages(template))) if known else ():
+        if message in known:
+            text = filled(known[message], {str(n): own for n, own in enumerate(expressions)})
+            lines = "\n" * (
+                template[place].count("\n") - text.count("\n")
+            )  # errors keep their lines
+            template = f'{template[: place.start]}{{{{ ""{lines}}}}}{text}{template[place.stop :]}'
+    return template

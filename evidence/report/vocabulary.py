@@ -1,0 +1,17 @@
+"""Words that programs read in English, as a reader is shown them."""
+
+from evidence.ledger.words import tr
+from evidence.report.language import look_up
+
+# Listed so that the catalogues hold them. The choices of the input models are found by themselves.
+WORDS = (
+    tr("compliant"), tr("not compliant"), tr("open"), tr("not applicable"),
+    tr("none"), tr("current"), tr("rejected"), tr("stale"),
+    tr("added"), tr("removed"), tr("changed"),
+    tr("text"), tr("criterion"), tr("parents"), tr("means"), tr("evidence"),
+    tr("and"), tr("or"), tr("true"), tr("false"),
+)  # fmt: skip
+
+
+def word(text: str) -> str:
+    return look_up(str(text).replace("_", " "))

@@ -1,0 +1,44 @@
+"""What is installed with the tool: its code, its templates and its examples."""
+
+import hashlib
+import sys
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+_PACKAGE = Path(__file__).parents[1]
+
+
+def shipped(name: str) -> Path:
+    """`templates` or `inputs`: inside the installed package, or else beside it in a checkout."""
+    inside = _PACKAGE / "shipped" / name
+    return inside if inside.is_dir() else _PACKAGE.parent / name
+
+
+def sha256(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def _hashes(folder: Path, *suffixes: str) -> dict[str, str]:
+    paths = (path for path in folder.rglob("*") if path.suffix in suffixes)
+    return dict(sorted((p.relative_to(folder).as_posix(), sha256(p.read_bytes())) for p in paths))
+
+
+def template_hashes() -> dict[str, str]:
+    return _hashes(shipped("templates"), ".html", ".css", ".js", ".po")
+
+
+@cache
+def source_hash() -> str:
+    own = _hashes(_PACKAGE, ".py", ".txt").items()
+    return sha256(repr([pair for pair in own if not pair[0].startswith("shipped/")]).encode())
+
+
+@cache
+def code_hash() -> str:
+    """Of the tool's own code, and of the versions of Python and of every installed library."""
+    libraries: list[str] = []
+    for entry in filter(None, sys.path):
+        with suppress(OSError):
+            libraries += sorted(p.name for p in Path(entry).iterdir() if p.suffix == ".dist-info")
+    return sha256(repr([sys.version, libraries, source_hash()]).encode())
