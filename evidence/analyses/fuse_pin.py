@@ -17,22 +17,26 @@ from evidence.ledger.digits import significant, with_unit
 from evidence.ledger.expression.tree import Name
 from evidence.ledger.figures import Axis, Band, Layer, Line, Rule
 from evidence.ledger.source import refusal
+from evidence.ledger.words import tr
 
-_CONDITIONS = {"normal": "Shears in service", "crash": "Holds in a crash"}
+_CONDITIONS = {"normal": tr("Shears in service"), "crash": tr("Holds in a crash")}
 _RANDOM = ("diameter", "undercut", "bore", "shear_strength", "normal_load", "crash_load", "area")
 _STEPS = ("stress", "g", "spare_diameter")
 
 
 class FusePin(Probabilistic):
-    diameter: Annotated[str, Number("Outer diameter", "D", "mm", above=0)]
-    undercut: Annotated[str | None, Number("Diameter at the undercut", "D_u", "mm", above=0)] = None
-    bore: Annotated[str, Number("Bore", "d", "mm", at_least=0)] = "0 mm"
-    shear_planes: Annotated[str, Number("Shear planes", "m", at_least=1, at_most=2, whole=True)]
-    shear_strength: Annotated[str, Number("Ultimate shear strength", "F_us", "MPa", above=0)]
-    normal_load: Annotated[str, Number("Largest load in service", "L_n", "kN", above=0)]
-    crash_load: Annotated[str, Number("Load in a crash", "L_c", "kN", above=0)]
+    diameter: Annotated[str, Number(tr("Outer diameter"), "D", "mm", above=0)]
+    undercut: Annotated[
+        str | None, Number(tr("Diameter at the undercut"), "D_u", "mm", above=0)
+    ] = None
+    bore: Annotated[str, Number(tr("Bore"), "d", "mm", at_least=0)] = "0 mm"
+    shear_planes: Annotated[str, Number(tr("Shear planes"), "m", at_least=1, at_most=2, whole=True)]
+    shear_strength: Annotated[str, Number(tr("Ultimate shear strength"), "F_us", "MPa", above=0)]
+    normal_load: Annotated[str, Number(tr("Largest load in service"), "L_n", "kN", above=0)]
+    crash_load: Annotated[str, Number(tr("Load in a crash"), "L_c", "kN", above=0)]
     target: Annotated[
-        str | None, Number("Target for both conditions together", "P_t", at_least=1e-14, below=1)
+        str | None,
+        Number(tr("Target for both conditions together"), "P_t", at_least=1e-14, below=1),
     ] = None
 
     @property
@@ -46,7 +50,7 @@ def run(given: FusePin, sheet: Sheet) -> None:
     model = replace(enter_variables(given, sheet), through=set(map(sheet.new_id, steps)))
     model.sheet.take(given)
     area = f"shear_planes * pi * ({given.section}**2 - bore**2) / 4"
-    sheet.derive("area", area, "Area in shear", "A", "mm^2")
+    sheet.derive("area", area, tr("Area in shear"), "A", "mm^2")
     _check_geometry(given, model, sheet)
     for name in _CONDITIONS:
         _state(name, given, sheet.part(name))
@@ -55,34 +59,50 @@ def run(given: FusePin, sheet: Sheet) -> None:
         part = sheet.part(name)
         if problem := solve(given, model, part, given.at(f"{name}_load")):
             used = model.problem(part.id("g"))[1]
-            sides = {"Shear stress": part.id("stress"), "Strength": sheet.id("shear_strength")}
+            sides = {
+                tr("Shear stress"): part.id("stress"),
+                tr("Strength"): sheet.id("shear_strength"),
+            }
             figures.distributions(
                 problem,
                 {label: model.function(Name(id), used) for label, id in sides.items()},
-                Axis("Stress", "MPa"),
-                f"Shear stress {'in service' if name == 'normal' else 'in a crash'}, and strength",
+                Axis(tr("Stress"), "MPa"),
+                tr(
+                    "Shear stress {service}, and strength",
+                    service=tr("in service") if name == "normal" else tr("in a crash"),
+                ),
                 part,
             )
-        part.qualify(_CONDITIONS[name].lower(), "failure_probability", "upper_bound")
-    label = "probability that the pin does not act as designed"
+        part.qualify(_CONDITIONS[name], "failure_probability", "upper_bound")
+    label = tr("probability that the pin does not act as designed")
     both = "min(normal.upper_bound + crash.upper_bound, 1)"
-    sheet.derive("upper_bound", both, f"Upper bound of the {label}", "P_upper")
+    sheet.derive("upper_bound", both, tr("Upper bound of the {label}", label=label), "P_upper")
     bound = sheet.id("upper_bound") if sheet.known("upper_bound") else ""
     both = "min(normal.failure_probability + crash.failure_probability, 1)"
-    sheet.derive("failure_probability", both, label.capitalize(), "P_f", bound=bound)
+    sheet.derive(
+        "failure_probability",
+        both,
+        tr("Probability that the pin does not act as designed"),
+        "P_f",
+        bound=bound,
+    )
     if sheet.known("failure_probability"):
         _window(given, model, sheet)
 
 
 def _state(name: str, given: FusePin, sheet: Sheet) -> None:
     """In forces, which stay meaningful where a wall in the far tail has no area left."""
-    load, when = f"abs({name}_load)", "in service" if name == "normal" else "in a crash"
+    load, when = f"abs({name}_load)", tr("in service") if name == "normal" else tr("in a crash")
     needed = f"sqrt(bore**2 + 4 * {load} / (shear_planes * pi * abs(shear_strength)))"
     strong, weak = ("shear_strength * area", load), (given.section, needed)
     g, spare = (" - ".join(sides[:: 1 if name == "normal" else -1]) for sides in (strong, weak))
-    sheet.derive("stress", f"{load} / area", f"Shear stress {when}, at the means", "τ", "MPa")
-    sheet.derive("g", g, f"Limit state {when}, at the means", "g", "kN")
-    sheet.derive("spare_diameter", spare, f"Diameter to spare {when}, at the means", "Δ", "mm")
+    sheet.derive(
+        "stress", f"{load} / area", tr("Shear stress {when}, at the means", when=when), "τ", "MPa"
+    )
+    sheet.derive("g", g, tr("Limit state {when}, at the means", when=when), "g", "kN")
+    sheet.derive(
+        "spare_diameter", spare, tr("Diameter to spare {when}, at the means", when=when), "Δ", "mm"
+    )
 
 
 def _check_geometry(given: FusePin, model: Model, sheet: Sheet) -> None:
@@ -123,34 +143,38 @@ def _window(given: FusePin, model: Model, sheet: Sheet) -> None:
         Line(words, diameters[::25], np.where(curve > floor, curve, np.nan)[::25])
         for words, (curve, _) in zip(_CONDITIONS.values(), (shears, holds), strict=True)
     ]
-    layers.append(Rule("As designed", x=sheet[given.section]))
+    layers.append(Rule(tr("As designed"), x=sheet[given.section]))
     if sheet.known("target"):
         total, inputs = shears[1] + holds[1], [*spares, "variables", "seed", "confidence", "target"]
         inside, best = diameters[total <= sheet["target"]], total.argmin()
-        why = (
-            f"No diameter meets the target. The best, {with_unit(diameters[best], 'mm')}, gives "
-            f"{significant(total[best])}; narrow the scatter, or set the loads further apart."
+        why = tr(
+            "No diameter meets the target. The best, {diameters}, gives {total}; narrow the "
+            "scatter, or set the loads further apart.",
+            diameters=with_unit(diameters[best], "mm"),
+            total=significant(total[best]),
         )
-        for name, words, end in (("min", "Least", np.min), ("max", "Largest", np.max)):
+        for name, words, end in (("min", tr("Least"), np.min), ("max", tr("Largest"), np.max)):
             sheet.record(
                 f"{name}_diameter",
                 end(inside) if inside.size else None,
-                f"{words} mean diameter that meets the target",
+                tr("{words} mean diameter that meets the target", words=words),
                 f"D_{name}",
                 "mm",
-                method="Where the sum of the two upper bounds crosses the target, from subset "
-                "simulation of the diameter to spare.",
+                method=tr(
+                    "Where the sum of the two upper bounds crosses the target, from subset "
+                    "simulation of the diameter to spare."
+                ),
                 inputs=inputs,
                 unless=("no-window", why),
             )
         sheet.told_elsewhere("max_diameter")
-        layers.append(Rule("Target", y=sheet["target"]))
-        layers += [Band("Meets the target", [(inside[0], inside[-1])])] if inside.size else []
+        layers.append(Rule(tr("Target"), y=sheet["target"]))
+        layers += [Band(tr("Meets the target"), [(inside[0], inside[-1])])] if inside.size else []
     sheet.figure(
         "window",
-        "The probability of each condition against the diameter",
-        Axis(f"{label}, mean", "mm"),
-        Axis("Probability", log=True, limits=(floor, 2)),
+        tr("The probability of each condition against the diameter"),
+        Axis(tr("{label}, mean", label=label), "mm"),
+        Axis(tr("Probability"), log=True, limits=(floor, 2)),
         layers,
         inputs=[*spares, "variables"],
     )

@@ -7,22 +7,23 @@ from typing import Any
 
 from evidence.analyses.fields import Analysis
 from evidence.analyses.sheet import Sheet
+from evidence.ledger.words import tr
 
 # kind (also its module's name): the input model, and the chapter's title
 KINDS = {
-    "safety_target": ("SafetyTarget", "Target level of safety"),
-    "allowables": ("Allowables", "Material allowables"),
-    "safety_factor": ("SafetyFactor", "Factor of safety"),
-    "load_spectrum": ("LoadSpectrum", "Load spectrum"),
-    "gear_train": ("GearTrain", "Gear train"),
-    "life_test": ("LifeTest", "Life test"),
-    "life_data": ("LifeData", "Life data"),
-    "limit_state": ("LimitState", "Limit state"),
-    "fuse_pin": ("FusePin", "Fuse pin"),
-    "failure_rates": ("FailureRates", "Failure rates"),
-    "fmea": ("Fmea", "Failure modes and effects"),
-    "fault_tree": ("FaultTree", "Fault tree"),
-    "safety_budget": ("SafetyBudget", "Safety budget"),
+    "safety_target": ("SafetyTarget", tr("Target level of safety")),
+    "allowables": ("Allowables", tr("Material allowables")),
+    "safety_factor": ("SafetyFactor", tr("Factor of safety")),
+    "load_spectrum": ("LoadSpectrum", tr("Load spectrum")),
+    "gear_train": ("GearTrain", tr("Gear train")),
+    "life_test": ("LifeTest", tr("Life test")),
+    "life_data": ("LifeData", tr("Life data")),
+    "limit_state": ("LimitState", tr("Limit state")),
+    "fuse_pin": ("FusePin", tr("Fuse pin")),
+    "failure_rates": ("FailureRates", tr("Failure rates")),
+    "fmea": ("Fmea", tr("Failure modes and effects")),
+    "fault_tree": ("FaultTree", tr("Fault tree")),
+    "safety_budget": ("SafetyBudget", tr("Safety budget")),
 }
 
 

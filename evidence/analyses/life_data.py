@@ -11,18 +11,20 @@ from evidence.core.weibull import Fit, Lives, fit_weibull, plotting_positions
 from evidence.ledger.entries import Column
 from evidence.ledger.figures import Axis, Layer, Line, Points
 from evidence.ledger.source import Problems, refusal
+from evidence.ledger.words import tr
 from evidence.reading.headers import Role
 from evidence.reading.table_source import TableSource
 
 FEW_FAILURES = 10
 _ROLES = (
-    Role("time", "Life", ("hours", "age", "cycles", "time to failure", "operating time",
+    Role("time", tr("Life"), ("hours", "age", "cycles", "time to failure", "operating time",
                           "시간", "수명", "고장 시간"), required=True, numeric=True),
-    Role("failed", "Failed", ("failure", "status", "state", "event", "고장", "고장 여부", "상태")),
-    Role("censored", "Still running", ("suspended", "suspension", "censor", "관측 중단")),
-    Role("count", "Units", ("quantity", "qty", "n", "number", "frequency", "수량", "개수"),
+    Role("failed", tr("Failed"), ("failure", "status", "state", "event",
+                                  "고장", "고장 여부", "상태")),
+    Role("censored", tr("Still running"), ("suspended", "suspension", "censor", "관측 중단")),
+    Role("count", tr("Units"), ("quantity", "qty", "n", "number", "frequency", "수량", "개수"),
          numeric=True),
-    Role("after", "Last seen sound", ("last inspection", "last inspected"), numeric=True),
+    Role("after", tr("Last seen sound"), ("last inspection", "last inspected"), numeric=True),
 )  # fmt: skip
 _FAILED = ("failed", "failure", "fail", "f", "고장", "파손")
 _RUNNING = ("s", "c", "suspended", "suspension", "censored", "running", "survived", "정상", "중단")
@@ -31,7 +33,7 @@ _RUNNING = ("s", "c", "suspended", "suspension", "censored", "running", "survive
 class LifeData(Analysis):
     data: TableSource
     confidence: Annotated[
-        str, Number("Confidence of each bound", "CL", above=0.5, below=1, percent=True)
+        str, Number(tr("Confidence of each bound"), "CL", above=0.5, below=1, percent=True)
     ] = "95 %"
 
 
@@ -39,31 +41,40 @@ def run(given: LifeData, sheet: Sheet) -> None:
     sheet.take(given)
     lives, unit = _read(given.data, sheet)
     failures = int(lives.count @ lives.failed)
-    sheet.record("units", int(lives.count.sum()), "Units", "N", method="Counted.", inputs=["data"])
-    sheet.record("failures", failures, "Failures", "r", method="Counted.", inputs=["data"])
+    sheet.record(
+        "units", int(lives.count.sum()), tr("Units"), "N", method=tr("Counted."), inputs=["data"]
+    )
+    sheet.record("failures", failures, tr("Failures"), "r", method=tr("Counted."), inputs=["data"])
     fit = fit_weibull(lives) if failures >= 2 else None
     why = (
-        f"Two parameters cannot be fitted to {failures} failure(s). Assume a shape in a life test."
+        tr(
+            "Two parameters cannot be fitted to {failures} failure(s). Assume a shape in a life "
+            "test.",
+            failures=failures,
+        )
         if failures < 2
-        else "The data have no most likely shape, as when all failures are at one time that no "
-        "unit outlasts."
+        else tr(
+            "The data have no most likely shape, as when all failures are at one time that no "
+            "unit outlasts."
+        )
     )
     for name, label, symbol, own in (
-        ("shape", "Weibull shape", "β", ""),
-        ("scale", "Weibull scale", "η", unit),
+        ("shape", tr("Weibull shape"), "β", ""),
+        ("scale", tr("Weibull scale"), "η", unit),
     ):
-        value, method = getattr(fit, name, None), "Maximum likelihood."
+        value, method = getattr(fit, name, None), tr("Maximum likelihood.")
         sheet.record(
             name, value, label, symbol, own, method=method, inputs=["data"], unless=("no-fit", why)
         )
-    sheet.derive("b10_life", "scale * (-log(1 - 10 %))**(1 / shape)", "B10 life", "B_10", unit)
-    sheet.derive("mttf", "scale * gamma(1 + 1 / shape)", "Mean time to failure", "MTTF", unit)
+    sheet.derive("b10_life", "scale * (-log(1 - 10 %))**(1 / shape)", tr("B10 life"), "B_10", unit)
+    sheet.derive("mttf", "scale * gamma(1 + 1 / shape)", tr("Mean time to failure"), "MTTF", unit)
     _bounds(fit if sheet.known("confidence") else None, sheet)
     if fit:
         if failures < FEW_FAILURES:
-            message = (
-                f"It rests on {failures} failures, so its bounds are approximate and may be "
-                "too narrow."
+            message = tr(
+                "It rests on {failures} failures, so its bounds are approximate and may be too "
+                "narrow.",
+                failures=failures,
             )
             sheet.finding("few-failures", "shape", message)
         _draw(fit, unit, sheet)
@@ -101,10 +112,12 @@ def _read(source: TableSource, sheet: Sheet) -> tuple[Lives, str]:
             "a failure must come after zero, and after it was last seen sound",
         )
     problems.refuse_if_any()
-    sheet.keep("data", "Lives", records, columns.values())
+    sheet.keep("data", tr("Lives"), records, columns.values())
     if "failed" not in records and "censored" not in records:
         sheet.finding(
-            "all-failed", "data", "No column says which units failed, so all are taken as failed."
+            "all-failed",
+            "data",
+            tr("No column says which units failed, so all are taken as failed."),
         )
     used = (count > 0) & (time > 0)
     after = np.where(after == time, np.nan, after)
@@ -116,15 +129,15 @@ def _bounds(fit: Fit | None, sheet: Sheet) -> None:
         value, confidence, bounds = sheet.value(name), sheet["confidence"], (math.nan, math.nan)
         if fit:
             bounds = fit.life_bounds(share, confidence) if share else fit.shape_bounds(confidence)
-        for side, bound in zip(("lower", "upper"), bounds, strict=True):
+        for side, bound in zip((tr("lower"), tr("upper")), bounds, strict=True):
             sheet.record(
                 f"{name}_{side}",
                 bound,
-                f"{value.label}, {side} bound",
+                tr("{label}, {side} bound", label=value.label, side=side),
                 unit=value.unit,
-                method="Likelihood ratio, one-sided.",
+                method=tr("Likelihood ratio, one-sided."),
                 inputs=[name, "confidence"],
-                unless=("no-bound", "The data put no bound on this side."),
+                unless=("no-bound", tr("The data put no bound on this side.")),
             )
 
 
@@ -138,23 +151,27 @@ def _draw(fit: Fit, unit: str, sheet: Sheet) -> None:
     )
     span = np.minimum(span, 1 - 1e-9)
     layers: list[Layer] = [
-        Line("Fit", fit.scale * (-np.log1p(-span)) ** (1 / fit.shape), height(span), strong=True)
+        Line(
+            tr("Fit"), fit.scale * (-np.log1p(-span)) ** (1 / fit.shape), height(span), strong=True
+        )
     ]
     if sheet.known("confidence"):
         bounds = np.array([fit.life_bounds(share, sheet["confidence"]) for share in span])
         both = np.concatenate([bounds[:, 0], [np.nan], bounds[:, 1]])
-        layers.append(Line("Bounds", both, np.concatenate([height(span), [np.nan], height(span)])))
+        layers.append(
+            Line(tr("Bounds"), both, np.concatenate([height(span), [np.nan], height(span)]))
+        )
     marks = np.array([1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.03, 0.1, 0.3, 0.632, 0.9, 0.999])
     marks = marks[(marks >= span[0]) & (marks <= span[-1])]
     sheet.figure(
         "plot",
-        "Weibull probability plot",
-        Axis("Life", unit, log=True),
+        tr("Weibull probability plot"),
+        Axis(tr("Life"), unit, log=True),
         Axis(
-            "Failed",
+            tr("Failed"),
             "%",
             ticks=[(y, f"{100 * m:g}") for y, m in zip(height(marks), marks, strict=True)],
         ),
-        [*layers, Points("Failures", times, height(shares))],
+        [*layers, Points(tr("Failures"), times, height(shares))],
         inputs=["shape", "scale"],
     )

@@ -7,6 +7,8 @@ transcriptions. The report says so beside each one.
 
 from dataclasses import dataclass, field
 
+from evidence.ledger.words import tr
+
 SEVERITIES = ("minor", "major", "hazardous", "catastrophic")
 KIM = "Kim, Lee and Kim 2017"
 POUND = 0.45359237  # kg
@@ -43,13 +45,13 @@ class Basis:
     cumulative: str = ""  # all catastrophic conditions together, per flight hour
 
 
-_LIGHT = Masses("up to 6,000 lb (2,721.6 kg)", at_most=6000 * POUND + 1e-9)
-_HEAVY = Masses("above 6,000 lb (2,721.6 kg)", above=6000 * POUND + 1e-9)
+_LIGHT = Masses(tr("up to 6,000 lb (2,721.6 kg)"), at_most=6000 * POUND + 1e-9)
+_HEAVY = Masses(tr("above 6,000 lb (2,721.6 kg)"), above=6000 * POUND + 1e-9)
 _STRICTEST = ("1e-3", "1e-5", "1e-7", "1e-9")
 
 BASES = {
     "STANAG 4703": Basis(
-        "STANAG 4703", "STANAG 4703", {"": Rules(masses=Masses("below 150 kg", below=150))}
+        "STANAG 4703", "STANAG 4703", {"": Rules(masses=Masses(tr("below 150 kg"), below=150))}
     ),
     "STANAG 4671": Basis(
         "STANAG 4671, edition 1",
@@ -57,7 +59,7 @@ BASES = {
         {
             "": Rules(
                 ("1e-3", "1e-4", "1e-5", "1e-6"),
-                Masses("from 150 kg to 20,000 kg", at_least=150, at_most=20_000),
+                Masses(tr("from 150 kg to 20,000 kg"), at_least=150, at_most=20_000),
             )
         },
         cumulative="1e-5",

@@ -85,7 +85,12 @@ def run(given: SafetyBudget, sheet: Sheet) -> None:
     conditions, remarks = _read(given, sheet)
     for name, condition in conditions.items():
         with problems.gather():
-            _judge(condition, _title(name, condition), target, sheet.part(f"conditions.{name}"))
+            _judge(
+                condition,
+                _title(name, condition),
+                target,
+                sheet.part(f"conditions.{name}", condition.at()),
+            )
     problems.refuse_if_any()
     _sum(conditions, target, sheet)
     _conclude(conditions, sheet)
@@ -232,7 +237,13 @@ def _conclude(conditions: dict[str, Condition], sheet: Sheet) -> None:
     outcome = False if False in outcomes else None if None in outcomes else True
     method = tr("Yes only if every condition has a probability and a limit, and is within it.")
     sheet.record(
-        "each_met", outcome, label, method=method, inputs=[*each, "count"], type=Type.TRUTH
+        "each_met",
+        outcome,
+        label,
+        method=method,
+        inputs=[*each, "count"],
+        type=Type.TRUTH,
+        is_total=True,
     )
     both = "each_met and total_met" if "total_met" in sheet else "each_met"
     sheet.derive("met", both, tr("Safety budget met"))

@@ -12,27 +12,33 @@ from evidence.core import normal
 from evidence.ledger.digits import significant
 from evidence.ledger.figures import Axis, Layer, Line, Points, Rule
 from evidence.ledger.source import refusal
+from evidence.ledger.words import tr
 
 _PER_FLIGHT = "multiply a target per flight hour by the flight time"
 
 
 class SafetyFactor(Analysis):
-    factor: Annotated[str, Number("Factor of safety", "SF", above=0, at_most=100)]
+    factor: Annotated[str, Number(tr("Factor of safety"), "SF", above=0, at_most=100)]
     stress_cv: Annotated[
-        str, Number("Coefficient of variation of stress", "ν_σ", at_least=0, below=1, percent=True)
+        str,
+        Number(tr("Coefficient of variation of stress"), "ν_σ", at_least=0, below=1, percent=True),
     ]
     strength_cv: Annotated[
         str,
-        Number("Coefficient of variation of strength", "ν_R", at_least=0, below=1, percent=True),
+        Number(
+            tr("Coefficient of variation of strength"), "ν_R", at_least=0, below=1, percent=True
+        ),
     ]
     allowable_ratio: Annotated[
-        str, Number("Allowable over mean strength", "r", above=0, at_most=1)
+        str, Number(tr("Allowable over mean strength"), "r", above=0, at_most=1)
     ] = "1"
     target: Annotated[
         str | None,
-        Number("Target failure probability", "P_t", above=0, below=0.5, hint=_PER_FLIGHT),
+        Number(tr("Target failure probability"), "P_t", above=0, below=0.5, hint=_PER_FLIGHT),
     ] = None
-    reference_factor: Annotated[str, Number("Reference factor of safety", "SF_0", above=0)] = "1.5"
+    reference_factor: Annotated[str, Number(tr("Reference factor of safety"), "SF_0", above=0)] = (
+        "1.5"
+    )
 
 
 def run(given: SafetyFactor, sheet: Sheet) -> None:
@@ -41,22 +47,24 @@ def run(given: SafetyFactor, sheet: Sheet) -> None:
     if sheet["stress_cv"] == sheet["strength_cv"] == 0:
         message = "with no scatter there is no probability; give stress_cv or strength_cv above 0"
         raise refusal(given.at("stress_cv"), message)
-    sheet.derive("central_factor", "factor / allowable_ratio", "Central factor of safety", "n_c")
+    sheet.derive(
+        "central_factor", "factor / allowable_ratio", tr("Central factor of safety"), "n_c"
+    )
     sheet.derive(
         "reliability_index",
         "(central_factor - 1) / sqrt(stress_cv**2 + (strength_cv * central_factor)**2)",
-        "Reliability index",
+        tr("Reliability index"),
         "β",
         citation=f"{KIM}, eq. 11",
     )
-    sheet.derive("failure_probability", "Phi(-reliability_index)", "Failure probability", "P_f")
+    sheet.derive("failure_probability", "Phi(-reliability_index)", tr("Failure probability"), "P_f")
     if given.target:
-        sheet.derive("meets_target", "failure_probability <= target", "Target is met")
+        sheet.derive("meets_target", "failure_probability <= target", tr("Target is met"))
         _required_factor(sheet)
     sheet.derive(
         "weight_ratio",
         "(factor / reference_factor)**0.604",
-        "Wing weight ratio",
+        tr("Wing weight ratio"),
         "w",
         citation=f"{KIM}, section 2.2.4",
     )
@@ -68,8 +76,8 @@ def run(given: SafetyFactor, sheet: Sheet) -> None:
 
 def _required_factor(sheet: Sheet) -> None:
     """The reliability index solved for the factor. The index never reaches 1 / strength_cv."""
-    index = sheet.derive("target_index", "-Phi_inv(target)", "Target reliability index", "β_t")
-    label, symbol = "Required factor of safety", "SF_req"
+    index = sheet.derive("target_index", "-Phi_inv(target)", tr("Target reliability index"), "β_t")
+    label, symbol = tr("Required factor of safety"), "SF_req"
     if index * sheet["strength_cv"] >= 1:
         floor = math.erfc(1 / sheet["strength_cv"] / math.sqrt(2)) / 2
         sheet.record(
@@ -77,13 +85,18 @@ def _required_factor(sheet: Sheet) -> None:
             None,
             label,
             symbol,
-            method="The reliability index stays below the reciprocal of the strength’s "
-            "coefficient of variation at any factor, so the equation has no solution.",
+            method=tr(
+                "The reliability index stays below the reciprocal of the strength’s "
+                "coefficient of variation at any factor, so the equation has no solution."
+            ),
             inputs=["target_index", "strength_cv"],
             unless=(
                 "target-unreachable",
-                "No factor of safety reaches the target. With this scatter of strength the "
-                f"failure probability stays above {significant(floor)}; reduce the scatter.",
+                tr(
+                    "No factor of safety reaches the target. With this scatter of strength the "
+                    "failure probability stays above {floor}; reduce the scatter.",
+                    floor=significant(floor),
+                ),
             ),
         )
         return
@@ -109,7 +122,7 @@ def _draw_probability(sheet: Sheet) -> None:
     )
     layers: list[Layer] = [
         Line(
-            f"Stress CV {significant(cv * 100, 3)} %",
+            tr("Stress CV {cv} %", cv=significant(cv * 100, 3)),
             factors,
             sheet.sweep("failure_probability", factor=factors, stress_cv=cv),
             strong=cv == own,
@@ -118,14 +131,14 @@ def _draw_probability(sheet: Sheet) -> None:
     ]
     marks = [design]
     if sheet.known("target"):
-        layers.append(Rule("Target", y=sheet["target"]))
+        layers.append(Rule(tr("Target"), y=sheet["target"]))
         marks.append(sheet["target"])
-    layers.append(Points("This design", [sheet["factor"]], [design], strong=True))
+    layers.append(Points(tr("This design"), [sheet["factor"]], [design], strong=True))
     sheet.figure(
         "probability",
-        "Failure probability against factor of safety",
-        Axis("Factor of safety"),
-        Axis("Failure probability", log=True, limits=(max(min(*marks, 1e-5) / 1e3, 1e-300), 1)),
+        tr("Failure probability against factor of safety"),
+        Axis(tr("Factor of safety")),
+        Axis(tr("Failure probability"), log=True, limits=(max(min(*marks, 1e-5) / 1e3, 1e-300), 1)),
         layers,
         inputs=["failure_probability"],
     )
@@ -144,12 +157,12 @@ def _draw_densities(sheet: Sheet) -> None:
         curve = Line(label, x, normal.density(x, mean, std), filled=True) if is_spread else None
         layers.append(curve or Rule(label, x=mean))
     if sheet["allowable_ratio"] != 1:
-        layers.append(Rule("Allowable", x=sheet["factor"]))
+        layers.append(Rule(tr("Allowable"), x=sheet["factor"]))
     sheet.figure(
         "densities",
-        "Distributions of stress and strength",
-        Axis("Multiple of the mean stress"),
-        Axis("Probability density"),
+        tr("Distributions of stress and strength"),
+        Axis(tr("Multiple of the mean stress")),
+        Axis(tr("Probability density")),
         layers,
         inputs=["central_factor", "stress_cv", "strength_cv"],
     )
@@ -159,13 +172,13 @@ def _draw_weight(sheet: Sheet) -> None:
     factors = _factors(sheet)
     sheet.figure(
         "weight",
-        "Wing weight against factor of safety",
-        Axis("Factor of safety"),
-        Axis("Weight ratio"),
+        tr("Wing weight against factor of safety"),
+        Axis(tr("Factor of safety")),
+        Axis(tr("Weight ratio")),
         [
-            Line("Weight ratio", factors, sheet.sweep("weight_ratio", factor=factors)),
-            Rule("Reference factor", x=sheet["reference_factor"]),
-            Points("This design", [sheet["factor"]], [sheet["weight_ratio"]], strong=True),
+            Line(tr("Weight ratio"), factors, sheet.sweep("weight_ratio", factor=factors)),
+            Rule(tr("Reference factor"), x=sheet["reference_factor"]),
+            Points(tr("This design"), [sheet["factor"]], [sheet["weight_ratio"]], strong=True),
         ],
         inputs=["weight_ratio"],
     )

@@ -10,20 +10,21 @@ from evidence.analyses.regulations import BASES, BASIC_VTOL, SEVERITIES, Basis, 
 from evidence.analyses.sheet import Sheet
 from evidence.ledger.digits import with_unit
 from evidence.ledger.source import refusal
+from evidence.ledger.words import tr
 from evidence.reading.model import Model, Words, one_of
 from evidence.reading.text import key
 
 _ALSO = {"14 CFR 23": "FAR 23", "Part 23": "FAR 23", "14 CFR 25": "FAR 25", "Part 25": "FAR 25"}
 _NUMERALS = {"1": "i", "2": "ii", "3": "iii", "4": "iv"}
 _FIGURES = {
-    "minor": ("Target for a minor condition", "P_min"),
-    "major": ("Target for a major condition", "P_maj"),
-    "hazardous": ("Target for a hazardous condition", "P_haz"),
-    "catastrophic": ("Target for a catastrophic condition", "P_cat"),
-    "cumulative": ("Cumulative catastrophic target", "P_cum"),
-    "factor_of_safety": ("Prescribed factor of safety", "SF_p"),
+    "minor": (tr("Target for a minor condition"), "P_min"),
+    "major": (tr("Target for a major condition"), "P_maj"),
+    "hazardous": (tr("Target for a hazardous condition"), "P_haz"),
+    "catastrophic": (tr("Target for a catastrophic condition"), "P_cat"),
+    "cumulative": (tr("Cumulative catastrophic target"), "P_cum"),
+    "factor_of_safety": (tr("Prescribed factor of safety"), "SF_p"),
 }
-_WHOLE_AIRCRAFT = "Catastrophic target for the whole aircraft"
+_WHOLE_AIRCRAFT = tr("Catastrophic target for the whole aircraft")
 _RATE = Number("", unit="1/h", above=0, at_most=1)
 
 
@@ -40,11 +41,13 @@ class Agreed(Model):
 
 
 class SafetyTarget(Analysis):
-    basis: Annotated[str, one_of(*BASES, also=_ALSO), Word("Certification basis", is_basis=True)]
-    class_: Annotated[str | None, Word("Class")] = Field(None, alias="class")
-    mtow: Annotated[str | None, Number("Maximum take-off mass", "m_TO", "kg", above=0)] = None
+    basis: Annotated[
+        str, one_of(*BASES, also=_ALSO), Word(tr("Certification basis"), is_basis=True)
+    ]
+    class_: Annotated[str | None, Word(tr("Class"))] = Field(None, alias="class")
+    mtow: Annotated[str | None, Number(tr("Maximum take-off mass"), "m_TO", "kg", above=0)] = None
     passengers: Annotated[
-        str | None, Number("Passenger seats", at_least=0, at_most=9, whole=True)
+        str | None, Number(tr("Passenger seats"), at_least=0, at_most=9, whole=True)
     ] = None
     agreed: Agreed | None = None
 
@@ -99,7 +102,7 @@ def run(given: SafetyTarget, sheet: Sheet) -> None:
         # Beside an agreed figure the published one stays, for the checker to compare.
         page = sheet.part("published") if agreed else sheet
         label = _WHOLE_AIRCRAFT if given.by_mass and name == "catastrophic" else label
-        shown = f"{label}, superseded" if agreed else label
+        shown = tr("{label}, superseded", label=label) if agreed else label
         if given.by_mass and name == "catastrophic":
             _stanag_4703(page, basis, shown)
         elif given.by_mass and name == "cumulative":
@@ -163,7 +166,12 @@ def _note_agreement(name: str, agreed: Agreed, sheet: Sheet) -> None:
         sheet.finding(
             "agreed-figure",
             name,
-            f"The agreed {with_unit(ours, entry.unit)} is less demanding than the published "
-            f"{with_unit(theirs, entry.unit)}. Check it against {agreed.source}.",
+            tr(
+                "The agreed {ours} is less demanding than the published {theirs}. Check it against "
+                "{source}.",
+                ours=with_unit(ours, entry.unit),
+                theirs=with_unit(theirs, entry.unit),
+                source=agreed.source,
+            ),
             agreed.at(name),
         )

@@ -14,7 +14,7 @@ from evidence.ledger.figures import Axis, Figure, Layer
 from evidence.ledger.ledger import Ledger
 from evidence.ledger.quantity import parse_quantity
 from evidence.ledger.source import Problems, Source, refusal, suggestion
-from evidence.ledger.words import joined, tr
+from evidence.ledger.words import joined, some, tr
 from evidence.reading.headers import Role
 from evidence.reading.layout import Finder
 from evidence.reading.model import Model
@@ -73,8 +73,8 @@ class Sheet:
     def ledger(self) -> Ledger:
         return self.workspace.ledger
 
-    def part(self, name: str) -> "Sheet":
-        return replace(self, prefix=self.new_id(name))
+    def part(self, name: str, at: Source | None = None) -> "Sheet":
+        return replace(self, prefix=self.new_id(name), source=at or self.source)
 
     def new_id(self, name: str) -> str:
         return f"{self.prefix}.{name}" if self.prefix else name
@@ -150,7 +150,10 @@ class Sheet:
         program = self.workspace.compile(tree, at)
         if self.prefix and (at_bounds := self.ledger.at_bounds(tree)) != tree:
             sampled = next(id for id in names(tree) if self.ledger.values[id].bound)
-            message = f"{sampled} comes from sampling, so its value at the upper bound is used."
+            message = tr(
+                "{sampled} comes from sampling, so its value at the upper bound is used.",
+                sampled=sampled,
+            )
             self.ledger.findings.append(Finding("bound-used", entry.id, message, at))
             tree, program = at_bounds, self.ledger.compile(at_bounds)
         if program.type is Type.NUMBER:
@@ -270,7 +273,13 @@ class Sheet:
     ) -> None:
         """A result of iterative or array work. `unless` is the finding if it is not established."""
         value = scalar(value)
-        kind = {str: Type.TEXT, bool: Type.TRUTH}.get(value.__class__, Type.NUMBER)
+        kind = (
+            Type.TEXT
+            if isinstance(value, str)
+            else Type.TRUTH
+            if isinstance(value, bool)
+            else Type.NUMBER
+        )
         entry = Value(
             id=self.new_id(name),
             value=value,
@@ -364,7 +373,7 @@ class Sheet:
         twin = replace(
             entry,
             id=f"{entry.id}.at_bound",
-            label=f"{entry.label}, at the upper bound",
+            label=tr("{label}, at the upper bound", label=entry.label),
             symbol="",
             value=self.ledger.evaluate(self.ledger.compile(tree).to(entry.unit)),
             equation=tree,
@@ -382,9 +391,17 @@ class Sheet:
             return
         place = entry.source if isinstance(entry.source, Source) else self.source
         beneath = (self.ledger.values.get(id) for id in entry.inputs)
-        missing = [f"‘{value.label}’" for value in beneath if value and value.value is None]
+        missing = [
+            tr("‘{label}’", label=value.label) for value in beneath if value and value.value is None
+        ]
         if missing:
-            why = "not-established", f"It needs {', '.join(missing)}, which is not established."
+            why = (
+                "not-established",
+                tr("It needs {missing}, which is not established.", missing=some(missing, 4)),
+            )
         else:
-            why = unless or ("not-established", "Its calculation does not give a finite number.")
+            why = unless or (
+                "not-established",
+                tr("Its calculation does not give a finite number."),
+            )
         self.ledger.findings.append(Finding(why[0], entry.id, why[1], place, repeats=bool(missing)))

@@ -11,6 +11,7 @@ from evidence.ledger.expression import ExpressionError, Type
 from evidence.ledger.expression.tree import Name
 from evidence.ledger.quantity import Quantity, parse_quantity
 from evidence.ledger.source import refusal
+from evidence.ledger.words import tr
 from evidence.reading.package import Claim
 from evidence.reading.text import key
 
@@ -90,11 +91,18 @@ def claim_finding(checked: CheckedClaim) -> Finding | None:
     if checked.agrees:
         return None
     claim, value = checked.claim, checked.value
-    says = f"{claim.source or 'The claim'} states {claim.stated}"
+    says = tr("{claim} states {stated}", claim=claim.source or tr("The claim"), stated=claim.stated)
     if checked.agrees is None:
-        message = f"{says}, which cannot be checked because the value is not established."
+        message = tr(
+            "{says}, which cannot be checked because the value is not established.", says=says
+        )
         return Finding("claim-unchecked", value.id, message, claim.at())
     computed = str(checked.computed)
     if checked.stated and isinstance(checked.computed, float):
         computed = with_unit(checked.computed, checked.stated.unit, checked.digits)
-    return Finding("claim-differs", value.id, f"{says}; the inputs give {computed}.", claim.at())
+    return Finding(
+        "claim-differs",
+        value.id,
+        tr("{says}; the inputs give {computed}.", says=says, computed=computed),
+        claim.at(),
+    )

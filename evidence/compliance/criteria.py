@@ -23,6 +23,7 @@ from evidence.ledger.expression.evaluate import RELATIONS, alike
 from evidence.ledger.expression.tree import COMPARISONS, OPPOSITES, Literal, Name, Operation
 from evidence.ledger.ledger import Ledger
 from evidence.ledger.source import Source, refusal
+from evidence.ledger.words import tr
 from evidence.reading.yaml_file import Written
 
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
@@ -208,26 +209,33 @@ def _unit_doubt(comparison: Comparison, ledger: Ledger) -> str:
     for side, other in (sides, sides[::-1]):
         number = _number(side, ledger) or 0
         if side.unit == "K" and units.has_offset(other.unit) and number < 150:
-            return "sets what looks like a rise in K against a temperature. Write both in K."
+            return tr("sets what looks like a rise in K against a temperature. Write both in K.")
         is_bare = isinstance(side.tree, Literal) and not side.unit
         if is_bare and number > 1 and (other.unit == "%" or _is_percentage(other.tree, ledger)):
-            return f"sets a percentage against {number:g}, which is {number:.0%}. Add the % sign."
+            return tr(
+                "sets a percentage against {number}, which is {share}. Add the % sign.",
+                number=f"{number:g}",
+                share=f"{number:.0%}",
+            )
     return ""
 
 
 def criterion_findings(id: str, criterion: Criterion, ledger: Ledger) -> Iterator[Finding]:
     if not criterion.inputs:
-        message = f"The criterion of {id} names no value, so no input can change its result."
+        message = tr(
+            "The criterion of {id} names no value, so no input can change its result.", id=id
+        )
         yield Finding("constant-criterion", "", message, criterion.source, id)
     if criterion.holds and not criterion.holds_at_bounds:
-        message = (
-            f"The criterion of {id} holds for the sampled probability, and not at its upper "
-            "bound. More samples would decide it."
+        message = tr(
+            "The criterion of {id} holds for the sampled probability, and not at its upper bound. "
+            "More samples would decide it.",
+            id=id,
         )
         yield Finding("not-met-at-bound", "", message, criterion.source, id, blocks=True)
     for comparison in criterion.comparisons:
         if doubt := _unit_doubt(comparison, ledger):
-            message = f"The criterion of {id} {doubt}"
+            message = tr("The criterion of {id} {doubt}", id=id, doubt=doubt)
             yield Finding("doubtful-units", "", message, criterion.source, id, blocks=True)
     beneath = ledger.beneath(criterion.inputs)
     budgets = sorted(name for name in beneath if getattr(ledger[name], "whole_aircraft", False))
@@ -237,8 +245,11 @@ def criterion_findings(id: str, criterion: Criterion, ledger: Ledger) -> Iterato
         yield Finding(
             "whole-aircraft-budget",
             budgets[0],
-            f"{id} sets one part against the target of the whole aircraft. All catastrophic "
-            "conditions share that target, so meeting it here is necessary and not sufficient.",
+            tr(
+                "{id} sets one part against the target of the whole aircraft. All catastrophic "
+                "conditions share that target, so meeting it here is necessary and not sufficient.",
+                id=id,
+            ),
             criterion.source,
             id,
         )

@@ -73,6 +73,7 @@ class Column:
     is_as_written: bool = False  # it prints in full: counts, or numbers kept as they were read
     ids: Sequence[str] = ()  # of the value that each cell repeats, if it does
     units: Sequence[str] = ()  # of each cell, where they differ
+    is_choice: bool = False  # its cells are of a few words, such as `case_carburized`
     formulas: Sequence[str] = ()  # what was read, where a cell holds its result
 
     @classmethod
@@ -81,7 +82,14 @@ class Column:
         cells, ids = [v.value if v else None for v in values], [v.id if v else "" for v in values]
         if len(own := {value.unit for value in values if value}) > 1:
             return cls(name, label, cells, ids=ids, units=[v.unit if v else "" for v in values])
-        return cls(name, label, cells, "".join(own), ids=ids)
+        return cls(
+            name,
+            label,
+            cells,
+            "".join(own),
+            ids=ids,
+            is_choice=any(v and v.is_choice for v in values),
+        )
 
     @property
     def is_wordy(self) -> bool:

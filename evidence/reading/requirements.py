@@ -22,38 +22,38 @@ from evidence.reading.yaml_file import Data, Items, Keyed, Written
 
 # Part 21, AMC 21.A.20(c) and its appendix
 MEANS = {
-    "MC0": "compliance statement",
-    "MC1": "design review",
-    "MC2": "calculation or analysis",
-    "MC3": "safety assessment",
-    "MC4": "laboratory test",
-    "MC5": "ground test",
-    "MC6": "flight test",
-    "MC7": "inspection",
-    "MC8": "simulation",
-    "MC9": "equipment qualification",
+    "MC0": tr("compliance statement"),
+    "MC1": tr("design review"),
+    "MC2": tr("calculation or analysis"),
+    "MC3": tr("safety assessment"),
+    "MC4": tr("laboratory test"),
+    "MC5": tr("ground test"),
+    "MC6": tr("flight test"),
+    "MC7": tr("inspection"),
+    "MC8": tr("simulation"),
+    "MC9": tr("equipment qualification"),
 }
 
 _ROLES = (
     Role(
         "id",
-        "Identifier",
+        tr("Identifier"),
         ("requirement id", "req id", "uid", "요구사항 id", "요구도 id", "요구사항 번호", "식별자",
          "번호"),
         required=True,
     ),
     Role(
         "text",
-        "Text",
+        tr("Text"),
         ("requirement", "requirement text", "description", "statement", "object text",
          "요구사항", "요구도", "요구조건", "내용", "요구사항 내용"),
         required=True,
     ),
-    Role("parent", "Parent", ("derived from",), within=("parent", "상위")),
-    Role("source", "Source", ("reference", "출처", "근거")),
-    Role("means", "Means of compliance", ("moc", "입증 방법", "검증 방법")),
-    Role("criterion", "Criterion", ("판정 기준",), within=("criterion",)),
-    Role("not_applicable", "Not applicable", ("해당 없음",)),
+    Role("parent", tr("Parent"), ("derived from",), within=("parent", "상위")),
+    Role("source", tr("Source"), ("reference", "출처", "근거")),
+    Role("means", tr("Means of compliance"), ("moc", "입증 방법", "검증 방법")),
+    Role("criterion", tr("Criterion"), ("판정 기준",), within=("criterion",)),
+    Role("not_applicable", tr("Not applicable"), ("해당 없음",)),
 )  # fmt: skip
 
 
@@ -219,9 +219,11 @@ def _table_entries(entry: Data, at: Source, folder: Folder, found: Requirements)
             ""
         }
         if links and links <= ids and not all(map(str.isdigit, links)):
-            message = (
-                f"‘{header.text}’ of {records.source} holds ids of requirements and was not read. "
-                "If they are parents, name it as ‘parent’ under ‘columns’."
+            message = tr(
+                "‘{header}’ of {file} holds ids of requirements and was not read. If they are "
+                "parents, name it as ‘parent’ under ‘columns’.",
+                header=header.text,
+                file=records.source,
             )
             found.findings.append(Finding("column-not-read", "", message, records.layout.source))
     found.findings += records.remarks
@@ -251,7 +253,9 @@ def _row_entry(row: dict[str, Cell], found: Requirements) -> Keyed:
         raise refusal(entry.source, "the row has no id; give it one, or leave it out with 'where'")
     if "text" not in entry:
         entry["text"] = Written("(no text)", entry.source)
-        finding = Finding("no-text", "", f"Requirement {entry['id']} has no text.", entry.source)
+        finding = Finding(
+            "no-text", "", tr("Requirement {entry} has no text.", entry=entry["id"]), entry.source
+        )
         found.findings.append(replace(finding, requirement=row["id"].text))
     return entry
 

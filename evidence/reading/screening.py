@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 
+from evidence.ledger.words import tr
 from evidence.reading.grid import Cell
 from evidence.reading.headers import squeeze
 from evidence.reading.numbers import looks_numeric
@@ -55,14 +56,14 @@ def doubtful_rows(
     rows: Sequence[Row], value: int, id: int | None
 ) -> Iterator[tuple[list[Row], str]]:
     """Rows that count as results, each group with the reason to look at it again."""
-    yield _oddly_labelled(rows, value), "not labelled like the others"
-    yield [row for row in rows if row[value].merged], "sharing one merged result"
-    yield [row for row in rows if row[value].struck], "struck through"
+    yield _oddly_labelled(rows, value), tr("not labelled like the others")
+    yield [row for row in rows if row[value].merged], tr("sharing one merged result")
+    yield [row for row in rows if row[value].struck], tr("struck through")
     rejected = [row for row in rows if any(_REJECTED.search(key(cell.text)) for cell in row)]
-    yield rejected, "marked as not valid"
+    yield rejected, tr("marked as not valid")
     if id is not None:
         counts = Counter(tuple(cell.text for cell in row) for row in rows)
-        yield [row for row in rows if counts[tuple(cell.text for cell in row)] > 1], "repeated"
+        yield [row for row in rows if counts[tuple(cell.text for cell in row)] > 1], tr("repeated")
 
 
 def _oddly_labelled(rows: Sequence[Row], value: int) -> list[Row]:

@@ -84,7 +84,7 @@ def passages(template: str) -> Iterator[tuple[slice, str, list[str]]]:
         if end["kept"]:
             continue
         run = template[start : end.start()]
-        if re.search("[A-Za-z]{2}", re.sub(r"&\w+;", "", _EXPRESSION.sub("", run))):
+        if re.search("[A-Za-z]{2}", re.sub(r"&\w+;|/\*\w+\*/", "", _EXPRESSION.sub("", run))):
             first, texts = start + len(run) - len(run.lstrip()), _EXPRESSION.split(run)
             message = texts[0] + "".join(f"{{{n}}}{text}" for n, text in enumerate(texts[1:]))
             place = slice(first, first + len(run.strip()))

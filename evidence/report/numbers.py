@@ -97,6 +97,8 @@ def rows_html(columns: Sequence[Column], last: int | None = None) -> list[tuple[
 def _cells_html(column: Column) -> list[Markup]:
     """Numbers that were read print in full, and with their decimal points in line."""
     cells = [scalar(cell) for cell in column.cells]
+    if column.is_choice:
+        cells = [word(cell) if isinstance(cell, str) else cell for cell in cells]
     if column.units:
         pairs = zip(cells, column.units, strict=True)
         return [Markup("–") if cell is None else quantity_html(cell, unit) for cell, unit in pairs]

@@ -16,8 +16,9 @@ from evidence.ledger.entries import Column, Finding, Table, Value
 from evidence.ledger.expression import rename
 from evidence.ledger.figures import Figure
 from evidence.ledger.ledger import Ledger
+from evidence.ledger.words import tr
 from evidence.report.findings import finding_numbers
-from evidence.report.language import translated
+from evidence.report.language import say, translated
 from evidence.report.outline import Outline, anchor
 from evidence.report.references import REFERENCES, reference_for
 
@@ -164,6 +165,14 @@ class Page:
         start = reference_for(citation)
         if start is None:
             return escape(citation)
+        for pattern in (
+            tr(", eq. {number}"),
+            tr(", table {number}"),
+            tr(", section {number}"),
+            tr(", ch. {number}"),
+        ):
+            before, _, number = citation.partition(pattern.removesuffix("{number}"))
+            citation = before + say(pattern, number=number) if number else citation
         if start not in self.cited:
             self.cited.append(start)
         link = Markup('{0} <a class="ref" href="#reference-{1}">[{1}]</a>')

@@ -9,7 +9,7 @@ WORDS = (
     tr("none"), tr("current"), tr("rejected"), tr("stale"),
     tr("added"), tr("removed"), tr("changed"),
     tr("text"), tr("criterion"), tr("parents"), tr("means"), tr("evidence"),
-    tr("and"), tr("or"), tr("true"), tr("false"),
+    tr("and"), tr("or"), tr("true"), tr("false"), tr("given"),
 )  # fmt: skip
 
 

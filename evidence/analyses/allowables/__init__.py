@@ -9,21 +9,24 @@ from evidence.analyses.sheet import Sheet
 from evidence.ledger import units
 from evidence.ledger.entries import Column
 from evidence.ledger.source import refusal
+from evidence.ledger.words import tr
 from evidence.reading.model import Model, one_of
 from evidence.reading.table_source import TableSource
 
 
 class Summary(Model):
-    mean: Annotated[str, Number("Mean", "x̄", None, above=0)]
-    std: Annotated[str, Number("Standard deviation", "s", None, above=0)]
-    n: Annotated[str, Number("Number of specimens", "n", at_least=2, at_most=1e6, whole=True)]
+    mean: Annotated[str, Number(tr("Mean"), "x̄", None, above=0)]
+    std: Annotated[str, Number(tr("Standard deviation"), "s", None, above=0)]
+    n: Annotated[str, Number(tr("Number of specimens"), "n", at_least=2, at_most=1e6, whole=True)]
 
 
 class Allowables(Analysis):
     data: TableSource | None = None
     summary: Summary | None = None
-    method: Annotated[str | None, one_of(*methods.SINGLE, *pooling.POOLED), Word("Method")] = None
-    modified_cv: Annotated[bool | None, Word("Modified CV")] = None
+    method: Annotated[str | None, one_of(*methods.SINGLE, *pooling.POOLED), Word(tr("Method"))] = (
+        None
+    )
+    modified_cv: Annotated[bool | None, Word(tr("Modified CV"))] = None
 
     def check(self) -> None:
         self.require_one("data", "summary")
@@ -40,8 +43,8 @@ def run(given: Allowables, sheet: Sheet) -> None:
         _take_summary(given.summary, sheet)
         flow.scatter(choice, sheet)
         if not given.method:
-            how = "A summary allows no other."
-            sheet.record("method", "normal", "Method", method=how, inputs=["summary.n"])
+            how = tr("A summary allows no other.")
+            sheet.record("method", "normal", tr("Method"), method=how, inputs=["summary.n"])
         methods.basis_values("normal", None, sheet)
         figures.fitted_normal(None, sheet)
     elif given.data:
@@ -69,21 +72,23 @@ def _by_condition(conditions: dict[str, Sample], choice: flow.Choice, sheet: She
         for name, sample in conditions.items():
             flow.finish(sample, choice, sheet.part(name))
     labels = {
-        "n": "Specimens", "mean": "Mean", "cv": "CV", "method": "Method", "b_basis": "B-basis",
-        "a_basis": "A-basis",
+        "n": tr("Specimens"), "mean": tr("Mean"), "cv": "CV", "method": tr("Method"),
+        "b_basis": tr("B-basis"), "a_basis": tr("A-basis"),
     }  # fmt: skip
-    columns = [Column("condition", "Condition", [sample.name for sample in conditions.values()])]
+    columns = [
+        Column("condition", tr("Condition"), [sample.name for sample in conditions.values()])
+    ]
     for result, label in labels.items():
         values = [sheet.part(name).value(result) for name in conditions]
         columns.append(Column.of(result, label, values))
     inputs = [id for column in columns for id in column.ids]
-    sheet.table("conditions", "Basis values by condition", columns, method="", inputs=inputs)
+    sheet.table("conditions", tr("Basis values by condition"), columns, method="", inputs=inputs)
     for name, sample in conditions.items():
         sheet.part(name).qualify(sample.name, "b_basis", "a_basis", "cv", "mean")
     for letter in methods.BASES:
         name = f"{letter.lower()}_basis"
         lowest = f"min({', '.join(sheet.id(f'{part}.{name}') for part in conditions)})"
-        sheet.derive(name, lowest, f"Lowest {letter}-basis value", f"F_{letter}")
+        sheet.derive(name, lowest, tr("Lowest {letter}-basis value", letter=letter), f"F_{letter}")
 
 
 def _take_summary(summary: Summary, sheet: Sheet) -> None:

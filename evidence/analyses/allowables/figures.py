@@ -10,13 +10,16 @@ from evidence.core import normal
 from evidence.core.sample_tests import LEAST_FOR_FIT
 from evidence.ledger import units
 from evidence.ledger.figures import Axis, Layer, Line, Names, Points, Rule
+from evidence.ledger.words import joined, tr
 
 _MOST_BATCHES = 6  # that have a colour of their own
 
 
 def _bases(sheet: Sheet, axis: str) -> list[Layer]:
     known = [letter for letter in "BA" if sheet.known(f"{letter.lower()}_basis")]
-    return [Rule(f"{x}-basis", **{axis: sheet[f"{x.lower()}_basis"]}) for x in known]
+    return [
+        Rule(tr("{letter}-basis", letter=x), **{axis: sheet[f"{x.lower()}_basis"]}) for x in known
+    ]
 
 
 def fitted_normal(sample: Sample | None, sheet: Sheet) -> None:
@@ -26,15 +29,19 @@ def fitted_normal(sample: Sample | None, sheet: Sheet) -> None:
     strength = np.linspace(min(mean - 4 * std, sheet["a_basis"] - std / 2), mean + 4 * std, 300)
     density = normal.density(strength, mean, std)
     layers = [
-        Line("Fitted normal distribution", strength, density, filled=True),
+        Line(tr("Fitted normal distribution"), strength, density, filled=True),
         *_bases(sheet, "x"),
     ]
     sheet.figure(
         "distribution",
-        f"{'Specimens, fitted' if sample else 'Fitted'} distribution and basis values",
-        Axis("Strength", unit),
-        Axis("Probability density", units.spell(f"1/({unit})") if unit else ""),
-        layers + ([Points("Specimens", sample.values, np.zeros(len(sample)))] if sample else []),
+        tr(
+            "{specimens} distribution and basis values",
+            specimens=tr("Specimens, fitted") if sample else tr("Fitted"),
+        ),
+        Axis(tr("Strength"), unit),
+        Axis(tr("Probability density"), units.spell(f"1/({unit})") if unit else ""),
+        layers
+        + ([Points(tr("Specimens"), sample.values, np.zeros(len(sample)))] if sample else []),
         inputs=["b_basis", "a_basis"],
     )
 
@@ -48,7 +55,7 @@ def specimens(sample: Sample, sheet: Sheet) -> None:
     series = batches if groups is conditions and 0 < len(batches) <= _MOST_BATCHES else [sample]
     layers: list[Layer] = [
         Points(
-            f"Batch {part.name}" if part.name else "Specimens",
+            tr("Batch {name}", name=part.name) if part.name else tr("Specimens"),
             [place[row] + 0.1 * (index - (len(series) - 1) / 2) for row in part.rows],
             part.values,
         )
@@ -56,13 +63,14 @@ def specimens(sample: Sample, sheet: Sheet) -> None:
     ]
     if groups is conditions:
         bases = [sheet[f"{name}.b_basis"] for name in by_name(conditions)]
-        layers.append(Points("B-basis", range(len(bases)), bases, strong=True))
-    what = "condition" if groups is conditions else "batch"
+        layers.append(Points(tr("B-basis"), range(len(bases)), bases, strong=True))
+    what = tr("Condition") if groups is conditions else tr("Batch")
+    caption = tr("Specimens by condition") if groups is conditions else tr("Specimens by batch")
     sheet.figure(
         "specimens",
-        f"Specimens by {what}" + " and batch" * (len(series) > 1),
-        Names.of([group.name for group in groups], what.capitalize()),
-        Axis("Strength", sample.unit),
+        tr("Specimens by condition and batch") if len(series) > 1 else caption,
+        Names.of([group.name for group in groups], what),
+        Axis(tr("Strength"), sample.unit),
         layers + ([] if groups is conditions else _bases(sheet, "y")),
         inputs=["data", "b_basis"],
     )
@@ -74,25 +82,24 @@ def _scores(count: int) -> NDArray[np.float64]:
 
 def _share_axis() -> Axis:
     marks = (1, 10, 50, 90, 99)
-    return Axis("Share below", "%", ticks=[(special.ndtri(m / 100), str(m)) for m in marks])
+    return Axis(tr("Share below"), "%", ticks=[(special.ndtri(m / 100), str(m)) for m in marks])
 
 
 def probability_plot(sample: Sample, sheet: Sheet) -> None:
     if len(sample) < LEAST_FOR_FIT or not sheet.known("std"):
         return
     z, logs = np.linspace(-2.8, 2.8, 60), np.log(sample.values)
-    layers: list[Layer] = [Line("Normal", sheet["mean"] + z * sheet["std"], z)]
+    layers: list[Layer] = [Line(tr("Normal"), sheet["mean"] + z * sheet["std"], z)]
     if "shape" in sheet:
         weibull = sheet["scale"] * (-special.log_ndtr(-z)) ** (1 / sheet["shape"])
-        layers.append(Line("Weibull", weibull, z))
-    layers.append(Line("Lognormal", np.exp(logs.mean() + z * logs.std(ddof=1)), z))
+        layers.append(Line(tr("Weibull"), weibull, z))
+    layers.append(Line(tr("Lognormal"), np.exp(logs.mean() + z * logs.std(ddof=1)), z))
     sheet.figure(
         "probability_plot",
-        "Probability plot, with the three fitted distributions"
-        + (f": {sample.name}" if sample.name else ""),
-        Axis("Strength", sample.unit),
+        joined([tr("Probability plot, with the three fitted distributions"), sample.name], ": "),
+        Axis(tr("Strength"), sample.unit),
         _share_axis(),
-        [*layers, Points("Specimens", np.sort(sample.values), _scores(len(sample)))],
+        [*layers, Points(tr("Specimens"), np.sort(sample.values), _scores(len(sample)))],
         inputs=["data"],
     )
 
@@ -101,12 +108,12 @@ def pooled_plot(normalised: NDArray[np.float64], sheet: Sheet) -> None:
     z = np.array([-2.8, 2.8])
     sheet.figure(
         "probability_plot",
-        "Probability plot of all conditions together",
-        Axis("Strength over the mean of its condition"),
+        tr("Probability plot of all conditions together"),
+        Axis(tr("Strength over the mean of its condition")),
         _share_axis(),
         [
-            Line("Normal", 1 + z * normalised.std(ddof=1), z),
-            Points("Specimens", np.sort(normalised), _scores(len(normalised))),
+            Line(tr("Normal"), 1 + z * normalised.std(ddof=1), z),
+            Points(tr("Specimens"), np.sort(normalised), _scores(len(normalised))),
         ],
         inputs=["data"],
     )

@@ -13,8 +13,13 @@ from evidence.core.weibull import Lives, fit_weibull
 from evidence.ledger.digits import significant, with_unit
 from evidence.ledger.entries import Column
 from evidence.ledger.source import Source, refusal
+from evidence.ledger.words import joined, tr
 
-FITS = {"normal": "normal", "weibull": "Weibull", "lognormal": "lognormal"}  # in the order tried
+FITS = {
+    "normal": "normal",
+    "weibull": tr("Weibull"),
+    "lognormal": "lognormal",
+}  # in the order tried
 
 
 @dataclass(frozen=True)
@@ -27,13 +32,16 @@ class Choice:
 
 
 def scatter(choice: Choice, sheet: Sheet) -> None:
-    sheet.derive("cv", "std / mean", "Coefficient of variation", "CV", percent=True)
+    sheet.derive("cv", "std / mean", tr("Coefficient of variation"), "CV", percent=True)
     if sheet["n"] < methods.LEAST_SPECIMENS:
-        message = f"It is estimated from only {sheet['n']:.0f} specimens, and so is uncertain."
+        message = tr(
+            "It is estimated from only {value} specimens, and so is uncertain.",
+            value=f"{sheet['n']:.0f}",
+        )
         sheet.finding("few-specimens", "cv", message)
     if choice.modified_cv:
         raised, why = "max(cv, cv / 2 + 4 %, 6 %)", ["modified_cv"]
-        sheet.derive("cv_star", raised, "Modified CV", "CV*", "", why, percent=True)
+        sheet.derive("cv_star", raised, tr("Modified CV"), "CV*", "", why, percent=True)
 
 
 def screen(sample: Sample, choice: Choice, sheet: Sheet) -> None:
@@ -41,22 +49,22 @@ def screen(sample: Sample, choice: Choice, sheet: Sheet) -> None:
     batches = sample.by("batch")
     _outliers(sample, batches, sheet)
     if has_batches(sample) and len(sample) >= 4 and sheet.known("std"):
-        groups, how = [batch.values for batch in batches], "Anderson–Darling for k samples"
+        groups, how = [batch.values for batch in batches], tr("Anderson–Darling for k samples")
         if choice.modified_cv:
             groups, how = (
                 sample_tests.batches_with_modified_cv(groups),
-                f"{how}, at the modified CV",
+                tr("{how}, at the modified CV", how=how),
             )
-        adk, label = sample_tests.k_sample_statistic(groups), "Difference between the batches"
-        sheet.record("adk", adk, label, "ADK", method=f"{how}.", inputs=["data"])
+        adk, label = sample_tests.k_sample_statistic(groups), tr("Difference between the batches")
+        sheet.record("adk", adk, label, "ADK", method=tr("{how}.", how=how), inputs=["data"])
         limit, how = (
             sample_tests.k_sample_limit(list(map(len, groups))),
-            "At a significance of 2.5 %.",
+            tr("At a significance of 2.5 %."),
         )
         sheet.record(
-            "adk_critical", limit, "Its critical value", "ADC", method=how, inputs=["data"]
+            "adk_critical", limit, tr("Its critical value"), "ADC", method=how, inputs=["data"]
         )
-        sheet.derive("same_population", "adk <= adk_critical", "The batches are one population")
+        sheet.derive("same_population", "adk <= adk_critical", tr("The batches are one population"))
 
 
 def has_batches(sample: Sample) -> bool:
@@ -68,34 +76,43 @@ def batches_differ(sheet: Sheet) -> bool:
 
 
 def _outliers(sample: Sample, batches: list[Sample], sheet: Sheet) -> None:
-    groups = {"All specimens": sample} | {f"Batch {b.name}": b for b in batches if len(batches) > 1}
+    groups = {tr("All specimens"): sample} | {
+        tr("Batch {name}", name=b.name): b for b in batches if len(batches) > 1
+    }
     if not (groups := {name: group for name, group in groups.items() if len(group) >= 3}):
         return
     found: dict[int, list[str]] = {}
     for name, group in groups.items():
         for index in sample_tests.outliers(group.values):
-            among = f"among all of {sample.name or 'the specimens'}"
-            where = among if group is sample else f"in batch {name.removeprefix('Batch ')}"
+            among = tr("among all of {name}", name=sample.name or tr("the specimens"))
+            where = (
+                among
+                if group is sample
+                else tr("in batch {name}", name=name.removeprefix("Batch "))
+            )
             found.setdefault(sample.rows.index(group.rows[index]), []).append(where)
     for index, places in found.items():
         result = with_unit(sample.values[index], sample.unit, 7)
-        message = (
-            f"The result {result} at {sample.source(index)} is an outlier {' and '.join(places)}. "
-            "It is used; leave it out only for a physical cause."
+        message = tr(
+            "The result {result} at {sample} is an outlier {places}. It is used; leave it out only "
+            "for a physical cause.",
+            result=result,
+            sample=sample.source(index),
+            places=joined(places),
         )
         sheet.finding("outlier", "data", message, sample.source(index))
     _, residuals, limits = zip(
         *(sample_tests.normed_residual(group.values) for group in groups.values()), strict=True
     )
     columns = [
-        Column("sample", "Sample", list(groups)),
-        Column("n", "Specimens", list(map(len, groups.values()))),
-        Column("residual", "Largest residual", residuals),
-        Column("critical", "Critical value", limits),
-        Column("outlier", "Outlier", [a > b for a, b in zip(residuals, limits, strict=True)]),
+        Column("sample", tr("Sample"), list(groups)),
+        Column("n", tr("Specimens"), list(map(len, groups.values()))),
+        Column("residual", tr("Largest residual"), residuals),
+        Column("critical", tr("Critical value"), limits),
+        Column("outlier", tr("Outlier"), [a > b for a, b in zip(residuals, limits, strict=True)]),
     ]
-    how = "The maximum normed residual, in standard deviations, at a significance of 5 %."
-    sheet.table("outliers", "Screening for outliers", columns, method=how, inputs=["data"])
+    how = tr("The maximum normed residual, in standard deviations, at a significance of 5 %.")
+    sheet.table("outliers", tr("Screening for outliers"), columns, method=how, inputs=["data"])
 
 
 def finish(sample: Sample, choice: Choice, sheet: Sheet) -> None:
@@ -110,7 +127,10 @@ def finish(sample: Sample, choice: Choice, sheet: Sheet) -> None:
         _choose(sheet)
     method = str(sheet.value("method").value)
     if choice.modified_cv and method != "normal":
-        message = f"The modified CV is for normal data, and does not apply to the {method} method."
+        message = tr(
+            "The modified CV is for normal data, and does not apply to the {method} method.",
+            method=method,
+        )
         sheet.finding("modified-cv-unused", "method", message)
     methods.basis_values(method, sample, sheet)
     if method == "normal":
@@ -122,10 +142,10 @@ def _fit(sample: Sample, sheet: Sheet) -> None:
     values = sample.values
     fit = fit_weibull(Lives.complete(values)) if sheet.known("std") else None
     if fit:
-        how = "Maximum likelihood."
-        sheet.record("shape", fit.shape, "Weibull shape", "β", method=how, inputs=["data"])
+        how = tr("Maximum likelihood.")
+        sheet.record("shape", fit.shape, tr("Weibull shape"), "β", method=how, inputs=["data"])
         scale, unit = fit.scale, sample.unit
-        sheet.record("scale", scale, "Weibull scale", "α", unit, method=how, inputs=["data"])
+        sheet.record("scale", scale, tr("Weibull scale"), "α", unit, method=how, inputs=["data"])
     if len(sample) < LEAST_FOR_FIT or not sheet.known("std"):
         return
     found = {
@@ -134,13 +154,17 @@ def _fit(sample: Sample, sheet: Sheet) -> None:
         "lognormal": sample_tests.normal_significance(np.log(values)),
     }
     for name, significance in found.items():
-        verdict = "fits" if significance > SIGNIFICANCE else "does not fit"
+        verdict = tr("fits") if significance > SIGNIFICANCE else tr("does not fit")
         sheet.record(
             f"{name}_osl",
             significance,
-            f"Significance of the {FITS[name]} fit",
+            tr("Significance of the {fits} fit", fits=FITS[name]),
             "OSL",
-            method=f"Anderson–Darling. It needs more than {SIGNIFICANCE}, so it {verdict}.",
+            method=tr(
+                "Anderson–Darling. It needs more than {significance}, so it {verdict}.",
+                significance=SIGNIFICANCE,
+                verdict=verdict,
+            ),
             inputs=["data"],
         )
 
@@ -152,25 +176,36 @@ def _choose(sheet: Sheet) -> None:
         name for name in FITS if f"{name}_osl" in tests and sheet[f"{name}_osl"] > SIGNIFICANCE
     ]
     if batches_differ(sheet):
-        method, why = "anova", "The batches are not one population."
+        method, why = "anova", tr("The batches are not one population.")
     elif "normal_osl" not in tests:
-        method, why = "normal", "The results allow no test of a distribution, so this is assumed."
+        method, why = (
+            "normal",
+            tr("The results allow no test of a distribution, so this is assumed."),
+        )
     elif fitting:
-        method, why = fitting[0], "The first of normal, Weibull and lognormal that fits."
+        method, why = fitting[0], tr("The first of normal, Weibull and lognormal that fits.")
     else:
-        method, why = "nonparametric", "None of normal, Weibull and lognormal fits."
-    sheet.record("method", method, "Method", method=why, inputs=tests or ["data"], is_choice=True)
+        method, why = "nonparametric", tr("None of normal, Weibull and lognormal fits.")
+    sheet.record(
+        "method", method, tr("Method"), method=why, inputs=tests or ["data"], is_choice=True
+    )
 
 
 def _question(choice: Choice, sample: Sample, sheet: Sheet) -> None:
     """A method that the package sets is used, also against the tests."""
-    of = f" of {sample.name}" if sample.name else ""
+    of = f" ({sample.name})" if sample.name else ""
     if choice.method != "anova" and batches_differ(sheet):
-        message = f"The batches{of} are not one population, which calls for the ANOVA method."
+        message = tr(
+            "The batches{of} are not one population, which calls for the ANOVA method.", of=of
+        )
         sheet.finding("method-rejected", "method", message, choice.at)
     if (test := f"{choice.method}_osl") in sheet and sheet[test] <= SIGNIFICANCE:
-        message = (
-            f"The {FITS[str(choice.method)]} distribution does not fit the results{of}: its "
-            f"significance is {significant(sheet[test])}, and should exceed {SIGNIFICANCE}."
+        message = tr(
+            "The {fits} distribution does not fit the results{of}: its significance is {test}, and "
+            "should exceed {significance}.",
+            fits=FITS[str(choice.method)],
+            of=of,
+            test=significant(sheet[test]),
+            significance=SIGNIFICANCE,
         )
         sheet.finding("method-rejected", "method", message, choice.at)

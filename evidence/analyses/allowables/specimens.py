@@ -21,7 +21,7 @@ MOST_CONDITIONS = 30
 _ROLES = (
     Role(
         "value",
-        "Strength",
+        tr("Strength"),
         ("result", "stress", "failure stress", "ultimate stress", "uts", "값", "측정값", "응력"),
         required=True,
         numeric=True,
@@ -29,13 +29,13 @@ _ROLES = (
     ),
     Role(
         "specimen",
-        "Specimen",
+        tr("Specimen"),
         ("specimen id", "specimen no", "coupon", "coupon id", "coupon no", "sample", "sample id",
          "id", "no", "시편", "시편 번호", "시편 no", "시편 id", "번호"),
         any_will_do=True,
     ),
-    Role("batch", "Batch", ("lot", "lot no", "lot number"), within=("batch", "배치", "로트")),
-    Role("condition", "Condition", ("env", "test condition", "조건", "시험 조건"),
+    Role("batch", tr("Batch"), ("lot", "lot no", "lot number"), within=("batch", "배치", "로트")),
+    Role("condition", tr("Condition"), ("env", "test condition", "조건", "시험 조건"),
          within=("environment", "환경")),
 )  # fmt: skip
 
@@ -97,7 +97,7 @@ def read_specimens(source: TableSource, sheet: Sheet) -> Sample:
         for text, place in zip(column.cells, column.sources, strict=True):
             if not text:
                 problems.add(place, f"the {column.name} is blank; give one in every row")
-    table = sheet.keep("data", "Specimens", records, [*labels, strengths])
+    table = sheet.keep("data", tr("Specimens"), records, [*labels, strengths])
     sample = Sample(table, list(range(len(table))))
     conditions = sample.by("condition")
     if len(conditions) > MOST_CONDITIONS:
@@ -113,18 +113,22 @@ def read_specimens(source: TableSource, sheet: Sheet) -> Sample:
 
 def describe(sample: Sample, sheet: Sheet) -> None:
     strengths, unit, data = sample.values.tolist(), sample.unit, ["data"]
-    sheet.record("n", len(sample), "Number of specimens", "n", method="Counted.", inputs=data)
+    sheet.record(
+        "n", len(sample), tr("Number of specimens"), "n", method=tr("Counted."), inputs=data
+    )
     total = math.fsum(strengths)
-    sheet.record("sum", total, "Sum of results", "S_x", unit, method="Added up.", inputs=data)
-    sheet.derive("mean", "sum / n", "Mean", "x̄", unit)
+    sheet.record(
+        "sum", total, tr("Sum of results"), "S_x", unit, method=tr("Added up."), inputs=data
+    )
+    sheet.derive("mean", "sum / n", tr("Mean"), "x̄", unit)
     sheet.record(
         "sum_of_squares",
         statistics.pvariance(strengths) * len(sample) or None,
-        "Sum of squares",
+        tr("Sum of squares"),
         "S_xx",
         units.spell(f"({unit})^2") if unit else "",
-        method="The squared deviations from the mean, summed.",
+        method=tr("The squared deviations from the mean, summed."),
         inputs=data,
-        unless=("no-scatter", "All results are equal, so they say nothing about the scatter."),
+        unless=("no-scatter", tr("All results are equal, so they say nothing about the scatter.")),
     )
-    sheet.derive("std", "sqrt(sum_of_squares / (n - 1))", "Standard deviation", "s", unit)
+    sheet.derive("std", "sqrt(sum_of_squares / (n - 1))", tr("Standard deviation"), "s", unit)

@@ -173,8 +173,8 @@ def _tabulate(parts: dict[str, Part], sheet: Sheet) -> None:
     counts = [f"{name}.{'given.' * isinstance(parts[name], Given)}quantity" for name in order]
     columns = [
         Column("part", tr("Part"), titles),
-        Column("model", tr("Model"), [parts[name].model for name in order]),
-        Column.of("quantity", tr("Quantity"), list(map(sheet.value, counts))),
+        Column("model", tr("Model"), [parts[name].model for name in order], is_choice=True),
+        Column.of("quantity", tr("Count"), list(map(sheet.value, counts))),
         Column.of("rate", tr("Each"), [sheet.value(f"{name}.rate") for name in order]),
         Column.of("total", tr("All"), totals),
         Column("share", tr("Share"), [100 * sheet[value.id] / whole for value in totals], "%"),

@@ -23,7 +23,7 @@ class Part(Model):
     label: str | None = None
     subsystem: str | None = None
     source: str | None = None
-    quantity: Annotated[str, Number(tr("Quantity"), "N", at_least=0, whole=True)] = "1"
+    quantity: Annotated[str, Number(tr("Count"), "N", at_least=0, whole=True)] = "1"
     override: dict[str, Located] = Field(default_factory=dict)
 
     def work_out(self, steps: "Steps") -> None:

@@ -62,7 +62,7 @@ def _enter_events(tree: Tree, sheet: Sheet) -> dict[str, str]:
     basic = {name: event for name, event in tree.events.items() if event.state is None}
     for (name, event), part in zip(basic.items(), part_names(basic), strict=True):
         with problems.gather():
-            _enter_event(event, tree.words(name), sheet.part(f"events.{part}"))
+            _enter_event(event, tree.words(name), sheet.part(f"events.{part}", event.at()))
             ids[name] = sheet.new_id(f"events.{part}.probability")
     problems.refuse_if_any()
     return ids

@@ -29,9 +29,9 @@ def risks(ranked: list[Rated], scales: dict[str, Scale], sheet: Sheet) -> None:
     top = complete[:_SHOWN]
     names, before = Names.of([each.mode.title for each in top]), [each.rpn or 0 for each in top]
     caption = tr(
-        "The {count} highest RPN, which make up {share:.0%} of the sum",
+        "The {count} highest RPN, which make up {share} of the sum",
         count=len(top),
-        share=sum(before) / sheet["total_rpn"],
+        share=f"{sum(before) / sheet['total_rpn']:.0%}",
     )
     sheet.figure("pareto", caption, Axis(tr("RPN")), names, [Rows("", before)], inputs=["ranking"])
     if "after_action.max_rpn" in sheet:

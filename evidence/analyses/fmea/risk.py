@@ -94,9 +94,9 @@ def _rate(mode: Mode, scale: Scale, about: str, findings: list[Finding]) -> Rate
         is_idle = role == "after_rpn" and stated == 0  # a formula on cells that are blank
         if stated is not None and product(factors) not in (None, stated) and not is_idle:
             message = tr(
-                "{name} is given as {stated:g}, and {factors} is {rpn}.",
+                "{name} is given as {stated}, and {factors} is {rpn}.",
                 name=LABELS[role],
-                stated=stated,
+                stated=f"{stated:g}",
                 factors=" × ".join(map(str, factors)),
                 rpn=product(factors),
             )

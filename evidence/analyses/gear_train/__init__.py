@@ -15,10 +15,11 @@ from evidence.ledger.entries import Column
 from evidence.ledger.expression import Type
 from evidence.ledger.figures import Axis, Bars, Rule
 from evidence.ledger.source import Problems
+from evidence.ledger.words import tr
 
 __all__ = ["GearTrain", "run"]
 
-_MODES = {"pitting": ("pitting", "S_Hmin"), "bending": ("breakage", "S_Fmin")}
+_MODES = {"pitting": (tr("pitting"), "S_Hmin"), "bending": (tr("breakage"), "S_Fmin")}
 
 
 def run(given: GearTrain, sheet: Sheet) -> None:
@@ -51,47 +52,51 @@ def run(given: GearTrain, sheet: Sheet) -> None:
 def _drive(given: GearTrain, meshes: list[Mesh], sheet: Sheet) -> None:
     """Torque and speed from shaft to shaft. The pinion is the gear nearer the input."""
     for mesh in meshes:
-        mesh.sheet.derive("ratio", "wheel.teeth / pinion.teeth", "Gear ratio", "u")
+        mesh.sheet.derive("ratio", "wheel.teeth / pinion.teeth", tr("Gear ratio"), "u")
     ratios = " * ".join(mesh.sheet.id("ratio") for mesh in meshes)
-    sheet.derive("overall_ratio", ratios, "Overall ratio", "i")
+    sheet.derive("overall_ratio", ratios, tr("Overall ratio"), "i")
     losses = "".join(f" * {m.sheet.id('efficiency')}" for m in meshes if m.given.efficiency)
     if given.input_torque:
         sheet.derive(
-            "output_torque", f"input_torque * overall_ratio{losses}", "Output torque", "T_out"
+            "output_torque", f"input_torque * overall_ratio{losses}", tr("Output torque"), "T_out"
         )
     else:
         sheet.derive(
-            "input_torque", f"output_torque / (overall_ratio{losses})", "Input torque", "T_in"
+            "input_torque", f"output_torque / (overall_ratio{losses})", tr("Input torque"), "T_in"
         )
     if given.input_speed:
-        sheet.derive("output_speed", "input_speed / overall_ratio", "Output speed", "n_out")
+        sheet.derive("output_speed", "input_speed / overall_ratio", tr("Output speed"), "n_out")
     else:
-        sheet.derive("input_speed", "output_speed * overall_ratio", "Input speed", "n_in")
+        sheet.derive("input_speed", "output_speed * overall_ratio", tr("Input speed"), "n_in")
     torque, speed = "input_torque", "input_speed"
     for mesh in meshes:
         pinion, wheel = mesh.gears
-        pinion.derive("torque", torque, "Torque", "T")
-        pinion.derive("rotation", speed, "Speed", "n")
+        pinion.derive("torque", torque, tr("Torque"), "T")
+        pinion.derive("rotation", speed, tr("Speed"), "n")
         wheel.derive(
             "torque",
             "mate.torque * ratio" + " * efficiency" * bool(mesh.given.efficiency),
-            "Torque",
+            tr("Torque"),
             "T",
         )
-        wheel.derive("rotation", "mate.rotation / ratio", "Speed", "n")
+        wheel.derive("rotation", "mate.rotation / ratio", tr("Speed"), "n")
         torque, speed = wheel.sheet.id("torque"), wheel.sheet.id("rotation")
 
 
 def _load(mesh: Mesh) -> None:
     mesh.sheet.derive(
-        "force", "2 * pinion.torque / pinion.diameter", "Tangential force", "F_t", "N"
+        "force", "2 * pinion.torque / pinion.diameter", tr("Tangential force"), "F_t", "N"
     )
     mesh.sheet.derive(
-        "speed", "pi * pinion.diameter * pinion.rotation / (1 rev)", "Pitch line speed", "v", "m/s"
+        "speed",
+        "pi * pinion.diameter * pinion.rotation / (1 rev)",
+        tr("Pitch line speed"),
+        "v",
+        "m/s",
     )
     for gear in mesh.gears:
         if "load_cycles" not in gear.sheet:
-            gear.derive("load_cycles", "rotation * life / (1 rev)", "Load cycles", "N_L", "")
+            gear.derive("load_cycles", "rotation * life / (1 rev)", tr("Load cycles"), "N_L", "")
 
 
 def _sum_up(mode: str, meshes: list[Mesh], sheet: Sheet) -> None:
@@ -100,25 +105,29 @@ def _sum_up(mode: str, meshes: list[Mesh], sheet: Sheet) -> None:
     gears = [(mesh.name, gear) for mesh in meshes for gear in mesh.gears]
     ids = [gear.sheet.id(f"{mode}_safety") for _, gear in gears]
     least = f"min_{mode}_safety"
-    sheet.derive(least, f"min({', '.join(ids)})", f"Least safety against {words}", symbol)
+    sheet.derive(
+        least, f"min({', '.join(ids)})", tr("Least safety against {words}", words=words), symbol
+    )
     stage, weakest = min(gears, key=lambda pair: pair[1].sheet[f"{mode}_safety"])
     sheet.record(
         f"weakest_in_{mode}",
-        f"{weakest.name} of stage {stage}" if sheet.known(least) else None,
-        f"Gear with the least safety against {words}",
-        method="Picked from the safety factors.",
+        tr("{name} of stage {stage}", name=weakest.name, stage=stage)
+        if sheet.known(least)
+        else None,
+        tr("Gear with the least safety against {words}", words=words),
+        method=tr("Picked from the safety factors."),
         inputs=[least],
         type=Type.TEXT,
     )
     columns = [
-        Column("stage", "Stage", [stage for stage, _ in gears]),
-        Column("gear", "Gear", [gear.name for _, gear in gears]),
+        Column("stage", tr("Stage"), [stage for stage, _ in gears]),
+        Column("gear", tr("Gear"), [gear.name for _, gear in gears]),
     ]
     for name, label in (
-        ("load_cycles", "Load cycles"),
-        (f"{place}_stress", "Stress"),
-        (f"{place}_strength", "Limit"),
-        (f"{mode}_safety", "Safety factor"),
+        ("load_cycles", tr("Load cycles")),
+        (f"{place}_stress", tr("Stress")),
+        (f"{place}_strength", tr("Limit")),
+        (f"{mode}_safety", tr("Safety factor")),
     ):
         values = [gear.sheet.value(name) for _, gear in gears]
         columns.append(
@@ -126,23 +135,29 @@ def _sum_up(mode: str, meshes: list[Mesh], sheet: Sheet) -> None:
                 name, label, [v.value for v in values], values[0].unit, ids=[v.id for v in values]
             )
         )
-    sheet.table(f"{mode}_table", f"Safety against {words}", columns, method="", inputs=[least])
+    sheet.table(
+        f"{mode}_table",
+        tr("Safety against {words}", words=words),
+        columns,
+        method="",
+        inputs=[least],
+    )
     if sheet.known(least):
         sheet.figure(
             f"{mode}_figure",
-            f"Safety factors against {words}, by stage",
-            Axis("Stage", ticks=[(index, mesh.name) for index, mesh in enumerate(meshes)]),
-            Axis("Safety factor"),
+            tr("Safety factors against {words}, by stage", words=words),
+            Axis(tr("Stage"), ticks=[(index, mesh.name) for index, mesh in enumerate(meshes)]),
+            Axis(tr("Safety factor")),
             [
                 *(
                     Bars(
-                        name.capitalize(),
+                        name,
                         range(len(meshes)),
                         [m.sheet[f"{name}.{mode}_safety"] for m in meshes],
                     )
                     for name in GEARS
                 ),
-                Rule("Stress at its limit", y=1),
+                Rule(tr("Stress at its limit"), y=1),
             ],
             inputs=[least],
         )

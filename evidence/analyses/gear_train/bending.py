@@ -10,6 +10,7 @@ from evidence.analyses.gear_train.mesh import Gear, Mesh, indexed
 from evidence.analyses.heat_treatments import TREATMENTS
 from evidence.core.involute import fillet_angle
 from evidence.ledger.source import refusal
+from evidence.ledger.words import joined, tr
 
 _REVERSAL = {"one_way": "1", "occasional_reversal": "0.9", "reversed": "0.7"}
 # Slip layer of through-hardened steel: yield strength in MPa, and thickness in mm
@@ -18,7 +19,7 @@ _SLIP_LAYERS = {500: 0.0281, 600: 0.0194, 800: 0.0064, 1000: 0.0014}
 
 def rate_bending(mesh: Mesh, loading: str | None) -> None:
     mesh.factor("Y_beta", "1 - min(overlap_ratio, 1) * min(helix_angle, 30 deg) / (120 deg)")
-    mesh.sheet.derive("root_load", "force / (face_width * module)", "Root load", "U", "MPa")
+    mesh.sheet.derive("root_load", "force / (face_width * module)", tr("Root load"), "U", "MPa")
     for gear in mesh.gears:
         _tooth_form(gear, mesh)
         gear.factor("Y_B", _rim_factor(gear, mesh))
@@ -26,19 +27,19 @@ def rate_bending(mesh: Mesh, loading: str | None) -> None:
         gear.derive(
             "nominal_root_stress",
             f"root_load * Y_F * Y_S * Y_beta * Y_B{deep}",
-            "Nominal root stress",
+            tr("Nominal root stress"),
             "σ_F0,",
         )
         gear.derive(
             "root_stress",
             f"nominal_root_stress * {overload(mesh)} * K_v * K_Fbeta * K_Falpha",
-            "Root stress",
+            tr("Root stress"),
             "σ_F",
         )
         _reversal(gear, loading, mesh)
         _root_limit(gear)
         gear.derive(
-            "bending_safety", "root_strength / root_stress", "Safety against breakage", "S_F"
+            "bending_safety", "root_strength / root_stress", tr("Safety against breakage"), "S_F"
         )
 
 
@@ -50,7 +51,7 @@ def _tooth_form(gear: Gear, mesh: Mesh) -> None:
         "rack_flat",
         f"pi / 4 - dedendum * tan(pressure_angle){undercut} - (1 - sin(pressure_angle))"
         " * root_radius / cos(pressure_angle)",
-        "Auxiliary value E",
+        tr("Auxiliary value E"),
         "E′",
     )
     if flat < -0.01:
@@ -58,47 +59,51 @@ def _tooth_form(gear: Gear, mesh: Mesh) -> None:
             mesh.given.at("rack"),
             "rack: its root radius does not fit between its teeth; give a smaller root_radius",
         )
-    g = derive("G", "root_radius - dedendum + profile_shift", "Auxiliary value G", "G")
-    h = derive("H", "2 / virtual_teeth * (pi / 2 - rack_flat) - pi / 3", "Auxiliary value H", "H")
+    g = derive("G", "root_radius - dedendum + profile_shift", tr("Auxiliary value G"), "G")
+    h = derive(
+        "H", "2 / virtual_teeth * (pi / 2 - rack_flat) - pi / 3", tr("Auxiliary value H"), "H"
+    )
     sheet.record(
         "theta",
         math.degrees(fillet_angle(g, h, sheet["virtual_teeth"])),
-        f"Angle of the critical section, {gear.name}",
+        tr("Angle of the critical section, {name}", name=gear.name),
         indexed("θ", gear.index),
         "deg",
-        method="Iterated from 30° until θ = (2G / z) tan θ − H, with z the virtual teeth.",
+        method=tr("Iterated from 30° until θ = (2G / z) tan θ − H, with z the virtual teeth."),
         inputs=["G", "H", "virtual_teeth"],
     )
     derive(
         "root_chord",
         "virtual_teeth * sin(60 deg - theta) + sqrt(3) * (G / cos(theta) - root_radius)",
-        "Root chord",
+        tr("Root chord"),
         "s_Fn",
     )
     derive(
         "fillet_radius",
         "root_radius + 2 * G**2 / (cos(theta) * (virtual_teeth * cos(theta)**2 - 2 * G))",
-        "Fillet radius",
+        tr("Fillet radius"),
         "ρ_F",
     )
-    derive("virtual_base", "virtual_teeth * cos(pressure_angle)", "Virtual base diameter", "d_bn")
+    derive(
+        "virtual_base", "virtual_teeth * cos(pressure_angle)", tr("Virtual base diameter"), "d_bn"
+    )
     derive(
         "virtual_tip",
         "virtual_teeth + (tip_diameter - diameter) / module",
-        "Virtual tip diameter",
+        tr("Virtual tip diameter"),
         "d_an",
     )
     derive(
         "load_diameter",
         "2 * sqrt((sqrt(virtual_tip**2 - virtual_base**2) / 2 - pi * cos(pressure_angle)"
         " * (virtual_ratio - 1))**2 + virtual_base**2 / 4)",
-        "Diameter at which the load acts",
+        tr("Diameter at which the load acts"),
         "d_en",
     )
     derive(
         "load_pressure_angle",
         "acos(virtual_base / load_diameter)",
-        "Pressure angle there",
+        tr("Pressure angle there"),
         "α_en",
         "deg",
     )
@@ -106,27 +111,27 @@ def _tooth_form(gear: Gear, mesh: Mesh) -> None:
         "half_angle",
         "(1 rad) * ((pi / 2 + 2 * profile_shift * tan(pressure_angle)) / virtual_teeth"
         " + tan(pressure_angle) - tan(load_pressure_angle)) + load_pressure_angle - pressure_angle",
-        "Half the tooth there",
+        tr("Half the tooth there"),
         "γ_e",
         "deg",
     )
-    derive("load_angle", "load_pressure_angle - half_angle", "Direction of the load", "α_Fen")
+    derive("load_angle", "load_pressure_angle - half_angle", tr("Direction of the load"), "α_Fen")
     derive(
         "lever",
         "((cos(half_angle) - sin(half_angle) * tan(load_angle)) * load_diameter"
         " - virtual_teeth * cos(60 deg - theta) - G / cos(theta) + root_radius) / 2",
-        "Bending lever",
+        tr("Bending lever"),
         "h_Fe",
     )
     gear.factor("Y_F", "6 * lever * cos(load_angle) / (root_chord**2 * cos(pressure_angle))")
-    notch = derive("notch", "root_chord / (2 * fillet_radius)", "Notch parameter", "q_s")
+    notch = derive("notch", "root_chord / (2 * fillet_radius)", tr("Notch parameter"), "q_s")
     gear.factor(
         "Y_S", "(1.2 + 0.13 * root_chord / lever) * notch**(1 / (1.21 + 2.3 * lever / root_chord))"
     )
     if notch < 1 or notch >= 8:
         mesh.beyond(
             f"{gear.name}.notch",
-            "the stress correction factor holds for a notch parameter of 1 to 8.",
+            tr("the stress correction factor holds for a notch parameter of 1 to 8."),
         )
 
 
@@ -135,7 +140,7 @@ def _rim_factor(gear: Gear, mesh: Mesh) -> str:
     if "rim_thickness" not in sheet:
         if "bore" not in sheet:
             return "1"
-        gear.derive("rim_thickness", "(root_diameter - bore) / 2", "Rim thickness", "s_R")
+        gear.derive("rim_thickness", "(root_diameter - bore) / 2", tr("Rim thickness"), "s_R")
     if sheet["rim_thickness"] <= 0.5 * sheet["depth"]:
         key = "rim_thickness" if mesh.given.rim_thickness else "bore"
         message = (
@@ -149,12 +154,13 @@ def _reversal(gear: Gear, loading: str | None, mesh: Mesh) -> None:
     if "Y_M" in gear.sheet:
         return
     gear.constant(
-        "Y_M", _REVERSAL[loading or "reversed"], "Reversed bending factor", "Y_M", "loading"
+        "Y_M", _REVERSAL[loading or "reversed"], tr("Reversed bending factor"), "Y_M", "loading"
     )
     if not loading:
-        message = (
-            f"Stage {mesh.name}: the package gives neither ‘loading’ nor Y_M, so the load is "
-            "taken to reverse."
+        message = tr(
+            "Stage {name}: the package gives neither ‘loading’ nor Y_M, so the load is taken to "
+            "reverse.",
+            name=mesh.name,
         )
         gear.sheet.finding("reversal-assumed", "Y_M", message, mesh.given.at())
 
@@ -180,11 +186,11 @@ def _root_limit(gear: Gear) -> None:
     else:
         gear.factor("Y_X", "min(1, max(0.8, 1.05 - 0.01 * module / (1 mm)))")
         static_notch = "(0.20 * Y_S + 0.60)" if is_nitrided else "(0.44 * Y_S + 0.12)"
-    gear.constant("Y_ST", "2", "Stress correction factor of the test gear", "Y_ST", "")
+    gear.constant("Y_ST", "2", tr("Stress correction factor of the test gear"), "Y_ST", "")
     gear.derive(
         "root_endurance",
         "root_limit * Y_ST * Y_deltarelT * Y_RrelT * Y_X * Y_M",
-        "Endurance limit stress, root",
+        tr("Endurance limit stress, root"),
         "σ_Fref",
     )
     life_factor(
@@ -194,11 +200,11 @@ def _root_limit(gear: Gear) -> None:
         TREATMENTS[gear.treatment].bending,
         f"root_limit * Y_ST * {static_notch} * Y_M",
     )
-    gear.derive("root_strength", "root_endurance * Y_NT", "Limit stress for the root", "σ_FG")
+    gear.derive("root_strength", "root_endurance * Y_NT", tr("Limit stress for the root"), "σ_FG")
 
 
 def _slip_layer(gear: Gear, is_nitrided: bool) -> None:
-    sheet, label = gear.sheet, "Slip layer"
+    sheet, label = gear.sheet, tr("Slip layer")
     if gear.treatment != "through_hardened":
         gear.constant("slip_layer", "0.1005 mm" if is_nitrided else "0.0030 mm", label, "ρ′")
         return
@@ -207,19 +213,19 @@ def _slip_layer(gear: Gear, is_nitrided: bool) -> None:
             sheet["yield_strength"], list(_SLIP_LAYERS), list(_SLIP_LAYERS.values())
         )
         method, inputs = (
-            "Interpolated in the standard’s table, by yield strength.",
+            tr("Interpolated in the standard’s table, by yield strength."),
             ["yield_strength"],
         )
     else:
         thickness = (max if sheet["notch"] < 2.5 else min)(_SLIP_LAYERS.values())
         method, inputs = (
-            "With no yield strength, the least favourable of the standard’s table.",
+            tr("With no yield strength, the least favourable of the standard’s table."),
             ["notch"],
         )
     sheet.record(
         "slip_layer",
         thickness,
-        f"{label}, {gear.name}",
+        joined([label, gear.name]),
         indexed("ρ′", gear.index),
         "mm",
         method=method,

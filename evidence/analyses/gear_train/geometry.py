@@ -6,6 +6,7 @@ from evidence.analyses.gear_train.mesh import Mesh
 from evidence.core.involute import inverse_involute
 from evidence.ledger.digits import significant, with_unit
 from evidence.ledger.source import refusal
+from evidence.ledger.words import tr
 
 
 def work_out_geometry(mesh: Mesh) -> None:
@@ -13,39 +14,39 @@ def work_out_geometry(mesh: Mesh) -> None:
     derive(
         "transverse_angle",
         "atan(tan(pressure_angle) / cos(helix_angle))",
-        "Transverse pressure angle",
+        tr("Transverse pressure angle"),
         "α_t",
         "deg",
     )
     derive(
         "base_helix_angle",
         "asin(sin(helix_angle) * cos(pressure_angle))",
-        "Base helix angle",
+        tr("Base helix angle"),
         "β_b",
         "deg",
     )
-    derive("face_width", "min(pinion.face_width, wheel.face_width)", "Common face width", "b")
+    derive("face_width", "min(pinion.face_width, wheel.face_width)", tr("Common face width"), "b")
     for gear in mesh.gears:
-        gear.derive("diameter", "teeth * module / cos(helix_angle)", "Reference diameter", "d")
-        gear.derive("base_diameter", "diameter * cos(transverse_angle)", "Base diameter", "d_b")
+        gear.derive("diameter", "teeth * module / cos(helix_angle)", tr("Reference diameter"), "d")
+        gear.derive("base_diameter", "diameter * cos(transverse_angle)", tr("Base diameter"), "d_b")
         gear.derive(
             "root_diameter",
             "diameter - 2 * module * (dedendum - profile_shift)",
-            "Root diameter",
+            tr("Root diameter"),
             "d_f",
         )
         if "tip_diameter" not in gear.sheet:
             gear.derive(
                 "tip_diameter",
                 "diameter + 2 * module * (addendum + profile_shift)",
-                "Tip diameter",
+                tr("Tip diameter"),
                 "d_a",
             )
-        gear.derive("depth", "(tip_diameter - root_diameter) / 2", "Tooth depth", "h")
+        gear.derive("depth", "(tip_diameter - root_diameter) / 2", tr("Tooth depth"), "h")
         gear.derive(
             "virtual_teeth",
             "teeth / (cos(base_helix_angle)**2 * cos(helix_angle))",
-            "Virtual teeth",
+            tr("Virtual teeth"),
             "z_n",
         )
     _centre_distance(mesh)
@@ -56,13 +57,18 @@ def work_out_geometry(mesh: Mesh) -> None:
         " + sqrt(wheel.tip_diameter**2 - wheel.base_diameter**2) / 2"
         " - centre_distance * sin(working_angle))"
         " / (pi * module * cos(transverse_angle) / cos(helix_angle))",
-        "Transverse contact ratio",
+        tr("Transverse contact ratio"),
         "ε_α",
     )
-    derive("overlap_ratio", "face_width * sin(helix_angle) / (pi * module)", "Overlap ratio", "ε_β")
-    derive("total_ratio", "contact_ratio + overlap_ratio", "Total contact ratio", "ε_γ")
     derive(
-        "virtual_ratio", "contact_ratio / cos(base_helix_angle)**2", "Virtual contact ratio", "ε_αn"
+        "overlap_ratio", "face_width * sin(helix_angle) / (pi * module)", tr("Overlap ratio"), "ε_β"
+    )
+    derive("total_ratio", "contact_ratio + overlap_ratio", tr("Total contact ratio"), "ε_γ")
+    derive(
+        "virtual_ratio",
+        "contact_ratio / cos(base_helix_angle)**2",
+        tr("Virtual contact ratio"),
+        "ε_αn",
     )
     _check_contact(mesh)
 
@@ -75,7 +81,10 @@ def _centre_distance(mesh: Mesh) -> None:
     )
     angle = inverse_involute(
         sheet.derive(
-            "tight_involute", expression, "Involute of the working angle without backlash", "inv"
+            "tight_involute",
+            expression,
+            tr("Involute of the working angle without backlash"),
+            "inv",
         )
     )
     if sheet.known("tight_involute") and math.isnan(angle):
@@ -85,18 +94,18 @@ def _centre_distance(mesh: Mesh) -> None:
         )
     bases = "(pinion.base_diameter + wheel.base_diameter)"
     if not given.centre_distance:
-        method = "The angle whose tangent exceeds it by that involute, by Newton’s method."
+        method = tr("The angle whose tangent exceeds it by that involute, by Newton’s method.")
         sheet.record(
             "working_angle",
             math.degrees(angle),
-            "Working pressure angle",
+            tr("Working pressure angle"),
             "α_wt",
             "deg",
             method=method,
             inputs=["tight_involute"],
         )
         sheet.derive(
-            "centre_distance", f"{bases} / (2 * cos(working_angle))", "Centre distance", "a"
+            "centre_distance", f"{bases} / (2 * cos(working_angle))", tr("Centre distance"), "a"
         )
         return
     least = (sheet["pinion.base_diameter"] + sheet["wheel.base_diameter"]) / (2 * math.cos(angle))
@@ -111,7 +120,7 @@ def _centre_distance(mesh: Mesh) -> None:
     sheet.derive(
         "working_angle",
         f"acos({bases} / (2 * centre_distance))",
-        "Working pressure angle",
+        tr("Working pressure angle"),
         "α_wt",
         "deg",
     )
@@ -163,7 +172,7 @@ def _check_contact(mesh: Mesh) -> None:
     if sheet["contact_ratio"] > 2:
         mesh.beyond(
             "contact_ratio",
-            "the single pair factor and the form factor hold for a contact ratio up to 2.",
+            tr("the single pair factor and the form factor hold for a contact ratio up to 2."),
         )
     line = sheet["centre_distance"] * math.sin(math.radians(sheet["working_angle"]))
     for gear, mate in (mesh.gears, mesh.gears[::-1]):
@@ -171,10 +180,14 @@ def _check_contact(mesh: Mesh) -> None:
             sheet.finding(
                 "interference",
                 "contact_ratio",
-                f"Stage {mesh.name}: the {mate.name}’s tips reach below the {gear.name}’s base "
-                "circle. The "
-                f"{gear.name} must be undercut to turn, and the true contact ratio is lower. "
-                "Shift its profile.",
+                tr(
+                    "Stage {name}: the {mate}’s tips reach below the {gear}’s base circle. The "
+                    "{gear} must be undercut to turn, and the true contact ratio is lower. Shift "
+                    "its profile.",
+                    name=mesh.name,
+                    mate=mate.name,
+                    gear=gear.name,
+                ),
                 given.at("teeth"),
                 blocks=True,
             )

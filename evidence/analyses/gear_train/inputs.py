@@ -8,6 +8,7 @@ from pydantic import BeforeValidator, Field, create_model
 from evidence.analyses.fields import Analysis, Number, Word
 from evidence.analyses.heat_treatments import TreatmentName
 from evidence.ledger.source import Problems
+from evidence.ledger.words import tr
 from evidence.reading.model import Model, one_of
 from evidence.reading.package import name_problem
 
@@ -42,36 +43,36 @@ class Shared(Number):
 
 
 LOAD_FACTORS = {
-    "K_A": "Application factor",
-    "K_gamma": "Mesh load factor",
-    "K_v": "Dynamic factor",
-    "K_Hbeta": "Face load factor for contact",
-    "K_Halpha": "Transverse load factor for contact",
-    "K_Fbeta": "Face load factor for the root",
-    "K_Falpha": "Transverse load factor for the root",
+    "K_A": tr("Application factor"),
+    "K_gamma": tr("Mesh load factor"),
+    "K_v": tr("Dynamic factor"),
+    "K_Hbeta": tr("Face load factor for contact"),
+    "K_Halpha": tr("Transverse load factor for contact"),
+    "K_Fbeta": tr("Face load factor for the root"),
+    "K_Falpha": tr("Transverse load factor for the root"),
 }
 FACTORS = LOAD_FACTORS | {
-    "Z_H": "Zone factor",
-    "Z_E": "Elasticity factor",
-    "Z_epsilon": "Contact ratio factor",
-    "Z_beta": "Helix factor for contact",
-    "Z_B": "Single pair factor",
-    "Z_L": "Lubricant factor",
-    "Z_v": "Speed factor",
-    "Z_R": "Roughness factor",
-    "Z_W": "Work hardening factor",
-    "Z_X": "Size factor for contact",
-    "Z_NT": "Life factor for contact",
-    "Y_F": "Form factor",
-    "Y_S": "Stress correction factor",
-    "Y_beta": "Helix factor for the root",
-    "Y_B": "Rim factor",
-    "Y_DT": "Deep tooth factor",
-    "Y_deltarelT": "Notch sensitivity factor",
-    "Y_RrelT": "Surface factor",
-    "Y_X": "Size factor for the root",
-    "Y_NT": "Life factor for the root",
-    "Y_M": "Reversed bending factor",
+    "Z_H": tr("Zone factor"),
+    "Z_E": tr("Elasticity factor"),
+    "Z_epsilon": tr("Contact ratio factor"),
+    "Z_beta": tr("Helix factor for contact"),
+    "Z_B": tr("Single pair factor"),
+    "Z_L": tr("Lubricant factor"),
+    "Z_v": tr("Speed factor"),
+    "Z_R": tr("Roughness factor"),
+    "Z_W": tr("Work hardening factor"),
+    "Z_X": tr("Size factor for contact"),
+    "Z_NT": tr("Life factor for contact"),
+    "Y_F": tr("Form factor"),
+    "Y_S": tr("Stress correction factor"),
+    "Y_beta": tr("Helix factor for the root"),
+    "Y_B": tr("Rim factor"),
+    "Y_DT": tr("Deep tooth factor"),
+    "Y_deltarelT": tr("Notch sensitivity factor"),
+    "Y_RrelT": tr("Surface factor"),
+    "Y_X": tr("Size factor for the root"),
+    "Y_NT": tr("Life factor for the root"),
+    "Y_M": tr("Reversed bending factor"),
 }
 
 
@@ -102,87 +103,96 @@ def _factor_field(name: str) -> Any:
 
 
 Factors: Any = create_model(
-    "Factors", __base__=Model, **{name: _factor_field(name) for name in FACTORS}
+    tr("Factors"), __base__=Model, **{name: _factor_field(name) for name in FACTORS}
 )
 
 
 class Rack(Model):
     """The basic rack, in modules."""
 
-    addendum: Annotated[Pair, Each("Rack addendum", "h_aP", above=0, at_most=2)] = ("1", "1")
-    dedendum: Annotated[Pair, Each("Rack dedendum", "h_fP", above=0, at_most=2.5)] = (
+    addendum: Annotated[Pair, Each(tr("Rack addendum"), "h_aP", above=0, at_most=2)] = ("1", "1")
+    dedendum: Annotated[Pair, Each(tr("Rack dedendum"), "h_fP", above=0, at_most=2.5)] = (
         "1.25",
         "1.25",
     )
-    root_radius: Annotated[Pair, Each("Rack root radius", "ρ_fP", at_least=0, below=1)] = (
+    root_radius: Annotated[Pair, Each(tr("Rack root radius"), "ρ_fP", at_least=0, below=1)] = (
         "0.38",
         "0.38",
     )
-    protuberance: Annotated[Pair | None, Each("Residual undercut", "s_pr", at_least=0, below=1)] = (
-        None
-    )
+    protuberance: Annotated[
+        Pair | None, Each(tr("Residual undercut"), "s_pr", at_least=0, below=1)
+    ] = None
 
 
 class Shaft(Model):
     """Where the pinion sits between its bearings."""
 
-    span: Annotated[str, Number("Bearing span", "l", "mm", above=0)]
-    offset: Annotated[str, Number("Offset of the pinion from mid-span", "s", "mm", at_least=0)]
-    diameter: Annotated[str, Number("Shaft diameter", "d_sh", "mm", above=0)]
-    constant: Annotated[str, Number("Constant of the layout", "K′", at_least=-1, at_most=1.33)]
+    span: Annotated[str, Number(tr("Bearing span"), "l", "mm", above=0)]
+    offset: Annotated[str, Number(tr("Offset of the pinion from mid-span"), "s", "mm", at_least=0)]
+    diameter: Annotated[str, Number(tr("Shaft diameter"), "d_sh", "mm", above=0)]
+    constant: Annotated[str, Number(tr("Constant of the layout"), "K′", at_least=-1, at_most=1.33)]
 
 
 class Stage(Model):
-    module: Annotated[str, Shared("Normal module", "m_n", "mm", above=0)]
+    module: Annotated[str, Shared(tr("Normal module"), "m_n", "mm", above=0)]
     pressure_angle: Annotated[
-        str, Shared("Normal pressure angle", "α_n", "deg", at_least=10, at_most=35)
+        str, Shared(tr("Normal pressure angle"), "α_n", "deg", at_least=10, at_most=35)
     ] = "20 deg"
-    helix_angle: Annotated[str, Shared("Helix angle", "β", "deg", at_least=0, at_most=45)] = "0 deg"
-    centre_distance: Annotated[str | None, Shared("Centre distance", "a", "mm", above=0)] = None
+    helix_angle: Annotated[str, Shared(tr("Helix angle"), "β", "deg", at_least=0, at_most=45)] = (
+        "0 deg"
+    )
+    centre_distance: Annotated[str | None, Shared(tr("Centre distance"), "a", "mm", above=0)] = None
     efficiency: Annotated[
-        str | None, Shared("Efficiency", "η", above=0, at_most=1, percent=True)
+        str | None, Shared(tr("Efficiency"), "η", above=0, at_most=1, percent=True)
     ] = None
-    teeth: Annotated[Pair, Each("Teeth", "z", at_least=5, whole=True)]
-    profile_shift: Annotated[Pair, Each("Profile shift", "x", at_least=-2, at_most=3)] = ("0", "0")
-    face_width: Annotated[Pair, Each("Face width", "b", "mm", above=0)]
-    tip_diameter: Annotated[Pair | None, Each("Tip diameter", "d_a", "mm", above=0)] = None
-    bore: Annotated[Pair | None, Each("Inner diameter of the rim", "d_i", "mm", at_least=0)] = None
-    rim_thickness: Annotated[Pair | None, Each("Rim thickness", "s_R", "mm", above=0)] = None
+    teeth: Annotated[Pair, Each(tr("Teeth"), "z", at_least=5, whole=True)]
+    profile_shift: Annotated[Pair, Each(tr("Profile shift"), "x", at_least=-2, at_most=3)] = (
+        "0",
+        "0",
+    )
+    face_width: Annotated[Pair, Each(tr("Face width"), "b", "mm", above=0)]
+    tip_diameter: Annotated[Pair | None, Each(tr("Tip diameter"), "d_a", "mm", above=0)] = None
+    bore: Annotated[Pair | None, Each(tr("Inner diameter of the rim"), "d_i", "mm", at_least=0)] = (
+        None
+    )
+    rim_thickness: Annotated[Pair | None, Each(tr("Rim thickness"), "s_R", "mm", above=0)] = None
     web_ratio: Annotated[
-        Pair | None, Each("Web thickness over face width", "w_s", at_least=0.2, at_most=1.2)
+        Pair | None, Each(tr("Web thickness over face width"), "w_s", at_least=0.2, at_most=1.2)
     ] = None
     rack: Rack | None = None
     shaft: Shaft | None = None
     heat_treatment: Annotated[
         tuple[Annotated[str, TreatmentName], Annotated[str, TreatmentName]],
         BeforeValidator(_both),
-        Word("Heat treatment"),
+        Word(tr("Heat treatment")),
     ]
-    contact_limit: Annotated[Pair, Each("Endurance limit for contact", "σ_Hlim", "MPa", above=0)]
-    root_limit: Annotated[Pair, Each("Endurance limit for the root", "σ_Flim", "MPa", above=0)]
-    elastic_modulus: Annotated[Pair, Each("Elastic modulus", "E", "MPa", above=0)] = (
+    contact_limit: Annotated[
+        Pair, Each(tr("Endurance limit for contact"), "σ_Hlim", "MPa", above=0)
+    ]
+    root_limit: Annotated[Pair, Each(tr("Endurance limit for the root"), "σ_Flim", "MPa", above=0)]
+    elastic_modulus: Annotated[Pair, Each(tr("Elastic modulus"), "E", "MPa", above=0)] = (
         "206000 MPa",
         "206000 MPa",
     )
-    poisson_ratio: Annotated[Pair, Each("Poisson’s ratio", "ν", at_least=0, below=0.5)] = (
+    poisson_ratio: Annotated[Pair, Each(tr("Poisson’s ratio"), "ν", at_least=0, below=0.5)] = (
         "0.3",
         "0.3",
     )
-    hardness: Annotated[Pair | None, Each("Brinell hardness", "HB", above=0)] = None
-    yield_strength: Annotated[Pair | None, Each("Yield strength", "σ_y", "MPa", above=0)] = None
-    flank_roughness: Annotated[Pair, Each("Flank roughness", "Rz", "um", above=0)]
-    root_roughness: Annotated[Pair, Each("Root roughness", "Rz_F", "um", above=0, at_most=40)]
+    hardness: Annotated[Pair | None, Each(tr("Brinell hardness"), "HB", above=0)] = None
+    yield_strength: Annotated[Pair | None, Each(tr("Yield strength"), "σ_y", "MPa", above=0)] = None
+    flank_roughness: Annotated[Pair, Each(tr("Flank roughness"), "Rz", "um", above=0)]
+    root_roughness: Annotated[Pair, Each(tr("Root roughness"), "Rz_F", "um", above=0, at_most=40)]
     pitch_deviation: Annotated[
-        Pair | None, Each("Base pitch deviation", "f_pb", "um", at_least=0)
+        Pair | None, Each(tr("Base pitch deviation"), "f_pb", "um", at_least=0)
     ] = None
     profile_deviation: Annotated[
-        Pair | None, Each("Profile form deviation", "f_fα", "um", at_least=0)
+        Pair | None, Each(tr("Profile form deviation"), "f_fα", "um", at_least=0)
     ] = None
     helix_deviation: Annotated[
-        Pair | None, Each("Helix slope deviation", "f_Hβ", "um", at_least=0)
+        Pair | None, Each(tr("Helix slope deviation"), "f_Hβ", "um", at_least=0)
     ] = None
-    tip_relief: Annotated[str | None, Shared("Tip relief", "C_a", "um", at_least=0)] = None
-    load_cycles: Annotated[Pair | None, Each("Load cycles", "N_L", above=0)] = None
+    tip_relief: Annotated[str | None, Shared(tr("Tip relief"), "C_a", "um", at_least=0)] = None
+    load_cycles: Annotated[Pair | None, Each(tr("Load cycles"), "N_L", above=0)] = None
     factors: Factors
 
     def check(self) -> None:
@@ -205,14 +215,16 @@ class Stage(Model):
 
 
 class GearTrain(Analysis):
-    input_torque: Annotated[str | None, Number("Input torque", "T_in", "N*m", above=0)] = None
-    output_torque: Annotated[str | None, Number("Output torque", "T_out", "N*m", above=0)] = None
-    input_speed: Annotated[str | None, Number("Input speed", "n_in", "rpm", above=0)] = None
-    output_speed: Annotated[str | None, Number("Output speed", "n_out", "rpm", above=0)] = None
-    life: Annotated[str | None, Number("Life", "L", "h", above=0)] = None
-    oil_viscosity: Annotated[str, Number("Oil viscosity at 40 °C", "ν_40", "mm^2/s", above=0)]
+    input_torque: Annotated[str | None, Number(tr("Input torque"), "T_in", "N*m", above=0)] = None
+    output_torque: Annotated[str | None, Number(tr("Output torque"), "T_out", "N*m", above=0)] = (
+        None
+    )
+    input_speed: Annotated[str | None, Number(tr("Input speed"), "n_in", "rpm", above=0)] = None
+    output_speed: Annotated[str | None, Number(tr("Output speed"), "n_out", "rpm", above=0)] = None
+    life: Annotated[str | None, Number(tr("Life"), "L", "h", above=0)] = None
+    oil_viscosity: Annotated[str, Number(tr("Oil viscosity at 40 °C"), "ν_40", "mm^2/s", above=0)]
     loading: Annotated[
-        str | None, one_of("one_way", "occasional_reversal", "reversed"), Word("Loading")
+        str | None, one_of("one_way", "occasional_reversal", "reversed"), Word(tr("Loading"))
     ] = None
     stages: Annotated[dict[str, Stage], Field(min_length=1)]
 

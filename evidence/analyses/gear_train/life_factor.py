@@ -2,6 +2,7 @@
 
 from evidence.analyses.gear_train.mesh import Gear
 from evidence.analyses.heat_treatments import LifeCurve
+from evidence.ledger.words import tr
 
 
 def life_factor(gear: Gear, factor: str, place: str, curve: LifeCurve, static: str) -> None:
@@ -20,7 +21,9 @@ def life_factor(gear: Gear, factor: str, place: str, curve: LifeCurve, static: s
     gear.derive(
         f"{place}_static",
         f"{curve.static_factor} * {static}",
-        f"Static limit stress, {place}",
+        tr("Static limit stress, contact")
+        if place == "contact"
+        else tr("Static limit stress, root"),
         symbol,
     )
     share = (

@@ -1,6 +1,7 @@
 """The load factors of ISO 6336-1 that the package does not give."""
 
 from evidence.analyses.gear_train.mesh import Mesh
+from evidence.ledger.words import tr
 
 STEEL_DENSITY = "(7.83e-6 kg/mm^3)"
 _STIFFNESS = "N/mm/um"
@@ -32,7 +33,7 @@ def work_out_load_factors(mesh: Mesh) -> None:
         sheet.derive(
             "slenderness",
             "max(3, min(pinion.face_width / pinion.depth, wheel.face_width / wheel.depth))",
-            "Face width over tooth depth",
+            tr("Face width over tooth depth"),
             "s_b",
         )
         mesh.factor("K_Fbeta", "K_Hbeta**(slenderness**2 / (1 + slenderness + slenderness**2))")
@@ -45,7 +46,11 @@ def overload(mesh: Mesh) -> str:
 def _stiffness(mesh: Mesh) -> None:
     sheet, derive = mesh.sheet, mesh.sheet.derive
     derive(
-        "line_load", f"{overload(mesh)} * force / face_width", "Load per face width", "w", "N/mm"
+        "line_load",
+        f"{overload(mesh)} * force / face_width",
+        tr("Load per face width"),
+        "w",
+        "N/mm",
     )
     # The formula counts the smaller gear first.
     small, large = sorted(("pinion", "wheel"), key=lambda gear: sheet[f"{gear}.teeth"])
@@ -56,14 +61,14 @@ def _stiffness(mesh: Mesh) -> None:
         "flexibility",
         f"0.04723 + 0.15551 / {z1} + 0.25791 / {z2} - 0.00635 * {x1} - 0.11654 * {x1} / {z1}"
         f" - 0.00193 * {x2} - 0.24188 * {x2} / {z2} + 0.00529 * {x1}**2 + 0.00182 * {x2}**2",
-        "Flexibility of a pair of teeth",
+        tr("Flexibility of a pair of teeth"),
         "q′",
     )
     derive(
         "C_B",
         "(1 + 0.5 * (1.2 - (pinion.dedendum + wheel.dedendum) / 2))"
         " * (1 - 0.02 * (20 - pressure_angle / (1 deg)))",
-        "Basic rack factor",
+        tr("Basic rack factor"),
         "C_B",
     )
     single = f"(0.8 {_STIFFNESS}) / flexibility * C_B * cos(helix_angle)"
@@ -72,17 +77,17 @@ def _stiffness(mesh: Mesh) -> None:
             gear.derive(
                 "C_R",
                 "1 + log(web_ratio) / (5 * exp(rim_thickness / (5 * module)))",
-                "Gear blank factor",
+                tr("Gear blank factor"),
                 "C_R",
             )
         single += " * min(pinion.C_R, wheel.C_R)"
     if sheet["line_load"] < 100:
         single += " * (line_load / (100 N/mm))**0.25"
-    derive("single_stiffness", single, "Stiffness of one pair of teeth", "c′", _STIFFNESS)
+    derive("single_stiffness", single, tr("Stiffness of one pair of teeth"), "c′", _STIFFNESS)
     derive(
         "mesh_stiffness",
         "single_stiffness * (0.75 * contact_ratio + 0.25)",
-        "Mesh stiffness",
+        tr("Mesh stiffness"),
         "c_γα",
         _STIFFNESS,
     )
@@ -103,12 +108,18 @@ def _run_in(mesh: Mesh, deviation: str) -> str:
 
 
 def _deviations(mesh: Mesh) -> None:
-    for name, words, letter in (("pitch", "base pitch", "p"), ("profile", "profile", "f")):
+    for name, words, letter in (("pitch", tr("base pitch"), "p"), ("profile", tr("profile"), "f")):
         both = f"max(pinion.{name}_deviation, wheel.{name}_deviation)"
-        mesh.sheet.derive(f"{name}_deviation", both, f"Larger {words} deviation", f"f_{letter}")
+        mesh.sheet.derive(
+            f"{name}_deviation", both, tr("Larger {words} deviation", words=words), f"f_{letter}"
+        )
         allowance = _run_in(mesh, f"{name}_deviation")
         mesh.sheet.derive(
-            f"{name}_run_in", allowance, f"Running-in of the {words}", f"y_{letter}", "um"
+            f"{name}_run_in",
+            allowance,
+            tr("Running-in of the {words}", words=words),
+            f"y_{letter}",
+            "um",
         )
 
 
@@ -121,26 +132,26 @@ def _dynamic_factor(mesh: Mesh) -> None:
             f"pi / 8 * {STEEL_DENSITY} * (((tip_diameter + root_diameter) / 2)**4{hollow})"
             " / base_diameter**2"
         )
-        gear.derive("mass", mass, "Mass per face width on the line of action", "m", "kg/mm")
+        gear.derive("mass", mass, tr("Mass per face width on the line of action"), "m", "kg/mm")
     derive(
         "reduced_mass",
         "pinion.mass * wheel.mass / (pinion.mass + wheel.mass)",
-        "Reduced mass",
+        tr("Reduced mass"),
         "m_red",
         "kg/mm",
     )
     derive(
         "resonance",
         "(1 rad) * sqrt(mesh_stiffness / reduced_mass) / pinion.teeth",
-        "Resonance speed of the pinion",
+        tr("Resonance speed of the pinion"),
         "n_E1",
         "rpm",
     )
-    ratio = derive("speed_ratio", "pinion.rotation / resonance", "Resonance ratio", "N", "")
+    ratio = derive("speed_ratio", "pinion.rotation / resonance", tr("Resonance ratio"), "N", "")
     lower = derive(
         "subcritical",
         "min(0.85, 0.5 + 0.35 * sqrt(line_load / (100 N/mm)))",
-        "End of the subcritical range",
+        tr("End of the subcritical range"),
         "N_S",
     )
     if "tip_relief" not in sheet:
@@ -150,26 +161,30 @@ def _dynamic_factor(mesh: Mesh) -> None:
         derive(
             "tip_relief",
             f"(1 um) * ({worn[0]} + {worn[1]}) / 2",
-            "Tip relief from running-in",
+            tr("Tip relief from running-in"),
             "C_a",
             "um",
         )
     derive(
         "B_p",
         "single_stiffness * (pitch_deviation - pitch_run_in) / line_load",
-        "Pitch term",
+        tr("Pitch term"),
         "B_p",
         "",
     )
     derive(
         "B_f",
         "single_stiffness * (profile_deviation - profile_run_in) / line_load",
-        "Profile term",
+        tr("Profile term"),
         "B_f",
         "",
     )
     derive(
-        "B_k", "abs(1 - single_stiffness * tip_relief / line_load)", "Tip relief term", "B_k", ""
+        "B_k",
+        "abs(1 - single_stiffness * tip_relief / line_load)",
+        tr("Tip relief term"),
+        "B_k",
+        "",
     )
     total = sheet["total_ratio"]
     c = {number: weights[total > 2] for number, weights in _WEIGHTS.items()}
@@ -189,9 +204,9 @@ def _dynamic_factor(mesh: Mesh) -> None:
         return
     between = f"{above} + ({resonant} - ({above})) * (1.5 - speed_ratio) / 0.35"
     mesh.factor("K_v", resonant if ratio <= 1.15 else above if ratio >= 1.5 else between)
-    message = (
-        f"Stage {mesh.name} runs at or above its resonance, where no worked example backs "
-        "this factor."
+    message = tr(
+        "Stage {name} runs at or above its resonance, where no worked example backs this factor.",
+        name=mesh.name,
     )
     sheet.finding("unverified-method", "K_v", message, mesh.given.at())
 
@@ -199,7 +214,7 @@ def _dynamic_factor(mesh: Mesh) -> None:
 def _face_load_factor(mesh: Mesh) -> None:
     """Method C, for flanks with no crowning or end relief."""
     sheet, derive = mesh.sheet, mesh.sheet.derive
-    derive("mean_load", "line_load * K_v", "Mean load per face width", "w_m")
+    derive("mean_load", "line_load * K_v", tr("Mean load per face width"), "w_m")
     layout = ""
     if mesh.given.shaft:
         offset = (
@@ -210,21 +225,21 @@ def _face_load_factor(mesh: Mesh) -> None:
     derive(
         "shaft_bending",
         f"(0.023 um*mm/N) * mean_load{layout} * (face_width / pinion.diameter)**2",
-        "Misalignment from the shaft",
+        tr("Misalignment from the shaft"),
         "f_sh",
         "um",
     )
     derive(
         "making_error",
         "sqrt(pinion.helix_deviation**2 + wheel.helix_deviation**2)",
-        "Misalignment from manufacture",
+        tr("Misalignment from manufacture"),
         "f_ma",
         "um",
     )
     derive(
         "misalignment",
         "max(1.33 * shaft_bending + making_error, (0.005 um*mm/N) * mean_load)",
-        "Initial misalignment",
+        tr("Initial misalignment"),
         "F_βx",
         "um",
     )
@@ -232,21 +247,25 @@ def _face_load_factor(mesh: Mesh) -> None:
     derive(
         "run_in_misalignment",
         "misalignment - min(0.15 * misalignment, 6 um)",
-        "Misalignment after running-in",
+        tr("Misalignment after running-in"),
         "F_βy",
         "um",
     )
     share = derive(
         "tilt",
         "run_in_misalignment * 0.85 * mesh_stiffness / (2 * mean_load)",
-        "Tilt of the load",
+        tr("Tilt of the load"),
         "r",
         "",
     )
     mesh.factor("K_Hbeta", "1 + tilt" if share < 1 else "2 * sqrt(tilt)")
-    centred = "" if mesh.given.shaft else " The pinion is taken to sit midway between its bearings."
-    message = (
-        f"Stage {mesh.name}: it is computed by method C, which no worked example backs.{centred}"
+    centred = (
+        "" if mesh.given.shaft else tr(" The pinion is taken to sit midway between its bearings.")
+    )
+    message = tr(
+        "Stage {name}: it is computed by method C, which no worked example backs.{centred}",
+        name=mesh.name,
+        centred=centred,
     )
     sheet.finding("unverified-method", "K_Hbeta", message, mesh.given.at())
 
@@ -266,7 +285,7 @@ def _transverse_factors(mesh: Mesh) -> None:
         "pitch_error",
         "mesh_stiffness * (max(pitch_deviation, profile_deviation) - pitch_run_in)"
         " / (line_load * K_v * K_Hbeta)",
-        "Deviation over deflection of the teeth",
+        tr("Deviation over deflection of the teeth"),
         "q_α",
         "",
     )
@@ -275,6 +294,6 @@ def _transverse_factors(mesh: Mesh) -> None:
         if sheet["total_ratio"] <= 2
         else "0.9 + 0.4 * pitch_error * sqrt(2 * (total_ratio - 1) / total_ratio)"
     )
-    sheet.derive("load_sharing", shared, "Transverse load factor, before its limits", "K_α")
+    sheet.derive("load_sharing", shared, tr("Transverse load factor, before its limits"), "K_α")
     mesh.factor("K_Halpha", f"max(1, min(load_sharing, {contact_limit}))")
     mesh.factor("K_Falpha", f"max(1, min(load_sharing, {root_limit}))")

@@ -15,10 +15,11 @@ from evidence.analyses.gear_train.inputs import (
 from evidence.analyses.heat_treatments import ISO
 from evidence.analyses.sheet import Sheet, marked_fields
 from evidence.ledger.source import Problems, Source
+from evidence.ledger.words import joined, tr
 from evidence.reading.model import Model
 from evidence.reading.yaml_file import Keyed
 
-GEARS = ("pinion", "wheel")
+GEARS = (tr("pinion"), tr("wheel"))
 
 
 def indexed(symbol: str, index: int) -> str:
@@ -42,13 +43,13 @@ class Gear:
         """In `expression`, `mate.` is the other gear of the pair."""
         expression = re.sub(r"\bmate\.", f"{GEARS[2 - self.index]}.", expression)
         return self.sheet.derive(
-            name, expression, f"{label}, {self.name}", indexed(symbol, self.index), unit
+            name, expression, joined([label, self.name]), indexed(symbol, self.index), unit
         )
 
     def constant(
         self, name: str, quantity: str, label: str, symbol: str, chosen_by: str = "heat_treatment"
     ) -> None:
-        label, symbol = f"{label}, {self.name}", indexed(symbol, self.index)
+        label, symbol = joined([label, self.name]), indexed(symbol, self.index)
         chosen = [chosen_by] if chosen_by in self.sheet else []
         self.sheet.constant(
             name, quantity, label, symbol, chosen_by=chosen, citation=ISO, second_hand=True
@@ -85,7 +86,10 @@ class Mesh:
     def beyond(self, about: str, message: str, at: Source | None = None) -> None:
         """Reports the use of a formula outside its range."""
         self.sheet.finding(
-            "outside-range", about, f"Stage {self.name}: {message}", at or self.given.at()
+            "outside-range",
+            about,
+            tr("Stage {name}: {message}", name=self.name, message=message),
+            at or self.given.at(),
         )
 
     def take(self) -> None:
@@ -114,7 +118,7 @@ class Mesh:
         self, name: str, pair: tuple[str, ...], mark: Number | Word, at: Source | None
     ) -> None:
         for gear, data in zip(self.gears, pair, strict=True):
-            own = replace(mark, label=f"{mark.label}, {gear.name}")
+            own = replace(mark, label=joined([mark.label, gear.name]))
             if isinstance(own, Each):
                 own = replace(own, symbol=indexed(own.symbol, gear.index))
             gear.sheet.enter(name, data, own, at)

@@ -4,6 +4,7 @@ from evidence.analyses.gear_train.life_factor import life_factor
 from evidence.analyses.gear_train.load_factors import overload
 from evidence.analyses.gear_train.mesh import Gear, Mesh
 from evidence.analyses.heat_treatments import TREATMENTS
+from evidence.ledger.words import tr
 
 
 def contact_ratio_factor(mesh: Mesh) -> None:
@@ -27,28 +28,31 @@ def rate_pitting(mesh: Mesh) -> None:
     mesh.sheet.derive(
         "contact_load",
         "force * (ratio + 1) / (pinion.diameter * face_width * ratio)",
-        "Contact load",
+        tr("Contact load"),
         "K",
         "MPa",
     )
     _film_factors(mesh)
     for gear in mesh.gears:
         gear.derive(
-            "tip_roll", "sqrt(tip_diameter**2 / base_diameter**2 - 1)", "Roll angle at the tip", "ξ"
+            "tip_roll",
+            "sqrt(tip_diameter**2 / base_diameter**2 - 1)",
+            tr("Roll angle at the tip"),
+            "ξ",
         )
     for gear in mesh.gears:
         _single_pair_factor(gear)
         gear.derive(
             "nominal_contact_stress",
             "Z_H * Z_E * Z_epsilon * Z_beta * sqrt(contact_load)",
-            "Nominal contact stress",
+            tr("Nominal contact stress"),
             "σ_H0,",
             "MPa",
         )
         gear.derive(
             "contact_stress",
             f"Z_B * nominal_contact_stress * sqrt({overload(mesh)} * K_v * K_Hbeta * K_Halpha)",
-            "Contact stress",
+            tr("Contact stress"),
             "σ_H",
         )
         gear.factor("Z_W", _work_hardening(gear, mesh))
@@ -56,15 +60,18 @@ def rate_pitting(mesh: Mesh) -> None:
         gear.derive(
             "contact_endurance",
             "contact_limit * Z_L * Z_v * Z_R * Z_W * Z_X",
-            "Endurance limit stress, contact",
+            tr("Endurance limit stress, contact"),
             "σ_Href",
         )
         life_factor(gear, "Z_NT", "contact", TREATMENTS[gear.treatment].pitting, "contact_limit")
         gear.derive(
-            "contact_strength", "contact_endurance * Z_NT", "Limit stress for contact", "σ_HG"
+            "contact_strength", "contact_endurance * Z_NT", tr("Limit stress for contact"), "σ_HG"
         )
         gear.derive(
-            "pitting_safety", "contact_strength / contact_stress", "Safety against pitting", "S_H"
+            "pitting_safety",
+            "contact_strength / contact_stress",
+            tr("Safety against pitting"),
+            "S_H",
         )
 
 
@@ -77,7 +84,7 @@ def _single_pair_factor(gear: Gear) -> None:
         "curvature_ratio",
         "tan(working_angle) / sqrt((tip_roll - 2 * pi / teeth)"
         " * (mate.tip_roll - (contact_ratio - 1) * 2 * pi / mate.teeth))",
-        "Curvature at the inner point of single contact",
+        tr("Curvature at the inner point of single contact"),
         "M",
     )
     gear.factor("Z_B", "max(1, curvature_ratio - overlap_ratio * (curvature_ratio - 1))")
@@ -88,40 +95,40 @@ def _film_factors(mesh: Mesh) -> None:
     derive(
         "softer_limit",
         "min(pinion.contact_limit, wheel.contact_limit)",
-        "Endurance limit of the softer gear",
+        tr("Endurance limit of the softer gear"),
         "σ_Hlim",
     )
     derive(
         "C_ZL",
         "min(0.91, max(0.83, softer_limit / (4375 MPa) + 0.6357))",
-        "Lubricant constant",
+        tr("Lubricant constant"),
         "C_ZL",
     )
     derive(
         "C_ZR",
         "min(0.15, max(0.08, 0.32 - softer_limit / (5000 MPa)))",
-        "Roughness exponent",
+        tr("Roughness exponent"),
         "C_ZR",
     )
     computed = {name for name in ("Z_L", "Z_v") if name not in mesh.gears[0].sheet}
     mesh.factor("Z_L", "C_ZL + 4 * (1 - C_ZL) / (1.2 + (134 mm^2/s) / oil_viscosity)**2")
     mesh.factor("Z_v", "C_ZL + 0.02 + 2 * (0.98 - C_ZL) / sqrt(0.8 + (32 m/s) / speed)")
     if "Z_L" in computed and (sheet["oil_viscosity"] < 10 or sheet["oil_viscosity"] > 500):
-        mesh.beyond("Z_L", "the formula holds for mineral oil of 10 to 500 mm²/s.")
+        mesh.beyond("Z_L", tr("the formula holds for mineral oil of 10 to 500 mm²/s."))
     if "Z_v" in computed and (sheet["speed"] < 1 or sheet["speed"] > 100):
-        mesh.beyond("Z_v", "the formula holds for pitch line speeds of 1 to 100 m/s.")
+        mesh.beyond("Z_v", tr("the formula holds for pitch line speeds of 1 to 100 m/s."))
     derive(
         "curvature_radius",
         "tan(working_angle) * pinion.base_diameter * wheel.base_diameter"
         " / (2 * (pinion.base_diameter + wheel.base_diameter))",
-        "Relative radius of curvature",
+        tr("Relative radius of curvature"),
         "ρ_red",
     )
     derive(
         "relative_roughness",
         "(pinion.flank_roughness + wheel.flank_roughness) / 2"
         " * ((10 mm) / curvature_radius)**(1 / 3)",
-        "Relative roughness",
+        tr("Relative roughness"),
         "Rz_10",
     )
     mesh.factor("Z_R", "((3 um) / relative_roughness)**C_ZR")
@@ -144,7 +151,7 @@ def _work_hardening(gear: Gear, mesh: Mesh) -> str:
         "min(16 um, max(3 um, mate.flank_roughness * ((10 mm) / curvature_radius)**0.33"
         " * (mate.flank_roughness / flank_roughness)**0.66"
         " / (oil_viscosity / (1500 mm^2/s) * speed / (1 m/s))**0.33))",
-        "Equivalent roughness",
+        tr("Equivalent roughness"),
         "Rz_H",
     )
     return (

@@ -10,11 +10,12 @@ from evidence.ledger.digits import significant, with_unit
 from evidence.ledger.expression import Type
 from evidence.ledger.figures import Axis, Layer, Line, Points, Rule
 from evidence.ledger.source import refusal
+from evidence.ledger.words import tr
 from evidence.reading.yaml_file import Written
 
 __all__ = ["LifeTest", "afterwards", "run"]
 
-MODES = {"pitting": "H", "bending": "F"}
+MODES = {tr("pitting"): "H", tr("bending"): "F"}
 
 
 def run(given: LifeTest, sheet: Sheet) -> None:
@@ -23,7 +24,7 @@ def run(given: LifeTest, sheet: Sheet) -> None:
     if given.spectrum and given.heat_treatment:
         _accelerate(given, given.spectrum, given.heat_treatment, sheet)
     else:
-        sheet.derive("rig_time", "test_time", "Rig time", "t_rig")
+        sheet.derive("rig_time", "test_time", tr("Rig time"), "t_rig")
     if given.record:
         judge_record(given.record, sheet)
     else:
@@ -43,15 +44,19 @@ def _plan(given: LifeTest, sheet: Sheet) -> None:
         "mttf / gamma(1 + 1 / shape)" if given.mttf else "life / (-log(reliability))**(1 / shape)"
     )
     sheet.derive(
-        "scale", goal, "Required Weibull scale", "η", citation=f"{HUH}, eq. 7" if given.mttf else ""
+        "scale",
+        goal,
+        tr("Required Weibull scale"),
+        "η",
+        citation=f"{HUH}, eq. 7" if given.mttf else "",
     )
     chi_square("chi_square", "failures", sheet)
     sheet.derive(
         "test_time",
         "scale * (chi_square / (2 * specimens))**(1 / shape)",
-        "Test time in service, for each specimen",
+        tr("Test time in service, for each specimen"),
         "t",
-        citation=f"{HUH}, eq. 8 and 9",
+        citation=f"{HUH}, eq. 8, 9",
     )
     if not sheet.known("test_time"):
         return
@@ -59,7 +64,7 @@ def _plan(given: LifeTest, sheet: Sheet) -> None:
     specimens = np.unique(np.linspace(least, max(least + 9, 2 * sheet["specimens"]), 40).round())
     layers: list[Layer] = [
         Line(
-            f"Shape {significant(shape, 3)}",
+            tr("Shape {shape}", shape=significant(shape, 3)),
             specimens,
             sheet.sweep("test_time", specimens=specimens, shape=shape),
             strong=shape == sheet["shape"],
@@ -68,10 +73,10 @@ def _plan(given: LifeTest, sheet: Sheet) -> None:
     ]
     sheet.figure(
         "plan",
-        "Test time against the number of specimens and the Weibull shape",
-        Axis("Specimens"),
-        Axis("Test time in service", "h", log=True),
-        [*layers, Points("This test", [sheet["specimens"]], [sheet["test_time"]], strong=True)],
+        tr("Test time against the number of specimens and the Weibull shape"),
+        Axis(tr("Specimens")),
+        Axis(tr("Test time in service"), "h", log=True),
+        [*layers, Points(tr("This test"), [sheet["specimens"]], [sheet["test_time"]], strong=True)],
         inputs=["test_time"],
     )
 
@@ -83,20 +88,20 @@ def _accelerate(given: LifeTest, spectrum: Written, treatment: str, sheet: Sheet
     sheet.derive(
         "service_cycles",
         f"{loads}.cycles * test_time / {loads}.duration",
-        "Cycles in that time of service",
+        tr("Cycles in that time of service"),
         "N_test",
         citation=f"{HUH}, table 4",
     )
     for mode in MODES:
         _accelerate_mode(mode, getattr(TREATMENTS[treatment], mode), loads, given.counting, sheet)
-    sheet.derive("rig_time", "max(pitting.rig_time, bending.rig_time)", "Rig time", "t_rig")
-    sheet.derive("rig_cycles", "rig_time * frequency", "Rig periods", "N_rig")
+    sheet.derive("rig_time", "max(pitting.rig_time, bending.rig_time)", tr("Rig time"), "t_rig")
+    sheet.derive("rig_cycles", "rig_time * frequency", tr("Rig periods"), "N_rig")
     governing = max(MODES, key=lambda mode: sheet[f"{mode}.rig_time"])
     sheet.record(
         "governing",
         governing if sheet.known("rig_time") else None,
-        "Governing mode",
-        method="The mode with the longer rig time.",
+        tr("Governing mode"),
+        method=tr("The mode with the longer rig time."),
         inputs=["rig_time"],
         type=Type.TEXT,
     )
@@ -110,7 +115,7 @@ def _accelerate_mode(mode: str, curve: LifeCurve, loads: str, counting: str, she
     own.constant(
         "exponent",
         curve.exponent,
-        f"Life exponent for {mode}",
+        tr("Life exponent for {mode}", mode=mode),
         f"p_{index}",
         chosen_by=["heat_treatment"],
         citation=f"{HUH}, table 2",
@@ -118,23 +123,23 @@ def _accelerate_mode(mode: str, curve: LifeCurve, loads: str, counting: str, she
     own.record(
         "damage",
         dict(sheet.workspace.shared[loads])[curve.exponent],
-        f"Cycles at the largest load that do the same {mode} damage",
+        tr("Cycles at the largest load that do the same {mode} damage", mode=mode),
         f"D_{index}",
-        method="Each cycle’s peak over the largest, raised to the exponent, and summed.",
+        method=tr("Each cycle’s peak over the largest, raised to the exponent, and summed."),
         inputs=[f"{loads}.cycles", f"{loads}.max_load", "exponent"],
-        unless=("no-cycles", "The spectrum has no load, so there is nothing to accelerate."),
+        unless=("no-cycles", tr("The spectrum has no load, so there is nothing to accelerate.")),
     )
     own.derive(
         "equivalent_torque",
         f"{loads}.max_load * (damage / {loads}.cycles)**(1 / exponent)",
-        f"Equivalent torque for {mode}",
+        tr("Equivalent torque for {mode}", mode=mode),
         f"T_eq{index}",
         citation=f"{HUH}, eq. 12",
     )
     own.derive(
         "acceleration_factor",
         "(test_torque / equivalent_torque)**exponent",
-        f"Acceleration factor for {mode}",
+        tr("Acceleration factor for {mode}", mode=mode),
         f"AF_{index}",
         citation=f"{HUH}, eq. 13",
     )
@@ -143,11 +148,13 @@ def _accelerate_mode(mode: str, curve: LifeCurve, loads: str, counting: str, she
     own.derive(
         "cycles",
         f"service_cycles / {worth}",
-        f"Rig periods for {mode}",
+        tr("Rig periods for {mode}", mode=mode),
         f"N_{index}",
         chosen_by=["counting"],
     )
-    own.derive("rig_time", "cycles / frequency", f"Rig time for {mode}", f"t_{index}", "h")
+    own.derive(
+        "rig_time", "cycles / frequency", tr("Rig time for {mode}", mode=mode), f"t_{index}", "h"
+    )
 
 
 def _check_torque(given: LifeTest, loads: str, curve: LifeCurve, sheet: Sheet) -> None:
@@ -155,23 +162,31 @@ def _check_torque(given: LifeTest, loads: str, curve: LifeCurve, sheet: Sheet) -
     for mode in MODES:
         if sheet[f"{mode}.acceleration_factor"] <= 1:
             equivalent = with_unit(sheet[f"{mode}.equivalent_torque"], "N*m")
-            message = (
-                f"{torque} is not above the equivalent torque of {equivalent}, so it accelerates "
-                "nothing."
+            message = tr(
+                "{torque} is not above the equivalent torque of {equivalent}, so it accelerates "
+                "nothing.",
+                torque=torque,
+                equivalent=equivalent,
             )
             sheet.finding("no-acceleration", f"{mode}.acceleration_factor", message, at)
     if sheet["test_torque"] < sheet[f"{loads}.max_load"]:
         peak = with_unit(sheet[f"{loads}.max_load"], "N*m")
-        message = f"The test at {torque} never reaches the largest load in service, {peak}."
+        message = tr(
+            "The test at {torque} never reaches the largest load in service, {peak}.",
+            torque=torque,
+            peak=peak,
+        )
         sheet.finding("below-service-peak", "rig_time", message, at)
     if sheet["rig_cycles"] < float(curve.static_cycles):
         sheet.finding(
             "test-too-short",
             "rig_time",
-            f"{significant(sheet['rig_cycles'])} periods are fewer than the "
-            f"{float(curve.static_cycles):.0f} "
-            "at which the life curve begins. Such a torque tests static strength, and may "
-            "overload the gears.",
+            tr(
+                "{rig_cycles} periods are fewer than the {curve} at which the life curve begins. "
+                "Such a torque tests static strength, and may overload the gears.",
+                rig_cycles=significant(sheet["rig_cycles"]),
+                curve=f"{float(curve.static_cycles):.0f}",
+            ),
             at,
         )
 
@@ -180,15 +195,19 @@ def _check_gears(name: Written, sheet: Sheet) -> None:
     gears, torque = sheet.analysis(name, "gear_train"), with_unit(sheet["test_torque"], "N*m")
     rated = sheet[f"{gears}.output_torque"]
     if rated < sheet["test_torque"] * (1 - 1e-6):
-        message = (
-            f"The gears are rated for {with_unit(rated, 'N*m')} at the output, not for {torque}."
+        message = tr(
+            "The gears are rated for {rated} at the output, not for {torque}.",
+            rated=with_unit(rated, "N*m"),
+            torque=torque,
         )
         sheet.finding("gears-not-rated", "test_torque", message, name.source)
     for mode in MODES:
         if (safety := sheet[f"{gears}.min_{mode}_safety"]) < 1:
-            message = (
-                f"The gears’ safety factor against {mode} is {significant(safety)}, so the test "
-                "may break sound gears."
+            message = tr(
+                "The gears’ safety factor against {mode} is {safety}, so the test may break sound "
+                "gears.",
+                mode=mode,
+                safety=significant(safety),
             )
             sheet.finding("gears-overloaded", "test_torque", message, name.source)
 
@@ -197,16 +216,15 @@ def _draw_rig_time(loads: str, sheet: Sheet) -> None:
     torque, time = sheet["test_torque"], sheet["rig_time"]
     torques = np.linspace(0.6 * torque, 1.4 * torque, 100)
     layers: list[Layer] = [
-        Line(mode.capitalize(), torques, sheet.sweep(f"{mode}.rig_time", test_torque=torques))
-        for mode in MODES
+        Line(mode, torques, sheet.sweep(f"{mode}.rig_time", test_torque=torques)) for mode in MODES
     ]
     if torques[0] < (peak := sheet[f"{loads}.max_load"]) < torques[-1]:
-        layers.append(Rule("Largest load in service", x=peak))
+        layers.append(Rule(tr("Largest load in service"), x=peak))
     sheet.figure(
         "acceleration",
-        "Rig time against test torque",
-        Axis("Test torque", "N*m"),
-        Axis("Rig time", "h", log=True, limits=(time / 100, time * 100)),
-        [*layers, Points("This test", [torque], [time], strong=True)],
+        tr("Rig time against test torque"),
+        Axis(tr("Test torque"), "N*m"),
+        Axis(tr("Rig time"), "h", log=True, limits=(time / 100, time * 100)),
+        [*layers, Points(tr("This test"), [torque], [time], strong=True)],
         inputs=["rig_time"],
     )

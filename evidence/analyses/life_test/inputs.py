@@ -4,6 +4,7 @@ from typing import Annotated
 
 from evidence.analyses.fields import Analysis, Number, Word
 from evidence.analyses.heat_treatments import TreatmentName
+from evidence.ledger.words import tr
 from evidence.reading.model import Located, Model, one_of
 from evidence.reading.table_source import TableSource
 
@@ -11,28 +12,30 @@ _ACCELERATION = ("spectrum", "heat_treatment", "test_torque", "frequency")
 
 
 class Record(Model):
-    allowed_backlash: Annotated[str, Number("Allowed backlash", "j_max", None, above=0)]
+    allowed_backlash: Annotated[str, Number(tr("Allowed backlash"), "j_max", None, above=0)]
     specimens: TableSource
 
 
 class LifeTest(Analysis):
-    mttf: Annotated[str | None, Number("Required MTTF", "MTTF", "h", above=0)] = None
+    mttf: Annotated[str | None, Number(tr("Required MTTF"), "MTTF", "h", above=0)] = None
     reliability: Annotated[
-        str | None, Number("Required reliability", "R", above=0, below=1, percent=True)
+        str | None, Number(tr("Required reliability"), "R", above=0, below=1, percent=True)
     ] = None
-    life: Annotated[str | None, Number("Life at that reliability", "L", "h", above=0)] = None
-    shape: Annotated[str, Number("Weibull shape", "β", above=0)]
-    confidence: Annotated[str, Number("Confidence", "CL", above=0, below=1, percent=True)]
+    life: Annotated[str | None, Number(tr("Life at that reliability"), "L", "h", above=0)] = None
+    shape: Annotated[str, Number(tr("Weibull shape"), "β", above=0)]
+    confidence: Annotated[str, Number(tr("Confidence"), "CL", above=0, below=1, percent=True)]
     specimens: Annotated[
-        str, Number("Specimens planned", "N", at_least=1, at_most=1e6, whole=True)
+        str, Number(tr("Specimens planned"), "N", at_least=1, at_most=1e6, whole=True)
     ] = "1"
-    failures: Annotated[str, Number("Failures allowed", "r", at_least=0, whole=True)] = "0"
+    failures: Annotated[str, Number(tr("Failures allowed"), "r", at_least=0, whole=True)] = "0"
     spectrum: Located | None = None
-    heat_treatment: Annotated[str | None, TreatmentName, Word("Heat treatment")] = None
-    test_torque: Annotated[str | None, Number("Test torque", "T_test", "N*m", above=0)] = None
-    frequency: Annotated[str | None, Number("Rig frequency", "f", "Hz", above=0)] = None
-    amplitude: Annotated[str | None, Number("Amplitude of motion", "θ_max", "deg", above=0)] = None
-    counting: Annotated[str, one_of("cycles", "applications"), Word("The spectrum counts")] = (
+    heat_treatment: Annotated[str | None, TreatmentName, Word(tr("Heat treatment"))] = None
+    test_torque: Annotated[str | None, Number(tr("Test torque"), "T_test", "N*m", above=0)] = None
+    frequency: Annotated[str | None, Number(tr("Rig frequency"), "f", "Hz", above=0)] = None
+    amplitude: Annotated[str | None, Number(tr("Amplitude of motion"), "θ_max", "deg", above=0)] = (
+        None
+    )
+    counting: Annotated[str, one_of("cycles", "applications"), Word(tr("The spectrum counts"))] = (
         "cycles"
     )
     gears: Located | None = None

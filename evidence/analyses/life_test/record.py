@@ -10,15 +10,18 @@ from evidence.ledger import units
 from evidence.ledger.entries import Column
 from evidence.ledger.expression import Type
 from evidence.ledger.source import Problems, refusal
+from evidence.ledger.words import joined, tr
 from evidence.reading.headers import Role
 
 _ROLES = (
-    Role("serial", "Serial", ("serial number", "serial no", "sn", "specimen", "일련번호", "시료"),
+    Role("serial", tr("Serial"), ("serial number", "serial no", "sn", "specimen",
+                                  "일련번호", "시료"),
          required=True),
-    Role("rig_time", "Rig time", ("time", "test time", "시험 시간"), required=True, numeric=True),
-    Role("operates", "Operates", ("operating", "정상 작동"), required=True),
-    Role("damaged", "Damaged", ("damage", "파손"), required=True),
-    Role("backlash", "Backlash", ("백래쉬", "백래시"), numeric=True),
+    Role("rig_time", tr("Rig time"), ("time", "test time", "시험 시간"),
+         required=True, numeric=True),
+    Role("operates", tr("Operates"), ("operating", "정상 작동"), required=True),
+    Role("damaged", tr("Damaged"), ("damage", "파손"), required=True),
+    Role("backlash", tr("Backlash"), ("백래쉬", "백래시"), numeric=True),
 )  # fmt: skip
 
 
@@ -26,20 +29,20 @@ def chi_square(name: str, failures: str, sheet: Sheet) -> None:
     sheet.record(
         name,
         2 * special.gammaincinv(sheet[failures] + 1, sheet["confidence"]),
-        "Chi-square quantile",
+        tr("Chi-square quantile"),
         "χ²",
-        method="At the confidence, with 2r + 2 degrees of freedom.",
+        method=tr("At the confidence, with 2r + 2 degrees of freedom."),
         inputs=["confidence", failures],
     )
 
 
 def leave_open(sheet: Sheet) -> None:
-    why = "no-record", "The test has no record yet."
-    method = "It needs the record of the test."
+    why = "no-record", tr("The test has no record yet.")
+    method = tr("It needs the record of the test.")
     sheet.record(
         "passed",
         None,
-        "Test passed",
+        tr("Test passed"),
         method=method,
         inputs=["rig_time"],
         type=Type.TRUTH,
@@ -48,7 +51,7 @@ def leave_open(sheet: Sheet) -> None:
     sheet.record(
         "demonstrated_mttf",
         None,
-        "Demonstrated MTTF",
+        tr("Demonstrated MTTF"),
         "MTTF_d",
         "h",
         method=method,
@@ -62,14 +65,19 @@ def judge_record(record: Record, sheet: Sheet) -> None:
     ran_out = failed | (hours >= sheet["rig_time"])
     inputs = ["record.outcomes"]
     own.record(
-        "failures", int(failed.sum()), "Number of failures", "r_d", method="Counted.", inputs=inputs
+        "failures",
+        int(failed.sum()),
+        tr("Number of failures"),
+        "r_d",
+        method=tr("Counted."),
+        inputs=inputs,
     )
     own.record(
         "finished",
         int(ran_out.sum()) if sheet.known("rig_time") else None,
-        "Number of finished specimens",
+        tr("Number of finished specimens"),
         "N_d",
-        method="Those that ran the whole rig time, or failed before it.",
+        method=tr("Those that ran the whole rig time, or failed before it."),
         inputs=[*inputs, "rig_time"],
     )
     with np.errstate(all="ignore"):
@@ -77,36 +85,42 @@ def judge_record(record: Record, sheet: Sheet) -> None:
     own.record(
         "exposure",
         exposure,
-        "Exposure",
+        tr("Exposure"),
         "E",
-        method="Each specimen’s time over the planned rig time, raised to the shape, and summed.",
+        method=tr(
+            "Each specimen’s time over the planned rig time, raised to the shape, and summed."
+        ),
         inputs=[*inputs, "rig_time", "shape"],
     )
     chi_square("chi_square", "record.failures", own)
     sheet.derive(
         "demonstrated_scale",
         "test_time * (2 * record.exposure / record.chi_square)**(1 / shape)",
-        "Demonstrated Weibull scale",
+        tr("Demonstrated Weibull scale"),
         "η_d",
         citation=f"{HUH}, eq. 8",
     )
     sheet.derive(
         "demonstrated_mttf",
         "demonstrated_scale * gamma(1 + 1 / shape)",
-        "Demonstrated MTTF",
+        tr("Demonstrated MTTF"),
         "MTTF_d",
     )
     goal = "demonstrated_mttf >= mttf"
     if "reliability" in sheet:
         expression = "exp(-(life / demonstrated_scale)**shape)"
         sheet.derive(
-            "demonstrated_reliability", expression, "Demonstrated reliability", "R_d", percent=True
+            "demonstrated_reliability",
+            expression,
+            tr("Demonstrated reliability"),
+            "R_d",
+            percent=True,
         )
         goal = "demonstrated_reliability >= reliability"
     expression = "record.finished >= specimens and record.failures <= failures"
-    sheet.derive("completed", expression, "Plan completed")
-    sheet.derive("meets_goal", goal, "Goal met")
-    sheet.derive("passed", "completed and meets_goal", "Test passed")
+    sheet.derive("completed", expression, tr("Plan completed"))
+    sheet.derive("meets_goal", goal, tr("Goal met"))
+    sheet.derive("passed", "completed and meets_goal", tr("Test passed"))
 
 
 def _read(record: Record, sheet: Sheet) -> tuple[np.ndarray, np.ndarray]:
@@ -134,12 +148,12 @@ def _read(record: Record, sheet: Sheet) -> tuple[np.ndarray, np.ndarray]:
     for index, source in enumerate(records.row_sources):
         backlash = columns["backlash"].cells[index] if "backlash" in columns else None
         criteria = {
-            "does not operate": not columns["operates"].cells[index],
-            "damaged": columns["damaged"].cells[index],
-            "too much backlash": isinstance(backlash, float)
+            tr("does not operate"): not columns["operates"].cells[index],
+            tr("damaged"): columns["damaged"].cells[index],
+            tr("too much backlash"): isinstance(backlash, float)
             and backlash > sheet["allowed_backlash"],
         }
-        reasons.append(", ".join(reason for reason, applies in criteria.items() if applies))
+        reasons.append(joined(reason for reason, applies in criteria.items() if applies))
         if backlash is None and not reasons[-1]:
             problems.add(source, "the specimen has no backlash, so it cannot be judged; add it")
         if not serials[index] or serials[index] in serials[:index]:
@@ -147,18 +161,22 @@ def _read(record: Record, sheet: Sheet) -> tuple[np.ndarray, np.ndarray]:
                 source, f"the serial '{serials[index]}' is blank or repeated; give each its own"
             )
     problems.refuse_if_any()
-    sheet.keep("specimens", "Test record", records, columns.values())
-    outcome = [f"failed: {reason}" if reason else "sound" for reason in reasons]
+    sheet.keep("specimens", tr("Test record"), records, columns.values())
+    outcome = [
+        tr("failed: {reason}", reason=reason) if reason else tr("sound") for reason in reasons
+    ]
     sheet.table(
         "outcomes",
-        "Outcome for each specimen",
+        tr("Outcome for each specimen"),
         [
-            Column("serial", "Serial", serials),
-            Column("failed", "Failed", [bool(reason) for reason in reasons]),
-            Column("outcome", "Outcome", outcome),
+            Column("serial", tr("Serial"), serials),
+            Column("failed", tr("Failed"), [bool(reason) for reason in reasons]),
+            Column("outcome", tr("Outcome"), outcome),
         ],
-        method="A specimen fails if it does not operate, is damaged, or has more backlash than "
-        "allowed.",
+        method=tr(
+            "A specimen fails if it does not operate, is damaged, or has more backlash than "
+            "allowed."
+        ),
         inputs=["specimens", "allowed_backlash"],
     )
     return np.array(columns["rig_time"].cells, float), np.array([bool(r) for r in reasons])

@@ -13,6 +13,7 @@ from evidence.ledger import units
 from evidence.ledger.expression.tree import Name, Operation
 from evidence.ledger.figures import Axis
 from evidence.ledger.source import refusal
+from evidence.ledger.words import tr
 from evidence.reading.model import Located
 
 
@@ -23,7 +24,7 @@ class LimitState(Probabilistic):
 def run(given: LimitState, sheet: Sheet) -> None:
     sheet.take(given)
     model = replace(enter_variables(given, sheet), through={sheet.new_id("g")})
-    mark = Number("Limit state, at the means", "g", None)
+    mark = Number(tr("Limit state, at the means"), "g", None)
     model.sheet.enter("g", "=" + given.g.removeprefix("="), mark, given.g.source)
     if not model.used_by(Name(sheet.id("g"))):
         raise refusal(given.g.source, "g: it uses no random variable; write one like R - S")
@@ -38,13 +39,13 @@ def _draw(problem: Problem, model: Model, sheet: Sheet) -> None:
     """In a difference, what is added resists and what is subtracted loads."""
     g = sheet.value("g")
     tree, used = g.equation, model.used_by(Name(g.id))
-    caption, x = "Distribution of g, which fails below zero", Axis("g", g.unit)
+    caption, x = tr("Distribution of g, which fails below zero"), Axis("g", g.unit)
     sides = {"g": problem.function, "Failure": lambda _: 0.0}
     if isinstance(tree, Operation) and "-" in tree.signs and not units.is_temperature(g.unit):
         terms = list(zip("+" + tree.signs, tree.operands, strict=True))
-        sides, caption = {}, "Distributions of resistance and load"
-        for label, wanted in (("Resistance", "+"), ("Load", "-")):
+        sides, caption = {}, tr("Distributions of resistance and load")
+        for label, wanted in ((tr("Resistance"), "+"), (tr("Load"), "-")):
             parts = tuple(part for sign, part in terms if sign == wanted)
             side = Operation("+", parts, "+" * (len(parts) - 1))
-            sides[label], x = model.function(side, used, g.unit), Axis("Value", g.unit)
+            sides[label], x = model.function(side, used, g.unit), Axis(tr("Value"), g.unit)
     figures.distributions(problem, sides, x, caption, sheet)

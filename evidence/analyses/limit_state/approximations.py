@@ -8,6 +8,7 @@ from evidence.analyses.sheet import Sheet
 from evidence.core.reliability import design_point, pearson
 from evidence.core.reliability.design_point import DesignPoint
 from evidence.core.reliability.problem import Problem
+from evidence.ledger.words import tr
 
 INPUTS = ("g", "variables")
 
@@ -16,14 +17,19 @@ def first_order(point: DesignPoint | None, sheet: Sheet) -> None:
     sheet.record(
         "reliability_index",
         point.index if point else None,
-        "FORM: reliability index",
+        tr("FORM: reliability index"),
         "β",
-        method="The distance in standard normal space to the nearest point of g = 0, by "
-        "sequential quadratic programming from several starts.",
+        method=tr(
+            "The distance in standard normal space to the nearest point of g = 0, by "
+            "sequential quadratic programming from several starts."
+        ),
         inputs=INPUTS,
-        unless=("not-converged", "No nearest point was found: g has a corner or step, or no zero."),
+        unless=(
+            "not-converged",
+            tr("No nearest point was found: g has a corner or step, or no zero."),
+        ),
     )
-    sheet.derive("failure_probability", "Phi(-reliability_index)", "FORM: probability", "P_f")
+    sheet.derive("failure_probability", "Phi(-reliability_index)", tr("FORM: probability"), "P_f")
 
 
 def second_order(problem: Problem, point: DesignPoint | None, sheet: Sheet) -> None:
@@ -35,45 +41,59 @@ def second_order(problem: Problem, point: DesignPoint | None, sheet: Sheet) -> N
     sheet.record(
         "correction",
         factor,
-        "SORM: correction for curvature",
+        tr("SORM: correction for curvature"),
         "C",
-        method="Breitung’s product of 1 / √(1 + β κ) over the principal curvatures κ.",
+        method=tr("Breitung’s product of 1 / √(1 + β κ) over the principal curvatures κ."),
         inputs=[*INPUTS, "form.reliability_index"],
-        unless=("not-converged", "At the design point g has a corner, or curves too strongly."),
+        unless=("not-converged", tr("At the design point g has a corner, or curves too strongly.")),
     )
     tail = "1 - Phi({0}) * correction" if point and point.index < 0 else "Phi(-{0}) * correction"
     expression = tail.format("form.reliability_index")
-    sheet.derive("failure_probability", expression, "SORM: probability", "P_f")
+    sheet.derive("failure_probability", expression, tr("SORM: probability"), "P_f")
 
 
 def by_moments(problem: Problem, sheet: Sheet) -> None:
     found, unit = pearson.moments(problem), sheet.value("g").unit
     design = (
-        f"A full factorial design at {found.levels} Gauss–Hermite levels."
+        tr("A full factorial design at {levels} Gauss–Hermite levels.", levels=found.levels)
         if found.is_factorial
-        else f"One variable at a time, at {found.levels} levels; interactions are left out."
+        else tr(
+            "One variable at a time, at {levels} levels; interactions are left out.",
+            levels=found.levels,
+        )
     )
     kind, probability = "", math.nan
     if 0 < found.std < math.inf:
         kind, probability = pearson.below(-found.mean / found.std, found.skewness, found.kurtosis)
     moments = {
-        "mean": ("mean of g", "μ_g", unit),
-        "std": ("standard deviation of g", "σ_g", unit),
-        "skewness": ("skewness of g", "γ_1", ""),
-        "kurtosis": ("kurtosis of g", "β_2", ""),
+        "mean": (tr("mean of g"), "μ_g", unit),
+        "std": (tr("standard deviation of g"), "σ_g", unit),
+        "skewness": (tr("skewness of g"), "γ_1", ""),
+        "kurtosis": (tr("kurtosis of g"), "β_2", ""),
     }
     for name, (label, symbol, own) in moments.items() if kind else ():
         value = float(getattr(found, name))
         value = value if own or name in ("mean", "std") else round(value, 10)
-        sheet.record(name, value, f"Pearson: {label}", symbol, own, method=design, inputs=INPUTS)
+        sheet.record(
+            name,
+            value,
+            tr("Pearson: {label}", label=label),
+            symbol,
+            own,
+            method=design,
+            inputs=INPUTS,
+        )
     sheet.record(
         "failure_probability",
         probability,
-        "Pearson: probability",
+        tr("Pearson: probability"),
         "P_f",
-        method=f"The area below zero of the Pearson curve with these moments, of type {kind}."
+        method=tr(
+            "The area below zero of the Pearson curve with these moments, of type {kind}.",
+            kind=kind,
+        )
         if kind
         else design,
         inputs=list(moments) if kind else INPUTS,
-        unless=("not-converged", "No Pearson curve has the moments that the design gives."),
+        unless=("not-converged", tr("No Pearson curve has the moments that the design gives.")),
     )

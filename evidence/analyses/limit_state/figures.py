@@ -8,6 +8,7 @@ import numpy as np
 from evidence.analyses.sheet import Sheet
 from evidence.core.reliability.problem import Estimate, Problem
 from evidence.ledger.figures import Axis, Layer, Line, Rule
+from evidence.ledger.words import tr
 
 
 def distributions(
@@ -28,20 +29,22 @@ def distributions(
             continue
         density, edges = np.histogram(drawn, 50, (low, high), density=True)
         layers.append(Line(label, (edges[1:] + edges[:-1]) / 2, density, filled=True))
-    y = Axis("Probability density", ticks=[])
+    y = Axis(tr("Probability density"), ticks=[])
     sheet.figure("distributions", caption, x, y, layers, inputs=["g", "variables"])
 
 
 def convergence(estimate: Estimate, method: str, sheet: Sheet) -> None:
     samples, probability, bound = estimate.history.T
-    layers: list[Layer] = [Line("Upper bound", samples, bound)]
+    layers: list[Layer] = [Line(tr("Upper bound"), samples, bound)]
     if estimate.probability:
-        layers.insert(0, Line("Estimate", samples, np.where(probability, probability, np.nan)))
+        layers.insert(0, Line(tr("Estimate"), samples, np.where(probability, probability, np.nan)))
     sheet.figure(
         "convergence",
-        f"{method}: the {'estimate and its ' * (len(layers) - 1)}upper bound as the samples grow",
-        Axis("Samples", log=True),
-        Axis("Failure probability", log=True),
+        tr("{method}: the estimate and its upper bound as the samples grow", method=method)
+        if len(layers) > 1
+        else tr("{method}: the upper bound as the samples grow", method=method),
+        Axis(tr("Samples"), log=True),
+        Axis(tr("Failure probability"), log=True),
         layers,
         inputs=["failure_probability", "upper_bound"],
     )

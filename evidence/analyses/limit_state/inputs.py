@@ -7,17 +7,18 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from evidence.analyses.fields import Analysis, Number, Word
 from evidence.ledger.source import Problems, refusal, suggestion
+from evidence.ledger.words import tr
 from evidence.reading.model import Located, LooksLike, Model, OneOrMore, one_of
 from evidence.reading.package import name_problem
 from evidence.reading.yaml_file import Keyed, Written
 
 METHODS = {
-    "monte_carlo": "Monte Carlo",
-    "subset": "Subset simulation",
-    "importance_sampling": "Importance sampling",
+    "monte_carlo": tr("Monte Carlo"),
+    "subset": tr("Subset simulation"),
+    "importance_sampling": tr("Importance sampling"),
     "form": "FORM",
     "sorm": "SORM",
-    "pearson": "Pearson system",
+    "pearson": tr("Pearson system"),
 }
 MOST_VARIABLES = 500
 _SCATTER = [{"mean", "std"}, {"mean", "cv"}]
@@ -32,20 +33,26 @@ _PARAMETERS = {
 
 
 class RandomVariable(Model):
-    distribution: Annotated[str, one_of(*_PARAMETERS), Word("Distribution")] = "normal"
-    mean: Annotated[str | None, Number("Mean", unit=None)] = None
-    std: Annotated[str | None, Number("Standard deviation", "σ", None, above=0)] = None
-    cv: Annotated[str | None, Number("Coefficient of variation", "CV", above=0, percent=True)] = (
+    distribution: Annotated[str, one_of(*_PARAMETERS), Word(tr("Distribution"))] = "normal"
+    mean: Annotated[str | None, Number(tr("Mean"), unit=None)] = None
+    std: Annotated[str | None, Number(tr("Standard deviation"), "σ", None, above=0)] = None
+    cv: Annotated[
+        str | None, Number(tr("Coefficient of variation"), "CV", above=0, percent=True)
+    ] = None
+    low: Annotated[str | None, Number(tr("Lowest value"), "x_low", None)] = None
+    high: Annotated[str | None, Number(tr("Highest value"), "x_high", None)] = None
+    shape: Annotated[str | None, Number(tr("Shape"), "k", at_least=0.1)] = None
+    scale: Annotated[str | None, Number(tr("Scale"), "λ", None, above=0)] = None
+    nominal: Annotated[str | None, Number(tr("Nominal"), "x_nom", None)] = None
+    tolerance: Annotated[str | None, Number(tr("Tolerance, the full band"), "T", None, above=0)] = (
         None
     )
-    low: Annotated[str | None, Number("Lowest value", "x_low", None)] = None
-    high: Annotated[str | None, Number("Highest value", "x_high", None)] = None
-    shape: Annotated[str | None, Number("Shape", "k", at_least=0.1)] = None
-    scale: Annotated[str | None, Number("Scale", "λ", None, above=0)] = None
-    nominal: Annotated[str | None, Number("Nominal", "x_nom", None)] = None
-    tolerance: Annotated[str | None, Number("Tolerance, the full band", "T", None, above=0)] = None
-    plus_minus: Annotated[str | None, Number("Tolerance to each side", "t", None, above=0)] = None
-    type: Annotated[str | None, one_of("machining", "assembly"), Word("Type of tolerance")] = None
+    plus_minus: Annotated[str | None, Number(tr("Tolerance to each side"), "t", None, above=0)] = (
+        None
+    )
+    type: Annotated[str | None, one_of("machining", "assembly"), Word(tr("Type of tolerance"))] = (
+        None
+    )
     label: str | None = None
 
     @model_validator(mode="before")
@@ -98,11 +105,11 @@ class Probabilistic(Analysis):
     ] = Field(default_factory=list)
     methods: Annotated[list[_Method], OneOrMore, Field(min_length=1)] | None = None
     samples: Annotated[
-        str | None, Number("Samples asked for", at_least=100, at_most=1e10, whole=True)
+        str | None, Number(tr("Samples asked for"), at_least=100, at_most=1e10, whole=True)
     ] = None
-    seed: Annotated[str, Number("Seed", at_least=0, at_most=1e15, whole=True)] = "1"
+    seed: Annotated[str, Number(tr("Seed"), at_least=0, at_most=1e15, whole=True)] = "1"
     confidence: Annotated[
-        str, Number("Confidence of the bound", "CL", above=0.5, below=1, percent=True)
+        str, Number(tr("Confidence of the bound"), "CL", above=0.5, below=1, percent=True)
     ] = "95 %"
 
     def check(self) -> None:

@@ -10,6 +10,7 @@ from evidence.core.reliability.sampling import Sampled, scatter_effects
 from evidence.core.reliability.variables import Floats
 from evidence.ledger.entries import Column
 from evidence.ledger.figures import Axis, Names, Rows
+from evidence.ledger.words import tr
 
 _SHOWN = 12
 
@@ -20,17 +21,21 @@ def _weights(problem: Problem, point: DesignPoint | None, sampled: Sampled) -> t
         return np.asarray((own / (np.abs(own).max() or 1)) ** 2)
 
     if point:
-        return squared(point.direction), "The squared direction cosines at the design point."
+        return squared(point.direction), tr("The squared direction cosines at the design point.")
     estimate = sampled.estimates.get(sampled.chosen)
     if estimate and 0 < estimate.probability < 0.2:
         failed = estimate.failed
         if not failed.size:
             failed = np.hstack([subset.simulate(problem, index).failed for index in range(8)])
         if failed.size:
-            how = "From the failed samples: how the probability changes with each one’s scatter."
+            how = tr(
+                "From the failed samples: how the probability changes with each one’s scatter."
+            )
             return np.abs(scatter_effects(problem, failed)), how
     slopes = np.nan_to_num(gradient(problem, np.zeros(problem.size)), posinf=0, neginf=0)
-    return squared(slopes), "Each one’s share of the variance of g, to first order at the medians."
+    return squared(slopes), tr(
+        "Each one’s share of the variance of g, to first order at the medians."
+    )
 
 
 def rank_variables(
@@ -42,24 +47,26 @@ def rank_variables(
     order = np.argsort(-weights.round(9), kind="stable")
     names, shares = [used[index] for index in order], 100 * weights[order] / weights.sum()
     columns = [
-        Column("rank", "Rank", range(1, len(used) + 1)),
-        Column("variable", "Variable", names),
-        Column("importance", "Importance", shares.round(2), "%", is_as_written=True),
+        Column("rank", tr("Rank"), range(1, len(used) + 1)),
+        Column("variable", tr("Variable"), names),
+        Column("importance", tr("Importance"), shares.round(2), "%", is_as_written=True),
     ]
     if point:
         values = np.array(problem.values(point.u[:, None]))[order, 0]
         own = [sheet.value(f"{name}.mean").unit for name in names]
-        columns.append(Column("design_point", "At the design point", values, units=own))
+        columns.append(Column("design_point", tr("At the design point"), values, units=own))
     inputs = ["g", "variables"]
     sheet.table(
-        "sensitivities", "Which scatter matters most", columns, method=method, inputs=inputs
+        "sensitivities", tr("Which scatter matters most"), columns, method=method, inputs=inputs
     )
-    label, how = "Most important variable", "The first in rank."
+    label, how = tr("Most important variable"), tr("The first in rank.")
     sheet.record("most_important", names[0], label, method=how, inputs=["sensitivities"])
     sheet.figure(
         "importance",
-        "Importance of the variables" + f", the first {_SHOWN}" * (len(used) > _SHOWN),
-        Axis("Importance", "%"),
+        tr("The {count} most important variables", count=_SHOWN)
+        if len(used) > _SHOWN
+        else tr("Importance of the variables"),
+        Axis(tr("Importance"), "%"),
         Names.of(names[:_SHOWN]),
         [Rows("", shares[:_SHOWN])],
         inputs=["sensitivities"],

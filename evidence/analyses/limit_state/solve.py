@@ -19,18 +19,21 @@ from evidence.core.reliability.sampling import IMPORTANCE, PLAIN, SAMPLERS, SUBS
 from evidence.ledger.digits import significant, with_unit
 from evidence.ledger.entries import Column
 from evidence.ledger.source import Source, refusal
+from evidence.ledger.words import joined, tr
 
 AGREEMENT = 1.5  # an approximation that is off by more than this factor disagrees
 _APPROXIMATIONS = ("sorm", "form", "pearson")  # the better first
 _SAMPLED = (*approximations.INPUTS, "seed")
 _HOW = {
     SUBSET: (
-        "The mean of independent runs, each through levels that hold a tenth of the one before.",
-        "One-sided, by Student’s t from the scatter of the runs.",
+        tr(
+            "The mean of independent runs, each through levels that hold a tenth of the one before."
+        ),
+        tr("One-sided, by Student’s t from the scatter of the runs."),
     ),
     IMPORTANCE: (
-        "The weighted share of failures among samples drawn round the failed regions.",
-        "One-sided, from the scatter of the weights.",
+        tr("The weighted share of failures among samples drawn round the failed regions."),
+        tr("One-sided, from the scatter of the weights."),
     ),
 }
 
@@ -38,9 +41,12 @@ _HOW = {
 def solve(given: Probabilistic, model: Model, sheet: Sheet, at: Source) -> Problem | None:
     """`sheet` holds the limit state `g`, which is written `at` that line."""
     if not (model.variables and _has_its_inputs(model, sheet)):
-        for name in ("upper_bound", "failure_probability", "reliability_index"):
-            label = name.replace("_", " ").capitalize()
-            sheet.record(name, None, label, method="Not worked out.", inputs=_SAMPLED)
+        for name, label in (
+            ("upper_bound", tr("Upper bound")),
+            ("failure_probability", tr("Failure probability")),
+            ("reliability_index", tr("Reliability index")),
+        ):
+            sheet.record(name, None, label, method=tr("Not worked out."), inputs=_SAMPLED)
         return None
     problem, used = model.problem(sheet.id("g"))
     wanted = set(given.methods or METHODS)
@@ -104,29 +110,49 @@ def _undefined(error: UndefinedError, used: list[str], model: Model, sheet: Shee
 
 def _record(method: str, estimate: Estimate | None, sheet: Sheet) -> None:
     title, bound = METHODS[method], sheet.new_id("upper_bound")
-    label, bound_label = f"{title}: probability", f"{title}: upper bound"
+    label, bound_label = (
+        tr("{title}: probability", title=title),
+        tr("{title}: upper bound", title=title),
+    )
     if estimate is None:
-        why = "not-converged", "The sampler found no failed region, or its estimate did not settle."
+        why = (
+            "not-converged",
+            tr("The sampler found no failed region, or its estimate did not settle."),
+        )
         how = _HOW[method][0]
         sheet.record("failure_probability", None, label, method=how, inputs=_SAMPLED, unless=why)
         return
     asked = ["samples"] if "samples" in sheet else []
-    how = "As asked for." if asked and method == PLAIN else "Set by the precision that is needed."
+    how = (
+        tr("As asked for.")
+        if asked and method == PLAIN
+        else tr("Set by the precision that is needed.")
+    )
     samples = estimate.samples
     sheet.record(
-        "samples", samples, f"{title}: samples", "N", method=how, inputs=[*_SAMPLED, *asked]
+        "samples",
+        samples,
+        tr("{title}: samples", title=title),
+        "N",
+        method=how,
+        inputs=[*_SAMPLED, *asked],
     )
     if method == PLAIN:
-        failures, how = round(estimate.probability * samples), "The samples with g < 0."
+        failures, how = round(estimate.probability * samples), tr("The samples with g < 0.")
         sheet.record(
-            "failures", failures, f"{title}: failures", "n", method=how, inputs=["samples"]
+            "failures",
+            failures,
+            tr("{title}: failures", title=title),
+            "n",
+            method=how,
+            inputs=["samples"],
         )
     sheet.record(
         "upper_bound",
         estimate.upper_bound,
         bound_label,
         "P_upper",
-        method=_HOW[method][1] if method in _HOW else "One-sided, after Clopper and Pearson.",
+        method=_HOW[method][1] if method in _HOW else tr("One-sided, after Clopper and Pearson."),
         inputs=["samples", "confidence", *["failures"] * (method == PLAIN)],
     )
     if method == PLAIN:
@@ -140,16 +166,18 @@ def _record(method: str, estimate: Estimate | None, sheet: Sheet) -> None:
 
 def _reason(sampled: Sampled, estimate: Estimate) -> str:
     if sampled.overruled:
-        return "Plain sampling saw more failures than the rare-event samplers allow."
+        return tr("Plain sampling saw more failures than the rare-event samplers allow.")
     if not estimate.probability:
-        return "No sample failed, and this sampler gives the closest bound."
+        return tr("No sample failed, and this sampler gives the closest bound.")
     if len(sampled.estimates) == 1 and not estimate.is_precise:
-        return "It is the only sampler that the package asks for."
+        return tr("It is the only sampler that the package asks for.")
     if sampled.chosen == PLAIN:
-        return "Plain sampling assumes nothing about g" + (
-            ", and saw enough failures." if estimate.is_precise else ", and no other converged."
+        return (
+            tr("Plain sampling assumes nothing about g, and saw enough failures.")
+            if estimate.is_precise
+            else tr("Plain sampling assumes nothing about g, and no other converged.")
         )
-    return (
+    return tr(
         "Plain sampling saw too few failures. Of the rare-event samplers the more "
         "precise is taken, or the higher where they differ."
     )
@@ -160,33 +188,40 @@ def _conclude(sampled: Sampled, sheet: Sheet) -> None:
     estimate = sampled.estimates.get(sampled.chosen)
     usable = [name for name in _APPROXIMATIONS if sheet.known(f"{name}.failure_probability")]
     method = sampled.chosen or (usable or ran)[0]
-    why = _reason(sampled, estimate) if estimate else "No sampler was asked for, or converged."
+    why = _reason(sampled, estimate) if estimate else tr("No sampler was asked for, or converged.")
     taken = f"{method}.failure_probability"
-    sheet.record("method", method, "Method taken", method=why, inputs=[taken], is_choice=True)
-    label, bound = "Upper bound of the failure probability", ""
+    sheet.record("method", method, tr("Method taken"), method=why, inputs=[taken], is_choice=True)
+    label, bound = tr("Upper bound of the failure probability"), ""
     if estimate:
         sheet.derive("upper_bound", f"{method}.upper_bound", label, "P_upper")
         bound = sheet.id("upper_bound")
     else:
-        unless = "not-sampled", "An approximation has no bound; add a sampler to ‘methods’."
+        unless = "not-sampled", tr("An approximation has no bound; add a sampler to ‘methods’.")
         sheet.record("upper_bound", None, label, method=why, inputs=["method"], unless=unless)
-    label = "Failure probability"
+    label = tr("Failure probability")
     sheet.derive("failure_probability", taken, label, "P_f", chosen_by=["method"], bound=bound)
-    sheet.derive("reliability_index", "-Phi_inv(failure_probability)", "Reliability index", "β")
+    sheet.derive("reliability_index", "-Phi_inv(failure_probability)", tr("Reliability index"), "β")
     sheet.told_elsewhere("reliability_index", "reliability_index.at_bound")
     if not estimate:
-        message = f"It is the approximation of {METHODS[method]}, which no sampling has checked."
+        message = tr(
+            "It is the approximation of {methods}, which no sampling has checked.",
+            methods=METHODS[method],
+        )
         sheet.finding("not-sampled", "failure_probability", message)
     elif not estimate.probability:
-        message = (
-            f"None of {estimate.samples:,} samples failed. That shows no more than that the "
-            f"probability is below {significant(estimate.upper_bound)}."
+        message = tr(
+            "None of {samples} samples failed. That shows no more than that the probability is "
+            "below {estimate}.",
+            samples=f"{estimate.samples:,}",
+            estimate=significant(estimate.upper_bound),
         )
         sheet.finding("no-failure-seen", "failure_probability", message)
     elif not estimate.is_precise:
-        message = (
-            f"Its sampling error is {100 * estimate.cv:.1f} % (one standard deviation), above the "
-            f"usual {100 * PRECISE:g} %. Rely on the upper bound."
+        message = tr(
+            "Its sampling error is {estimate} % (one standard deviation), above the usual "
+            "{precise} %. Rely on the upper bound.",
+            estimate=f"{100 * estimate.cv:.1f}",
+            precise=f"{100 * PRECISE:g}",
         )
         sheet.finding("imprecise", "failure_probability", message)
 
@@ -209,36 +244,47 @@ def _compare(sampled: Sampled, sheet: Sheet) -> list[str]:
     estimates = [sampled.estimates.get(name) for name in ran]
     results = [sheet.value(f"{name}.failure_probability") for name in ran]
     notes = [
-        "taken" if name == sheet.value("method").value else "disagrees" if name in differing
-        else "did not converge" if result.value is None else "agrees"
+        tr("taken") if name == sheet.value("method").value
+        else tr("disagrees") if name in differing
+        else tr("did not converge") if result.value is None else tr("agrees")
         for name, result in zip(ran, results, strict=True)
     ]  # fmt: skip
     errors = [round(100 * e.cv, 1) if e and e.probability else None for e in estimates]
     sheet.table(
         "methods",
-        "The methods side by side",
+        tr("The methods side by side"),
         [
-            Column("method", "Method", [METHODS[name] for name in ran]),
-            Column.of("failure_probability", "Probability", results),
-            Column("upper_bound", "Upper bound", [e.upper_bound if e else None for e in estimates]),
-            Column("cv", "Sampling error", errors, "%", is_as_written=True),
-            Column("samples", "Samples", [e.samples if e else None for e in estimates]),
-            Column("note", "Result", notes),
+            Column("method", tr("Method"), [METHODS[name] for name in ran]),
+            Column.of("failure_probability", tr("Probability"), results),
+            Column(
+                "upper_bound", tr("Upper bound"), [e.upper_bound if e else None for e in estimates]
+            ),
+            Column("cv", tr("Sampling error"), errors, "%", is_as_written=True),
+            Column("samples", tr("Samples"), [e.samples if e else None for e in estimates]),
+            Column("note", tr("Result"), notes),
         ],
-        method=f"An approximation disagrees when it is off by a factor of over {AGREEMENT}, and a "
-        "sampler when it is off by more than its scatter explains.",
+        method=tr(
+            "An approximation disagrees when it is off by a factor of over {agreement}, and a "
+            "sampler when it is off by more than its scatter explains.",
+            agreement=AGREEMENT,
+        ),
         inputs=[result.id for result in results],
     )
     if differing:
-        others = ", ".join(
-            f"{METHODS[name]} {significant(sheet[f'{name}.failure_probability'])}"
+        others = joined(
+            joined([METHODS[name], significant(sheet[f"{name}.failure_probability"])], " ")
             for name in differing
         )
         taken = METHODS[str(sheet.value("method").value)]
-        message = f"{taken} gives {significant(sheet['failure_probability'])}, and {others}."
+        message = tr(
+            "{taken} gives {failure_probability}, and {others}.",
+            taken=taken,
+            failure_probability=significant(sheet["failure_probability"]),
+            others=others,
+        )
         sheet.finding("methods-disagree", "failure_probability", message)
     for name in differing:
-        id, message = f"{name}.failure_probability", "The method that is taken gives more."
+        id, message = f"{name}.failure_probability", tr("The method that is taken gives more.")
         if sheet[id] < sheet["failure_probability"]:
             about = "form.reliability_index" if name == "form" else id
             about = f"{name}.samples" if name in SAMPLERS else about

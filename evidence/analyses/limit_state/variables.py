@@ -16,6 +16,7 @@ from evidence.ledger.entries import Column
 from evidence.ledger.expression import ExpressionError, Node, names
 from evidence.ledger.expression.tree import Name, walk
 from evidence.ledger.source import Problems, refusal
+from evidence.ledger.words import some, tr
 
 _BANDS = {"machining": 6, "assembly": 3}  # standard deviations in a tolerance
 
@@ -81,8 +82,8 @@ def enter_variables(given: Probabilistic, sheet: Sheet) -> Model:
 def note_unused(given: Probabilistic, model: Model, *ids: str) -> None:
     used = {name for id in ids for name in model.used_by(Name(id))}
     if unused := [name for name in given.variables if name not in used]:
-        listed = ", ".join(unused[:10]) + " and more" * (len(unused) > 10)
-        message = f"No limit state uses {listed}, so that scatter has no effect."
+        listed = some(unused)
+        message = tr("No limit state uses {listed}, so that scatter has no effect.", listed=listed)
         model.sheet.finding(
             "unused-variable", "variables", message, given.variables[unused[0]].at()
         )
@@ -91,7 +92,10 @@ def note_unused(given: Probabilistic, model: Model, *ids: str) -> None:
 def _enter(name: str, given: RandomVariable, sheet: Sheet) -> Variable | None:
     title = given.label or name
     sheet.take(given, of=title)
-    mean, std = (f"{title}: mean", name), (f"{title}: standard deviation", "σ")
+    mean, std = (
+        (tr("{title}: mean", title=title), name),
+        (tr("{title}: standard deviation", title=title), "σ"),
+    )
     if given.nominal:
         _dimension(given, title, sheet)
         sheet.derive("mean", "nominal", *mean)
@@ -139,15 +143,21 @@ def _dimension(given: RandomVariable, title: str, sheet: Sheet) -> None:
     unit, half = sheet.value("nominal").unit, "tolerance / 2" if given.tolerance else "plus_minus"
     if sheet.value(half.split()[0]).unit == "%" != unit:
         raise units.UnitError("give the tolerance in the unit of the nominal value, not in %")
-    sheet.derive("lower_limit", f"nominal - {half}", f"{title}: lower limit", "x_min", unit)
-    sheet.derive("upper_limit", f"nominal + {half}", f"{title}: upper limit", "x_max", unit)
+    sheet.derive(
+        "lower_limit", f"nominal - {half}", tr("{title}: lower limit", title=title), "x_min", unit
+    )
+    sheet.derive(
+        "upper_limit", f"nominal + {half}", tr("{title}: upper limit", title=title), "x_max", unit
+    )
 
 
 def _correlate(given: Probabilistic, variables: dict[str, Variable], sheet: Sheet) -> Floats:
     order, scores = list(given.variables), np.eye(len(given.variables))
     for one, other, written in given.correlation:
         name = f"correlation.{one}.{other}"
-        mark = Number(f"Correlation of {one} and {other}", "ρ", above=-1, below=1)
+        mark = Number(
+            tr("Correlation of {one} and {other}", one=one, other=other), "ρ", above=-1, below=1
+        )
         sheet.enter(name, written, mark, written.source)
         if not variables:
             continue
@@ -169,19 +179,19 @@ def _tabulate(given: Probabilistic, sheet: Sheet) -> None:
         return Column.of(name, label, values)
 
     columns = [
-        Column("name", "Variable", list(given.variables)),
-        Column("label", "Meaning", [variable.label for variable in given.variables.values()]),
-        column("distribution", "Distribution"),
-        column("mean", "Mean"),
-        column("std", "Standard deviation"),
-        column("lower_limit", "Lower limit"),
-        column("upper_limit", "Upper limit"),
+        Column("name", tr("Variable"), list(given.variables)),
+        Column("label", tr("Meaning"), [variable.label for variable in given.variables.values()]),
+        column("distribution", tr("Distribution")),
+        column("mean", tr("Mean")),
+        column("std", tr("Standard deviation")),
+        column("lower_limit", tr("Lower limit")),
+        column("upper_limit", tr("Upper limit")),
     ]
     pairs = [f"correlation.{one}.{other}" for one, other, _ in given.correlation]
     sheet.table(
         "variables",
-        "Random variables",
+        tr("Random variables"),
         [column for column in columns if any(cell is not None for cell in column.cells)],
-        method="Correlated by the Nataf model." if pairs else "Independent of each other.",
+        method=tr("Correlated by the Nataf model.") if pairs else tr("Independent of each other."),
         inputs=[*(id for column in columns[2:5] for id in column.ids), *pairs],
     )

@@ -15,6 +15,7 @@ from evidence.analyses.load_spectrum.store import CycleStore
 from evidence.analyses.sheet import Sheet
 from evidence.ledger.entries import Column, Table
 from evidence.ledger.source import Problems, Source, refusal
+from evidence.ledger.words import joined, tr
 from evidence.reading.headers import Role
 from evidence.reading.table_source import TableSource
 from evidence.storage.shipped import sha256
@@ -22,12 +23,13 @@ from evidence.storage.shipped import sha256
 __all__ = ["LoadSpectrum", "run"]
 
 _ROLES = (
-    Role("cycles", "Cycles", ("count", "counts", "n", "total", "number of cycles",
+    Role("cycles", tr("Cycles"), ("count", "counts", "n", "total", "number of cycles",
                               "횟수", "사이클", "빈도"), required=True, numeric=True),
-    Role("torque", "Peak load", ("load", "peak", "peak torque", "moment", "토크", "하중", "부하"),
+    Role("torque", tr("Peak load"), ("load", "peak", "peak torque", "moment",
+                                     "토크", "하중", "부하"),
          numeric=True),
-    Role("range", "Range", ("torque range", "범위"), numeric=True),
-    Role("mean", "Mean", ("mean torque", "평균"), numeric=True),
+    Role("range", tr("Range"), ("torque range", "범위"), numeric=True),
+    Role("mean", tr("Mean"), ("mean torque", "평균"), numeric=True),
 )  # fmt: skip
 
 
@@ -37,20 +39,22 @@ def run(given: LoadSpectrum, sheet: Sheet) -> None:
         raise refusal(given.at("bins"), "bins: the expression gives no number; give one")
     if given.table:
         store, origin, unit, phases = _read_ready(given.table, sheet), "table", "N*m", []
-        method = "The sum of the table’s cycles."
+        method = tr("The sum of the table’s cycles.")
     else:
         fleet = Fleet(given, sheet)
         fleet.count()
         _enter_flights(fleet, sheet)
         draw_histories(fleet, sheet)
         store, origin, unit, phases = fleet.store, "flights", fleet.unit, fleet.phases
-        method = "Rainflow count of each flight; what does not close counts as half cycles."
-    sheet.record("cycles", store.total, "Cycles", "N_s", method=method, inputs=[origin], exact=True)
-    method = "The largest |mean| + range / 2 of any cycle."
+        method = tr("Rainflow count of each flight; what does not close counts as half cycles.")
+    sheet.record(
+        "cycles", store.total, tr("Cycles"), "N_s", method=method, inputs=[origin], exact=True
+    )
+    method = tr("The largest |mean| + range / 2 of any cycle.")
     sheet.record(
         "max_load",
         store.max_peak,
-        "Largest peak load",
+        tr("Largest peak load"),
         "T_max",
         unit,
         method=method,
@@ -60,11 +64,11 @@ def run(given: LoadSpectrum, sheet: Sheet) -> None:
         column.name for column in sheet.ledger.tables[sheet.id(origin)].columns
     ]:
         _enter_ranges(store, origin, unit, sheet)
-    sheet.derive("cycle_rate", "cycles / duration", "Cycles per hour", "ṅ", "1/h")
+    sheet.derive("cycle_rate", "cycles / duration", tr("Cycles per hour"), "ṅ", "1/h")
     spectrum = _enter_bins(store, phases, origin, unit, sheet)
     if not store.max_peak:
         sheet.finding(
-            "no-cycles", "cycles", "The load has no cycles. Check that it is the right channel."
+            "no-cycles", "cycles", tr("The load has no cycles. Check that it is the right channel.")
         )
     elif sheet.known("duration"):
         draw_spectrum(store, spectrum, sheet)
@@ -85,7 +89,7 @@ def _read_ready(table: TableSource, sheet: Sheet) -> CycleStore:
             least = 0 if role in ("cycles", "range") else None
             columns[role] = records.numbers(role, "" if role == "cycles" else "N*m", at_least=least)
     problems.refuse_if_any()
-    sheet.keep("table", "Spectrum as given", records, columns.values())
+    sheet.keep("table", tr("Spectrum as given"), records, columns.values())
     cells = {role: np.asarray(column.cells, float) for role, column in columns.items()}
     store, zeros = CycleStore(), np.zeros(len(records))
     store.add(
@@ -99,17 +103,23 @@ def _enter_flights(fleet: Fleet, sheet: Sheet) -> None:
     settings = [id for id in sheet.ledger.values if id.startswith(sheet.prefix + ".")]
     table = sheet.table(
         "flights",
-        "Flights",
+        tr("Flights"),
         [
-            Column("file", "Log", [flight.file for flight in flights]),
-            Column("samples", "Samples", [flight.samples for flight in flights]),
-            Column("duration", "Time counted", [flight.seconds for flight in flights], "s"),
-            Column("cycles", "Cycles", [flight.cycles for flight in flights], is_as_written=True),
-            Column("max_load", "Peak load", [flight.peak for flight in flights], fleet.unit),
+            Column("file", tr("Log"), [flight.file for flight in flights]),
+            Column("samples", tr("Samples"), [flight.samples for flight in flights]),
+            Column("duration", tr("Time counted"), [flight.seconds for flight in flights], "s"),
+            Column(
+                "cycles", tr("Cycles"), [flight.cycles for flight in flights], is_as_written=True
+            ),
+            Column("max_load", tr("Peak load"), [flight.peak for flight in flights], fleet.unit),
         ],
-        method="Channels: "
-        + ", ".join(f"{ROLES[r][0].lower()} from ‘{c.name}’" for r, c in fleet.given.used.items())
-        + ".",
+        method=tr(
+            "Channels: {channels}.",
+            channels=joined(
+                tr("{role} from ‘{header}’", role=ROLES[r][0], header=c.name)
+                for r, c in fleet.given.used.items()
+            ),
+        ),
         inputs=[id for id in settings if id != sheet.id("bins")],
         source=fleet.given.at("flights"),
         row_sources=[Source(flight.file) for flight in flights],
@@ -121,10 +131,10 @@ def _enter_flights(fleet: Fleet, sheet: Sheet) -> None:
     ]
     if spans:
         headings = (
-            ("file", "Log", ""),
-            ("phase", "Phase", ""),
-            ("start", "Start", "s"),
-            ("end", "End", "s"),
+            ("file", tr("Log"), ""),
+            ("phase", tr("Phase"), ""),
+            ("start", tr("Start"), "s"),
+            ("end", tr("End"), "s"),
         )
         columns = [
             Column(n, label, c, u)
@@ -132,14 +142,16 @@ def _enter_flights(fleet: Fleet, sheet: Sheet) -> None:
         ]
         sheet.table(
             "phases",
-            "Phases",
+            tr("Phases"),
             columns,
-            method="Times are on the log’s own clock.",
+            method=tr("Times are on the log’s own clock."),
             inputs=["flights"],
         )
     hours = sum(flight.seconds for flight in flights) / 3600
-    method = "The time in all phases of all flights."
-    sheet.record("duration", hours, "Time counted", "t_s", "h", method=method, inputs=["flights"])
+    method = tr("The time in all phases of all flights.")
+    sheet.record(
+        "duration", hours, tr("Time counted"), "t_s", "h", method=method, inputs=["flights"]
+    )
     if fleet.shown and fleet.given.load_model != "measured":
         _enter_peak(fleet, fleet.shown.file, sheet.part("load"))
 
@@ -148,12 +160,12 @@ def _enter_peak(fleet: Fleet, file: str, sheet: Sheet) -> None:
     """The load's equation is printed once, with the samples of the moment of the highest load."""
     for role, value in fleet.at_peak.items():
         label, symbol, unit = ROLES[role]
-        method = f"In {file}, at the highest load."
+        method = tr("In {file}, at the highest load.", file=file)
         sheet.record(role, value, label, symbol, unit, method=method, inputs=["flights"])
     sheet.derive(
         "torque",
         fleet.given.formula,
-        "Load at that moment",
+        tr("Load at that moment"),
         "T",
         "N*m",
         citation="Huh et al. 2016, eq. 1",
@@ -161,11 +173,11 @@ def _enter_peak(fleet: Fleet, file: str, sheet: Sheet) -> None:
 
 
 def _enter_ranges(store: CycleStore, origin: str, unit: str, sheet: Sheet) -> None:
-    method = "The largest range of any cycle."
+    method = tr("The largest range of any cycle.")
     sheet.record(
         "max_range",
         store.max_range,
-        "Largest range",
+        tr("Largest range"),
         "ΔT_max",
         unit,
         method=method,
@@ -174,14 +186,14 @@ def _enter_ranges(store: CycleStore, origin: str, unit: str, sheet: Sheet) -> No
     ranges, counts, exact = store.distinct_ranges()
     sheet.table(
         "ranges",
-        "Cycles by range",
+        tr("Cycles by range"),
         [
-            Column("range", "Range", ranges, unit),
-            Column("cycles", "Cycles", counts, is_as_written=True),
+            Column("range", tr("Range"), ranges, unit),
+            Column("cycles", tr("Cycles"), counts, is_as_written=True),
         ],
-        method="Each range that occurs."
+        method=tr("Each range that occurs.")
         if exact
-        else "There are too many ranges to list, so here they are rounded up to three digits.",
+        else tr("There are too many ranges to list, so here they are rounded up to three digits."),
         inputs=[origin],
     )
 
@@ -194,18 +206,20 @@ def _enter_bins(
     counts = store.by_peak(bins, max(len(phases), 1))
     numbers = np.arange(1, bins + 1)
     columns = [
-        Column("bin", "Bin", numbers),
-        Column("torque", "Peak load up to", store.max_peak * numbers / bins, unit),
+        Column("bin", tr("Bin"), numbers),
+        Column("torque", tr("Peak load up to"), store.max_peak * numbers / bins, unit),
     ]
     for index, phase in enumerate(phases if phases != [WHOLE] else ()):
         name = re.sub(r"\W+", "_", phase.lower())
         is_taken = name in ("cycles", *(column.name for column in columns))
-        label = phase[0].upper() + phase[1:]
+        label = phase
         columns.append(
             Column(
                 f"{name}_{index}" if is_taken else name, label, counts[index], is_as_written=True
             )
         )
-    columns.append(Column("cycles", "All cycles", counts.sum(axis=0), is_as_written=True))
-    method = "A cycle is in the bin of its peak, and in the phase in which that peak occurs."
-    return sheet.table("spectrum", "Load spectrum", columns, method=method, inputs=[origin, "bins"])
+    columns.append(Column("cycles", tr("All cycles"), counts.sum(axis=0), is_as_written=True))
+    method = tr("A cycle is in the bin of its peak, and in the phase in which that peak occurs.")
+    return sheet.table(
+        "spectrum", tr("Load spectrum"), columns, method=method, inputs=[origin, "bins"]
+    )

@@ -12,6 +12,7 @@ from evidence.ledger.digits import with_unit
 from evidence.ledger.entries import Finding, Value
 from evidence.ledger.quantity import parse_quantity
 from evidence.ledger.source import Problems, Source, refusal
+from evidence.ledger.words import joined, tr
 from evidence.reading.logs import Log
 from evidence.reading.logs.log import NoChannelError, Signal
 from evidence.storage.shipped import sha256
@@ -20,13 +21,13 @@ Floats = NDArray[np.float64]
 
 # role: its name in words, its symbol, and the unit that it is worked in
 ROLES = {
-    "time": ("Time", "t", "s"),
-    "load": ("Load", "T", "N*m"),
-    "deflection": ("Deflection", "δ", "deg"),
-    "alpha": ("Angle of attack", "α", "deg"),
-    "airspeed": ("Airspeed", "V", "m/s"),
-    "dynamic_pressure": ("Dynamic pressure", "q", "Pa"),
-    "altitude": ("Altitude", "h", "m"),
+    "time": (tr("Time"), "t", "s"),
+    "load": (tr("Load"), "T", "N*m"),
+    "deflection": (tr("Deflection"), "δ", "deg"),
+    "alpha": (tr("Angle of attack"), "α", "deg"),
+    "airspeed": (tr("Airspeed"), "V", "m/s"),
+    "dynamic_pressure": (tr("Dynamic pressure"), "q", "Pa"),
+    "altitude": (tr("Altitude"), "h", "m"),
 }
 
 
@@ -68,7 +69,7 @@ class Recording:
                     found[role] = self._history(role, signal, named_clock)
         problems.refuse_if_any()
         for source, message in self.log.losses:
-            self.remark("missing-samples", source, f"{source.file}: {message}")
+            self.remark("missing-samples", source, joined([source.file, message], ": "))
         return found
 
     def remark(self, code: str, source: Source, message: str) -> None:
@@ -79,9 +80,20 @@ class Recording:
         if count := int(which.sum()):
             first = int(which.argmax())
             source = signal.at(first, self.log.file)
-            where = f"line {source.line}" if source.line else f"sample {first + 1}"
-            message = f"{count} of {len(which)} samples of ‘{signal.name}’ {what}, from {where}."
-            self.remark(code, source, f"{self.log.file}: {message}")
+            where = (
+                tr("line {number}", number=source.line)
+                if source.line
+                else tr("sample {number}", number=first + 1)
+            )
+            message = tr(
+                "{count} of {which} samples of ‘{name}’ {what}, from {where}.",
+                count=count,
+                which=len(which),
+                name=signal.name,
+                what=what,
+                where=where,
+            )
+            self.remark(code, source, joined([self.log.file, message], ": "))
 
     def _calibrated(self, role: str) -> Signal:
         """In the role's unit, with NaN for each sample that is missing or not valid."""
@@ -96,7 +108,7 @@ class Recording:
             raise refusal(channel.at("scale"), "the scale gives no signal; give one that is not 0")
         values = (signal.values - zero) * scale
         missing = ~np.isfinite(values)
-        self._report("missing-samples", signal, missing, "are missing")
+        self._report("missing-samples", signal, missing, tr("are missing"))
         try:
             low, high = _valid_range(channel, unit)
             if role == "load" and units.dimension(unit) == units.dimension("N"):
@@ -106,7 +118,7 @@ class Recording:
             raise refusal(channel.at("unit"), f"{role}: {error}") from error
         outside = ~missing & ((values < low) | (values > high))
         self._report(
-            "suspect-samples", signal, outside, "are not in its valid range, and were dropped"
+            "suspect-samples", signal, outside, tr("are not in its valid range, and were dropped")
         )
         values[missing | outside] = np.nan
         if np.isfinite(values).sum() < 2:
@@ -147,18 +159,25 @@ class Recording:
             return spread
 
         self._report(
-            "suspect-samples", clock, among_all(mended), "run backward, and were put in order"
+            "suspect-samples", clock, among_all(mended), tr("run backward, and were put in order")
         )
         values = signal.values[kept]
-        what = "stand far from the rest, and were kept since no ‘valid’ range excludes them"
+        what = tr("stand far from the rest, and were kept since no ‘valid’ range excludes them")
         self._report("suspect-samples", signal, among_all(signals.suspects(values)), what)
         if len(gaps := signals.gaps(times)):
             lost = with_unit(float((times[gaps + 1] - times[gaps]).sum()), "s")
             self.remark(
                 "missing-samples",
                 signal.at(int(np.flatnonzero(kept)[gaps[0]]), self.log.file),
-                f"{self.log.file}: ‘{signal.name}’ has {len(gaps)} gap(s) of {lost} in all, from "
-                f"{with_unit(times[gaps[0]], 's')}. They count as time with no cycles.",
+                tr(
+                    "{file}: ‘{name}’ has {gaps} gap(s) of {lost} in all, from {times}. They count "
+                    "as time with no cycles.",
+                    file=self.log.file,
+                    name=signal.name,
+                    gaps=len(gaps),
+                    lost=lost,
+                    times=with_unit(times[gaps[0]], "s"),
+                ),
             )
         self._hash(values)
         self._hash(np.diff(times))
@@ -200,7 +219,12 @@ class Recording:
         else:
             message = f"'{clock.name}' in {self.log.file} has no unit"
             raise refusal(channel.at(), f"{message}; add time: {{name: {clock.name}, unit: s}}")
-        message = f"{self.log.file}: ‘{clock.name}’ has no unit, and was taken to be in {unit}."
+        message = tr(
+            "{file}: ‘{name}’ has no unit, and was taken to be in {unit}.",
+            file=self.log.file,
+            name=clock.name,
+            unit=unit,
+        )
         self.remark("unit-assumed", Source(self.log.file), message)
         return unit
 

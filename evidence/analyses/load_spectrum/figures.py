@@ -9,6 +9,7 @@ from evidence.analyses.load_spectrum.store import CycleStore
 from evidence.analyses.sheet import Sheet
 from evidence.ledger.entries import Table
 from evidence.ledger.figures import Axis, Band, Bars, Cells, Layer, Line
+from evidence.ledger.words import tr
 
 
 def draw_histories(fleet: Fleet, sheet: Sheet) -> None:
@@ -24,8 +25,12 @@ def draw_histories(fleet: Fleet, sheet: Sheet) -> None:
             label = ROLES[role][0]
             sheet.figure(
                 f"{role}_history",
-                f"{label} in {fleet.shown.file}, the flight with the highest load",
-                Axis("Time in the log", "s"),
+                tr(
+                    "{label} in {file}, the flight with the highest load",
+                    label=label,
+                    file=fleet.shown.file,
+                ),
+                Axis(tr("Time in the log"), "s"),
                 Axis(label, history.unit),
                 [Line("", history.times, history.values, fine=True), *bands],
                 inputs=["flights"],
@@ -37,9 +42,9 @@ def draw_spectrum(store: CycleStore, spectrum: Table, sheet: Sheet) -> None:
     phases = spectrum.columns[2:-1] or spectrum.columns[-1:]
     sheet.figure(
         "spectrum_bars",
-        "Load spectrum",
-        Axis("Peak load", unit),
-        Axis("Cycles", log=True),
+        tr("Load spectrum"),
+        Axis(tr("Peak load"), unit),
+        Axis(tr("Cycles"), log=True),
         [
             Bars(c.label * (len(phases) > 1), edges - edges[0] / 2, c.cells, edges[0])
             for c in phases
@@ -49,9 +54,9 @@ def draw_spectrum(store: CycleStore, spectrum: Table, sheet: Sheet) -> None:
     fine = store.by_peak(200, 256).sum(axis=0)
     sheet.figure(
         "exceedance",
-        "Exceedance: how often a peak load is passed",
-        Axis("Cycles per hour with a higher peak", log=True),
-        Axis("Peak load", unit, limits=(0, 1.05 * store.max_peak)),
+        tr("Exceedance: how often a peak load is passed"),
+        Axis(tr("Cycles per hour with a higher peak"), log=True),
+        Axis(tr("Peak load"), unit, limits=(0, 1.05 * store.max_peak)),
         [
             Line(
                 "",
@@ -65,9 +70,9 @@ def draw_spectrum(store: CycleStore, spectrum: Table, sheet: Sheet) -> None:
         counts, means, ranges = store.by_range_and_mean(24)
         sheet.figure(
             "matrix",
-            "Cycles by range and mean",
-            Axis("Mean", unit),
-            Axis("Range", unit),
-            [Cells("Cycles", means, ranges, counts)],
+            tr("Cycles by range and mean"),
+            Axis(tr("Mean"), unit),
+            Axis(tr("Range"), unit),
+            [Cells(tr("Cycles"), means, ranges, counts)],
             inputs=["cycles"],
         )

@@ -79,7 +79,7 @@ class Fleet:
             with problems.gather():
                 self.sheet.part("load").take(load)
             if "density" in self.given.formula and not load.density:
-                sea_level = Number("Air density, at sea level", "ρ", "kg/m^3")
+                sea_level = Number(tr("Air density, at sea level"), "ρ", "kg/m^3")
                 self.sheet.part("load").enter("density", "1.225 kg/m^3", sea_level, None)
         problems.refuse_if_any()
 
@@ -87,7 +87,7 @@ class Fleet:
         spans = []
         for number, phase in enumerate(phases.spans if phases else (), 1):
             own = self.sheet.part(f"{part}.{number}")
-            own.take(phase, f"Phase ‘{phase.name}’")
+            own.take(phase, tr("Phase ‘{name}’", name=phase.name))
             if not own["start"] < own["end"]:
                 raise refusal(phase.at(), f"'{phase.name}' does not end after it starts; swap them")
             spans.append((str(phase.name), own["start"], own["end"]))

@@ -8,6 +8,7 @@ from evidence.analyses.fields import Analysis, Number, Word
 from evidence.ledger import units
 from evidence.ledger.quantity import parse_quantity
 from evidence.ledger.source import Problems, refusal
+from evidence.ledger.words import tr
 from evidence.reading.model import Located, LooksLike, Model, OneOrMore, one_of
 from evidence.reading.table_source import TableSource
 from evidence.reading.text import key
@@ -27,9 +28,9 @@ class Channel(Model):
 
     name: Located
     unit: Annotated[str, AfterValidator(units.spell)] | None = None
-    zero: Annotated[str | None, Number("Zero")] = None
-    scale: Annotated[str | None, Number("Scale")] = None
-    rate: Annotated[str | None, Number("Sampling rate", unit="Hz", above=0)] = None
+    zero: Annotated[str | None, Number(tr("Zero"))] = None
+    scale: Annotated[str | None, Number(tr("Scale factor"))] = None
+    rate: Annotated[str | None, Number(tr("Sampling rate"), unit="Hz", above=0)] = None
     valid: Annotated[list[Located], AfterValidator(_two)] | None = None
 
     @classmethod
@@ -54,24 +55,26 @@ class Channels(Model):
 
 
 class Load(Model):
-    model: Annotated[str, one_of("measured", "proportional", "hinge_moment"), Word("Load model")]
+    model: Annotated[
+        str, one_of("measured", "proportional", "hinge_moment"), Word(tr("Load model"))
+    ]
     max_torque: Annotated[
-        str | None, Number("Torque at full deflection", "T_full", "N*m", above=0)
+        str | None, Number(tr("Torque at full deflection"), "T_full", "N*m", above=0)
     ] = None
-    max_deflection: Annotated[str | None, Number("Full deflection", "δ_full", "deg", above=0)] = (
-        None
-    )
-    area: Annotated[str | None, Number("Area of the surface", "S", "m^2", above=0)] = None
-    chord: Annotated[str | None, Number("Chord of the surface", "c", "m", above=0)] = None
+    max_deflection: Annotated[
+        str | None, Number(tr("Full deflection"), "δ_full", "deg", above=0)
+    ] = None
+    area: Annotated[str | None, Number(tr("Area of the surface"), "S", "m^2", above=0)] = None
+    chord: Annotated[str | None, Number(tr("Chord of the surface"), "c", "m", above=0)] = None
     ch_alpha: Annotated[
-        str | None, Number("Hinge moment slope with angle of attack", "C_hα", "1/rad")
+        str | None, Number(tr("Hinge moment slope with angle of attack"), "C_hα", "1/rad")
     ] = None
     ch_delta: Annotated[
-        str | None, Number("Hinge moment slope with deflection", "C_hδ", "1/rad")
+        str | None, Number(tr("Hinge moment slope with deflection"), "C_hδ", "1/rad")
     ] = None
-    density: Annotated[str | None, Number("Air density", "ρ", "kg/m^3", above=0)] = None
-    alpha: Annotated[str | None, Number("Constant angle of attack", "α", "rad")] = None
-    airspeed: Annotated[str | None, Number("Constant airspeed", "V", "m/s", above=0)] = None
+    density: Annotated[str | None, Number(tr("Air density"), "ρ", "kg/m^3", above=0)] = None
+    alpha: Annotated[str | None, Number(tr("Constant angle of attack"), "α", "rad")] = None
+    airspeed: Annotated[str | None, Number(tr("Constant airspeed"), "V", "m/s", above=0)] = None
 
     @classmethod
     def expand(cls, data: Written | Items) -> Data:
@@ -94,8 +97,8 @@ class Load(Model):
 
 class Phase(Model):
     name: Located
-    start: Annotated[str, Number("Start", unit="s")]
-    end: Annotated[str, Number("End", unit="s")]
+    start: Annotated[str, Number(tr("Start"), unit="s")]
+    end: Annotated[str, Number(tr("End"), unit="s")]
 
 
 def _phases(data: object) -> object:
@@ -150,9 +153,9 @@ class LoadSpectrum(Analysis):
     phases: PhasesField = None
     table: TableSource | None = None
     duration: Annotated[
-        str | None, Number("Time that the spectrum stands for", "t_s", "h", above=0)
+        str | None, Number(tr("Time that the spectrum stands for"), "t_s", "h", above=0)
     ] = None
-    bins: Annotated[str, Number("Number of bins", at_least=1, at_most=1000, whole=True)] = "10"
+    bins: Annotated[str, Number(tr("Number of bins"), at_least=1, at_most=1000, whole=True)] = "10"
 
     @property
     def load_model(self) -> str:

@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 
 from evidence.ledger.source import Source, refusal
+from evidence.ledger.words import tr
 from evidence.reading.folder import Folder
 from evidence.reading.logs.log import Log, NoChannelError, Signal, as_floats
 from evidence.reading.logs.text import TextLog
@@ -44,10 +45,12 @@ class UlogLog(Log):
             log = reader(io.BytesIO(content))
         self.topics = {(topic.name, topic.multi_id): topic.data for topic in log.data_list}
         if lost := sum(dropout.duration for dropout in log.dropouts):
-            message = f"The logger lost {lost} ms in {len(log.dropouts)} dropout(s)."
+            message = tr(
+                "The logger lost {lost} ms in {log} dropout(s).", lost=lost, log=len(log.dropouts)
+            )
             self.losses.append((Source(file), message))
         if log.file_corruption:
-            self.losses.append((Source(file), "Part of the file is damaged, and was skipped."))
+            self.losses.append((Source(file), tr("Part of the file is damaged, and was skipped.")))
 
     def _find(self, name: str) -> tuple[dict[str, Any], str]:
         for topic, instance, field in _readings(name):
@@ -143,7 +146,7 @@ class DataFlashLog(Log):
                     self.found[name] = self._channel(reader, name)
                 finally:
                     reader.close()
-            damage = (Source(self.file), "Part of the file is damaged, and was skipped.")
+            damage = (Source(self.file), tr("Part of the file is damaged, and was skipped."))
             if "bad" in said.getvalue() and damage not in self.losses:
                 self.losses.append(damage)
         return self.found[name]

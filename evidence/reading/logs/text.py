@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from evidence.ledger import units
 from evidence.ledger.source import Problems, Source, refusal, suggestion
+from evidence.ledger.words import tr
 from evidence.reading.grid import Cell, Grid, text_grids
 from evidence.reading.headers import Header, headers_of, named
 from evidence.reading.logs.log import FlatLog, Signal
@@ -159,7 +160,7 @@ class TextLog(FlatLog):
         is_cut = len(cells) > 2 and cells[-1] < cells[-20:-1].min()
         if is_cut and bare.count(self.delimiter.encode(), ends[-2]) < self.width - 1:
             source, self.rows = Source(self.file, first_line + int(self.rows[-1])), self.rows[:-1]
-            self.losses.append((source, "Its last line is cut off, and was not used."))
+            self.losses.append((source, tr("Its last line is cut off, and was not used.")))
         self.lines = self.rows + first_line
 
     def column(self, header: Header) -> Signal:
