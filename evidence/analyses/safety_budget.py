@@ -200,7 +200,7 @@ def _sum(conditions: dict[str, Condition], target: str, sheet: Sheet) -> None:
         "count", len(conditions), tr("Failure conditions"), method=method, inputs=severities
     )
     rates = [f"conditions.{n}.rate" for n, c in conditions.items() if c.severity == "catastrophic"]
-    label = tr("All catastrophic conditions together")
+    label = tr("Total of the catastrophic conditions")
     if 0 < len(rates) <= _WRITTEN_OUT:
         sheet.derive("total", " + ".join(rates), label, "P_sum", "1/h", ["count"], is_total=True)
     else:

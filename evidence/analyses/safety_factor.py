@@ -147,8 +147,8 @@ def _draw_probability(sheet: Sheet) -> None:
 def _draw_densities(sheet: Sheet) -> None:
     central = sheet["central_factor"]
     curves = {
-        "Stress": (1, sheet["stress_cv"]),
-        "Strength": (central, sheet["strength_cv"] * central),
+        tr("Stress"): (1, sheet["stress_cv"]),
+        tr("Strength"): (central, sheet["strength_cv"] * central),
     }
     layers: list[Layer] = []
     for label, (mean, std) in curves.items():

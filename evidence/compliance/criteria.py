@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 
 from evidence.analyses.workspace import Workspace
 from evidence.ledger import units
@@ -80,7 +80,7 @@ class Criterion:
     at_bounds: Node | None = None  # with sampled probabilities at their upper bounds
     holds_at_bounds: bool = True
 
-    @property
+    @cached_property
     def inputs(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys([*names(self.tree), *names(self.at_bounds or self.tree)]))
 

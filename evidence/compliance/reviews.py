@@ -74,10 +74,10 @@ class Standing:
 
 def state_of(standings: tuple[Standing, ...]) -> State:
     """One person's acceptance does not overrule another's rejection."""
+    if not standings:
+        return State.NONE
     states = {standing.state for standing in standings}
-    return next(
-        (s for s in (State.REJECTED, State.CURRENT, State.STALE) if s in states), State.NONE
-    )
+    return next(s for s in (State.REJECTED, State.CURRENT, State.STALE) if s in states)
 
 
 class Grounds:

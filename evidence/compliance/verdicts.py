@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cached_property
 
 from evidence.compliance.criteria import Criterion
 from evidence.compliance.reviews import Grounds, Standing, State, state_of
@@ -28,11 +29,11 @@ class Verdict:
     findings: tuple[Finding, ...]  # about all that it rests on, its children's included
     reviews: tuple[Standing, ...]
 
-    @property
+    @cached_property
     def review(self) -> State:
         return state_of(self.reviews)
 
-    @property
+    @cached_property
     def id(self) -> str:
         return str(self.requirement.id)
 

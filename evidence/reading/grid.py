@@ -82,5 +82,5 @@ def _split(text: str, file: str, delimiter: str) -> Grid:
 
 def _unwrapped(field: str) -> str:
     """Exports write `="007"` to stop Excel dropping the zeros."""
-    wrapped = re.fullmatch(r'="([^"]*)"', field)
+    wrapped = field[:1] == "=" and re.fullmatch(r'="([^"]*)"', field)
     return wrapped[1] if wrapped else field

@@ -65,6 +65,8 @@ def _looks_korean(content: bytes) -> bool:
 
 def tidy(text: str) -> str:
     """Text without surrounding space, and without characters that have no picture."""
+    if text.isascii() and text.isprintable():
+        return text.strip()
     text = re.sub("[\x0b\x0c\x85\u2028\u2029]", "\n", text)
     hidden = "[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufeff]"
     return unicodedata.normalize("NFC", re.sub(hidden, "", text)).strip()

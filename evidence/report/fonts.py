@@ -1,16 +1,14 @@
 """The report's fonts. They come with Python packages, so every machine sets the same pages."""
 
 import base64
-import io
-import logging
 import unicodedata
 from dataclasses import dataclass
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
-from fontTools import subset
-from fontTools.ttLib import TTFont
+import uharfbuzz
 
 
 @dataclass(frozen=True)
@@ -59,24 +57,26 @@ def font_faces(text: str) -> tuple[str, list[str]]:
 
 
 @cache
+def _opened(face: Face) -> Any:
+    return uharfbuzz.Face(face.path.read_bytes())
+
+
 def _characters(face: Face) -> frozenset[int]:
-    with TTFont(face.path, lazy=True) as font:
-        return frozenset(font.getBestCmap())
+    return frozenset(_opened(face).unicodes)
 
 
 def _rule(face: Face, codes: frozenset[int]) -> str:
-    options = subset.Options(hinting=False, layout_features=["kern"], notdef_outline=True)
-    options.drop_tables += ["FFTM", "BASE", "MATH"]
-    content = io.BytesIO()
-    logging.getLogger("fontTools").setLevel(logging.ERROR)  # it remarks on the fonts' own dates
-    with TTFont(face.path, recalcTimestamp=False) as font:
-        cutter = subset.Subsetter(options)
-        cutter.populate(unicodes=sorted(codes))
-        cutter.subset(font)
-        font.save(content)
+    """HarfBuzz cuts a font in milliseconds, where fontTools takes half a second."""
+    cut = uharfbuzz.SubsetInput()
+    cut.unicode_set.update(codes)
+    cut.flags = uharfbuzz.SubsetFlags.NO_HINTING | uharfbuzz.SubsetFlags.NOTDEF_OUTLINE
+    cut.layout_feature_tag_set.clear()
+    cut.layout_feature_tag_set.add(int.from_bytes(b"kern"))
+    cut.drop_table_tag_set.update(int.from_bytes(tag) for tag in (b"BASE", b"MATH"))
+    content = uharfbuzz.subset(_opened(face), cut).blob.data
     kind = face.path.suffix.lstrip(".")
     return (
         f'@font-face {{ font-family: "{face.family}"; font-weight: {face.weight}; '
         f"font-style: {face.style}; "
-        f"src: url(data:font/{kind};base64,{base64.b64encode(content.getvalue()).decode()}); }}"
+        f"src: url(data:font/{kind};base64,{base64.b64encode(content).decode()}); }}"
     )

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 
 from markupsafe import Markup, escape
 
@@ -54,6 +54,7 @@ def digits_html(digits: str) -> Markup:
     return Markup("{}\u00a0×\u00a010<sup>{}</sup>").format(mantissa, power)
 
 
+@lru_cache(1 << 12)
 def with_unit_html(digits: str, unit: str) -> Markup:
     return digits_html(digits) + ("\u00a0" + unit_html(unit) if unit else "")
 

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from markupsafe import Markup, escape
 
@@ -20,6 +21,7 @@ def _named(kind: str, number: str) -> str:
     return names[kind].replace(" ", "\u00a0")
 
 
+@lru_cache(1 << 16)
 def anchor(kind: str, id: str) -> str:
     """An HTML id that is plain ASCII, and different for different ids."""
     return f"{kind}-" + re.sub(r"[^A-Za-z0-9_.-]", lambda match: f"~{ord(match[0]):x}~", id)

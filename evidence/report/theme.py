@@ -73,6 +73,7 @@ class Theme(jinja2.BaseLoader):
             loader=self,
             autoescape=True,
             undefined=jinja2.StrictUndefined,
+            optimized=False,  # each runs once, so folding its constants costs more than it saves
             trim_blocks=True,
             lstrip_blocks=True,
         )

@@ -60,7 +60,9 @@ analyses:
       motor:
         {model: nswc_motor, label: Motor, type: brushless_dc, load: light_impact, ambient: 45 °C,
          altitude: 5000 ft, shaft: 0.5 FPMH, bearings: 4 FPMH}
-      sensor: {model: nswc_sensor, label: Position sensor, element: magnetic_encoder}
+      sensor:
+        {model: nswc_sensor, label: Position sensor, element: magnetic_encoder, line: 0.5 FPMH,
+         processor: 0 FPMH, power: 0 FPMH}
       driver: {label: Motor driver, rate: 3 FPMH, source: Illustrative}
       connector: {label: Connector, rate: 1.5 FPMH, source: Illustrative}
       linkage: {label: Linkage, rate: 0.8 FPMH, source: Illustrative}

@@ -16,9 +16,9 @@ from evidence.ledger.source import Source, refusal
 from evidence.ledger.words import joined, tr
 
 FITS = {
-    "normal": "normal",
+    "normal": tr("normal"),
     "weibull": tr("Weibull"),
-    "lognormal": "lognormal",
+    "lognormal": tr("lognormal"),
 }  # in the order tried
 
 

@@ -13,7 +13,7 @@ from evidence.analyses.gear_train.pitting import contact_ratio_factor, rate_pitt
 from evidence.analyses.sheet import Sheet
 from evidence.ledger.entries import Column
 from evidence.ledger.expression import Type
-from evidence.ledger.figures import Axis, Bars, Rule
+from evidence.ledger.figures import Axis, Bars, Names, Rule
 from evidence.ledger.source import Problems
 from evidence.ledger.words import tr
 
@@ -146,7 +146,7 @@ def _sum_up(mode: str, meshes: list[Mesh], sheet: Sheet) -> None:
         sheet.figure(
             f"{mode}_figure",
             tr("Safety factors against {words}, by stage", words=words),
-            Axis(tr("Stage"), ticks=[(index, mesh.name) for index, mesh in enumerate(meshes)]),
+            Names.of([mesh.name for mesh in meshes], tr("Stage")),
             Axis(tr("Safety factor")),
             [
                 *(

@@ -46,7 +46,7 @@ def draw_spectrum(store: CycleStore, spectrum: Table, sheet: Sheet) -> None:
         Axis(tr("Peak load"), unit),
         Axis(tr("Cycles"), log=True),
         [
-            Bars(c.label * (len(phases) > 1), edges - edges[0] / 2, c.cells, edges[0])
+            Bars(c.label if len(phases) > 1 else "", edges - edges[0] / 2, c.cells, edges[0])
             for c in phases
         ],
         inputs=["spectrum"],

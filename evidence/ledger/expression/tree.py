@@ -88,6 +88,8 @@ def walk(node: Node) -> Iterator[Node]:
 
 def names(node: Node) -> tuple[str, ...]:
     """The ids that the expression uses, in the order written."""
+    if not isinstance(node, Operation):
+        return (node.id,) if isinstance(node, Name) else ()
     return tuple(dict.fromkeys(part.id for part in walk(node) if isinstance(part, Name)))
 
 

@@ -6,10 +6,8 @@ from functools import partial
 
 from evidence.ledger.source import Source, refusal
 from evidence.reading.folder import Folder, file_name
-from evidence.reading.logs.autopilots import DataFlashLog, TopicFolder, UlogLog, topic_files
 from evidence.reading.logs.binary import MatlabLog, ParquetLog
 from evidence.reading.logs.log import Log
-from evidence.reading.logs.text import SheetLog, TextLog
 from evidence.reading.workbooks import is_workbook
 
 __all__ = ["Log", "fetch_log", "find_logs"]
@@ -32,6 +30,10 @@ def fetch_log(
 
     The format is told from the content. `wanted` names the channels, to find a header by.
     """
+    # Not above: these import pandas, which a spectrum from the cache does without.
+    from evidence.reading.logs.autopilots import DataFlashLog, TopicFolder, UlogLog, topic_files
+    from evidence.reading.logs.text import SheetLog, TextLog
+
     if folder.locate(name, at).is_dir():
         return partial(TopicFolder, name, *topic_files(name, folder, at, wanted))
     content = folder.read(name, at)

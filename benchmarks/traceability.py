@@ -1,0 +1,66 @@
+"""Builds 2,000 linked requirements to HTML beside StrictDoc, and the UAV example after one edit.
+
+StrictDoc pins many libraries, so install it by itself and put it on the PATH:
+
+pipx install strictdoc && python benchmarks/traceability.py
+"""
+
+import json
+import shutil
+import tempfile
+from pathlib import Path
+
+from processes import ROOT, evidence, measured, requirement_rows, requirements_package
+
+COUNT, DOCUMENTS = 2000, 10
+
+
+def write_sdoc(folder):
+    """In ten documents, which lets StrictDoc use every core."""
+    folder.mkdir()
+    rows = list(requirement_rows(COUNT))
+    for number in range(DOCUMENTS):
+        text = f"[DOCUMENT]\nTITLE: Part {number}\n"
+        for id, parent, words in rows[number * COUNT // DOCUMENTS :][: COUNT // DOCUMENTS]:
+            text += f"\n[REQUIREMENT]\nUID: {id}\nSTATEMENT: {words}\n"
+            text += f"RELATIONS:\n- TYPE: Parent\n  VALUE: {parent}\n" if parent else ""
+        (folder / f"part{number}.sdoc").write_text(text)
+
+
+def beside_strictdoc(scratch):
+    requirements_package(scratch / "ours", COUNT)
+    write_sdoc(scratch / "theirs")
+    for name in ("cold", "nothing changed"):
+        ours, _ = evidence("build", "ours", "--format", "html", cwd=scratch)
+        export = "strictdoc", "export", "theirs", "--formats", "html", "--output-dir", "exported"
+        theirs, _ = measured(*export, cwd=scratch)
+        print(
+            f"{name:16} evidence {ours:.2f} s  StrictDoc {theirs:.2f} s  ratio {theirs / ours:.1f}"
+        )
+    results = json.loads((scratch / "outputs/ours/results.json").read_bytes())
+    assert len(results["requirements"]) == COUNT
+    assert any(f"REQ-{COUNT - 1}" in p.read_text() for p in (scratch / "exported").rglob("*.html"))
+
+
+def after_one_edit(scratch):
+    shutil.copytree(ROOT / "inputs" / "uav", scratch / "uav")
+    whole, _ = evidence("build", "uav", "--no-cache", cwd=scratch)
+    cold, _ = evidence("build", "uav", "--format", "html", cwd=scratch)
+    print(f"UAV from cold: every format {whole:.1f} s, HTML alone {cold:.1f} s")
+    for file, old, new in (
+        ("data/coupons.csv", "A1,A,962", "A1,A,955"),
+        ("safety.yaml", "rate: 12 FPMH", "rate: 11 FPMH"),
+        ("requirements.csv", "shall be airworthy", "shall be fit to fly"),
+    ):
+        path = scratch / "uav" / file
+        assert old in path.read_text()
+        path.write_text(path.read_text().replace(old, new))
+        again, _ = evidence("build", "uav", "--format", "html", cwd=scratch)
+        shares = f"{again / whole:.2f} of the first, {again / cold:.2f} of the second"
+        print(f"HTML after an edit of {file}: {again:.1f} s, {shares}")
+
+
+if __name__ == "__main__":
+    for benchmark in (beside_strictdoc, after_one_edit):
+        with tempfile.TemporaryDirectory() as folder:
+            benchmark(Path(folder))
