@@ -1,16 +1,16 @@
-# Each target does its own set-up: a virtual environment, the pinned packages, and Pango.
+# Each target does its own set-up: a virtual environment, the pinned packages, Pango and a browser.
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 DEBIAN_LIBRARIES := libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
 APT := $(if $(filter 0,$(shell id -u)),,sudo) apt-get
 
-.PHONY: reports test lint libraries
+.PHONY: reports test lint generated libraries browser
 
 reports: $(VENV)/ready libraries
 	$(BIN)/evidence build $(dir $(wildcard inputs/*/package.yaml))
 
-test: $(VENV)/ready libraries
+test: $(VENV)/ready libraries browser
 	$(BIN)/pytest -q -n auto
 
 lint: $(VENV)/ready
@@ -18,6 +18,17 @@ lint: $(VENV)/ready
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The catalogues of messages, and docs/reference.md
+generated: $(VENV)/ready
+	$(BIN)/python -m tests.catalogue
+	$(BIN)/python -m tests.reference
+
+# For the tests of the HTML report
+browser: $(VENV)/ready
+	@command -v chromium >/dev/null \
+	  || { grep -qs '^ID=debian' /etc/os-release && $(APT) update && $(APT) install -y chromium; } \
+	  || $(BIN)/playwright install --with-deps chromium
 
 $(VENV)/ready: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed; name one with make PYTHON=python3.12")'

@@ -8,28 +8,29 @@ pipx install strictdoc && python benchmarks/traceability.py
 import json
 import shutil
 import tempfile
+from functools import partial
 from pathlib import Path
 
 from processes import ROOT, evidence, measured, requirement_rows, requirements_package
 
-COUNT, DOCUMENTS = 2000, 10
+COUNT = 2000
 
 
-def write_sdoc(folder):
-    """In ten documents, which lets StrictDoc use every core."""
+def write_sdoc(folder, documents):
     folder.mkdir()
     rows = list(requirement_rows(COUNT))
-    for number in range(DOCUMENTS):
+    for number in range(documents):
         text = f"[DOCUMENT]\nTITLE: Part {number}\n"
-        for id, parent, words in rows[number * COUNT // DOCUMENTS :][: COUNT // DOCUMENTS]:
+        for id, parent, words in rows[number * COUNT // documents :][: COUNT // documents]:
             text += f"\n[REQUIREMENT]\nUID: {id}\nSTATEMENT: {words}\n"
             text += f"RELATIONS:\n- TYPE: Parent\n  VALUE: {parent}\n" if parent else ""
         (folder / f"part{number}.sdoc").write_text(text)
 
 
-def beside_strictdoc(scratch):
+def beside_strictdoc(scratch, documents=1):
+    print(f"StrictDoc with {documents} document(s)")
     requirements_package(scratch / "ours", COUNT)
-    write_sdoc(scratch / "theirs")
+    write_sdoc(scratch / "theirs", documents)
     for name in ("cold", "nothing changed"):
         ours, _ = evidence("build", "ours", "--format", "html", cwd=scratch)
         export = "strictdoc", "export", "theirs", "--formats", "html", "--output-dir", "exported"
@@ -44,7 +45,7 @@ def beside_strictdoc(scratch):
 
 def after_one_edit(scratch):
     shutil.copytree(ROOT / "inputs" / "uav", scratch / "uav")
-    whole, _ = evidence("build", "uav", "--no-cache", cwd=scratch)
+    whole, _ = evidence("build", "uav", "--no-cache", "--out", "whole", cwd=scratch)
     cold, _ = evidence("build", "uav", "--format", "html", cwd=scratch)
     print(f"UAV from cold: every format {whole:.1f} s, HTML alone {cold:.1f} s")
     for file, old, new in (
@@ -61,6 +62,7 @@ def after_one_edit(scratch):
 
 
 if __name__ == "__main__":
-    for benchmark in (beside_strictdoc, after_one_edit):
+    # With several documents StrictDoc uses every core.
+    for benchmark in (beside_strictdoc, partial(beside_strictdoc, documents=10), after_one_edit):
         with tempfile.TemporaryDirectory() as folder:
             benchmark(Path(folder))

@@ -24,7 +24,7 @@ from evidence.manifest import (
 )
 from evidence.reading.folder import PACKAGE, Folder, package_folder
 from evidence.storage.cache import Cache
-from evidence.storage.outputs import replace_files, writing_to
+from evidence.storage.outputs import OutputError, replace_files, writing_to
 from evidence.storage.shipped import sha256, template_hashes
 
 if TYPE_CHECKING:
@@ -162,8 +162,11 @@ def assess_folder(
     from evidence.cluster import spread_on
     from evidence.compliance.assessment import assess
 
-    with spread_on(scheduler) as spread:
-        return assess(folder, cache, spread)
+    try:
+        with spread_on(scheduler) as spread:
+            return assess(folder, cache, spread)
+    except OSError as error:  # counted cycles wait in a temporary file
+        raise OutputError(f"the calculation stopped: {error}; free some disk space") from error
 
 
 def results_at(place: StrPath, allow: Iterable[StrPath] = ()) -> Json:

@@ -5,12 +5,15 @@ import os
 import subprocess
 import sys
 import textwrap
+from functools import cache
 from pathlib import Path
 
 import openpyxl
 import pytest
 
 import evidence
+from evidence.build import assess_folder, open_package
+from evidence.storage.cache import Cache
 
 ROOT = Path(__file__).parents[1]
 HEAD = "format: 1\ndocument: {number: T-1, title: Test, revision: A, date: 2026-01-02}\n"
@@ -59,10 +62,37 @@ def checked(folder):
     return results
 
 
+@cache
+def example(name):
+    return assess_folder(open_package(ROOT / "inputs" / name), Cache.of_user())
+
+
 def refused(folder):
     with pytest.raises(evidence.InputError) as error:
         evidence.check(folder)
     return str(error.value)
+
+
+def edit(path, old, new):
+    text = path.read_text("utf-8")
+    assert old in text
+    path.write_text(text.replace(old, new, 1), encoding="utf-8")
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+def started(*arguments, cwd, script=("-m", "evidence"), **options):
+    return subprocess.Popen(
+        [sys.executable, *script, *map(str, arguments)],
+        cwd=cwd,
+        env=os.environ | {"PYTHONPATH": str(ROOT)},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        **options,
+    )
 
 
 def command(*arguments, cwd, **environment):

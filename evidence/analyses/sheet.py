@@ -145,7 +145,8 @@ class Sheet:
             percent = quantity.unit == "%" and not unit
             value = quantity.to(unit)
             return replace(entry, value=value, unit=unit, written=quantity, percent=percent)
-        tree = parse(text[1:], self.workspace.parameters | self.local.keys())
+        known = self.workspace.parameters
+        tree = parse(text[1:], known.union(self.local) if self.local else known)
         tree = rename(tree, lambda name: self.local.get(name, name))
         program = self.workspace.compile(tree, at)
         if self.prefix and (at_bounds := self.ledger.at_bounds(tree)) != tree:

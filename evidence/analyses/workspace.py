@@ -45,10 +45,9 @@ class Workspace:
 
     def compile(self, tree: Node, at: Source) -> Program:
         """The program for an expression that the package wrote."""
-        known = self.parameters | self.kinds.keys()
         for id in names(tree):
             owner, _, rest = id.partition(".")
-            if owner not in known:
+            if owner not in self.parameters and owner not in self.kinds:
                 analyses = [f"{name}.{rest}" for name in self.kinds] if rest else []
                 options = [*sorted(self.parameters), *analyses, *self.ledger.values]
                 raise ExpressionError(f"there is no value '{id}'; {suggestion(id, options)}")

@@ -25,6 +25,9 @@ def guarded(run: Callable[[], int], heading: str = "") -> int:
             lines[_MOST_PROBLEMS:] = [f"and {len(lines) - _MOST_PROBLEMS} more"]
         warn("\n".join(lines))
         return REFUSED
+    except MemoryError:
+        warn("The memory has run out; close other programs, or split the largest input")
+        return REFUSED
 
 
 def warn(message: str) -> None:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from evidence.ledger.source import InputError, Source, refusal
 from evidence.reading.text import tidy
 
-MOST_CELLS = 5_000_000
+MOST_ROWS, MOST_CELLS = 1_000_000, 5_000_000
 _DELIMITERS = ",;\t|"
 
 
@@ -44,6 +44,9 @@ class Grid:
 
 def text_grids(text: str, file: str) -> Iterator[Grid]:
     """The file split at each delimiter that it might use, the likeliest first."""
+    if text.count("\n") > MOST_ROWS or max(map(text.count, _DELIMITERS)) > MOST_CELLS:
+        limit = f"{MOST_ROWS:,} lines or {MOST_CELLS:,} cells"
+        raise refusal(Source(file), f"it has more than {limit}; split it")
     if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text):  # Excel's own marker
         yield _split("\n" + text[declared.end() :], file, declared[1])
         return

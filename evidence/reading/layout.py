@@ -13,6 +13,7 @@ from evidence.reading.text import decode, key
 from evidence.reading.workbooks import is_workbook, workbook_grids
 from evidence.reading.yaml_file import Items, Keyed, Written
 
+MOST_BYTES = 100_000_000
 HEADER_WITHIN = 60  # rows from the top
 
 
@@ -77,7 +78,7 @@ def find_layout(
 def _grids(table: TableSource, roles: Sequence[Role], folder: Folder) -> Iterable[Grid]:
     if table.file is None:
         return [_inline_grid(table, roles)]
-    content, file = folder.read(table.file, table.at("file")), file_name(table.file)
+    content, file = folder.read(table.file, table.at("file"), MOST_BYTES), file_name(table.file)
     if not is_workbook(content):
         if table.sheet:
             raise refusal(table.at("sheet"), f"{file} is text and has no sheets; delete 'sheet'")

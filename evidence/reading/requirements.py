@@ -20,6 +20,7 @@ from evidence.reading.tables import read_table
 from evidence.reading.text import key
 from evidence.reading.yaml_file import Data, Items, Keyed, Written
 
+MOST_REQUIREMENTS = 100_000
 # Part 21, AMC 21.A.20(c) and its appendix
 MEANS = {
     "MC0": tr("compliance statement"),
@@ -143,6 +144,9 @@ def read_requirements(
         except InputError as error:
             problems.extend(error.problems)
             found.complete, entries = False, []
+        if len(found.by_id) + len(entries) > MOST_REQUIREMENTS:
+            message = f"there are more than {MOST_REQUIREMENTS:,} requirements; split the package"
+            raise refusal(listed.source, message)
         for data in entries:
             with problems.gather():
                 _add(data, listed.source, found)

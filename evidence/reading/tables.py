@@ -11,7 +11,7 @@ from evidence.ledger.quantity import Quantity
 from evidence.ledger.source import Problems, Source, refusal, suggestion
 from evidence.ledger.words import joined, some, tr
 from evidence.reading.folder import Folder
-from evidence.reading.grid import Cell
+from evidence.reading.grid import MOST_CELLS, Cell
 from evidence.reading.headers import Header, Role, named
 from evidence.reading.layout import Finder, Layout, find_layout
 from evidence.reading.numbers import Notation, NumberReader, looks_numeric, proven_marks
@@ -273,6 +273,8 @@ def _even_rows(layout: Layout) -> list[Row]:
     """The rows at the header's width. A longer row has shifted its cells, so it is refused."""
     problems, rows = Problems(), []
     width, delimiter = len(layout.grid.rows[layout.header_row]), layout.grid.delimiter
+    if width * len(layout.body) > MOST_CELLS:
+        raise refusal(layout.source, f"the table spans more than {MOST_CELLS:,} cells; split it")
     headed = layout.headers[-1].index + 1
     for row in layout.body:
         source = row[0].source

@@ -2,14 +2,18 @@
 
 import io
 import re
+import zlib
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from evidence.ledger import units
 from evidence.reading.headers import Header
 from evidence.reading.logs.log import FlatLog, Log, Signal, as_floats, is_clock
+
+MOST_SAMPLES = 250_000_000
+_DEFLATED = 15
 
 
 class MatlabLog(Log):
@@ -22,6 +26,7 @@ class MatlabLog(Log):
                 with self.library("h5py").File(io.BytesIO(content)) as stored:
                     self.fields = dict(_flatten(stored, ""))
             else:
+                _check_unpacked(content)
                 stored = self.library("scipy.io").loadmat(io.BytesIO(content), simplify_cells=True)
                 self.fields = dict(_flatten(stored, ""))
 
@@ -63,6 +68,24 @@ class MatlabLog(Log):
         return None
 
 
+def _check_unpacked(content: bytes) -> None:
+    """Before version 7.3 each variable may be deflated, and nothing says how large it will be."""
+    order: Literal["little", "big"] = "big" if content[126:128] == b"MI" else "little"
+    start, total = 128, 0
+    while content.startswith(b"MATLAB") and start + 8 < len(content):
+        kind, size = (int.from_bytes(content[at : at + 4], order) for at in (start, start + 4))
+        inflater, end = zlib.decompressobj(), min(start + 8 + size, len(content))
+        for piece in range(start + 8, end, 1 << 16) if kind == _DEFLATED else ():
+            total += len(inflater.decompress(content[piece : min(piece + (1 << 16), end)]))
+            _check_size(total // 8)
+        start = end
+
+
+def _check_size(samples: int) -> None:
+    if samples > MOST_SAMPLES:
+        raise ValueError(f"it holds more than {MOST_SAMPLES:,} numbers")
+
+
 def _flatten(item: Any, path: str) -> Iterator[tuple[str, Any]]:
     if hasattr(item, "keys"):
         for name in item:
@@ -76,6 +99,7 @@ def _flatten(item: Any, path: str) -> Iterator[tuple[str, Any]]:
     elif not hasattr(item, "id"):
         yield path, item
     elif not (item.external or item.is_virtual):
+        _check_size(item.nbytes // 8)
         array = np.squeeze(item[()]).T
         yield path, array.item() if array.ndim == 0 else array
 
@@ -85,6 +109,7 @@ class ParquetLog(FlatLog):
         super().__init__(file)
         with self.parsing("Parquet"):
             self.stored = self.library("pyarrow.parquet").ParquetFile(io.BytesIO(content))
+            _check_size(self.stored.metadata.num_rows)
             self.names = self.stored.schema_arrow.names
         self.headers = [Header.parse(index, name) for index, name in enumerate(self.names)]
 

@@ -8,19 +8,26 @@ import datetime
 import io
 import re
 import warnings
-import zipfile
 from dataclasses import replace
 from typing import Any
 
 import openpyxl
+from openpyxl.utils import range_boundaries
 
 from evidence.ledger.source import Source, refusal
-from evidence.reading.grid import Cell, Grid
+from evidence.reading.grid import MOST_CELLS, Cell, Grid
+from evidence.reading.markup import open_zip
 from evidence.reading.text import tidy
 from evidence.reading.workbooks.cells import NOT_CALCULATED, StoredSheet, error_cell, number_cell
 
+_SPAN = re.compile(
+    rb"""(?:mergeCell|hyperlink) [^>]*?ref=["']"""
+    rb"""([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7}|[A-Z]{1,3}:[A-Z]{1,3}|\d{1,7}:\d{1,7})["']"""
+)
+
 
 def xlsx_grids(content: bytes, file: str) -> list[Grid]:
+    placeholders = _screen(content, file)
     try:
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions
             results = openpyxl.load_workbook(io.BytesIO(content), data_only=True)
@@ -29,15 +36,33 @@ def xlsx_grids(content: bytes, file: str) -> list[Grid]:
         raise refusal(
             Source(file), "this workbook cannot be opened; save it again as .xlsx, with no password"
         ) from error
-    # A program that writes formulas without calculating them stores 0 and asks for a calculation.
-    placeholders = _asks_for_calculation(content)
     return [_grid(sheet, formulas[sheet.title], file, placeholders) for sheet in results.worksheets]
 
 
-def _asks_for_calculation(content: bytes) -> bool:
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        names = [name for name in archive.namelist() if name.endswith("workbook.xml")]
-        return any(re.search(rb'fullCalcOnLoad="(1|true)"', archive.read(n)) for n in names)
+def _screen(content: bytes, file: str) -> bool:
+    """Refuses what openpyxl would spend hours on, and tells whether a calculation is asked for.
+
+    A program that writes formulas without calculating them stores 0 and asks for that.
+    """
+    cells, asks = 0, False
+    with open_zip(content, file) as archive:
+        for name in (name for name in archive.namelist() if name.endswith((".xml", ".rels"))):
+            part = archive.read(name)
+            if b"<!ENTITY" in part.replace(b"\0", b""):
+                raise refusal(Source(file), "it declares XML entities; save it again from Excel")
+            asks |= name.endswith("workbook.xml") and bool(
+                re.search(rb'fullCalcOnLoad="(1|true)"', part)
+            )
+            cells += part.count(b"<c ") + part.count(b"<c>")
+            for span in _SPAN.findall(part):  # openpyxl makes a cell for each place in one
+                left, top, right, low = range_boundaries(span.decode())
+                cells += (abs((right or 16_384) - (left or 1)) + 1) * (
+                    abs((low or 2**20) - (top or 1)) + 1
+                )
+    if cells > MOST_CELLS:
+        message = f"it has more than {MOST_CELLS:,} cells, with merged and formatted ones; split it"
+        raise refusal(Source(file), message)
+    return asks
 
 
 def _grid(sheet: Any, formulas: Any, file: str, placeholders: bool) -> Grid:
