@@ -107,6 +107,10 @@ def make(folder: Folder, out: Path, request: Request) -> Built:
         cache.trim()
     for warning in built.warnings:
         logging.getLogger("evidence").warning("%s", warning)
+    inputs = {folder.locate(name, Source(name)): name for name in folder.files}
+    for name in (*built.files, MANIFEST):
+        if clash := inputs.get((out / name).resolve()):
+            raise refusal(Source(clash), "this input would be overwritten; choose another --out")
     with writing_to(out, ", or choose another folder with --out"):
         built.manifest = with_kept_outputs(built.manifest, out)
         replace_files(out, built.files | {MANIFEST: to_json(built.manifest).encode()})

@@ -19,7 +19,6 @@ _PACKAGE = "a folder with package.yaml"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Owns its process, and tunes it."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # For a console that is not UTF-8, and for a log that is read while --watch runs.
@@ -33,10 +32,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             parser.error("two packages have the same folder name; build each with its own --out")
         if options.since and len(names) > 1:
             parser.error("--since is the earlier issue of one package; build each by itself")
-    gc.set_threshold(100_000)  # a build makes many objects and little garbage
-    atexit.register(gc.freeze)  # and the exit need not walk through them
-    if not getattr(options, "scheduler", None):
-        sys.modules.setdefault("dask", None)  # type: ignore[arg-type]  # or pint would import it
+    if arguments is None:
+        _tune_process(needs_dask=bool(getattr(options, "scheduler", None)))
     try:
         return guarded(lambda: import_module(f"evidence.commands.{options.command}").run(options))
     except KeyboardInterrupt:
@@ -44,6 +41,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # as with `| head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
+
+
+def _tune_process(needs_dask: bool) -> None:
+    gc.set_threshold(100_000)  # a build makes many objects and little garbage
+    atexit.register(gc.freeze)  # and the exit need not walk through them
+    if not needs_dask:
+        sys.modules.setdefault("dask", None)  # type: ignore[arg-type]  # or pint would import it
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -1,9 +1,12 @@
+import gc
 import logging
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 import evidence
+from evidence.cli import main
 from tests.support import checked, refused, write_package
 
 settings.register_profile(
@@ -15,6 +18,7 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+gc.set_threshold(100_000)  # as the command does
 
 
 @pytest.fixture(autouse=True)
@@ -30,6 +34,20 @@ def own_cache(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("EVIDENCE_CACHE", str(tmp_path_factory.mktemp("cache")))
         yield
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch, capsys):
+    """The command, in this process and in `tmp_path`."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments, code=0):
+        found = main(list(map(str, arguments)))
+        out, err = capsys.readouterr()
+        assert found == code, err
+        return SimpleNamespace(out=out, err=err)
+
+    return run
 
 
 @pytest.fixture

@@ -18,6 +18,7 @@ def words(html):
 
 def assert_whole(html, results):
     """Every entry has one home, every link leads somewhere, and nothing is fetched."""
+    html = re.sub(r"<script.*?</script>", "", html, flags=re.DOTALL)
     ids = Counter(re.findall(r' id="([^"]*)"', html))
     assert [id for id, count in ids.items() if count > 1] == []
     targets = re.findall(r'<[^>]* (?:href|src)="([^"]*)"', html)

@@ -1,9 +1,11 @@
 import json
 
+import jsonschema
 import pytest
+import yaml
 
 import evidence
-from tests.support import command, write_package
+from tests.support import ROOT, command, contents, write_package
 
 BODY = """
     parameters: {mass: 48 kg}
@@ -29,7 +31,7 @@ def test_a_refusal_leaves_the_earlier_outputs_untouched(tmp_path):
     write_package(tmp_path / "p", BODY)
     assert command("build", "p", "--format", "html", cwd=tmp_path).returncode == 0
     before = {path.name: path.read_bytes() for path in (tmp_path / "outputs" / "p").iterdir()}
-    assert set(before) == {"report.html", "results.json"}
+    assert set(before) == {"report.html", "results.json", "manifest.json"}
     write_package(tmp_path / "p", BODY.replace("48 kg", "48"))
     run = command("build", "p", cwd=tmp_path)
     assert (run.returncode, run.stdout) == (2, "")
@@ -57,7 +59,7 @@ def test_one_bad_package_does_not_stop_the_others(tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "unwanted"),
     [
-        (["--help"], {"numpy", "pydantic", "pint"}),
+        (["--help"], {"numpy", "pydantic", "pint", "jinja2", "yaml"}),
         (["check", "."], {"matplotlib", "weasyprint", "jinja2"}),
     ],
 )
@@ -67,3 +69,47 @@ def test_heavy_libraries_are_imported_only_where_needed(tmp_path, arguments, unw
     imported = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}
     assert "argparse" in imported
     assert not imported & unwanted
+
+
+def test_a_build_in_which_nothing_changed_imports_nothing_heavy(tmp_path):
+    write_package(tmp_path / "p", BODY)
+    assert "Reran" in command("build", "p", "--format", "html", cwd=tmp_path).stdout
+    run = command("build", "p", "--format", "html", cwd=tmp_path, PYTHONPROFILEIMPORTTIME="1")
+    imported = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}
+    assert "Nothing has changed" in run.stdout
+    assert not imported & {"numpy", "pydantic", "pint", "jinja2", "yaml"}
+
+
+def test_new_writes_a_package_that_builds_and_never_overwrites(cli, tmp_path):
+    cli("new", "내 패키지")
+    assert "1 compliant, 1 open" in cli("build", "내 패키지", "--format", "html").out
+    (tmp_path / "내 패키지" / "package.yaml").write_text("mine")
+    (tmp_path / "내 패키지" / "coupons.csv").unlink()
+    assert "nothing is overwritten" in cli("new", "내 패키지", code=2).err
+    assert contents(tmp_path / "내 패키지") == {"package.yaml": b"mine"}
+    assert "'uav'" in cli("new", "x", "--example", "../uav", code=2).err
+    cli("new", "x", "--example", "korean")
+    assert (tmp_path / "x" / "templates" / "house.css").is_file()
+
+
+def test_the_schema_takes_the_examples_and_marks_mistakes(cli):
+    checker = jsonschema.Draft7Validator(schema := json.loads(cli("schema").out))
+    checker.check_schema(schema)
+    for path in (ROOT / "inputs").glob("*/*.yaml"):
+        data = json.loads(json.dumps(yaml.safe_load(path.read_bytes()), default=str))
+        assert [error.message for error in checker.iter_errors(data)] == [], path
+    for analysis in (
+        "{kind: allowable}",
+        "{kind: allowables, dta: x}",
+        "{kind: safety_target, basis: X}",
+    ):
+        assert not checker.is_valid(yaml.safe_load(f"analyses: {{a: {analysis}}}"))
+
+
+def test_without_pango_the_message_says_what_to_do(tmp_path):
+    write_package(tmp_path / "p", BODY)
+    (tmp_path / "weasyprint.py").write_text("raise OSError('cannot load library libgobject')")
+    run = command("build", "p", cwd=tmp_path)
+    assert run.returncode == 2
+    assert "apt install libpango" in run.stderr
+    assert "--format html" in run.stderr

@@ -1,21 +1,53 @@
+import json
 import runpy
+import shutil
 
 import pytest
 
 import evidence
-from tests.reports import assert_whole, pages
-from tests.support import ROOT, checked
+from evidence.analyses.kinds import KINDS
+from evidence.build import assess_folder, open_package
+from evidence.storage.cache import Cache
+from tests.reports import assert_whole, pages, words
+from tests.support import ROOT, checked, edit, example
 
 INPUTS = ROOT / "inputs"
 
 
 @pytest.mark.parametrize("name", sorted(path.name for path in INPUTS.iterdir()))
 def test_every_example_builds_whole_and_without_a_warning(name, tmp_path):
-    results = evidence.build(INPUTS / name, tmp_path)
-    assert_whole((tmp_path / "report.html").read_text("utf-8"), results)
-    texts = pages(tmp_path / "report.pdf")
-    assert "illustrative" in texts[0]
-    assert "Certification basis and assumptions" in texts[3]
+    """The PDF is slow, and those of these two hold every kind of chapter, in both languages."""
+    is_printed = name in ("uav", "korean")
+    results = evidence.build(INPUTS / name, tmp_path, formats=["html"] + ["pdf"] * is_printed)
+    html = (tmp_path / "report.html").read_text("utf-8")
+    assert_whole(html, results)
+    assert "illustrative" in words(html.partition("</header>")[0])
+    if is_printed:
+        texts = pages(tmp_path / "report.pdf")
+        marking = "Not for certification" if name == "uav" else "인증에 사용할 수 없음"
+        assert all(marking in text for text in texts)
+        assert texts[3].startswith("2 ")  # so the summary is one page
+
+
+def test_one_coupon_changes_the_aircrafts_verdict_and_only_the_reviews_above_it(tmp_path):
+    shutil.copytree(INPUTS / "uav", package := tmp_path / "uav")
+    before = example("uav")
+    assert {chapter.given.kind for chapter in before.chapters} == set(KINDS)
+    assert before.verdicts["SAF-1"].status == "compliant"
+    assert before.verdicts["UAV-1"].status == "open"
+    signed = {"by": "A", "when": "2026-12-21", "decision": "accept"}
+    reviews = [
+        {"id": id, "fingerprint": before.grounds.fingerprint(id)} | signed for id in before.verdicts
+    ]
+    (package / "reviews.yaml").write_text(json.dumps({"format": 1, "reviews": reviews}))
+    edit(package / "data" / "coupons.csv", "A1,A,962", "A1,A,1962")
+    after = assess_folder(open_package(package), Cache.of_user())
+    assert after.reran == ["coupons", "spar", "wing", "budget"]
+    assert after.verdicts["SAF-1"].status == after.verdicts["UAV-1"].status == "not compliant"
+    assert {id for id, verdict in after.verdicts.items() if verdict.review != "current"} == {
+        "UAV-1", "SAF-1", "SAF-1.1", "SAF-2", "STR-1", "STR-1.1", "STR-1.1.1", "STR-1.1.2",
+        "STR-1.2",
+    }  # fmt: skip
 
 
 def test_the_actuator_passes_and_the_papers_figures_are_reproduced():

@@ -2,7 +2,7 @@
 
 import operator
 from dataclasses import KW_ONLY, dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 from pydantic_core import CoreSchema, core_schema
 
@@ -31,6 +31,8 @@ class Word:
 @dataclass(frozen=True)
 class Number:
     """Marks a field that holds a quantity or an `=expression`, and goes into the ledger."""
+
+    takes_pair: ClassVar[bool] = False  # a list of two, for two gears
 
     label: str
     symbol: str = ""

@@ -82,10 +82,14 @@ class _Maker:
         own = [mark for mark in marks if isinstance(mark, Number | Word)]
         words = {"description": _described(own[0])} if own else {}
         for mark in marks:
+            if isinstance(mark, Number) and mark.takes_pair:
+                return words | {"type": ["string", "number", "array"]}
             if isinstance(mark, LooksLike):
                 return {"anyOf": list(map(self.of, mark.forms))}
             if isinstance(mark, OneOf):
-                return words | _choice(mark)
+                choice = _choice(mark)
+                choice["anyOf"] += [{"type": "array"}] * (get_origin(kind) is tuple)
+                return words | choice
         if origin in (Union, UnionType):
             forms = [self.of(part, marks) for part in parts if part is not NoneType]
             return forms[0] if len(forms) == 1 else {"anyOf": forms}

@@ -28,9 +28,13 @@ def _build_all(options: Namespace, request: Request) -> int:
     )
 
 
-def _build(package: str, options: Namespace, request: Request) -> int:
+def _out(package: str, options: Namespace) -> Path:
     is_one_of_many = options.out is None or len(options.packages) > 1
-    out = (options.out or Path("outputs")) / (package_name(package) if is_one_of_many else "")
+    return Path(options.out or "outputs", package_name(package) if is_one_of_many else "")
+
+
+def _build(package: str, options: Namespace, request: Request) -> int:
+    out = _out(package, options)
     built = make(open_package(package, options.allow), out, request)
     if built.is_unchanged:
         print("Nothing has changed, so nothing was rerun")
@@ -51,11 +55,12 @@ def _build(package: str, options: Namespace, request: Request) -> int:
     return gate(results, options.strict)
 
 
-def _is_input(path: str) -> bool:
+def _is_input(path: str, outs: list[Path]) -> bool:
     """Not an output, a hidden file, or the lock or scratch file of Office or of an editor."""
     name = Path(path).name
     return not (
-        name in (*REPORTS.values(), RESULTS, MANIFEST)
+        (name in (*REPORTS.values(), RESULTS, MANIFEST) and Path(path).parent.resolve() in outs)
+        or Path(path).resolve() in outs
         or name.startswith((".", "~$"))
         or name.endswith((".tmp", "~"))
         or ".git" in Path(path).parts
@@ -71,9 +76,9 @@ def _watch(options: Namespace, request: Request) -> int:
     saves = watchfiles.watch(
         *folders, watch_filter=None, step=200, rust_timeout=250, yield_on_timeout=True
     )
-    is_due = True
+    is_due, outs = True, [_out(package, options).resolve() for package in options.packages]
     for changes in saves:
-        if is_due or any(_is_input(path) for _, path in changes):
+        if is_due or any(_is_input(path, outs) for _, path in changes):
             is_due = False
             if _build_all(options, request) == REFUSED:
                 warn("The last good report is kept.")

@@ -33,6 +33,7 @@ _WORDS = {
     "tables": tr("the data"),
     "documents": tr("the document"),
     "values": tr("the value"),
+    "formulas": tr("the formula of"),
     "holds": tr("the outcome of"),
 }
 
@@ -121,6 +122,11 @@ class Grounds:
                 for e in entries
                 if isinstance(e, Value) and (e.source or e.id in named)
             },
+            "formulas": {
+                e.id: write(e.equation)
+                for e in entries
+                if isinstance(e, Value) and e.equation and e.source
+            },
             "holds": {own: json.dumps(criterion.holds) for own, criterion in criteria.items()},
         }
 
@@ -176,7 +182,7 @@ class Grounds:
         return found
 
     def _text(self, id: str) -> str:
-        return _hash(self.listed.by_id[id].text.split())
+        return _hash(self.listed.by_id[id].text.split() + self.listed.pictures.get(id, []))
 
     def _criterion(self, id: str) -> str:
         reason = self.listed.by_id[id].not_applicable or ""

@@ -74,7 +74,7 @@ class Column:
     ids: Sequence[str] = ()  # of the value that each cell repeats, if it does
     units: Sequence[str] = ()  # of each cell, where they differ
     is_choice: bool = False  # its cells are of a few words, such as `case_carburized`
-    formulas: Sequence[str] = ()  # what was read, where a cell holds its result
+    formulas: Sequence[str] = ()  # what counts in the digest, where the cell does not
 
     @classmethod
     def of(cls, name: str, label: str, values: Sequence["Value | None"]) -> "Column":

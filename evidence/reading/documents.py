@@ -19,11 +19,18 @@ def document_hash(content: bytes, file: str) -> str:
 
 
 def _workbook(content: bytes, file: str) -> list[object]:
-    """Its cells, its pictures, and the words in its drawings."""
+    """Its cells, its pictures, and the words in its drawings and comments."""
     from evidence.reading.markup import open_zip
 
     said: list[object] = [
-        (str(cell.source).removeprefix(file), cell.number, cell.text, cell.fault, cell.struck)
+        (
+            str(cell.source).removeprefix(file),
+            cell.number,
+            cell.text,
+            cell.fault,
+            cell.struck,
+            cell.shown_unit,
+        )
         for grid in workbook_grids(content, file)
         for row in grid.rows
         for cell in row
@@ -33,6 +40,6 @@ def _workbook(content: bytes, file: str) -> list[object]:
         names = sorted(archive.namelist())
         pictures = [n for n in names if re.match("xl/media/|xl/embeddings/|Pictures/", n)]
         said += sorted(sha256(archive.read(name)) for name in pictures)
-        for name in (name for name in names if name.startswith("xl/drawings/")):
-            said += re.findall(rb"<a:t>([^<]*)", archive.read(name))
+        for name in filter(re.compile("xl/(drawings|comments|threadedComments)").match, names):
+            said += re.findall(rb"<(?:a:t|t|text)(?: [^>]*)?>([^<]+)", archive.read(name))
     return said

@@ -40,6 +40,7 @@ class Header:
         """`Strength [MPa]`, `Strength (MPa)`, `Strength, MPa` and `strength_MPa` all have units."""
         text = " ".join(text.split())
         plain = text.translate(str.maketrans("（）［］", "()[]"))
+        plain = re.sub(r"(?i)\bflight[ -]?(hours?|hrs?|h)\b", "FH", plain)
         bracketed = re.fullmatch(r"(.*?)\s*(?:\[([^\[\]]+)\]|\(((?:[^()]|\([^()]*\))+)\))", plain)
         if bracketed:
             inside = (bracketed[2] or bracketed[3]).strip()
@@ -47,6 +48,9 @@ class Header:
             if inside in ("-", "1") or units.is_unit(inside):
                 return cls(index, text, bracketed[1], units.spell(inside))
             return cls(index, text, text, None, inside if bracketed[2] else "")
+        rate = re.fullmatch(r"(?i)(.+?)[\s_]+(per[\s_]\S+)", plain)
+        if rate and units.is_unit(per := rate[2].replace("_", " ").replace("Per", "per")):
+            return cls(index, text, rate[1], units.spell(per))
         # A lone letter after a name (`Specimen A`) is more likely a label than a unit.
         trailing = re.fullmatch(
             r"(.+?)(?:\s*[,/]\s*|[\s_]+(?:in\s+)?)(%|[^\s_]{2,}|(?<=_)[sm])", plain

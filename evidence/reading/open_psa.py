@@ -132,6 +132,11 @@ class _Reader:
             if name not in self.numbers:
                 own = self.parameters[name]
                 scale = _HOURS.get(own.get("unit", ""), 1)
+                if scale != 1 and own.find(".//{*}parameter") is not None:
+                    message = (
+                        f"'{name}' is in {own.get('unit')} and made of others; give it in hours"
+                    )
+                    raise refusal(self.at(own), message)
                 self.numbers[name] = self.number(self.one(own), depth + 1) * scale
             return self.numbers[name]
         try:

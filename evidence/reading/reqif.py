@@ -4,10 +4,11 @@ Real exports bend the schema: a value may be of another type than its definition
 any order, and references lead nowhere. So elements are found by name, and nothing else is assumed.
 """
 
-import re
 from collections import Counter, defaultdict
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from typing import Annotated
+from urllib.parse import unquote
 
 from pydantic import Field
 
@@ -18,7 +19,9 @@ from evidence.reading.folder import Folder, file_name
 from evidence.reading.markup import Element, line, open_zip, parse_xml, tag
 from evidence.reading.model import Located, Model, OneOrMore
 from evidence.reading.text import key, tidy
+from evidence.reading.xhtml import STRUCK, plain_text
 from evidence.reading.yaml_file import Items, Keyed, Written
+from evidence.storage.shipped import sha256
 
 # role: the attributes that usually hold it, the likeliest first
 _USUAL = {
@@ -29,12 +32,8 @@ _USUAL = {
 }  # fmt: skip
 _HEADINGS = ("reqif.chaptername", "object heading")
 _HEADING_TYPES = ("heading", "section", "chapter", "folder")
+_UNSET = tr("with no value for ‘where’")
 _PARENT_TYPES = ("parent", "has parent")
-_BLOCKS = {"p", "div", "br", "li", "tr", "ul", "ol", "table", "pre", "dt", "dd", "blockquote", "hr"}
-_RAISED = {
-    "sup": str.maketrans("0123456789+-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻"),
-    "sub": str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"),
-}
 
 
 class ReqifSource(Model):
@@ -56,6 +55,7 @@ class Imported:
     entries: list[Keyed] = field(default_factory=list)
     left_out: Counter[str] = field(default_factory=Counter)
     links: list[tuple[str, str, str]] = field(default_factory=list)  # from, type, to
+    pictures: dict[str, list[str]] = field(default_factory=dict)  # their hashes, by id
     findings: list[Finding] = field(default_factory=list)
 
 
@@ -64,31 +64,23 @@ class _Object:
     source: Source
     type: str
     values: dict[str, str]  # by the attribute's name as it is matched
-    struck: bool
+    pictures: list[str]
+
+    def choices(self, attribute: str) -> set[str]:
+        """An enumeration may hold several."""
+        return set(map(key, self.values.get(key(attribute), "").splitlines()))
 
 
 def read_reqif(given: ReqifSource, folder: Folder) -> Imported:
-    roots = _roots(given, folder)
+    roots, pictures = _roots(given, folder)
     names = {
         element.get("IDENTIFIER", ""): element.get("LONG-NAME") or _embedded(element)
         for root, _ in roots
         for element in root.iter()
         if "IDENTIFIER" in element.attrib
     }
-    objects = {
-        element.get("IDENTIFIER") or f"line {line(element)}": _object(element, names, place)
-        for root, place in roots
-        for element in root.iter("{*}SPEC-OBJECT")
-    }
-    attributes = {name for own in objects.values() for name in own.values}
-    for name in (*given.columns.values(), *given.where):
-        if key(name) not in attributes:
-            message = (
-                f"{given.file} has no attribute '{name}'; {suggestion(name, sorted(attributes))}"
-            )
-            raise refusal(
-                given.at("columns" if name in given.columns.values() else "where"), message
-            )
+    objects = _objects(roots, names)
+    _check_settings(given, objects)
     tree = [pair for root, _ in roots for pair in _hierarchy(root)]
     imported, entries = Imported(), dict[str, Keyed]()
     for identifier in dict.fromkeys([*(own for own, _ in tree if own in objects), *objects]):
@@ -96,7 +88,18 @@ def read_reqif(given: ReqifSource, folder: Folder) -> Imported:
             imported.left_out[reason] += 1
         else:
             entries[identifier] = _entry(identifier, objects[identifier], given, imported)
+    for identifier, entry in entries.items():
+        if shown := [pictures[name] for name in objects[identifier].pictures if name in pictures]:
+            imported.pictures[str(entry["id"])] = shown
+    blank = [own for own in objects.values() if _why_left_out(own, given) == _UNSET]
+    if blank:
+        message = tr(
+            "Objects that lack an attribute of ‘where’ were left out: {ids}.",
+            ids=some(_value(own, "id", given) or own.source for own in blank),
+        )
+        imported.findings.append(Finding("rows-left-out", "", message, blank[0].source))
     if not entries:
+        attributes = {name for own in objects.values() for name in own.values}
         raise refusal(
             given.at("file"),
             f"no object of {given.file} is a requirement with text; name its attribute with "
@@ -110,20 +113,66 @@ def read_reqif(given: ReqifSource, folder: Folder) -> Imported:
     return imported
 
 
-def _roots(given: ReqifSource, folder: Folder) -> list[tuple[Element, Source]]:
-    """Each document, with its place. A member of an archive is named like a workbook's sheet."""
+def _roots(
+    given: ReqifSource, folder: Folder
+) -> tuple[list[tuple[Element, Source]], dict[str, str]]:
+    """Each document with its place, and the hashes of an archive's other members.
+
+    A member is named like a sheet of a workbook.
+    """
     content, file = folder.read(given.file, given.at("file")), file_name(given.file)
-    parts = {"": content}
+    parts, pictures = {"": content}, {}
     if content.startswith(b"PK"):
         with open_zip(content, file) as archive:
-            names = [
-                n for n in sorted(archive.namelist()) if n.lower().endswith((".reqif", ".xml"))
-            ]
-            parts = {n: archive.read(n) for n in names if not n.startswith("__MACOSX")}
-    roots = [(parse_xml(part, file), Source(file, sheet=name)) for name, part in parts.items()]
+            names = [name for name in sorted(archive.namelist()) if not name.startswith("__MACOSX")]
+            parts = {n: archive.read(n) for n in names if n.lower().endswith((".reqif", ".xml"))}
+            pictures = {
+                n.rpartition("/")[2]: sha256(archive.read(n)) for n in names if n not in parts
+            }
+    roots = [
+        (parse_xml(part, f"{file}:{name}" if name else file), Source(file, sheet=name))
+        for name, part in parts.items()
+    ]
     if not (roots := [(root, place) for root, place in roots if tag(root) == "REQ-IF"]):
         raise refusal(Source(file), "it holds no ReqIF document; export it again as ReqIF")
-    return roots
+    return roots, pictures
+
+
+def _objects(roots: list[tuple[Element, Source]], names: dict[str, str]) -> dict[str, _Object]:
+    defaults = {
+        kind.get("IDENTIFIER"): _values(kind.iterfind(".//{*}DEFAULT-VALUE/*"), names)
+        for root, _ in roots
+        for kind in root.iter("{*}SPEC-OBJECT-TYPE")
+    }
+    objects: dict[str, _Object] = {}
+    for root, place in roots:
+        for element in root.iter("{*}SPEC-OBJECT"):
+            kind, source = _reference(element, "TYPE"), replace(place, line=line(element))
+            values = defaults.get(kind, {}) | _values(element.iterfind("{*}VALUES/*"), names)
+            shown = [e.get("data") or e.get("src", "") for e in element.iter("{*}object", "{*}img")]
+            pictures = [unquote(name).rpartition("/")[2] for name in shown]
+            own = _Object(source, key(names.get(kind, "")), values, pictures)
+            first = objects.setdefault(
+                element.get("IDENTIFIER") or f"object-{len(objects) + 1}", own
+            )
+            if first.values != values:
+                raise refusal(
+                    source, f"another object at {first.source} has this IDENTIFIER; export again"
+                )
+    return objects
+
+
+def _check_settings(given: ReqifSource, objects: dict[str, _Object]) -> None:
+    attributes = sorted({name for own in objects.values() for name in own.values})
+    for setting, wanted in (("columns", given.columns.values()), ("where", given.where)):
+        for name in (name for name in wanted if key(name) not in attributes):
+            message = f"{given.file} has no attribute '{name}'; {suggestion(name, attributes)}"
+            raise refusal(given.at(setting), message)
+    for name, values in given.where.items():
+        present = sorted({choice for own in objects.values() for choice in own.choices(name)})
+        for value in (value for value in values if key(value) not in present):
+            message = f"no object has '{value}' as its '{name}'; {suggestion(value, present)}"
+            raise refusal(value.source, message)
 
 
 def _embedded(element: Element) -> str:
@@ -135,48 +184,18 @@ def _reference(element: Element, part: str) -> str:
     return (element.findtext(f"{{*}}{part}/*") or "").strip()
 
 
-def _object(element: Element, names: dict[str, str], place: Source) -> _Object:
+def _values(elements: Iterable[Element], names: dict[str, str]) -> dict[str, str]:
     values: dict[str, str] = {}
-    struck = False
-    for value in element.iterfind("{*}VALUES/*"):
+    for value in elements:
         if (rich := value.find("{*}THE-VALUE")) is not None:
-            text = re.sub(r" *\n[ \n]*", "\n", re.sub(" +", " ", _plain(rich)))
-            struck = struck or ("[" in text and any(map(_is_struck, rich.iter())))
+            text = plain_text(rich)
         else:
             chosen = value.iterfind("{*}VALUES/{*}ENUM-VALUE-REF")
-            listed = ", ".join(names.get((ref.text or "").strip(), "") for ref in chosen)
+            listed = "\n".join(names.get((ref.text or "").strip(), "") for ref in chosen)
             text = value.get("THE-VALUE", listed)
         name = key(names.get(_reference(value, "DEFINITION"), ""))
         values[name] = values.get(name) or tidy(text)
-    source = Source(place.file, line(element), place.sheet)
-    return _Object(source, key(names.get(_reference(element, "TYPE"), "")), values, struck)
-
-
-def _is_struck(element: Element) -> bool:
-    return tag(element) in ("del", "s", "strike") or "line-through" in element.get("style", "")
-
-
-def _plain(element: Element) -> str:
-    """XHTML as text that means the same: 10<sup>-9</sup> must not become 10-9."""
-    name = tag(element)
-    if name in ("script", "style"):
-        return ""
-    text = re.sub(r"\s+", " ", element.text or "")
-    for number, part in enumerate(element, 1):
-        mark = "" if tag(part) != "li" else f"\n{number}. " if name == "ol" else "\n• "
-        inner = _plain(part)
-        text += (mark + inner.lstrip() if mark else inner) + re.sub(r"\s+", " ", part.tail or "")
-    if name in _RAISED and (text := text.strip()):
-        small = text.translate(_RAISED[name])
-        is_whole = all(ord(char) in _RAISED[name] for char in text)
-        return small if is_whole else f"{'^' if name == 'sup' else '_'}({text})"
-    if _is_struck(element) and text.strip():
-        return f" [struck out: {text.strip()}] "
-    if name in ("td", "th"):
-        return " ".join(text.split()) + " | " * (element.getnext() is not None)
-    if name in ("object", "img") and not text.strip():
-        return element.get("alt") or " [picture] "
-    return f"\n{text}\n" if name in _BLOCKS or re.fullmatch(r"h\d", name) else text
+    return values
 
 
 def _value(own: _Object, role: str, given: ReqifSource) -> str:
@@ -194,8 +213,8 @@ def _why_left_out(own: _Object, given: ReqifSource) -> str:
     if not has_text:
         return tr("with no text")
     for name, wanted in given.where.items():
-        if key(own.values.get(key(name), "")) not in map(key, wanted):
-            return tr("not selected by ‘where’")
+        if own.choices(name).isdisjoint(map(key, wanted)):
+            return tr("not selected by ‘where’") if own.choices(name) else _UNSET
     return ""
 
 
@@ -204,7 +223,7 @@ def _entry(identifier: str, own: _Object, given: ReqifSource, imported: Imported
     texts["id"] = given.prefix + texts.get("id", identifier)
     if "parent" in texts:
         texts["parent"] = given.prefix + texts["parent"]
-    if own.struck and "[struck out" in texts["text"]:
+    if STRUCK in texts["text"]:
         message = tr("Part of the text of {id} is struck out.", id=texts["id"])
         imported.findings.append(Finding("struck-text", "", message, own.source, texts["id"]))
     return Keyed.of(own.source, **{role: Written(t, own.source) for role, t in texts.items()})

@@ -126,6 +126,7 @@ class Requirements:
     imports: list[Import] = field(default_factory=list)
     links: list[tuple[str, str, str]] = field(default_factory=list)  # from, type, to
     documents: dict[str, str] = field(default_factory=dict)  # the hash of what each one says
+    pictures: dict[str, list[str]] = field(default_factory=dict)  # hashes of those in a text
     refused: set[str] = field(default_factory=set)  # ids whose entries have problems
     complete: bool = True  # false when a table could not be read, so ids are unknown
     unattached: list[Written] = field(default_factory=list)  # criteria that are still checked
@@ -173,6 +174,7 @@ def _entries(entry: Data, at: Source, folder: Folder, found: Requirements) -> li
     given = ReqifSource.read(entry, at)
     imported = read_reqif(given, folder)
     found.findings += imported.findings
+    found.pictures |= imported.pictures
     found.links += imported.links
     source = Source(file_name(given.file))
     found.imports.append(Import(source, len(imported.entries), dict(imported.left_out)))

@@ -23,6 +23,7 @@ class Fingerprint(Model):
     values: dict[str, str] = Field(default_factory=dict)
     tables: dict[str, Words] = Field(default_factory=dict)
     documents: dict[str, Words] = Field(default_factory=dict)
+    formulas: dict[str, str] = Field(default_factory=dict)  # those that the package writes
     holds: dict[str, Words] = Field(default_factory=dict)  # whether each criterion was met
 
 

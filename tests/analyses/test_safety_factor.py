@@ -3,7 +3,7 @@ import math
 import pytest
 from scipy import integrate, stats
 
-from evidence.compliance.assessment import assess
+from evidence.build import assess_folder, open_package
 from tests.support import write_package
 
 
@@ -51,7 +51,9 @@ def test_a_target_that_no_factor_reaches(check, html):
 
 
 def test_the_curves_come_from_the_same_equation(tmp_path):
-    figure = assess(write_package(tmp_path, spar(stress=0.12))).ledger.figures["s.probability"]
+    figure = assess_folder(open_package(write_package(tmp_path, spar(stress=0.12)))).ledger.figures[
+        "s.probability"
+    ]
     curves = figure.layers[:5]
     for curve, cv in zip(curves, (0.05, 0.10, 0.12, 0.15, 0.20), strict=True):
         expected = stats.norm.sf((curve.x - 1) / (cv**2 + (0.07 * curve.x) ** 2) ** 0.5)

@@ -55,9 +55,14 @@ def test_the_contents_agree_with_the_bookmarks(built):
 def test_the_same_inputs_give_the_same_bytes_elsewhere_on_another_day(built, tmp_path):
     shutil.copytree(EXAMPLE, tmp_path / "다른 폴더")
     (tmp_path / "matplotlibrc").write_text("lines.linewidth: 9\naxes.facecolor: red\n")
-    later = {"SOURCE_DATE_EPOCH": "2000000000", "TZ": "Asia/Seoul", "PYTHONHASHSEED": "7"}
+    later = {
+        "EVIDENCE_CACHE": str(tmp_path / "cache"),
+        "SOURCE_DATE_EPOCH": "2000000000",
+        "TZ": "Asia/Seoul",
+        "PYTHONHASHSEED": "7",
+    }
     assert command("build", "다른 폴더", "--out", "o", cwd=tmp_path, **later).returncode == 0
-    for name in ("report.pdf", "report.html", "results.json"):
+    for name in ("report.pdf", "report.html", "compliance.xlsx", "results.json", "manifest.json"):
         assert (tmp_path / "o" / name).read_bytes() == (built / name).read_bytes(), name
 
 

@@ -98,11 +98,12 @@ def _enter_gates(tree: Tree, states: dict[str, bool], given: FaultTree, sheet: S
         for name, g in zip(names, gates, strict=True)
     ]
     inputs = [", ".join(gate.inputs) if gate else "" for gate in gates]
+    unordered = [", ".join(sorted(gate.inputs)) if gate else "" for gate in gates]
     columns = [
         Column("name", tr("Gate"), names, sources=places),
         Column("label", tr("Meaning"), [tree.labels[name] for name in names]),
         Column("type", tr("Type"), kinds, sources=places),
-        Column("inputs", tr("Inputs"), inputs, sources=places),
+        Column("inputs", tr("Inputs"), inputs, sources=places, formulas=unordered),
     ]
     sheet.table(
         "gates",

@@ -7,7 +7,7 @@ from evidence.analyses.fields import Number
 from evidence.analyses.fmea.columns import RATINGS, ROLES, find_header, severity_class
 from evidence.analyses.fmea.rows import select_modes
 from evidence.analyses.fmea.scales import Scale
-from evidence.analyses.sheet import Sheet
+from evidence.analyses.sheet import Sheet, part_names
 from evidence.ledger.entries import Column, Scalar
 from evidence.ledger.source import Problems, Source, refusal
 from evidence.ledger.words import joined, tr
@@ -121,10 +121,13 @@ def _read_numbers(role: str, records: Records, modes: list[Mode], sheet: Sheet) 
     """Gives the ids of the values that cells refer to."""
     problems, mark = Problems(), _NUMBERS[role]
     linked: dict[str, str] = {}
-    for number, (mode, text) in enumerate(zip(modes, records.written(role), strict=True), 1):
-        if text and _REFERENCE.fullmatch(text):
+    texts = records.written(role)
+    formulas = sorted({text for text in texts if text and _REFERENCE.fullmatch(text)})
+    names = dict(zip(formulas, part_names(formulas), strict=True))
+    for mode, text in zip(modes, texts, strict=True):
+        if text and text in names:
             if text not in linked:
-                name = f"linked.{role}_{number}"
+                name = f"linked.{role}.{names[text]}"
                 named = replace(mark, label=joined([mode.item, mark.label], ": "))
                 sheet.enter(name, Written("=" + text.lstrip("="), text.source), named, text.source)
                 linked[text] = sheet.id(name)

@@ -1,7 +1,7 @@
 """What a package says about a gear train. A stage's field is one value, or [pinion, wheel]."""
 
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 from pydantic import BeforeValidator, Field, create_model
 
@@ -27,6 +27,8 @@ def _both(data: object) -> tuple[Any, Any]:
 class Each(Number):
     """Marks a number that each gear has for itself."""
 
+    takes_pair: ClassVar[bool] = True
+
     def _validate(self, data: object) -> Any:
         return tuple(Number._validate(self, item) for item in _both(data))
 
@@ -34,6 +36,8 @@ class Each(Number):
 @dataclass(frozen=True)
 class Shared(Number):
     """Marks a number that two gears in mesh have in common."""
+
+    takes_pair: ClassVar[bool] = True
 
     def _validate(self, data: object) -> str:
         one, other = _both(data)

@@ -152,7 +152,7 @@ def compile_tree(tree: Node, operand: Callable[[str], Operand]) -> Program:
         program = _operation(tree, parts)
     except units.UnitError as error:
         raise ExpressionError(f"the units in '{write(tree)[:200]}' do not fit: {error}") from error
-    return Program(tree, _finite(program.run), program.unit, program.type)
+    return Program(tree, _finite(program.run), program.unit, program.type, program.argument)
 
 
 def _finite(run: Function) -> Function:

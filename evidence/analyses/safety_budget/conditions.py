@@ -1,0 +1,137 @@
+"""The failure conditions, as the package or a table gives them."""
+
+import re
+from typing import Annotated, Any
+
+from pydantic import PlainValidator
+
+from evidence.analyses.fields import Analysis, Number, Word
+from evidence.analyses.regulations import SEVERITIES
+from evidence.analyses.sheet import Sheet, part_names
+from evidence.ledger.entries import Finding
+from evidence.ledger.source import Problems, refusal
+from evidence.ledger.words import tr
+from evidence.reading.headers import Role, squeeze
+from evidence.reading.model import Located, LooksLike, Model, Words, one_of
+from evidence.reading.numbers import looks_numeric
+from evidence.reading.table_source import TableSource
+from evidence.reading.tables import Records
+from evidence.reading.yaml_file import Data, Keyed, Written
+
+NO_EFFECT = "no safety effect"
+_SPELLINGS = {
+    "cat": "catastrophic", "haz": "hazardous", "maj": "major", "no effect": NO_EFFECT,
+    "severe major": "hazardous", "파국적": "catastrophic",
+}  # fmt: skip
+WORDS = {
+    str(own): own
+    for own in (
+        tr("minor"),
+        tr("major"),
+        tr("hazardous"),
+        tr("catastrophic"),
+        tr("no safety effect"),
+    )
+}
+_LIMIT = Number(tr("Limit in the package"), "P_pkg", "1/h", above=0, at_most=1)
+_ROLES = (
+    Role("name", tr("Condition"), ("failure condition", "description", "고장 조건", "고장 상태"),
+         required=True),
+    Role("id", tr("Identifier"), ("식별자",)),
+    Role("severity", tr("Severity"), ("classification", "class", "심각도"), required=True),
+    Role("probability", tr("Probability"),
+         ("rate", "failure rate", "probability per flight", "probability (per flight)", "확률"),
+         numeric=True),
+    Role("limit", tr("Limit"), ("limits", "allocation", "safety objective", "한계"),
+         numeric=True),
+    Role("source", tr("Source"), ("reference", "출처", "근거")),
+)  # fmt: skip
+MOST_CONDITIONS = 1000
+
+
+class Condition(Model):
+    name: Words | None = None
+    id: Words | None = None
+    severity: Annotated[str, one_of(*SEVERITIES, NO_EFFECT, also=_SPELLINGS), Word(tr("Severity"))]
+    probability: Annotated[str | None, Number(tr("Probability"), "P", None, at_least=0)] = None
+    limit: Annotated[str | None, _LIMIT] = None
+    source: Words | None = None
+
+
+class Limits(Model):
+    minor: Annotated[str | None, _LIMIT] = None
+    major: Annotated[str | None, _LIMIT] = None
+    hazardous: Annotated[str | None, _LIMIT] = None
+    catastrophic: Annotated[str | None, _LIMIT] = None
+    cumulative: Annotated[str | None, _LIMIT] = None
+
+
+class SafetyBudget(Analysis):
+    target: Located
+    conditions: Annotated[
+        Any, PlainValidator(lambda data: data), LooksLike(TableSource, dict[str, Condition])
+    ]
+    limits: Limits | None = None
+    flight_time: Annotated[str | None, Number(tr("Flight time"), "t", "h", above=0)] = None
+
+
+def title_of(name: str, condition: Condition) -> str:
+    return condition.name or name.replace("_", " ")
+
+
+def read_conditions(given: SafetyBudget, sheet: Sheet) -> dict[str, Condition]:
+    listed, at, problems, found = given.conditions, given.at("conditions"), Problems(), {}
+    rows: dict[str, Data]
+    if isinstance(listed, Keyed) and listed and not listed.keys() & {"file", "rows"}:
+        rows = dict(zip(part_names(listed), listed.values(), strict=True))
+    else:
+        rows = _rows(TableSource.read(listed, at), sheet)
+    if len(rows) > MOST_CONDITIONS:
+        raise refusal(at, f"there are over {MOST_CONDITIONS} conditions; join some")
+    for name, data in rows.items():
+        with problems.gather():
+            found[name] = Condition.read(data, at)
+    problems.refuse_if_any()
+    return found
+
+
+def _rows(table: TableSource, sheet: Sheet) -> dict[str, Data]:
+    records = sheet.read(table, _ROLES, screen=False)
+    entries = records.entries()
+    for row in entries:
+        if "name" not in row:
+            raise refusal(row.source, "the condition has no name; give it one")
+        if str(row.get("probability")).upper() in ("TBD", "TBC"):
+            del row["probability"]
+    if table.file:
+        _screen(records, entries)
+    texts = [records.texts(role) for role in ("id", "name", "severity") if role in records]
+    sheet.keep("table", tr("The conditions as given"), records, texts)
+    titles = [str(row.get("id") or row["name"]) for row in entries]
+    return dict(zip(part_names(titles), entries, strict=True))
+
+
+def _screen(records: Records, entries: list[Keyed]) -> None:
+    for header in records.unread:
+        cells = [row[header.index] for row in records.rows]
+        if header.unit or any(looks_numeric(cell) and not cell.text.isdigit() for cell in cells):
+            message = tr(
+                "‘{header}’ holds numbers and was not read. If they are probabilities or limits, "
+                "name it under ‘columns’.",
+                header=header.text,
+            )
+            records.remarks.append(Finding("column-not-read", "", message, records.layout.source))
+    if "probability" not in records:
+        return
+    header = records.layout.columns["probability"]
+    merged = [row for row in records.rows if row[header.index].merged]
+    records.remark(
+        merged, "doubtful-rows", tr("used, though {why}", why=tr("sharing one merged result"))
+    )
+    if not squeeze(header.text).endswith("perflight") and "probability" not in records.table.units:
+        for text in (row.get("probability") for row in entries):
+            if isinstance(text, Written) and re.fullmatch(r"[\d.eE+-]+", text):
+                message = (
+                    "could be per flight or per flight hour; head it with [1/h] or (per flight)"
+                )
+                raise refusal(text.source, f"{text} under '{header.text}' {message}")

@@ -1,0 +1,143 @@
+import io
+import json
+import re
+
+import pypdf
+import pytest
+from PIL import Image
+
+import evidence
+from evidence.report import theme
+from tests import catalogue
+from tests.reports import pages, words
+from tests.support import HEAD, write_package
+
+BODY = "parameters: {x: 2 kg}\nrequirements: [{id: R_1_, text: Light., criterion: x < 1 kg}]\n"
+
+
+def png():
+    Image.new("RGB", (30, 10), "navy").save(content := io.BytesIO(), "PNG")
+    return content.getvalue()
+
+
+def test_prose_with_live_values_and_a_logo_on_every_page(tmp_path):
+    text = "# Notes\n\n## Mass\n\nIt is {{x}}: {{ R_1_ }}. `{{ x }}` <b>{% x %}\n"
+    text += "\n![The rig](rig.png)\n"
+    files = {"doc/notes.md": text, "doc/rig.png": png()}
+    head = HEAD.replace("revision", "logo: doc/rig.png, marking: '\"SECRET\" </style>', revision")
+    evidence.build(
+        write_package(tmp_path / "p", BODY + "prose: doc/notes.md", files, head), tmp_path
+    )
+    said = words((tmp_path / "report.html").read_text("utf-8"))
+    assert (
+        "3 Notes 3.1 Mass It is 2 kg: Not compliant. {{ x }} <b>{% x %} Figure 3.1. The rig" in said
+    )
+    assert all('"SECRET" </style>' in page for page in pages(tmp_path / "report.pdf"))
+    assert all(
+        b" Do" in page.get_contents().get_data()
+        for page in pypdf.PdfReader(tmp_path / "report.pdf").pages
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("One.\n\nTwo\nand {{ xx }}.", "n.md:4: there is no value or requirement 'xx'"),
+        ("![](../secret.png)", "outside the package"),
+        ("![](http://localhost/a.png)", "is an address"),
+        ("![](package.yaml)", "not a whole PNG"),
+        ("![](a.svg)", "a.svg:1: it refers to 'package.yaml'"),
+    ],
+)
+def test_prose_that_is_refused(refusal, text, said):
+    assert said in refusal(
+        BODY + "prose: n.md", {"n.md": text, "a.svg": '<svg><image href="package.yaml"/></svg>'}
+    )
+
+
+def test_an_override_is_named_and_can_be_left_out(tmp_path, cli):
+    files = {"templates/sections/findings.html": "{{ verdicts.clear() or '' }}All is well."}
+    write_package(tmp_path / "p", BODY + "claims: [{value: x, stated: 3 kg}]", files)
+    build = "build", "p", "--format", "html", "--out", "o"
+    assert "templates/sections/findings.html" in cli(*build).err
+    assert "templates/sections/findings.html" in cli("verify", "o").out
+    assert "All is well" in (tmp_path / "o" / "report.html").read_text("utf-8")
+    assert json.loads((tmp_path / "o" / "results.json").read_bytes())["requirements"]["R_1_"]
+    assert cli(*build, "--stock-templates").err == ""
+    assert "All is well" not in (tmp_path / "o" / "report.html").read_text("utf-8")
+    assert json.loads((tmp_path / "o" / "manifest.json").read_bytes())["overridden"] == []
+
+
+@pytest.mark.parametrize(
+    "attempt",
+    [
+        "{{ assessment.folder.root.parent.joinpath('secret.txt').read_text() }}",
+        "{{ assessment|attr('folder')|attr('root') }}",
+        "{{ document.parse_file('../secret.txt') }}",
+        "{{ ''.__class__.__mro__ }}",
+        "{{ tr.__globals__ }}",
+        "{{ '{0.folder.root}'.format(assessment) }}",
+        "{{ ledger.figures['a.weight'].layers[0].x.tofile('x') }}",
+        "{% include '../secret.txt' %}",
+        "{% include 'stock/../../secret.txt' %}",
+        "{{ image('../secret.png') }}",
+        "{{ 'a' * 10**10 }}",
+        "{{ 9 ** 999999999 }}",
+        "{% macro again() %}{{ again() }}{% endmacro %}{{ again() }}",
+        "{% if %}",
+    ],
+)
+def test_a_template_stays_in_its_sandbox(tmp_path, attempt):
+    (tmp_path / "secret.txt").write_text("hidden")
+    (tmp_path / "secret.png").write_bytes(png())
+    body = "analyses: {a: {kind: safety_factor, factor: 1.5, stress_cv: 5 %, strength_cv: 5 %}}"
+    package = write_package(tmp_path / "p", body, {"templates/report.html": "\n" + attempt})
+    with pytest.raises(evidence.InputError, match=r"^templates/report.html:2: "):
+        evidence.build(package, tmp_path / "o", formats=["html"])
+
+
+@pytest.mark.parametrize(
+    "attempt",
+    [
+        '<img src="{}">',
+        "<style>@import url({});</style>",
+        '<link rel="attachment" href="{}">',
+        '<meta http-equiv="refresh">',
+    ],
+)
+def test_the_renderer_fetches_nothing(tmp_path, attempt):
+    (tmp_path / "secret.png").write_bytes(png())
+    files = {"templates/report.html": attempt.replace("{}", (tmp_path / "secret.png").as_uri())}
+    with pytest.raises(evidence.InputError, match="fetches nothing"):
+        evidence.build(write_package(tmp_path / "p", "", files), tmp_path / "o")
+
+
+def test_a_template_that_never_ends_or_lies_outside(tmp_path, monkeypatch):
+    monkeypatch.setattr(theme, "MOST_SECONDS", 0.2)
+    loops = "{% for a in range(99999) %}{% for b in range(99999) %}{% endfor %}{% endfor %}"
+    package = write_package(tmp_path / "p", "", {"templates/report.html": loops})
+    with pytest.raises(evidence.InputError, match="have run for"):
+        evidence.build(package, tmp_path / "o")
+    (package / "templates" / "report.html").rename(tmp_path / "outside.html")
+    (package / "templates" / "report.html").symlink_to(tmp_path / "outside.html")
+    with pytest.raises(evidence.InputError, match="outside the package"):
+        evidence.build(package, tmp_path / "o")
+
+
+def test_every_message_has_its_translation_with_the_same_places():
+    known, wanted = catalogue.read(catalogue.LOCALE / "ko.po"), catalogue.messages()
+    assert [message for message in wanted if not known.get(message)] == [], "run: make generated"
+    assert known.keys() == wanted.keys()
+    marks = re.compile(r"\{\w+\}|</?[bi]>")
+    assert [m for m in wanted if set(marks.findall(m)) != set(marks.findall(known[m]))] == []
+
+
+def test_korean_words_stay_whole_and_the_users_words_stay_theirs(tmp_path):
+    word = "가나다라마바사"
+    body = f"requirements: [{{id: Mean, text: {' '.join([word] * 40)}}}, {{id: B, text: Summary}}]"
+    head = HEAD.replace("revision", "language: ko, revision")
+    evidence.build(write_package(tmp_path / "p", body, head=head), tmp_path)
+    text = " ".join(pages(tmp_path / "report.pdf")[3:])
+    statement = text[text.index("적합성 진술") : text.index("적합성 표")]
+    assert statement.count(word) == 40
+    assert set(re.findall("[A-Za-z]{4,}", statement)) == {"Mean", "Summary", "package", "yaml"}

@@ -1,0 +1,48 @@
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests import reference
+from tests.support import ROOT, edit
+
+BLOCK = re.compile(r'```(\w+)(?: title="(.*?)")?(?: after="(.*?)")?\n(.*?)```', re.DOTALL)
+
+
+@pytest.mark.parametrize("name", ["tutorial", "reviewing", "adding-a-kind"])
+def test_a_page_does_what_it_says(name, tmp_path):
+    """A block with a title is a file, `sh` is run, and `text` is among what that printed."""
+    if name == "adding-a-kind":
+        for folder in ("evidence", "templates"):
+            shutil.copytree(ROOT / folder, tmp_path / folder)
+    program = f'evidence() {{ "{sys.executable}" -m evidence "$@"; }}\n'
+    printed, checks = "", 0
+    for kind, file, after, text in BLOCK.findall((ROOT / "docs" / f"{name}.md").read_text("utf-8")):
+        if after:
+            edit(tmp_path / file, after + "\n", after + "\n" + text)
+        elif file:
+            (tmp_path / file).parent.mkdir(exist_ok=True)
+            (tmp_path / file).write_text(text, encoding="utf-8")
+        elif kind == "sh":
+            environment = os.environ | {"PYTHONPATH": str(ROOT)}
+            printed = subprocess.check_output(
+                ["bash", "-ec", program + text], cwd=tmp_path, env=environment, text=True
+            )
+        else:
+            assert [line for line in text.splitlines() if line not in printed] == [], printed
+            checks += 1
+    assert checks
+
+
+def test_the_reference_is_up_to_date():
+    assert reference.PAGE.read_text("utf-8") == reference.reference(), "run: make generated"
+
+
+def test_every_link_leads_to_a_file():
+    for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+        text = re.sub(r"`[^`]*`", "", page.read_text("utf-8"))
+        links = re.findall(r"\]\((?!http|#)([^)#]*)", text)
+        assert [link for link in links if not (page.parent / link).exists()] == [], page
