@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Labels = NDArray[np.uint8]
 
-BLOCK = 1 << 16  # samples
+BLOCK = 1 << 17  # samples
 _SMALL = 4096  # reversals; a pass over fewer is mostly overhead
 _LEAST_YIELD = 1 / 64  # of a pass, as a share of the reversals
 

@@ -12,6 +12,7 @@ from evidence.reading.text import key
 _PER_MILLION_HOURS = re.compile(
     r"(f|failures?|x)?(per)?(106|1?e0?6|million|백만)(per)?(h|hrs?|hours?|시간당?)"
 )
+_IN_CAPITALS = {"H": "h", "HR": "hr", "S": "s", "MIN": "min", "NM": "Nm", "KNM": "kNm"}
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,8 @@ class Header:
         if bracketed:
             inside = (bracketed[2] or bracketed[3]).strip()
             inside = "FPMH" if _PER_MILLION_HOURS.fullmatch(squeeze(inside)) else inside
+            if text.isupper():
+                inside = re.sub("[A-Z]+", lambda word: _IN_CAPITALS.get(word[0], word[0]), inside)
             if inside in ("-", "1") or units.is_unit(inside):
                 return cls(index, text, bracketed[1], units.spell(inside))
             return cls(index, text, text, None, inside if bracketed[2] else "")

@@ -40,6 +40,10 @@ def detect(content: bytes) -> str | None:
         return "utf-16-le" if odd > even else "utf-16-be"
     if _decodes(content, "utf-8"):
         return "utf-8"
+    # UTF-8 with a stray byte is refused at that byte, and not read as something else.
+    lenient = content[:1_000_000].decode("utf-8", "replace")
+    if len(re.findall("[^\0-\x7f\ufffd]", lenient)) > 3 * lenient.count("\ufffd"):
+        return "utf-8"
     if _decodes(content, "cp949") and _looks_korean(content):
         return "cp949"
     # Western text has accented letters here and there; long runs are some other script.

@@ -179,3 +179,14 @@ def test_two_sheets_need_a_choice(check, refusal):
     files = {"c.xlsx": workbook(Old=ROWS[:3], New=ROWS)}
     assert "sheet: Old or sheet: New" in refusal(package("c.xlsx"), files)
     assert check(package("{file: c.xlsx, sheet: New}"), files).value("a.n") == 3
+
+
+def test_a_header_in_capitals_keeps_its_unit(check):
+    files = {"t.csv": "TORQUE [NM],CYCLES\n12,5\n"}
+    results = check("analyses: {a: {kind: load_spectrum, table: t.csv, duration: 1 h}}", files)
+    assert (results.value("a.max_load"), results.unit("a.max_load")) == (12, "N*m")
+
+
+def test_utf_8_with_a_stray_byte_is_not_read_as_another_encoding(refusal):
+    content = "Id,Text\nA,Très léger à côté\n".encode() + b"B,caf\xe9\n"
+    assert refusal("requirements: [{file: r.csv}]", {"r.csv": content}).startswith("r.csv:3: ")

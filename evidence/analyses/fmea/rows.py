@@ -59,7 +59,8 @@ def _is_summary(row: Row) -> bool:
 
 
 def _describes_failure(row: Row, at: dict[str, int]) -> bool:
-    own = {role for role, index in at.items() if not (row[index].blank or row[index].merged)}
+    filled = (role for role, index in at.items() if not (row[index].blank or row[index].merged))
+    own = {role for role in filled if row[at[role]].text not in ("-", "–")}
     if own & {"mode", "cause", "effect", "mode_ratio", *RATINGS}:
         return True
     return "item" in own and bool(own & {"rpn", "failure_rate"} or row[at["mode"]].text)
