@@ -31,12 +31,19 @@ def beside_strictdoc(scratch, documents=1):
     print(f"StrictDoc with {documents} document(s)")
     requirements_package(scratch / "ours", COUNT)
     write_sdoc(scratch / "theirs", documents)
-    for name in ("cold", "nothing changed"):
-        ours, _ = evidence("build", "ours", "--format", "html", cwd=scratch)
-        export = "strictdoc", "export", "theirs", "--formats", "html", "--output-dir", "exported"
-        theirs, _ = measured(*export, cwd=scratch)
+    export = "strictdoc", "export", "theirs", "--formats", "html", "--output-dir", "exported"
+    times = {"cold": [], "nothing changed": []}
+    for _ in range(3):
+        for folder in (".cache", "outputs", "exported"):
+            shutil.rmtree(scratch / folder, ignore_errors=True)
+        for runs in times.values():
+            ours, _ = evidence("build", "ours", "--format", "html", cwd=scratch)
+            runs.append((ours, measured(*export, cwd=scratch)[0]))
+    for name, runs in times.items():
+        ours, theirs = map(min, zip(*runs, strict=True))
+        ratios = ", ".join(f"{b / a:.1f}" for a, b in runs)
         print(
-            f"{name:16} evidence {ours:.2f} s  StrictDoc {theirs:.2f} s  ratio {theirs / ours:.1f}"
+            f"{name}: {ours:.2f} s, StrictDoc {theirs:.2f} s, ratio {theirs / ours:.1f} ({ratios})"
         )
     results = json.loads((scratch / "outputs/ours/results.json").read_bytes())
     assert len(results["requirements"]) == COUNT

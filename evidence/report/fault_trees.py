@@ -27,7 +27,7 @@ _OUTLINES = {
 
 
 def fault_tree(root: Fault) -> Canvas:
-    canvas, axes = blank(_levels(root) * _LEVEL - 0.08)
+    canvas, axes = blank(_levels(root) * _LEVEL)
     step = min(WIDTH / _leaves(root), 1.7)
     _draw(root, axes, (WIDTH - step * _leaves(root)) / 2, 0.02, step)
     return canvas

@@ -5,12 +5,13 @@ import time
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from types import FunctionType, MethodType
 from typing import Any
 
 import jinja2
 import numpy as np
 from jinja2.exceptions import SecurityError
-from jinja2.runtime import Context
+from jinja2.runtime import Context, Macro
 from jinja2.sandbox import SandboxedEnvironment
 from pydantic import BaseModel
 
@@ -77,6 +78,7 @@ class Theme(jinja2.BaseLoader):
             trim_blocks=True,
             lstrip_blocks=True,
         )
+        environment.context_class = Context if self.own else _QuickContext
         environment.globals["image"] = lambda name: image_uri(
             str(name), self.folder, Source(FOLDER)
         )
@@ -109,6 +111,17 @@ class Theme(jinja2.BaseLoader):
             message = f"a report is one file and fetches nothing; delete '{found[0][:40]}'"
             holding = [name for name, text in self.own.items() if _FETCHES.search(text)]
             raise refusal(Source("/".join([FOLDER, *holding[:1]])), message)
+
+
+class _QuickContext(Context):
+    """Skips Jinja2's search for what a function wants passed, which costs more than most do."""
+
+    def call(self, called: Any, /, *args: Any, **named: Any) -> Any:
+        if type(called) in (Macro, FunctionType, MethodType):
+            named.pop("_loop_vars", None)
+            named.pop("_block_vars", None)
+            return called(*args, **named)
+        return super().call(called, *args, **named)
 
 
 class _Sandbox(SandboxedEnvironment):
