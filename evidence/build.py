@@ -121,15 +121,17 @@ def _render(assessment: "Assessment", request: Request, cache: Cache) -> Built:
     from evidence.compliance.results import results
     from evidence.report.render import render
 
-    data = results(assessment)
-    changes = request.since and compared(request.since, json.loads(json.dumps(data)))
+    # As text at once, since a package's template could change whatever it is shown.
+    text = to_json(results(assessment))
+    changes = request.since and compared(request.since, json.loads(text))
+    since = changes and changes["old"] | {"sha256": sha256(json.dumps(changes).encode())}
     made = render(assessment, changes, request.formats, request.stock_templates, cache)
     files = {REPORTS[name]: content for name, content in made.reports.items()}
-    files[RESULTS] = to_json(data).encode()
+    files[RESULTS] = text.encode()
     settings = {
         "overridden": made.overridden,
         "stock_templates": request.stock_templates,
-        "since": changes and changes["old"] | {"sha256": sha256(json.dumps(changes).encode())},
+        "since": since,
     }
     manifest = manifest_of(assessment.folder, files, settings)
     return Built(files, manifest, made.warnings, False, assessment.reran, made.drawn)

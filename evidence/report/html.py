@@ -30,7 +30,9 @@ from evidence.version import __version__
 def render_html(page: Page, theme: Theme, figure_uri: Callable[[Figure], str]) -> str:
     """Without fonts and script."""
     environment = theme.environment()
-    environment.globals.update(_globals(page), figure_uri=figure_uri, overridden=theme.overridden)
+    environment.globals.update(
+        _globals(page), figure_uri=figure_uri, overridden=tuple(theme.overridden)
+    )
     environment.filters.update(
         lines=lines,
         lower_first=numbers.lower_first,
@@ -89,7 +91,7 @@ def _globals(page: Page) -> dict[str, Any]:
         "verdicts": assessment.verdicts,
         "ledger": ledger,
         "version": __version__,
-        "MEANS": translated(MEANS),
+        "MEANS": dict(translated(MEANS)),
         "DIGITS": DIGITS,
         "anchor": anchor,
         "anchor_of": anchor_of,

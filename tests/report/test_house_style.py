@@ -85,6 +85,7 @@ def test_an_override_is_named_and_can_be_left_out(tmp_path, cli):
         "{{ 9 ** 999999999 }}",
         "{% macro again() %}{{ again() }}{% endmacro %}{{ again() }}",
         "{% if %}",
+        "{{ overridden.clear() }}",
     ],
 )
 def test_a_template_stays_in_its_sandbox(tmp_path, attempt):
