@@ -27,6 +27,19 @@ def test_strict(tmp_path, mass, code):
     assert command("check", ".", "--strict", cwd=tmp_path).returncode == code
 
 
+def test_the_command_counts_the_findings_that_the_report_lists(cli, tmp_path):
+    write_package(tmp_path, "parameters: {lost: =1 / 0, twice: =2 * lost, thrice: =3 * lost}")
+    findings = json.loads(cli("check", ".", "--json").out)["findings"]
+    assert {own["about"]: own.get("id") for own in findings} == {
+        "lost": "F1",
+        "twice": None,
+        "thrice": None,
+    }
+    listed, summary = cli("check", ".").out.splitlines()
+    assert "(lost)" in listed
+    assert summary.endswith("; 1 finding")
+
+
 def test_a_refusal_leaves_the_earlier_outputs_untouched(tmp_path):
     write_package(tmp_path / "p", BODY)
     assert command("build", "p", "--format", "html", cwd=tmp_path).returncode == 0

@@ -47,6 +47,11 @@ def shown(value: object, unit: str = "", digits: int = DIGITS) -> str:
     return f"{text.lower() if isinstance(value, bool) else text} {unit}".rstrip()
 
 
+def reported_findings(results: dict[str, Any]) -> dict[str, Any]:
+    """Those that the report lists, by their ids there."""
+    return {finding["id"]: finding for finding in results["findings"] if "id" in finding}
+
+
 def tally(results: dict[str, Any]) -> str:
     requirements = results["requirements"].values()
     counts = Counter(requirement["status"] for requirement in requirements)
@@ -55,7 +60,8 @@ def tally(results: dict[str, Any]) -> str:
     ]
     stale = sum(requirement["review"] == "stale" for requirement in requirements)
     parts += [f"{stale} stale review{'s' * (stale != 1)}"] * bool(stale)
-    parts.append(f"{len(results['findings'])} finding{'s' * (len(results['findings']) != 1)}")
+    findings = len(reported_findings(results))
+    parts.append(f"{findings} finding{'s' * (findings != 1)}")
     return f"{results['document']['number']}: {'; '.join(parts)}"
 
 

@@ -18,7 +18,8 @@ Json = dict[str, Any]
 def results(assessment: Assessment) -> Json:
     document, ledger = assessment.document, assessment.ledger
     listed = assessment.grounds.listed
-    numbers = {finding: number for number, finding in enumerate(ledger.findings)}
+    indices = {finding: index for index, finding in enumerate(ledger.findings)}
+    numbers = ledger.finding_numbers()
     return {
         "format": FORMAT,
         "version": __version__,
@@ -30,9 +31,9 @@ def results(assessment: Assessment) -> Json:
         },
         "values": {id: _value(value) for id, value in ledger.values.items()},
         "tables": {id: _table(table) for id, table in ledger.tables.items()},
-        "requirements": {id: _verdict(v, numbers) for id, v in assessment.verdicts.items()},
+        "requirements": {id: _verdict(v, indices) for id, v in assessment.verdicts.items()},
         "claims": [_claim(claim) for claim in assessment.claims],
-        "findings": [_finding(finding) for finding in ledger.findings],
+        "findings": [_finding(finding, numbers.get(finding)) for finding in ledger.findings],
         "files": {file.name: {"sha256": file.sha256} for file in assessment.files},
         "documents": {name: {"digest": digest} for name, digest in listed.documents.items()},
         "links": [{"from": start, "type": type, "to": end} for start, type, end in listed.links],
@@ -79,7 +80,7 @@ def _table(table: Table) -> Json:
     }
 
 
-def _verdict(verdict: Verdict, numbers: dict[Finding, int]) -> Json:
+def _verdict(verdict: Verdict, indices: dict[Finding, int]) -> Json:
     requirement, criterion = verdict.requirement, verdict.criterion
     return {
         "status": verdict.status.value,
@@ -103,7 +104,7 @@ def _verdict(verdict: Verdict, numbers: dict[Finding, int]) -> Json:
             }
             for comparison in (criterion.comparisons if criterion else ())
         ],
-        "findings": [numbers[finding] for finding in verdict.findings],
+        "findings": [indices[finding] for finding in verdict.findings],
     } | _present(
         citation=requirement.source,
         parent=next(iter(requirement.parents), None),
@@ -134,10 +135,10 @@ def _claim(checked: CheckedClaim) -> Json:
     } | _present(citation=claim.source, tolerance=claim.tolerance)
 
 
-def _finding(finding: Finding) -> Json:
+def _finding(finding: Finding, number: int | None) -> Json:
     return {
         "code": finding.code,
         "about": finding.about or str(finding.requirement),
         "source": str(finding.source or ""),
         "message": finding.message,
-    } | _present(requirement=finding.requirement)
+    } | _present(requirement=finding.requirement, id=number and f"F{number}")

@@ -97,8 +97,10 @@ class Column:
 
     @cached_property
     def is_numeric(self) -> bool:
-        first = islice((cell for cell in map(scalar, self.cells) if cell is not None), 20)
-        return any(isinstance(cell, int | float) and not isinstance(cell, bool) for cell in first)
+        first = list(islice((cell for cell in map(scalar, self.cells) if cell is not None), 20))
+        return not first or any(
+            isinstance(cell, int | float) and not isinstance(cell, bool) for cell in first
+        )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

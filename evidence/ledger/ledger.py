@@ -45,6 +45,11 @@ class Ledger:
         else:
             self.tables[entry.id] = entry
 
+    def finding_numbers(self) -> dict[Finding, int]:
+        """F1, F2 and so on. A finding that only passes another on has no number."""
+        shown = dict.fromkeys(finding for finding in self.findings if not finding.repeats)
+        return {finding: number for number, finding in enumerate(shown, 1)}
+
     def mark(self) -> tuple[int, ...]:
         return len(self.values), len(self.tables), len(self.figures), len(self.findings)
 

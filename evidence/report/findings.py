@@ -1,13 +1,6 @@
-"""The numbers and titles of findings."""
+"""The titles of findings."""
 
-from evidence.ledger.entries import Finding
-from evidence.ledger.ledger import Ledger
 from evidence.report.language import look_up
-
-
-def finding_numbers(ledger: Ledger) -> dict[Finding, int]:
-    shown = dict.fromkeys(finding for finding in ledger.findings if not finding.repeats)
-    return {finding: number for number, finding in enumerate(shown, 1)}
 
 
 def english_title(code: str) -> str:

@@ -17,7 +17,6 @@ from evidence.ledger.expression import rename
 from evidence.ledger.figures import Figure
 from evidence.ledger.ledger import Ledger
 from evidence.ledger.words import tr
-from evidence.report.findings import finding_numbers
 from evidence.report.language import say, translated
 from evidence.report.outline import Outline, anchor
 from evidence.report.references import REFERENCES, reference_for
@@ -55,7 +54,7 @@ class Page:
         self.attached: list[Table] = []  # too long to print, so the PDF carries them as files
         self.titles = {chapter.name: chapter.title for chapter in assessment.chapters}
         self.counts = Counter(verdict.status for verdict in assessment.verdicts.values())
-        self.findings = finding_numbers(self.ledger)
+        self.findings = self.ledger.finding_numbers()
         self.reviews = Counter(verdict.review for verdict in assessment.verdicts.values())
         self.links: dict[str, list[tuple[str, str, str]]] = defaultdict(list)
         for link in assessment.grounds.listed.links:

@@ -8,7 +8,6 @@ from evidence.compliance.assessment import Assessment
 from evidence.compliance.verdicts import Verdict
 from evidence.ledger.entries import Finding, Scalar, Table
 from evidence.ledger.expression import write
-from evidence.report.findings import finding_numbers
 from evidence.report.language import say
 from evidence.report.vocabulary import word
 
@@ -55,7 +54,7 @@ def table_workbook(table: Table, date: datetime.date) -> bytes:
 
 def compliance_workbook(assessment: Assessment) -> bytes:
     ledger, verdicts = assessment.ledger, assessment.verdicts.values()
-    numbers = finding_numbers(ledger)
+    numbers = ledger.finding_numbers()
     matrix: Sheet = (
         [say("Id"), say("Requirement"), say("Parent"), say("Means"), say("Criterion"),
          say("Actual"), say("Limit"), say("Margin"), say("Unit"), say("Documents"), say("Status"),

@@ -39,6 +39,13 @@ def test_every_method_on_a_linear_limit_state(check, html):
     assert_whole(html(body), results)
 
 
+def test_stress_times_area_against_a_force_is_a_force(check):
+    variables = "R: {mean: 300 MPa, std: 30 MPa}, F: {mean: 20 kN, std: 2 kN}"
+    results = check(state(variables, "R * 100 mm^2 - F", "methods: form"))
+    assert (results.value("x.g"), results.unit("x.g")) == (pytest.approx(10), "kN")
+    assert results.value("x.form.reliability_index") == pytest.approx(10 / 13**0.5)
+
+
 def test_the_bound_is_that_of_clopper_and_pearson(check):
     results = check(state(more="samples: 5000, methods: monte_carlo, confidence: 90 %"))
     test = stats.binomtest(results.value("x.monte_carlo.failures"), 5000, alternative="less")

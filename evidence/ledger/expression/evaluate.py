@@ -251,7 +251,7 @@ def _sum(tree: Operation, parts: list[Program]) -> Program:
         case Operation(operands=(Literal(one), Operation("exp")), signs="-") if str(one) == "1":
             if exponent := parts[1].argument:  # subtracted as written, 1 - exp(-1e-17) would be 0
                 return Program(tree, lambda values: -np.expm1(exponent(values)) + 0.0)
-    first, *others = alike(parts)
+    first, *others = _in_plainest_unit(parts)
     steps = [(_ARITHMETIC[sign], part.run) for sign, part in zip(tree.signs, others, strict=True)]
 
     def run(values: Values) -> Any:
@@ -261,6 +261,17 @@ def _sum(tree: Operation, parts: list[Program]) -> Program:
         return total
 
     return Program(tree, run, first.unit)
+
+
+def _in_plainest_unit(terms: list[Program]) -> list[Program]:
+    """A product gives way to a term in a single unit: `stress * area - force` is in kN."""
+    # What an angle counts for depends on the target, so terms that differ by one keep the first's.
+    is_one_kind = len({units.dimension(term.unit) for term in terms}) == 1
+    is_product = isinstance(terms[0].tree, Operation) and len(units.powers(terms[0].unit)) > 1
+    single = [term.unit for term in terms if len(units.powers(term.unit)) == 1]
+    if is_one_kind and is_product and single:
+        return [term.to(single[0]) for term in terms]
+    return alike(terms)
 
 
 def _temperature_sum(left: Program, term: tuple[str, Program]) -> Program:
