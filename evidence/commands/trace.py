@@ -43,7 +43,7 @@ class _Tree:
 
     def print(self, start: Node) -> None:
         ledger, verdicts = self.assessment.ledger, self.assessment.verdicts
-        for finding in (finding for finding in ledger.findings if not finding.repeats):
+        for finding in ledger.finding_numbers():
             self.findings[bool(finding.requirement), finding.requirement or finding.about].append(
                 finding
             )
