@@ -7,7 +7,6 @@ from babel.messages.catalog import Catalog
 from babel.messages.pofile import read_po, write_po
 
 from evidence.analyses.schema import package_schema
-from evidence.report.findings import english_title
 from evidence.report.language import passages
 from tests.support import ROOT
 
@@ -52,8 +51,6 @@ def messages():
         for call in calls(path, "tr", "say"):
             if call.args and isinstance(call.args[0], ast.Constant):
                 found.setdefault(call.args[0].value, path)
-        for finding in finding_codes([path]):
-            found.setdefault(english_title(finding), path)
     for path in sorted(p for p in (ROOT / "templates").rglob("*") if p.suffix in (".html", ".css")):
         text = path.read_text("utf-8")
         prose = [message for _, message, _ in passages(text)] if path.suffix == ".html" else []

@@ -344,12 +344,23 @@ class Sheet:
         about: str,
         message: str,
         source: Source | None = None,
-        blocks: bool = False,
+        *,
+        harmless: bool = False,
         if_used: bool = False,
+        bears_on: Sequence[str] = (),
     ) -> None:
-        """With `blocks`, a criterion that rests on the value leaves its requirement open."""
-        finding = Finding(code, self.id(about), message, source or self.source)
-        self.ledger.findings.append(replace(finding, blocks=blocks, if_used=if_used))
+        """Something the checker must see. `bears_on` names its values, if not just `about`."""
+        self.ledger.findings.append(
+            Finding(
+                code,
+                self.id(about),
+                message,
+                source or self.source,
+                harmless=harmless,
+                if_used=if_used,
+                entries=tuple(map(self.id, bears_on)),
+            )
+        )
 
     def told_elsewhere(self, *names: str) -> None:
         """Another finding already says why these were not established, if they were not."""

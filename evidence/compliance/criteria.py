@@ -232,11 +232,11 @@ def criterion_findings(id: str, criterion: Criterion, ledger: Ledger) -> Iterato
             "More samples would decide it.",
             id=id,
         )
-        yield Finding("not-met-at-bound", "", message, criterion.source, id, blocks=True)
+        yield Finding("not-met-at-bound", "", message, criterion.source, id)
     for comparison in criterion.comparisons:
         if doubt := _unit_doubt(comparison, ledger):
             message = tr("The criterion of {id} {doubt}", id=id, doubt=doubt)
-            yield Finding("doubtful-units", "", message, criterion.source, id, blocks=True)
+            yield Finding("doubtful-units", "", message, criterion.source, id)
     beneath = ledger.beneath(criterion.inputs)
     budgets = sorted(name for name in beneath if getattr(ledger[name], "whole_aircraft", False))
     owners = {name.partition(".")[0] for name in beneath - ledger.beneath(budgets)}

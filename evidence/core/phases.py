@@ -1,6 +1,8 @@
 """Flight phases from altitude alone. Times are in seconds and altitudes in metres.
 
 The ground is the level at which the log starts, and that at which it ends; the two may differ.
+A level far above the lowest of the log may be a higher airfield or level flight. The altitude
+cannot tell, so the caller asks for one reading or the other.
 The aircraft is airborne from where it starts to climb away from such a level until it settles
 on one. Take-off lasts until nine tenths of the cruise height is reached, and cruise until that
 height is left for the last time. Landing is the last quarter of the height, or the last 300 m.
@@ -19,10 +21,11 @@ Span = tuple[int, float, float]  # take-off, cruise, descent or landing as 0 to 
 
 LEAST_HEIGHT = 2.0  # of a flight
 LEAST_STOP = 30.0  # on the ground between two flights in one log
+HIGH = 50.0  # above the lowest point of the log
 _LEVEL = 0.15  # m/s; a slower change of altitude is drift or a sloping runway
 
 
-def find_phases(times: Floats, altitude: Floats) -> list[Span]:
+def find_phases(times: Floats, altitude: Floats, high_ground: bool = True) -> list[Span]:
     """The phases of each flight in the log; none if the altitude shows no flight."""
     start, end = float(times[0]), float(times[-1])
     trusted = _without_jumps(times, altitude)
@@ -32,7 +35,7 @@ def find_phases(times: Floats, altitude: Floats) -> list[Span]:
     grid, height, noise = _smoothed(times, altitude)
     if np.ptp(height) < max(LEAST_HEIGHT, 4 * noise):
         return []
-    airborne = ~_on_ground(grid, height, noise)
+    airborne = ~_on_ground(grid, height, noise, high_ground)
     grid[0], grid[-1] = start, end
     return [
         span
@@ -65,10 +68,12 @@ def _smoothed(times: Floats, altitude: Floats) -> tuple[Floats, Floats, float]:
     return grid, np.interp(grid, times, median), 1.5 * float(np.median(np.abs(altitude - median)))
 
 
-def _on_ground(grid: Floats, height: Floats, noise: float) -> NDArray[np.bool_]:
+def _on_ground(grid: Floats, height: Floats, noise: float, high_ground: bool) -> NDArray[np.bool_]:
     top, step = height.max(), grid[1] - grid[0]
     near = np.zeros(len(grid), bool)
     for level in (height[0], height[-1]):
+        if level - height.min() > HIGH and not high_ground:
+            continue
         if top - level > 0.4 * np.ptp(height):  # or else the log starts or ends in the air
             clear = np.clip(0.15 * (top - level), max(LEAST_HEIGHT / 2, 2 * noise), 50)
             near |= np.abs(height - level) < clear

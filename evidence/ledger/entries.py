@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from evidence.ledger.expression import Node, Operand, Type
 from evidence.ledger.quantity import Quantity
+from evidence.ledger.registry import FINDINGS, Declared, Effect
 from evidence.ledger.source import Source
 from evidence.ledger.words import Message
 
@@ -143,16 +144,58 @@ class Table:
 
 @dataclass(frozen=True)
 class Finding:
-    """Something the checker must see, which does not stop the build."""
+    """Something the checker must see. Its code is declared in `registry.py`."""
 
     code: str
     about: str  # the id of a value or table
     message: str
     source: Source | None = None
     requirement: str = ""  # set where it concerns one statement only
-    blocks: bool = False  # no criterion that rests on it can show compliance
+    harmless: bool = False  # the data show that it makes no difference, so it does not block
     repeats: bool = False  # it only passes on what a finding about one of its inputs says
     if_used: bool = False  # it is dropped unless a criterion rests on its value
+    entries: tuple[str, ...] = ()  # the values that it bears on, where that is not just `about`
+    requirements: tuple[str, ...] = ()  # those that a finding about their file bears on
+    justification: str = ""  # the author's written answer
+
+    def __post_init__(self) -> None:
+        if self.code not in FINDINGS:
+            raise KeyError(f"the finding '{self.code}' is not declared in the registry")
+
+    @property
+    def declared(self) -> Declared:
+        return FINDINGS[self.code]
+
+    @property
+    def blocks(self) -> bool:
+        """Whether it keeps the requirements that rest on it from showing compliance."""
+        if self.harmless or self.justification:
+            return False
+        return self.declared.effect in (Effect.BLOCKS, Effect.BLOCKS_FIRMLY)
+
+    @property
+    def on_entries(self) -> tuple[str, ...]:
+        """The values and tables that it bears on."""
+        if self.requirement or not self.about:
+            return ()
+        return self.entries or (self.about,)
+
+    @property
+    def on_requirements(self) -> tuple[str, ...]:
+        """The requirements that it bears on directly."""
+        if self.requirement:
+            return (self.requirement,)
+        return self.requirements
+
+
+@dataclass(frozen=True)
+class LineOf:
+    """A line number in a message. Held as a place, it follows its line through the cache."""
+
+    source: Source
+
+    def __str__(self) -> str:
+        return str(self.source.line)
 
 
 def _text(cell: Scalar) -> str:

@@ -203,7 +203,7 @@ def _qualify(name: str, letter: str, batches: int, sheet: Sheet) -> None:
         )
     if sheet[name] <= 0:
         message = tr("The scatter is too large for so few specimens: the value is not above zero.")
-        sheet.finding("no-usable-basis", name, message, blocks=True)
+        sheet.finding("no-usable-basis", name, message)
 
 
 SINGLE: dict[str, Callable[[Sample, Sheet], Formula]] = {

@@ -148,7 +148,7 @@ def _cut_sets(tree: Tree, diagram: Diagram, chances: list[float] | None, sheet: 
     if not order:
         sheet.told_elsewhere("min_order", "single_points")
         code, message = always if order == 0 else never
-        sheet.finding(code, "gates", message, blocks=True)
+        sheet.finding(code, "gates", message)
     if singles:
         columns = [
             Column("event", tr("Event"), singles),
@@ -223,6 +223,4 @@ def _importance(
             message = tr(
                 "This event lowers the top probability, so its upper bound is not the safe side."
             )
-            sheet.ledger.findings.append(
-                replace(finding, code="understated", message=message, blocks=True)
-            )
+            sheet.ledger.findings.append(replace(finding, code="understated", message=message))

@@ -75,7 +75,7 @@ def assess_criticality(modes: list[Mode], sheet: Sheet) -> None:
             sums[name, _item(mode)].append(number)
         else:
             message = tr("‘{mode}’ lacks its class, rate or time.", mode=mode.title)
-            sheet.finding("unrated", "mode_criticality", message, mode.source, blocks=True)
+            sheet.finding("unrated", "mode_criticality", message, mode.source)
     rows = [(name, first[item], math.fsum(parts)) for (name, item), parts in sums.items()]
     _by_item(sorted(rows, key=lambda row: (list(CLASSES).index(row[0]), -row[2])), sheet)
 

@@ -67,9 +67,9 @@ def assess_risk(modes: list[Mode], occurrence: Scale, sheet: Sheet) -> list[Rate
 
 
 def _rate(mode: Mode, scale: Scale, about: str, findings: list[Finding]) -> Rated:
-    def note(code: str, role: str, message: str, blocks: bool = False) -> None:
+    def note(code: str, role: str, message: str) -> None:
         message = joined([tr("‘{mode}’", mode=mode.title), message], ": ")
-        findings.append(Finding(code, about, message, mode.at(role), blocks=blocks))
+        findings.append(Finding(code, about, message, mode.at(role)))
 
     numbers = dict(mode.numbers)
     rate = numbers.get("failure_rate")
@@ -86,7 +86,7 @@ def _rate(mode: Mode, scale: Scale, about: str, findings: list[Finding]) -> Rate
         note("occurrence-understated", "occurrence", message)
     if missing := [rating for rating in RATINGS if rating not in numbers]:
         what = joined(LABELS[rating] for rating in missing)
-        note("unrated", missing[0], tr("no rating for {what}.", what=what), blocks=True)
+        note("unrated", missing[0], tr("no rating for {what}.", what=what))
     ratings = tuple(int(numbers.get(name, 0)) or None for name in RATINGS)
     after = tuple(int(numbers.get(f"after_{n}", numbers.get(n, 0))) or None for n in RATINGS)
     for role, factors in (("rpn", ratings), ("after_rpn", after)):

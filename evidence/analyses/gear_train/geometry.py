@@ -189,5 +189,4 @@ def _check_contact(mesh: Mesh) -> None:
                     gear=gear.name,
                 ),
                 given.at("teeth"),
-                blocks=True,
             )

@@ -288,5 +288,5 @@ def _compare(sampled: Sampled, sheet: Sheet) -> list[str]:
         if sheet[id] < sheet["failure_probability"]:
             about = "form.reliability_index" if name == "form" else id
             about = f"{name}.samples" if name in SAMPLERS else about
-            sheet.finding("understated", about, message, blocks=True, if_used=True)
+            sheet.finding("understated", about, message, if_used=True)
     return differing

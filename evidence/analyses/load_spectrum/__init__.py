@@ -13,7 +13,7 @@ from evidence.analyses.load_spectrum.flight import WHOLE
 from evidence.analyses.load_spectrum.inputs import LoadSpectrum
 from evidence.analyses.load_spectrum.store import CycleStore
 from evidence.analyses.sheet import Sheet
-from evidence.ledger.entries import Column, Table
+from evidence.ledger.entries import Column, Finding, Table
 from evidence.ledger.source import Problems, Source, refusal
 from evidence.ledger.words import joined, tr
 from evidence.reading.headers import Role
@@ -50,7 +50,7 @@ def run(given: LoadSpectrum, sheet: Sheet) -> None:
     sheet.record(
         "cycles", store.total, tr("Cycles"), "N_s", method=method, inputs=[origin], exact=True
     )
-    method = tr("The largest |mean| + range / 2 of any cycle.")
+    method = tr("The largest |mean| + range / 2 of any cycle, or any higher steady load.")
     sheet.record(
         "max_load",
         store.max_peak,
@@ -66,10 +66,12 @@ def run(given: LoadSpectrum, sheet: Sheet) -> None:
         _enter_ranges(store, origin, unit, sheet)
     sheet.derive("cycle_rate", "cycles / duration", tr("Cycles per hour"), "ṅ", "1/h")
     spectrum = _enter_bins(store, phases, origin, unit, sheet)
-    if not store.max_peak:
-        sheet.finding(
-            "no-cycles", "cycles", tr("The load has no cycles. Check that it is the right channel.")
-        )
+    if not store.max_peak or not store.total:
+        message = tr("The load has no cycles. Check that it is the right channel.")
+        bears_on = [name for name in ("cycles", "max_range") if name in sheet]
+        if not store.max_peak:
+            bears_on.append("max_load")
+        sheet.finding("no-cycles", "cycles", message, bears_on=bears_on)
     elif sheet.known("duration"):
         draw_spectrum(store, spectrum, sheet)
     # A life test needs no more of the cycles than this, so the cache need not keep them.
@@ -125,7 +127,7 @@ def _enter_flights(fleet: Fleet, sheet: Sheet) -> None:
         row_sources=[Source(flight.file) for flight in flights],
         samples_hash=sha256("".join(sorted(flight.digest for flight in flights)).encode()),
     )
-    sheet.ledger.findings += [replace(finding, about=table.id) for finding in fleet.findings]
+    sheet.ledger.findings += [_placed(finding, table, fleet, sheet) for finding in fleet.findings]
     spans = [
         (flight.file, *span) for flight in flights for span in flight.spans if span[0] != WHOLE
     ]
@@ -148,12 +150,22 @@ def _enter_flights(fleet: Fleet, sheet: Sheet) -> None:
             inputs=["flights"],
         )
     hours = sum(flight.seconds for flight in flights) / 3600
-    method = tr("The time in all phases of all flights.")
+    method = tr("The time in all phases of all flights, without the gaps in their logs.")
     sheet.record(
         "duration", hours, tr("Time counted"), "t_s", "h", method=method, inputs=["flights"]
     )
     if fleet.shown and fleet.given.load_model != "measured":
         _enter_peak(fleet, fleet.shown.file, sheet.part("load"))
+
+
+def _placed(finding: Finding, table: Table, fleet: Fleet, sheet: Sheet) -> Finding:
+    """A doubt about how long was flown, or how often, leaves the largest load as it is."""
+    bears_on: tuple[str, ...] = ()
+    if finding.code == "unit-assumed" and fleet.given.rules == {"none"}:
+        bears_on = ("duration",)
+    elif finding.code in ("repeated-flight", "doubtful-phases"):
+        bears_on = ("duration", "cycles")
+    return replace(finding, about=table.id, entries=tuple(map(sheet.new_id, bears_on)))
 
 
 def _enter_peak(fleet: Fleet, file: str, sheet: Sheet) -> None:

@@ -1,5 +1,6 @@
 """A channel of one flight: calibrated, on its own time base, with its faults reported."""
 
+import math
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -36,6 +37,13 @@ class History:
     times: Floats  # in seconds
     values: Floats
     unit: str
+    # Stretches in which the log goes on and this channel has no sample: start and end.
+    outages: tuple[tuple[float, float], ...] = ()
+
+    @property
+    def gaps(self) -> list[tuple[float, float]]:
+        """The start and end of each stretch with no sample, which is not flight time."""
+        return [(self.times[index], self.times[index + 1]) for index in signals.gaps(self.times)]
 
 
 @dataclass
@@ -69,14 +77,18 @@ class Recording:
                     found[role] = self._history(role, signal, named_clock)
         problems.refuse_if_any()
         for source, message in self.log.losses:
-            self.remark("missing-samples", source, joined([source.file, message], ": "))
+            self.remark(
+                "missing-samples", source, joined([source.file, message], ": "), harmless=True
+            )
         return found
 
-    def remark(self, code: str, source: Source, message: str) -> None:
-        if (finding := Finding(code, "", message, source)) not in self.findings:
+    def remark(self, code: str, source: Source, message: str, *, harmless: bool = False) -> None:
+        if (finding := Finding(code, "", message, source, harmless=harmless)) not in self.findings:
             self.findings.append(finding)
 
-    def _report(self, code: str, signal: Signal, which: NDArray[np.bool_], what: str) -> None:
+    def _report(
+        self, code: str, signal: Signal, which: NDArray[np.bool_], what: str, harmless: bool = True
+    ) -> None:
         if count := int(which.sum()):
             first = int(which.argmax())
             source = signal.at(first, self.log.file)
@@ -93,7 +105,7 @@ class Recording:
                 what=what,
                 where=where,
             )
-            self.remark(code, source, joined([self.log.file, message], ": "))
+            self.remark(code, source, joined([self.log.file, message], ": "), harmless=harmless)
 
     def _calibrated(self, role: str) -> Signal:
         """In the role's unit, with NaN for each sample that is missing or not valid."""
@@ -106,6 +118,7 @@ class Recording:
         zero, scale = self._setting(role, "zero", 0), self._setting(role, "scale", 1)
         if not np.isfinite([zero, scale]).all() or not scale:
             raise refusal(channel.at("scale"), "the scale gives no signal; give one that is not 0")
+        self._check_calibration(channel, signal, scale)
         values = (signal.values - zero) * scale
         missing = ~np.isfinite(values)
         self._report("missing-samples", signal, missing, tr("are missing"))
@@ -117,9 +130,10 @@ class Recording:
         except units.UnitError as error:
             raise refusal(channel.at("unit"), f"{role}: {error}") from error
         outside = ~missing & ((values < low) | (values > high))
-        self._report(
-            "suspect-samples", signal, outside, tr("are not in its valid range, and were dropped")
-        )
+        what = tr("are not in its valid range, and were dropped")
+        is_load = role not in ("time", "altitude")
+        cuts_off_flight = is_load and _looks_flown(values[~missing], low, high)
+        self._report("suspect-samples", signal, outside, what, harmless=not cuts_off_flight)
         values[missing | outside] = np.nan
         if np.isfinite(values).sum() < 2:
             hint = f"; 'valid' is in {unit}, after zero and scale" if outside.any() else ""
@@ -129,7 +143,7 @@ class Recording:
 
     def _unit(self, role: str, channel: Channel, signal: Signal) -> str:
         if channel.unit is None:
-            if signal.unit is None or channel.scale:
+            if signal.unit is None:
                 message = (
                     f"{role}: '{channel.name}' has no unit; add one, as unit: {ROLES[role][2]}"
                 )
@@ -139,6 +153,26 @@ class Recording:
             message = f"{self.log.file} gives '{channel.name}' in {signal.unit}, not {channel.unit}"
             raise refusal(channel.at("unit"), f"{message}; correct the unit, or give a scale")
         return channel.unit
+
+    def _check_calibration(self, channel: Channel, signal: Signal, scale: float) -> None:
+        """From volts to newtons any scale may be right. From kN to N only 1000 is."""
+        if not (channel.scale and channel.unit and signal.unit):
+            return
+        try:
+            ratio = float(units.conversion(signal.unit, channel.unit).scale)
+        except units.UnitError:
+            return
+        if ratio != 1 and not math.isclose(abs(scale), ratio, rel_tol=1e-3):
+            message = tr(
+                "{file} gives ‘{name}’ in {logged}, which is {ratio}, and the scale is {scale}. "
+                "Delete ‘unit’ to keep the unit of the log.",
+                file=self.log.file,
+                name=signal.name,
+                logged=signal.unit,
+                ratio=with_unit(ratio, channel.unit),
+                scale=f"{scale:g}",
+            )
+            self.remark("doubtful-units", channel.at("unit"), message)
 
     def _history(self, role: str, signal: Signal, named_clock: Signal | None) -> History:
         clock = self._clock(role, signal, named_clock)
@@ -170,18 +204,20 @@ class Recording:
                 "missing-samples",
                 signal.at(int(np.flatnonzero(kept)[gaps[0]]), self.log.file),
                 tr(
-                    "{file}: ‘{name}’ has {gaps} gap(s) of {lost} in all, from {times}. They count "
-                    "as time with no cycles.",
+                    "{file}: ‘{name}’ has {gaps} gap(s) of {lost} in all, from {times}. They are "
+                    "not counted as flight time.",
                     file=self.log.file,
                     name=signal.name,
                     gaps=len(gaps),
                     lost=lost,
                     times=with_unit(times[gaps[0]], "s"),
                 ),
+                harmless=True,
             )
         self._hash(values)
         self._hash(np.diff(times))
-        return History(times, values, signal.unit or "")
+        outages = _outages(clock.values, kept, times)
+        return History(times, values, signal.unit or "", outages)
 
     def _clock(self, role: str, signal: Signal, named: Signal | None) -> Signal:
         channel = self.channels[role]
@@ -227,6 +263,31 @@ class Recording:
         )
         self.remark("unit-assumed", Source(self.log.file), message)
         return unit
+
+
+def _looks_flown(values: Floats, low: float, high: float) -> bool:
+    """Whether a sample just outside the valid range goes with the rest, as no fault does."""
+    beyond = np.maximum(low - values, values - high)
+    is_near = (beyond > 0) & (beyond < (high - low) / 2)
+    return bool(is_near.any() and (is_near & ~signals.suspects(values)).any())
+
+
+def _outages(
+    clock: Floats, kept: NDArray[np.bool_], times: Floats
+) -> tuple[tuple[float, float], ...]:
+    """The stretches in which a channel misses three or more of its samples in a row.
+
+    A slow channel in a table of faster ones is blank in most rows, so its own step is the measure.
+    """
+    rows = np.flatnonzero(kept)
+    if len(rows) == len(kept):
+        return ()
+    usual = np.median(np.diff(rows))
+    is_lost = np.diff(rows, prepend=-1, append=len(kept)) > 3 * usual
+    before = times[0] - abs(clock[rows[0]] - np.nanmin(clock))
+    after = times[-1] + abs(np.nanmax(clock) - clock[rows[-1]])
+    edges = np.concatenate([[before], times, [after]])
+    return tuple((edges[index], edges[index + 1]) for index in np.flatnonzero(is_lost))
 
 
 def _valid_range(channel: Channel, unit: str) -> tuple[float, float]:

@@ -14,8 +14,9 @@ from evidence.analyses.load_spectrum.store import CycleStore
 from evidence.analyses.progress import with_progress
 from evidence.analyses.sheet import Sheet
 from evidence.core.parallel import in_threads
+from evidence.ledger.digits import with_unit
 from evidence.ledger.entries import Finding
-from evidence.ledger.source import InputError, Problems, refusal
+from evidence.ledger.source import InputError, Problems, Source, refusal
 from evidence.ledger.words import tr
 from evidence.reading.logs import fetch_log, find_logs
 
@@ -59,16 +60,39 @@ class Fleet:
             else:
                 self._add(outcome)
         problems.refuse_if_any()
-        if not any(flight.spans for flight in self.flights):
+        if not any(flight.seconds for flight in self.flights):
             raise refusal(
                 given.at("phases"),
                 "no flight has any time in a phase; the altitude must show a climb of 2 m, "
                 "and given "
                 "phases must lie in the log's own time. 'phases: none' counts the whole log",
             )
+        self._check_peaks()
         if again := len(self.flights) - len({flight.digest for flight in self.flights}):
             message = tr("{count} flight(s) repeat another, and count again.", count=again)
             self.findings.append(Finding("repeated-flight", "", message, given.at("flights")))
+
+    def _check_peaks(self) -> None:
+        """A steady load has no cycle, and is still a load. So is one outside the phases."""
+        peak = max(flight.peak for flight in self.flights)
+        for flight in self.flights:
+            if flight.spans and not flight.cycles:
+                self.store.max_peak = max(self.store.max_peak, flight.peak)
+                if self.store.total:
+                    message = tr("The load in {file} never changes.", file=flight.file)
+                    self.findings.append(Finding("no-cycles", "", message, Source(flight.file)))
+            if flight.peak_outside > peak:
+                message = tr(
+                    "{file} has a load of {outside} outside the phases of flight, which was left "
+                    "out. The peak within them is {peak}.",
+                    file=flight.file,
+                    outside=with_unit(flight.peak_outside, self.unit),
+                    peak=with_unit(peak, self.unit),
+                )
+                is_meant = flight.rule == "given"
+                self.findings.append(
+                    Finding("load-left-out", "", message, Source(flight.file), harmless=is_meant)
+                )
 
     def _take_settings(self) -> None:
         problems, load = Problems(), self.given.load

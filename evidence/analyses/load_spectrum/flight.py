@@ -1,15 +1,17 @@
 """From one flight's log to its counted cycles. It needs no sheet or file, so it runs anywhere."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
-from evidence.analyses.load_spectrum.channels import ROLES, History, Recording
+from evidence.analyses.load_spectrum.channels import ROLES, Floats, History, Recording
 from evidence.analyses.load_spectrum.inputs import Flight, LoadSpectrum
 from evidence.core.phases import find_phases
 from evidence.core.rainflow import Cycles, count_cycles
 from evidence.core.signals import suspects, thin
+from evidence.ledger.digits import with_unit
 from evidence.ledger.entries import Finding, Value
 from evidence.ledger.expression import Operand, compile_tree, names, parse
 from evidence.ledger.source import InputError, Source, refusal
@@ -20,6 +22,8 @@ Span = tuple[str, float, float]
 AUTOMATIC = (tr("take-off"), tr("cruise"), tr("descent"), tr("landing"))
 WHOLE = "whole log"
 _OUTSIDE = 255
+_QUIET = 0.25  # of the scatter of the load in flight
+_NOTICED = 0.001  # of the log's time; every recorder loses a few samples
 
 
 @dataclass(frozen=True)
@@ -42,10 +46,9 @@ class Counted:
     cycles: float
     peak: float
     digest: str  # of the samples that were read
-
-    @property
-    def seconds(self) -> float:
-        return sum(end - start for _, start, end in self.spans)
+    seconds: float  # in the phases, without the gaps
+    peak_outside: float  # the largest load that is in no phase
+    rule: str  # by which the phases were set
 
 
 @dataclass(frozen=True)
@@ -70,14 +73,8 @@ def _count(job: Job) -> Outcome:
     recording = Recording(job.open(), job.given.used, job.settings)
     histories = recording.histories()
     load, moments = _load(job, histories, recording)
-    rule, start, end = job.given.rule_for(job.flight), load.times[0], load.times[-1]
-    spans = [(WHOLE, start, end)] if rule == "none" else job.spans
-    if rule == "auto":
-        altitude = histories["altitude"]
-        sound = ~suspects(altitude.values)
-        found = find_phases(altitude.times[sound], altitude.values[sound])
-        spans = [(AUTOMATIC[phase], first, last) for phase, first, last in found]
-    spans = [(n, max(a, start), min(b, end)) for n, a, b in spans if a < end and b > start]
+    rule = job.given.rule_for(job.flight)
+    spans = _spans(job, rule, load, histories, recording)
     phases = list(AUTOMATIC if rule == "auto" else dict.fromkeys(name for name, _, _ in spans))
     labels = np.full(len(load.times), _OUTSIDE, np.uint8)
     for name, first, last in spans:
@@ -92,7 +89,12 @@ def _count(job: Job) -> Outcome:
     values = load.values[inside_any]
     cycles = count_cycles(values, labels[inside_any])
     peak, total = float(np.abs(values).max(initial=0)), float(cycles.counts.sum())
-    counted = Counted(job.file, len(load.times), spans, total, peak, recording.digest)
+    seconds = sum(last - first for _, first, last in spans) - _overlap(load.gaps, spans)
+    outside = float(np.abs(load.values[labels == _OUTSIDE]).max(initial=0))
+    counted = Counted(
+        job.file, len(load.times), spans, total, peak, recording.digest, seconds, outside, rule
+    )
+    _report_outages(job, rule, spans, load, histories, recording)
     moment = inside_any[np.abs(values).argmax()] if spans else 0
     at_peak = {"time": load.times[moment]} | {role: v[moment] for role, v in moments.items()}
     thinned = {
@@ -100,6 +102,85 @@ def _count(job: Job) -> Outcome:
         for role, history in (histories | {"load": load}).items()
     }
     return Outcome(counted, cycles, phases, recording.findings, thinned, at_peak)
+
+
+def _spans(
+    job: Job, rule: str, load: History, histories: dict[str, History], recording: Recording
+) -> list[Span]:
+    """The phases of the flight, cut to the time for which there is a load."""
+    start, end = load.times[0], load.times[-1]
+    if rule == "none":
+        return [(WHOLE, start, end)]
+    spans = job.spans
+    if rule == "auto":
+        spans = _found_spans(job.file, load, histories["altitude"], recording)
+    return [(n, max(a, start), min(b, end)) for n, a, b in spans if a < end and b > start]
+
+
+def _found_spans(file: str, load: History, altitude: History, recording: Recording) -> list[Span]:
+    """A high, level start or end of the log is an airfield only if the load is quiet there."""
+    sound = ~suspects(altitude.values)
+    times, heights = altitude.times[sound], altitude.values[sound]
+    found, in_the_air = find_phases(times, heights), find_phases(times, heights, high_ground=False)
+    is_flown = _within(load.times, found)
+    flown, level = load.values[is_flown], load.values[_within(load.times, in_the_air) & ~is_flown]
+    if len(flown) and len(level) > 1 and level.std() > _QUIET * flown.std():
+        found = in_the_air
+        message = tr(
+            "{file} starts or ends high and level, and the load goes on there. That was counted "
+            "as flight.",
+            file=file,
+        )
+        # Time that is as hard as the rest cannot thin the spectrum out.
+        is_as_hard = level.std() >= 0.95 * flown.std()
+        recording.remark("doubtful-phases", Source(file), message, harmless=bool(is_as_hard))
+    return [(AUTOMATIC[phase], first, last) for phase, first, last in found]
+
+
+def _within(times: Floats, spans: Iterable[tuple[object, float, float]]) -> NDArray[np.bool_]:
+    inside = np.zeros(len(times), bool)
+    for _, first, last in spans:
+        inside[times.searchsorted(first) : times.searchsorted(last, "right")] = True
+    return inside
+
+
+def _overlap(stretches: Iterable[tuple[float, float]], spans: list[Span]) -> float:
+    """The time that the stretches have in common with the spans."""
+    return sum(
+        max(0.0, min(end, last) - max(start, first))
+        for start, end in stretches
+        for _, first, last in spans
+    )
+
+
+def _report_outages(
+    job: Job,
+    rule: str,
+    spans: list[Span],
+    load: History,
+    histories: dict[str, History],
+    recording: Recording,
+) -> None:
+    """Where a channel of the load is lost while the flight goes on, the peak may be lost too."""
+    if rule == "none":
+        spans = [(WHOLE, -np.inf, np.inf)]
+    elif rule == "given":
+        spans = job.spans
+    for role in (role for role in names(parse(job.given.formula)) if role in histories):
+        own = histories[role]
+        lost = _overlap(own.outages, spans)
+        if not np.array_equal(own.times, load.times):  # its gaps were bridged by straight lines
+            bridged = _overlap(own.gaps, spans) - _overlap(load.gaps, spans)
+            lost = max(lost, bridged)
+        if lost > _NOTICED * np.ptp(load.times):
+            message = tr(
+                "{file}: ‘{name}’ is lost for {lost} while the log goes on, so the load in that "
+                "time is not known.",
+                file=job.file,
+                name=job.given.used[role].name,
+                lost=with_unit(lost, "s"),
+            )
+            recording.remark("missing-samples", Source(job.file), message)
 
 
 def _load(

@@ -51,7 +51,7 @@ class CycleStore:
 
     def relative_damage(self, exponent: float) -> float:
         """The sum of n (T / T_max)^p. Taken on the ratio, no exponent can overflow it."""
-        if not self.max_peak:
+        if not (self.max_peak and self.total):
             return math.nan
         return math.fsum(c["count"] @ (peaks(c) / self.max_peak) ** exponent for c in self)
 
