@@ -2,7 +2,7 @@
 
 import operator
 from dataclasses import KW_ONLY, dataclass
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Literal
 
 from pydantic_core import CoreSchema, core_schema
 
@@ -45,6 +45,7 @@ class Number:
     whole: bool = False
     percent: bool = False
     hint: str = ""  # said after a wrong unit
+    unsafe: Literal["higher", "lower", ""] = ""  # the way in which a true value would be worse
 
     def __get_pydantic_core_schema__(self, _type: Any, _handler: Any) -> CoreSchema:
         return core_schema.no_info_plain_validator_function(self._validate)

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from typing import Any, TypedDict, Unpack
 
 from evidence.analyses.fields import Number, Word
@@ -18,9 +19,12 @@ from evidence.ledger.words import joined, some, tr
 from evidence.reading.headers import Role
 from evidence.reading.layout import Finder
 from evidence.reading.model import Model
+from evidence.reading.records import Records
+from evidence.reading.row_hashes import row_hashes
 from evidence.reading.table_source import TableSource
-from evidence.reading.tables import Records, read_table
+from evidence.reading.tables import read_table
 from evidence.reading.yaml_file import Written
+from evidence.storage.shipped import sha256
 
 
 class Notes(TypedDict, total=False):
@@ -184,10 +188,12 @@ class Sheet:
         inputs: Sequence[str] = (),
     ) -> Table:
         """Enters a table that was read, and what there is to say about its rows."""
+        columns = tuple(columns)
         table = Table(
             id=self.new_id(name),
             label=label,
-            columns=tuple(columns),
+            columns=columns,
+            content_hash=sha256("".join(sorted(row_hashes(records, columns))).encode()),
             source=records.source,
             method=records.description,
             row_sources=records.row_sources,
@@ -305,6 +311,7 @@ class Sheet:
         source: Source | None = None,
         row_sources: Sequence[Source] = (),
         samples_hash: str = "",
+        content_hash: str = "",
     ) -> Table:
         table = Table(
             id=self.new_id(name),
@@ -315,6 +322,7 @@ class Sheet:
             source=source,
             row_sources=row_sources,
             samples_hash=samples_hash,
+            content_hash=content_hash,
         )
         self.ledger.add(table)
         return table
@@ -370,6 +378,15 @@ class Sheet:
     def cite(self, name: str, citation: str) -> None:
         """Says where the package has an input from."""
         self.ledger.values[self.id(name)] = replace(self.value(name), citation=citation)
+
+    def from_row(self, row: str, first: int) -> None:
+        """The values since the ledger had `first` are those of one table row, with this hash.
+
+        Their ids may follow the order of the rows, so a review rests on the row and not on them.
+        """
+        values = self.ledger.values
+        for id in list(islice(reversed(values), len(values) - first)) if row else ():
+            values[id] = replace(values[id], row=row)
 
     def qualify(self, words: str, *names: str) -> None:
         """Adds to the labels of values whose part would otherwise not be known from them."""

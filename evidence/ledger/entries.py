@@ -46,6 +46,11 @@ class Value:
     whole_aircraft: bool = False  # a budget that all parts of the aircraft share
     is_total: bool = False  # the sum of the whole aircraft, which such a budget is meant for
     bound: str = ""  # of a sampled probability, or of what follows from one: its value at the bound
+    lower_bound: str = ""  # of a sampled probability
+    is_at_bound: bool = False  # it was worked out from a bound, so the true value may be lower
+    events: tuple[str, ...] = ()  # the basic events of the fault trees that it follows from
+    flight_hours: tuple[float, ...] = ()  # the flight times of those trees, where they matter
+    row: str = ""  # the hash of the table row that it was read from, or worked out for
 
     @property
     def operand(self) -> Operand:
@@ -116,6 +121,7 @@ class Table:
     method: str = ""
     row_sources: Sequence[Source] = ()
     header: Source | None = None  # the row that names its columns
+    content_hash: str = ""  # of all that a review of it rests on, where `digest` is not that
     samples_hash: str = ""  # of data that it stands for, and does not hold
 
     def __len__(self) -> int:

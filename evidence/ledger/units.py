@@ -253,6 +253,12 @@ def _angle_factor(source: str, target: str) -> Fraction:
     raise UnitError(f"{describe(source)} does not convert to {describe(target)}{hint}")
 
 
+def in_base_units(value: float, unit: str) -> str:
+    """A quantity as text that is the same however its unit is spelt: for `1 MPa` and `1 N/mm^2`."""
+    exact = value * float(_scale(unit)) + float(_ZEROS.get(unit, 0))
+    return f"{exact:.12g}" + "".join(f" {base}^{power}" for base, power in dimension(unit))
+
+
 def is_same(one: str, other: str) -> bool:
     try:
         return conversion(one, other) == Conversion()

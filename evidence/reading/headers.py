@@ -26,6 +26,8 @@ class Role:
     numeric: bool = False
     any_will_do: bool = False  # it only labels rows, so the first candidate is taken
     within: tuple[str, ...] = ()  # words that give it away inside a longer header
+    weak: tuple[str, ...] = ()  # those of its headers that often mean something else
+    is_own: bool = False  # a row that has one is a result, such as a specimen's number
 
 
 @dataclass(frozen=True)
@@ -99,7 +101,7 @@ def match_roles(
     free = [header for header in headers if header not in taken]
     open_roles = [role for role in roles if role.name not in chosen]
     for role in open_roles:
-        usual = {squeeze(name) for name in (role.name, role.label, *role.headers)}
+        usual = {squeeze(name) for name in (role.name, role.label, *role.headers, *role.weak)}
         found[role.name] = [
             header
             for header in free

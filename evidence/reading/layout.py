@@ -1,7 +1,7 @@
 """Finds a table in a file: the sheet or delimiter, the header row, and the columns."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from evidence.ledger.source import Problems, Source, refusal, suggestion
 from evidence.reading.folder import Folder, file_name
@@ -11,6 +11,7 @@ from evidence.reading.numbers import looks_numeric
 from evidence.reading.table_source import TableSource
 from evidence.reading.text import decode, key
 from evidence.reading.workbooks import is_workbook, workbook_grids
+from evidence.reading.workbooks.cells import column_letters
 from evidence.reading.yaml_file import Items, Keyed, Written
 
 MOST_BYTES = 100_000_000
@@ -42,6 +43,26 @@ class Layout:
     def columns(self) -> dict[str, Header]:
         return {role: found[0] for role, found in self.candidates.items() if found}
 
+    @property
+    def unheaded(self) -> list[Header]:
+        """The columns with no header, each by its letter, as in `column C`."""
+        headed = {header.index for header in self.headers}
+        row = self.grid.rows[self.header_row]
+        return [
+            Header(index, name := f"column {column_letters(index + 1)}", name, None)
+            for index, cell in enumerate(row)
+            if index not in headed and not cell.merged
+        ]
+
+    def ignored(self, table: TableSource) -> list[Header]:
+        """The columns that the package sets aside."""
+        return set_aside([*self.headers, *self.unheaded], table)
+
+
+def set_aside(headers: Sequence[Header], table: TableSource) -> list[Header]:
+    """Those of the headers that the table lists under `ignore`."""
+    return [header for name in table.ignore for header in named(headers, name)]
+
 
 # Finds the header in a grid, if it has one.
 Finder = Callable[[Grid, TableSource, Sequence[Role]], Layout | None]
@@ -71,8 +92,19 @@ def find_layout(
     best = max(layouts, key=lambda layout: layout.rank)
     if best.grid.broken:
         raise best.grid.broken
+    best = _with_unheaded(best, table)
     _check_columns(best, table, roles)
     return best
+
+
+def _with_unheaded(layout: Layout, table: TableSource) -> Layout:
+    """`columns` may name a column that has no header by its letter."""
+    chosen = {
+        role: named(layout.unheaded, wanted)
+        for role, wanted in table.columns.items()
+        if not layout.candidates[role]
+    }
+    return replace(layout, candidates=layout.candidates | chosen)
 
 
 def _grids(table: TableSource, roles: Sequence[Role], folder: Folder) -> Iterable[Grid]:
@@ -103,7 +135,7 @@ def _inline_grid(table: TableSource, roles: Sequence[Role]) -> Grid:
     rows_by_key = [{name or first: value for name, value in row.items()} for row in rows]
     keys = list(dict.fromkeys(name for row in rows_by_key for name in row))
     headers = [Header.parse(index, name) for index, name in enumerate(keys)]
-    chosen = {f"where {name}": name for name in table.where} | dict(table.columns)
+    chosen = {f"where {name}": name for name in [*table.where, *table.ignore]} | dict(table.columns)
     used = {h.index for found in match_roles(headers, roles, chosen).values() for h in found}
     unknown = {name for index, name in enumerate(keys) if index not in used}
     cells = [[Cell(name, place) for name in keys]]
@@ -131,7 +163,9 @@ def _best_header(grid: Grid, table: TableSource, roles: Sequence[Role]) -> Layou
     layouts = []
     for index, row in enumerate(grid.rows[: HEADER_WITHIN if table.file else 1]):
         if headers := headers_of(row):
-            candidates = match_roles(headers, roles, table.columns)
+            ignored = set_aside(headers, table)
+            usable = [header for header in headers if header not in ignored]
+            candidates = match_roles(usable, roles, table.columns)
             for role in set(numeric).difference(table.columns) if table.file else ():
                 below = grid.rows[index + 1 : index + 30]
                 candidates[role] = [h for h in candidates[role] if not _is_wordy(below, h.index)]
@@ -196,6 +230,10 @@ def _check_columns(layout: Layout, table: TableSource, roles: Sequence[Role]) ->
                 f"no column is known to be '{role.name}'; add columns: {{{role.name}: HEADER}} "
                 f"with one of {', '.join(map(repr, texts[:20]))}",
             )
+    for unwanted in table.ignore:
+        if not named([*layout.headers, *layout.unheaded], unwanted):
+            hint = suggestion(unwanted, texts)
+            problems.add(unwanted.source, f"{file} has no column '{unwanted}'; {hint}")
     for name in table.where:
         if len(found := named(layout.headers, name)) != 1:
             message = f"{file} has no column '{name}'; {suggestion(name, texts)}"

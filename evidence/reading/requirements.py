@@ -203,10 +203,12 @@ def _table_entries(entry: Data, at: Source, folder: Folder, found: Requirements)
     records = read_table(TableSource.read(entry, at), _ROLES, folder)
     roles = [role.name for role in _ROLES if role.name in records]
     id_column, text_column = (records.layout.columns[role].index for role in ("id", "text"))
-    records.leave_out(
-        lambda row: row[id_column].source == row[text_column].source and row[text_column].merged,
-        tr("as a heading across the table"),
-    )
+    headings = [
+        row
+        for row in records.rows
+        if row[id_column].source == row[text_column].source and row[text_column].merged
+    ]
+    records.leave_out(headings, tr("as a heading across the table"), harmless=True)
     problems, entries = Problems(), list[Data]()
     for cells in zip(*map(records.cells, roles), strict=True):
         row = dict(zip(roles, cells, strict=True))

@@ -31,6 +31,7 @@ class TableSource(Model):
     columns: dict[str, Located] = Field(default_factory=dict)
     units: dict[str, Annotated[str, AfterValidator(spell)]] = Field(default_factory=dict)
     where: dict[str, Annotated[list[Located], OneOrMore]] = Field(default_factory=dict)
+    ignore: Annotated[list[Located], OneOrMore] = Field(default_factory=list)
     decimal: Annotated[str, one_of(".", ",", also={"point": ".", "comma": ","})] = ""
     encoding: Annotated[str, AfterValidator(_text_encoding)] | None = None
 

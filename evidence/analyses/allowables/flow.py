@@ -15,6 +15,7 @@ from evidence.ledger.entries import Column
 from evidence.ledger.source import Source, refusal
 from evidence.ledger.words import joined, tr
 
+GROSS = 1.5  # times the median: no scatter of a material, and it would raise the mean
 FITS = {
     "normal": tr("normal"),
     "weibull": tr("Weibull"),
@@ -100,7 +101,8 @@ def _outliers(sample: Sample, batches: list[Sample], sheet: Sheet) -> None:
             sample=sample.source(index),
             places=joined(places),
         )
-        sheet.finding("outlier", "data", message, sample.source(index))
+        is_gross = sample.values[index] > GROSS * np.median(sample.values)
+        sheet.finding("outlier", "data", message, sample.source(index), harmless=not is_gross)
     _, residuals, limits = zip(
         *(sample_tests.normed_residual(group.values) for group in groups.values()), strict=True
     )

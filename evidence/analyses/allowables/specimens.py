@@ -7,16 +7,19 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from evidence.analyses.allowables import doubts
 from evidence.analyses.sheet import Sheet, part_names
 from evidence.ledger import units
 from evidence.ledger.entries import Table
-from evidence.ledger.source import Problems, Source
+from evidence.ledger.source import Problems, Source, refusal
 from evidence.ledger.words import tr
 from evidence.reading.headers import Role
+from evidence.reading.records import Records
 from evidence.reading.table_source import TableSource
 from evidence.reading.text import key
 
 MOST_CONDITIONS = 30
+MOST_COUNTED = 100_000
 
 _ROLES = (
     Role(
@@ -33,16 +36,19 @@ _ROLES = (
         ("specimen id", "specimen no", "coupon", "coupon id", "coupon no", "sample", "sample id",
          "id", "no", "시편", "시편 번호", "시편 no", "시편 id", "번호"),
         any_will_do=True,
+        is_own=True,
     ),
     Role("batch", tr("Batch"), ("lot", "lot no", "lot number"), within=("batch", "배치", "로트")),
     Role("condition", tr("Condition"), ("env", "test condition", "조건", "시험 조건"),
          within=("environment", "환경")),
+    Role("count", tr("Specimens"), ("quantity", "qty", "number of specimens", "수량", "개수"),
+         numeric=True, is_own=True),
 )  # fmt: skip
 
 
 @dataclass(frozen=True)
 class Sample:
-    """Some rows of the table of specimens."""
+    """Some rows of the table of specimens. A row with a count stands here that many times."""
 
     table: Table
     rows: list[int]
@@ -79,8 +85,8 @@ def by_name(conditions: list[Sample]) -> dict[str, Sample]:
 
 def read_specimens(source: TableSource, sheet: Sheet) -> Sample:
     records = sheet.read(source, _ROLES)
-    index = records.layout.columns["value"].index
-    records.leave_out(lambda row: row[index].blank, tr("as there is no result"))
+    doubts.leave_out_blanks(records)
+    doubts.check_count(records)
     records.doubt("value", "specimen")
     strengths, problems = records.numbers("value"), Problems()
     for strength, place in zip(strengths.cells, strengths.sources, strict=True):
@@ -89,16 +95,23 @@ def read_specimens(source: TableSource, sheet: Sheet) -> Sample:
             problems.add(place, message)
     if units.has_offset(strengths.unit):
         problems.add(records.layout.source, "a scatter in °C or °F has no CV; give the data in K")
-    if len(records) < 2:
-        problems.add(source.at(), f"{len(records)} result has no scatter; give at least 2")
+    counts = _counts(records)
+    rows = [row for row, count in enumerate(counts) for _ in range(count)]
+    if len(rows) < 2:
+        problems.add(source.at(), f"{len(rows)} result has no scatter; give at least 2")
     problems.refuse_if_any()
-    labels = [records.texts(role.name) for role in _ROLES[1:] if role.name in records]
+    labels = [
+        records.texts(role.name) for role in _ROLES if not role.numeric and role.name in records
+    ]
     for column in (column for column in labels if column.name != "specimen" and any(column.cells)):
         for text, place in zip(column.cells, column.sources, strict=True):
             if not text:
                 problems.add(place, f"the {column.name} is blank; give one in every row")
-    table = sheet.keep("data", tr("Specimens"), records, [*labels, strengths])
-    sample = Sample(table, list(range(len(table))))
+    doubts.doubt_columns(records, np.array(strengths.cells, float), counts)
+    columns = [*labels, strengths]
+    if set(counts) != {1}:
+        columns.append(records.numbers("count", ""))
+    sample = Sample(sheet.keep("data", tr("Specimens"), records, columns), rows)
     conditions = sample.by("condition")
     if len(conditions) > MOST_CONDITIONS:
         problems.add(
@@ -109,6 +122,18 @@ def read_specimens(source: TableSource, sheet: Sheet) -> Sample:
         problems.add(condition.source(0), message)
     problems.refuse_if_any()
     return sample
+
+
+def _counts(records: Records) -> list[int]:
+    """How many specimens each row stands for."""
+    if "count" not in records:
+        return [1] * len(records)
+    column = records.numbers("count", "", at_least=0, whole=True)
+    counts = [int(count or 0) for count in column.cells]
+    if sum(counts) > MOST_COUNTED:
+        message = f"the counts add up to more than {MOST_COUNTED:,} specimens; check the column"
+        raise refusal(records.layout.source, message)
+    return counts
 
 
 def describe(sample: Sample, sheet: Sheet) -> None:

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from dataclasses import replace
 from functools import reduce
 from operator import or_
 from types import GenericAlias
@@ -10,17 +11,17 @@ from typing import Annotated, Any
 from pydantic import PlainValidator
 
 from evidence.analyses.failure_rates import drives, electronics, fittings
-from evidence.analyses.failure_rates.electronics import Constants, Given, Plus217
+from evidence.analyses.failure_rates.electronics import Given, Plus217
+from evidence.analyses.failure_rates.listing import Family, Listed, read_families, read_parts
 from evidence.analyses.failure_rates.part import Part, Steps
-from evidence.analyses.fields import Analysis, Number
+from evidence.analyses.fields import Analysis
 from evidence.analyses.sheet import Sheet, part_names
 from evidence.ledger.entries import Column, Finding
 from evidence.ledger.expression import ExpressionError
 from evidence.ledger.figures import Axis, Names, Rows
 from evidence.ledger.source import Problems, Source, refusal, suggestion
-from evidence.ledger.words import some, tr
-from evidence.reading.headers import Role
-from evidence.reading.model import LooksLike, Model
+from evidence.ledger.words import tr
+from evidence.reading.model import LooksLike
 from evidence.reading.package import name_problem
 from evidence.reading.table_source import TableSource
 from evidence.reading.text import key
@@ -38,14 +39,6 @@ MODELS: dict[str, type[Part]] = {
     "nswc_spring": fittings.Spring,
     "217plus": electronics.Plus217,
 }
-_HEADERS = {
-    "name": ("part", "part name", "item", "component", "부품", "부품명", "품목"),
-    "rate": ("failure rate", "고장률", "고장율"),
-    "quantity": ("qty", "count", "수량"),
-    "subsystem": ("assembly", "하위 시스템"),
-    "source": ("reference", "출처", "근거"),
-    "model": ("모델",),
-}
 _NAMED = GenericAlias(dict, (str, reduce(or_, MODELS.values())))
 _WRITTEN_OUT = 12  # terms of a sum that are printed as an equation
 
@@ -57,71 +50,30 @@ class FailureRates(Analysis):
 
 def run(given: FailureRates, sheet: Sheet) -> None:
     problems, parts, remarks = Problems(), dict[str, Part](), list[Finding]()
-    families = _families(given, sheet, remarks)
-    for name, (data, at) in _listed(given, sheet, remarks).items():
+    families = read_families(given.constants, sheet, remarks)
+    for name, listed in _listed(given, sheet, remarks).items():
         with problems.gather():
-            parts[name] = _part(data, at)
-            _work_out(name, parts[name], families, sheet.part(name))
+            parts[name] = _part(listed.data, listed.at)
+            _work_out(name, parts[name], families, sheet.part(name), listed.row)
     problems.refuse_if_any()
     _sum("total", tr("Total failure rate"), list(parts), sheet)
     sheet.derive("mtbf", "1 / total", tr("Mean time between failures"), "MTBF", "h")
     _tabulate(parts, sheet)
     for remark in remarks:
-        sheet.finding(remark.code, "total", remark.message, remark.source)
+        rates = [f"{name}.rate" for name in parts]
+        sheet.ledger.findings.append(
+            replace(remark, about=sheet.id("total"), entries=tuple(map(sheet.id, rates)))
+        )
 
 
-def _roles(models: list[type[Model]], *first: str) -> list[Role]:
-    """A column for each field, under its own name or a usual one."""
-    fields = [pair for model in models for pair in model.model_fields.items()]
-    numeric = {n for n, info in fields if any(isinstance(mark, Number) for mark in info.metadata)}
-    names = dict.fromkeys([*first, *(name for name, _ in fields)]).keys() - {"override", "sections"}
-    return [
-        Role(name, name, _HEADERS.get(name, ()), required=name in first, numeric=name in numeric)
-        for name in sorted(names, key=lambda name: (name not in first, name != "rate", name))
-    ]
-
-
-def _rows(
-    table: TableSource, roles: list[Role], sheet: Sheet, remarks: list[Finding]
-) -> list[Keyed]:
-    records = sheet.read(table, roles, screen=False)
-    first = records.layout.columns[roles[0].name].index
-    reason = tr("as the sum of the others")
-    records.leave_out(lambda row: key(row[first].text) in ("total", "sum", "합계"), reason)
-    if unread := [f"‘{header.text}’" for header in records.unread]:
-        message = tr("The columns {names} were not read.", names=some(unread))
-        remarks.append(Finding("column-not-read", "", message, records.layout.source))
-    remarks += records.remarks
-    return records.entries()
-
-
-def _families(given: FailureRates, sheet: Sheet, remarks: list[Finding]) -> dict[str, Constants]:
-    families: dict[str, Constants] = {}
-    roles = _roles([Constants], "family")
-    for row in _rows(given.constants, roles, sheet, remarks) if given.constants else ():
-        constants = Constants.read(row, row.source)
-        if families.setdefault(key(constants.family), constants) is not constants:
-            raise refusal(row.source, f"the family '{constants.family}' stands twice; keep one")
-    return families
-
-
-def _listed(
-    given: FailureRates, sheet: Sheet, remarks: list[Finding]
-) -> dict[str, tuple[Data, Source]]:
+def _listed(given: FailureRates, sheet: Sheet, remarks: list[Finding]) -> dict[str, Listed]:
     listed = given.parts
     if isinstance(listed, Keyed) and listed and not isinstance(listed.get("file"), Written):
         for name in filter(name_problem, listed):
             raise refusal(listed.at(name), f"{name_problem(name)}, with its words under 'label'")
-        return {name: (data, listed.at(name)) for name, data in listed.items()}
+        return {name: Listed(data, listed.at(name)) for name, data in listed.items()}
     table = TableSource.read(listed, given.at("parts"))
-    rows = _rows(table, _roles(list(MODELS.values()), "name"), sheet, remarks)
-    for row in rows:
-        if "name" not in row:
-            raise refusal(row.source, "the part has no name; give it one")
-    titles = [row.pop("name") for row in rows]
-    for row, title in zip(rows, titles, strict=True):
-        row.setdefault("label", title)
-    return {n: (row, row.source) for n, row in zip(part_names(map(str, titles)), rows, strict=True)}
+    return read_parts(table, list(MODELS.values()), sheet, remarks)
 
 
 def _part(data: Data, at: Source) -> Part:
@@ -133,7 +85,8 @@ def _part(data: Data, at: Source) -> Part:
     return MODELS[name].read(data, at)
 
 
-def _work_out(name: str, part: Part, families: dict[str, Constants], sheet: Sheet) -> None:
+def _work_out(name: str, part: Part, families: dict[str, Family], sheet: Sheet, row: str) -> None:
+    first = len(sheet.ledger.values)
     if isinstance(part, Given):
         sheet.part("given").take(part)
         sheet.cite("given.rate", part.source)
@@ -141,11 +94,14 @@ def _work_out(name: str, part: Part, families: dict[str, Constants], sheet: Shee
         sheet.take(part)
     if isinstance(part, Plus217):
         if key(part.family) not in families:
-            hint = suggestion(part.family, [str(row.family) for row in families.values()])
+            hint = suggestion(part.family, [str(own.constants.family) for own in families.values()])
             message = f"the table 'constants' has no family '{part.family}'; {hint}"
             raise refusal(part.family.source, message)
-        sheet.take(constants := families[key(part.family)])
-        sheet.cite("lambda_ob", constants.source)
+        family = families[key(part.family)]
+        sheet.take(family.constants)
+        sheet.cite("lambda_ob", family.constants.source)
+        if row:
+            row += family.row
     steps = Steps(sheet, part)
     try:
         part.work_out(steps)
@@ -155,6 +111,7 @@ def _work_out(name: str, part: Part, families: dict[str, Constants], sheet: Shee
     count = "given.quantity" if isinstance(part, Given) else "quantity"
     sheet.derive("total", f"{count} * rate", tr("Rate of all such parts"), "λ_all", "FPMH")
     sheet.qualify(part.label or name, "rate", "total")
+    sheet.from_row(row, first)
 
 
 def _sum(name: str, label: str, parts: list[str], sheet: Sheet) -> None:

@@ -94,10 +94,11 @@ class Motor(Part):
             steps.constant("brush", "3.2 FPMH", tr("Each brush"), symbol="λ_BS")
             terms.append("brushes * brush")
         steps.add_up(terms, ("shaft", "bearings"), ("gears", "capacitor"))
-        steps.within("ambient", 0, 80)
-        steps.within("voltage_variation", 0, 0.03 if is_polyphase else 0.4)
-        steps.within("altitude", -2000, 18_000)
-        if self.type.endswith("dc") and steps.sheet["voltage_variation"]:
+        steps.within("ambient", 0, 80, "C_T")
+        steps.within("voltage_variation", 0, 0.03 if is_polyphase else 0.4, "C_V")
+        steps.within("altitude", -2000, 18_000, "C_alt")
+        is_borrowed = self.type.endswith("dc") and "C_V" not in self.override
+        if is_borrowed and steps.sheet["voltage_variation"]:
             message = tr("There is no voltage factor for DC, so that for one phase is used.")
             steps.finding("outside-range", message)
 
@@ -170,14 +171,14 @@ class Gear(Part):
         service = _GEAR_SERVICE[_SHOCKS.index(self.driver)][_SHOCKS.index(self.driven)]
         steps.constant("C_GV", service, tr("Service factor"), "driver", "driven")
         steps.total("base_rate * C_GS * C_GP * C_GA * C_GL * C_GT * C_GV")
-        steps.within("load_ratio", 0, 1)
+        steps.within("load_ratio", 0, 1, "C_GP")
         message = tr(
             "At the design point the handbook’s factors for speed and load multiply to 51.6, not "
             "1; "
             "they are used as printed. Its factor for misalignment would reach zero, and is held "
             "at 1 or more."
         )
-        steps.finding("doubtful-formula", message)
+        steps.finding("doubtful-formula", message, harmless=True)  # both raise the rate
 
 
 class Section(Model):
@@ -232,11 +233,11 @@ class Shaft(Part):
         notch = shoulder * bool(self.fillet_ratio) + "groove_factor"
         steps.factor("C_SC", notch, tr("Stress concentration factor"))
         steps.total(factors)
-        steps.within("groove_factor", 1, 2.25)
+        steps.within("groove_factor", 1, 2.25, "C_SC")
         if not bending:
             message = tr("No ‘force’ is given, so the factor for deflection is left out.")
             steps.finding("terms-omitted", message)
-        if self.finish != "polished":
+        if self.finish != "polished" and "C_f" not in self.override:
             message = tr(
                 "As printed, a rougher finish lowers the rate, so that factor is held at 1 or "
                 "more. "

@@ -105,7 +105,7 @@ class Plus217(Part):
                 "circuit needs one; for other parts give 1."
             )
             steps.finding("terms-omitted", message)
-        if steps.sheet["pi_G"] < 0.01:
+        if steps.sheet["pi_G"] < 0.01 and "pi_G" not in self.override:
             message = tr(
                 "The growth factor is carried so far past 1993 that it is below 0.01. Little but "
                 "the solder joint and the induced rate then counts."

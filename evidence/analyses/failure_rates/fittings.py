@@ -140,7 +140,7 @@ class Fastener(Part):
         steps.constant("C_K", notch, tr("Stress concentration factor"), "grade", "thread")
         steps.total("base_rate * C_SZ * C_L * C_T * C_I * C_K")
         if self.diameter and self.grade in ("SAE 2", "SAE 5"):
-            steps.within("diameter", 0, 0.75 if self.grade == "SAE 2" else 1)
+            steps.within("diameter", 0, 0.75 if self.grade == "SAE 2" else 1, "base_rate")
 
 
 class Spring(Part):

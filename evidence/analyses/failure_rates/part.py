@@ -15,7 +15,7 @@ from evidence.reading.model import Located, Model
 
 
 def rate(label: str, symbol: str) -> Number:
-    return Number(label, symbol, "FPMH", at_least=0)
+    return Number(label, symbol, "FPMH", at_least=0, unsafe="higher")
 
 
 class Part(Model):
@@ -92,8 +92,10 @@ class Steps:
             )
             self.finding("terms-omitted", message)
 
-    def within(self, name: str, low: float, high: float) -> None:
-        """The range that the handbook gives the formula for, in the unit of the value."""
+    def within(self, name: str, low: float, high: float, factor: str) -> None:
+        """The range that the handbook gives the formula of `factor` for, in the value's unit."""
+        if factor in self.part.override:
+            return
         if self.sheet.known(name) and not low <= self.sheet[name] <= high:
             value = self.sheet.value(name)
             scale, unit = (100, "%") if value.percent else (1, value.unit)
@@ -106,8 +108,8 @@ class Steps:
             )
             self.sheet.finding("outside-range", "rate", message, self.part.at(name))
 
-    def finding(self, code: str, message: str) -> None:
-        self.sheet.finding(code, "rate", message, self.part.at())
+    def finding(self, code: str, message: str, *, harmless: bool = False) -> None:
+        self.sheet.finding(code, "rate", message, self.part.at(), harmless=harmless)
 
     def refuse_unused_overrides(self) -> None:
         problems = Problems()

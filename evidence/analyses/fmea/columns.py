@@ -8,7 +8,7 @@ from functools import lru_cache
 from evidence.ledger.words import tr
 from evidence.reading.grid import Cell, Grid
 from evidence.reading.headers import Header, Role, named, squeeze
-from evidence.reading.layout import HEADER_WITHIN, Layout
+from evidence.reading.layout import HEADER_WITHIN, Layout, set_aside
 from evidence.reading.numbers import looks_numeric
 from evidence.reading.table_source import TableSource
 from evidence.reading.text import key
@@ -160,6 +160,7 @@ def _candidates(
     found: dict[str, list[Header]] = {role.name: [] for role in roles}
     chosen = {role: _chosen(headers, wanted) for role, wanted in table.columns.items()}
     taken = {header for matches in chosen.values() for header in matches[:1]}
+    taken.update(set_aside([header for header, _ in headers], table))
     for header, meaning in (pair for pair in headers if pair[0] not in taken):
         role, is_after = role_of(meaning)
         if role == "severity" and not is_numbers(header):

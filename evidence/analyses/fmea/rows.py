@@ -5,12 +5,12 @@ import re
 from evidence.analyses.fmea.columns import RATINGS, role_of
 from evidence.ledger.words import tr
 from evidence.reading.grid import Cell
-from evidence.reading.screening import Row
-from evidence.reading.tables import Records
+from evidence.reading.records import Records
+from evidence.reading.summary_rows import Row
+from evidence.reading.tables import DITTO
 from evidence.reading.text import key
 
 _LEVELS = ("subsystem", "item", "function", "mode", "effect")  # each lies within the one before
-_DITTO = {'"', "''", "〃", "”", "↑", "ditto", "as above", "same as above", "상동", "동상"}
 _SUMMARY = re.compile(
     r"((grand|sub) ?)?(total|sum|average|avg|mean|max(imum)?|합계|총계|소계|평균|최대)"
     r"( (of )?rpns?)?:?"
@@ -28,9 +28,10 @@ def select_modes(records: Records) -> None:
     context: dict[str, Cell] = {}
     modes: list[Row] = []
     others: list[Row] = []
+    rated: list[Row] = []
     for written in records.rows:
         row = [
-            modes[-1][index] if modes and key(cell.text) in _DITTO else cell
+            modes[-1][index] if modes and key(cell.text) in DITTO else cell
             for index, cell in enumerate(written)
         ]
         is_header = sum(role_of(row[at[r]].text[:40])[0] == r for r in RATINGS if r in at) > 1
@@ -40,9 +41,22 @@ def select_modes(records: Records) -> None:
         is_mode = _describes_failure(row, at)
         if records.table.file:
             _fill(row, at, outer, context)
-        (modes if is_mode else others).append(row if is_mode else written)
+        if is_mode:
+            modes.append(row)
+        elif _holds_a_rating(written, at):
+            rated.append(written)
+        else:
+            others.append(written)
     records.rows = modes
-    records.remark(others, "rows-left-out", tr("left out, as describing no failure"))
+    records.leave_out(others, tr("as describing no failure"), harmless=True)
+    records.leave_out(rated, tr("as describing no failure, though it is rated"), harmless=False)
+
+
+def _holds_a_rating(row: Row, at: dict[str, int]) -> bool:
+    """A class, or a rating after action, on a row that has no failure of its own."""
+    roles = [role for role in at if role.startswith("after_") or role == "severity_class"]
+    cells = [row[at[role]] for role in roles if not role.endswith("rpn")]
+    return any(cell.text not in ("", "0", "-", "–") and not cell.merged for cell in cells)
 
 
 def _is_banner(row: Row, at: dict[str, int]) -> bool:

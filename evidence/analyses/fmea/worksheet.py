@@ -12,8 +12,8 @@ from evidence.ledger.entries import Column, Scalar
 from evidence.ledger.source import Problems, Source, refusal
 from evidence.ledger.words import joined, tr
 from evidence.reading.grid import Cell
+from evidence.reading.records import Records
 from evidence.reading.table_source import TableSource
-from evidence.reading.tables import Records
 from evidence.reading.yaml_file import Written
 
 _NUMBERS = {

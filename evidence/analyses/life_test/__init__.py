@@ -25,6 +25,11 @@ def run(given: LifeTest, sheet: Sheet) -> None:
         _accelerate(given, given.spectrum, given.heat_treatment, sheet)
     else:
         sheet.derive("rig_time", "test_time", tr("Rig time"), "t_rig")
+    if 0 < sheet["failures"] < sheet["specimens"]:
+        # A specimen that fails at once adds no exposure, so the others must make it up.
+        longest = "rig_time * (specimens / (specimens - failures))**(1 / shape)"
+        label = tr("Rig time if the allowed failures come at once")
+        sheet.derive("longest_rig_time", longest, label, "t_max")
     if given.record:
         judge_record(given.record, sheet)
     else:

@@ -1,5 +1,7 @@
 """The verdict on a test that has been run (Huh et al. 2016, section 4.2 and eq. 8)."""
 
+import re
+
 import numpy as np
 from scipy import special
 
@@ -12,17 +14,20 @@ from evidence.ledger.expression import Type
 from evidence.ledger.source import Problems, refusal
 from evidence.ledger.words import joined, tr
 from evidence.reading.headers import Role
+from evidence.reading.records import Records
+from evidence.reading.text import key
 
 _ROLES = (
     Role("serial", tr("Serial"), ("serial number", "serial no", "sn", "specimen",
                                   "일련번호", "시료"),
-         required=True),
+         required=True, is_own=True),
     Role("rig_time", tr("Rig time"), ("time", "test time", "시험 시간"),
          required=True, numeric=True),
-    Role("operates", tr("Operates"), ("operating", "정상 작동"), required=True),
+    Role("operates", tr("Operates"), ("operating", "정상 작동"), required=True, is_own=True),
     Role("damaged", tr("Damaged"), ("damage", "파손"), required=True),
     Role("backlash", tr("Backlash"), ("백래쉬", "백래시"), numeric=True),
 )  # fmt: skip
+_FAILURE = re.compile(r"\b(fail|nok\b|ng\b|crack|broke|fractur|seiz|jam|leak)|불합격|균열")
 
 
 def chi_square(name: str, failures: str, sheet: Sheet) -> None:
@@ -123,6 +128,19 @@ def judge_record(record: Record, sheet: Sheet) -> None:
     sheet.derive("passed", "completed and meets_goal", tr("Test passed"))
 
 
+def _doubt_remarks(records: Records, reasons: list[str]) -> None:
+    """A column that was not read may say that a specimen failed in some other way."""
+    spare = [content.header.index for content in records.spare_columns()]
+    sound = [row for row, reason in zip(records.rows, reasons, strict=True) if not reason]
+    marked = [row for row in sound if any(_tells_of_failure(row[index].text) for index in spare)]
+    why = tr("counted as sound, though another of its cells tells of a failure")
+    records.remark(marked, "doubtful-rows", why)
+
+
+def _tells_of_failure(text: str) -> bool:
+    return bool(_FAILURE.search(re.sub(r"\b(no|without|free of)\b[^.;]*", "", key(text))))
+
+
 def _read(record: Record, sheet: Sheet) -> tuple[np.ndarray, np.ndarray]:
     """Each specimen's hours on the rig, and whether it failed any of the three criteria."""
     sheet.take(record)
@@ -161,6 +179,7 @@ def _read(record: Record, sheet: Sheet) -> tuple[np.ndarray, np.ndarray]:
                 source, f"the serial '{serials[index]}' is blank or repeated; give each its own"
             )
     problems.refuse_if_any()
+    _doubt_remarks(records, reasons)
     sheet.keep("specimens", tr("Test record"), records, columns.values())
     outcome = [
         tr("failed: {reason}", reason=reason) if reason else tr("sound") for reason in reasons

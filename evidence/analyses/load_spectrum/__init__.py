@@ -11,26 +11,15 @@ from evidence.analyses.load_spectrum.figures import draw_histories, draw_spectru
 from evidence.analyses.load_spectrum.fleet import Fleet
 from evidence.analyses.load_spectrum.flight import WHOLE
 from evidence.analyses.load_spectrum.inputs import LoadSpectrum
+from evidence.analyses.load_spectrum.ready import read_ready
 from evidence.analyses.load_spectrum.store import CycleStore
 from evidence.analyses.sheet import Sheet
 from evidence.ledger.entries import Column, Finding, Table
-from evidence.ledger.source import Problems, Source, refusal
+from evidence.ledger.source import Source, refusal
 from evidence.ledger.words import joined, tr
-from evidence.reading.headers import Role
-from evidence.reading.table_source import TableSource
 from evidence.storage.shipped import sha256
 
 __all__ = ["LoadSpectrum", "run"]
-
-_ROLES = (
-    Role("cycles", tr("Cycles"), ("count", "counts", "n", "total", "number of cycles",
-                              "횟수", "사이클", "빈도"), required=True, numeric=True),
-    Role("torque", tr("Peak load"), ("load", "peak", "peak torque", "moment",
-                                     "토크", "하중", "부하"),
-         numeric=True),
-    Role("range", tr("Range"), ("torque range", "범위"), numeric=True),
-    Role("mean", tr("Mean"), ("mean torque", "평균"), numeric=True),
-)  # fmt: skip
 
 
 def run(given: LoadSpectrum, sheet: Sheet) -> None:
@@ -38,7 +27,7 @@ def run(given: LoadSpectrum, sheet: Sheet) -> None:
     if not sheet.known("bins"):
         raise refusal(given.at("bins"), "bins: the expression gives no number; give one")
     if given.table:
-        store, origin, unit, phases = _read_ready(given.table, sheet), "table", "N*m", []
+        store, origin, unit, phases = read_ready(given.table, sheet), "table", "N*m", []
         method = tr("The sum of the table’s cycles.")
     else:
         fleet = Fleet(given, sheet)
@@ -76,28 +65,6 @@ def run(given: LoadSpectrum, sheet: Sheet) -> None:
         draw_spectrum(store, spectrum, sheet)
     # A life test needs no more of the cycles than this, so the cache need not keep them.
     sheet.workspace.shared[sheet.prefix] = [(p, store.relative_damage(float(p))) for p in EXPONENTS]
-
-
-def _read_ready(table: TableSource, sheet: Sheet) -> CycleStore:
-    records, problems = sheet.read(table, _ROLES), Problems()
-    if ("torque" in records) == ("range" in records) or ("torque" in records and "mean" in records):
-        message = "the table needs either 'torque', or 'range' with its 'mean'"
-        raise refusal(
-            records.layout.source, f"{message}; name one with columns: {{torque: HEADER}}"
-        )
-    columns = {}
-    for role in (role for role in ("torque", "range", "mean", "cycles") if role in records):
-        with problems.gather():
-            least = 0 if role in ("cycles", "range") else None
-            columns[role] = records.numbers(role, "" if role == "cycles" else "N*m", at_least=least)
-    problems.refuse_if_any()
-    sheet.keep("table", tr("Spectrum as given"), records, columns.values())
-    cells = {role: np.asarray(column.cells, float) for role, column in columns.items()}
-    store, zeros = CycleStore(), np.zeros(len(records))
-    store.add(
-        cells.get("range", zeros), cells.get("mean", cells.get("torque", zeros)), cells["cycles"]
-    )
-    return store
 
 
 def _enter_flights(fleet: Fleet, sheet: Sheet) -> None:

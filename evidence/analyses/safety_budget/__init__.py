@@ -30,15 +30,12 @@ def run(given: SafetyBudget, sheet: Sheet) -> None:
         sheet.part("limits").take(given.limits)
         for name in given.limits.model_fields_set & {*SEVERITIES}:
             sheet.qualify(WORDS[name], f"limits.{name}")
-    conditions = read_conditions(given, sheet)
+    conditions, rows = read_conditions(given, sheet)
     for name, condition in conditions.items():
         with problems.gather():
-            _judge(
-                condition,
-                title_of(name, condition),
-                target,
-                sheet.part(f"conditions.{name}", condition.at()),
-            )
+            part, first = sheet.part(f"conditions.{name}", condition.at()), len(sheet.ledger.values)
+            _judge(condition, title_of(name, condition), target, part)
+            sheet.from_row(rows.get(name, ""), first)
     problems.refuse_if_any()
     _sum(conditions, target, sheet)
     _conclude(conditions, sheet)

@@ -1,6 +1,7 @@
 """The failure conditions, as the package or a table gives them."""
 
 import re
+from dataclasses import replace
 from typing import Annotated, Any
 
 from pydantic import PlainValidator
@@ -8,14 +9,14 @@ from pydantic import PlainValidator
 from evidence.analyses.fields import Analysis, Number, Word
 from evidence.analyses.regulations import SEVERITIES
 from evidence.analyses.sheet import Sheet, part_names
-from evidence.ledger.entries import Finding
 from evidence.ledger.source import Problems, refusal
 from evidence.ledger.words import tr
+from evidence.reading.contents import Content
 from evidence.reading.headers import Role, squeeze
 from evidence.reading.model import Located, LooksLike, Model, Words, one_of
-from evidence.reading.numbers import looks_numeric
+from evidence.reading.records import Records
+from evidence.reading.row_hashes import row_hashes
 from evidence.reading.table_source import TableSource
-from evidence.reading.tables import Records
 from evidence.reading.yaml_file import Data, Keyed, Written
 
 NO_EFFECT = "no safety effect"
@@ -33,7 +34,7 @@ WORDS = {
         tr("no safety effect"),
     )
 }
-_LIMIT = Number(tr("Limit in the package"), "P_pkg", "1/h", above=0, at_most=1)
+_LIMIT = Number(tr("Limit in the package"), "P_pkg", "1/h", above=0, at_most=1, unsafe="lower")
 _ROLES = (
     Role("name", tr("Condition"), ("failure condition", "description", "고장 조건", "고장 상태"),
          required=True),
@@ -53,7 +54,9 @@ class Condition(Model):
     name: Words | None = None
     id: Words | None = None
     severity: Annotated[str, one_of(*SEVERITIES, NO_EFFECT, also=_SPELLINGS), Word(tr("Severity"))]
-    probability: Annotated[str | None, Number(tr("Probability"), "P", None, at_least=0)] = None
+    probability: Annotated[
+        str | None, Number(tr("Probability"), "P", None, at_least=0, unsafe="higher")
+    ] = None
     limit: Annotated[str | None, _LIMIT] = None
     source: Words | None = None
 
@@ -79,23 +82,27 @@ def title_of(name: str, condition: Condition) -> str:
     return condition.name or name.replace("_", " ")
 
 
-def read_conditions(given: SafetyBudget, sheet: Sheet) -> dict[str, Condition]:
+def read_conditions(
+    given: SafetyBudget, sheet: Sheet
+) -> tuple[dict[str, Condition], dict[str, str]]:
+    """The conditions by name, and for those from a table the hash of each one's row."""
     listed, at, problems, found = given.conditions, given.at("conditions"), Problems(), {}
     rows: dict[str, Data]
+    hashes: dict[str, str] = {}
     if isinstance(listed, Keyed) and listed and not listed.keys() & {"file", "rows"}:
         rows = dict(zip(part_names(listed), listed.values(), strict=True))
     else:
-        rows = _rows(TableSource.read(listed, at), sheet)
+        rows, hashes = _rows(TableSource.read(listed, at), sheet)
     if len(rows) > MOST_CONDITIONS:
         raise refusal(at, f"there are over {MOST_CONDITIONS} conditions; join some")
     for name, data in rows.items():
         with problems.gather():
             found[name] = Condition.read(data, at)
     problems.refuse_if_any()
-    return found
+    return found, hashes
 
 
-def _rows(table: TableSource, sheet: Sheet) -> dict[str, Data]:
+def _rows(table: TableSource, sheet: Sheet) -> tuple[dict[str, Data], dict[str, str]]:
     records = sheet.read(table, _ROLES, screen=False)
     entries = records.entries()
     for row in entries:
@@ -106,27 +113,29 @@ def _rows(table: TableSource, sheet: Sheet) -> dict[str, Data]:
     if table.file:
         _screen(records, entries)
     texts = [records.texts(role) for role in ("id", "name", "severity") if role in records]
-    sheet.keep("table", tr("The conditions as given"), records, texts)
     titles = [str(row.get("id") or row["name"]) for row in entries]
-    return dict(zip(part_names(titles), entries, strict=True))
+    each = [f"conditions.{name}.severity" for name in part_names(titles)]
+    bears_on = tuple(map(sheet.new_id, ["table", *each]))
+    records.remarks = [replace(remark, entries=bears_on) for remark in records.remarks]
+    sheet.keep("table", tr("The conditions as given"), records, texts)
+    names = part_names(titles)
+    return dict(zip(names, entries, strict=True)), dict(
+        zip(names, row_hashes(records), strict=True)
+    )
 
 
 def _screen(records: Records, entries: list[Keyed]) -> None:
-    for header in records.unread:
-        cells = [row[header.index] for row in records.rows]
-        if header.unit or any(looks_numeric(cell) and not cell.text.isdigit() for cell in cells):
-            message = tr(
-                "‘{header}’ holds numbers and was not read. If they are probabilities or limits, "
-                "name it under ‘columns’.",
-                header=header.text,
-            )
-            records.remarks.append(Finding("column-not-read", "", message, records.layout.source))
+    for content in records.spare_columns():
+        _doubt_column(content, records)
     if "probability" not in records:
         return
     header = records.layout.columns["probability"]
     merged = [row for row in records.rows if row[header.index].merged]
     records.remark(
-        merged, "doubtful-rows", tr("used, though {why}", why=tr("sharing one merged result"))
+        merged,
+        "doubtful-rows",
+        tr("used, though {why}", why=tr("sharing one merged result")),
+        harmless=True,
     )
     if not squeeze(header.text).endswith("perflight") and "probability" not in records.table.units:
         for text in (row.get("probability") for row in entries):
@@ -135,3 +144,14 @@ def _screen(records: Records, entries: list[Keyed]) -> None:
                     "could be per flight or per flight hour; head it with [1/h] or (per flight)"
                 )
                 raise refusal(text.source, f"{text} under '{header.text}' {message}")
+
+
+def _doubt_column(content: Content, records: Records) -> None:
+    """A limit that is not read cannot tighten that of the basis."""
+    # Limits are also written like `< 1e-7` and `1 × 10⁻⁷`.
+    has_powers = any(re.search(r"\d[eE]-\d|10 ?\^?[-⁻−]", text) for text in content.texts)
+    is_small = content.is_numeric and not content.is_whole
+    empty = [role for role in ("probability", "limit") if role not in records]
+    if empty and (has_powers or is_small):
+        why = tr("it could hold probabilities or limits")
+        records.doubt_column(content.header, empty[0], why)

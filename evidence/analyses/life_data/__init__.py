@@ -6,28 +6,15 @@ from typing import Annotated
 import numpy as np
 
 from evidence.analyses.fields import Analysis, Number
+from evidence.analyses.life_data.lives import read_lives
 from evidence.analyses.sheet import Sheet
-from evidence.core.weibull import Fit, Lives, fit_weibull, plotting_positions
-from evidence.ledger.entries import Column
+from evidence.core.weibull import Fit, fit_weibull, plotting_positions
 from evidence.ledger.figures import Axis, Layer, Line, Points
-from evidence.ledger.source import Problems, refusal
 from evidence.ledger.words import tr
-from evidence.reading.headers import Role
 from evidence.reading.table_source import TableSource
 
 FEW_FAILURES = 10
-_ROLES = (
-    Role("time", tr("Life"), ("hours", "age", "cycles", "time to failure", "operating time",
-                          "시간", "수명", "고장 시간"), required=True, numeric=True),
-    Role("failed", tr("Failed"), ("failure", "status", "state", "event",
-                                  "고장", "고장 여부", "상태")),
-    Role("censored", tr("Still running"), ("suspended", "suspension", "censor", "관측 중단")),
-    Role("count", tr("Units"), ("quantity", "qty", "n", "number", "frequency", "수량", "개수"),
-         numeric=True),
-    Role("after", tr("Last seen sound"), ("last inspection", "last inspected"), numeric=True),
-)  # fmt: skip
-_FAILED = ("failed", "failure", "fail", "f", "고장", "파손")
-_RUNNING = ("s", "c", "suspended", "suspension", "censored", "running", "survived", "정상", "중단")
+_BOUNDED = {"shape": 0, "scale": -math.expm1(-1), "b10_life": 0.1}  # the share failed at each life
 
 
 class LifeData(Analysis):
@@ -39,7 +26,7 @@ class LifeData(Analysis):
 
 def run(given: LifeData, sheet: Sheet) -> None:
     sheet.take(given)
-    lives, unit = _read(given.data, sheet)
+    lives, unit = read_lives(given.data, sheet)
     failures = int(lives.count @ lives.failed)
     sheet.record(
         "units", int(lives.count.sum()), tr("Units"), "N", method=tr("Counted."), inputs=["data"]
@@ -76,56 +63,13 @@ def run(given: LifeData, sheet: Sheet) -> None:
                 "narrow.",
                 failures=failures,
             )
-            sheet.finding("few-failures", "shape", message)
+            bounds = [f"{name}_{side}" for name in _BOUNDED for side in ("lower", "upper")]
+            sheet.finding("few-failures", "shape", message, bears_on=bounds)
         _draw(fit, unit, sheet)
 
 
-def _read(source: TableSource, sheet: Sheet) -> tuple[Lives, str]:
-    records, problems = sheet.read(source, _ROLES), Problems()
-    columns: dict[str, Column] = {}
-    if "failed" in records and "censored" in records:
-        raise refusal(
-            records.layout.source, "both 'failed' and 'censored' are given; keep one column"
-        )
-    with problems.gather():
-        columns["time"] = records.numbers("time", at_least=0)
-        if "after" in records:
-            columns["after"] = records.numbers(
-                "after", columns["time"].unit, at_least=0, blanks=True
-            )
-    with problems.gather():
-        if "failed" in records:
-            columns["failed"] = records.truths("failed", _FAILED, _RUNNING)
-        elif "censored" in records:
-            columns["censored"] = records.truths("censored", _RUNNING, _FAILED)
-    with problems.gather():
-        if "count" in records:
-            columns["count"] = records.numbers("count", "", at_least=0, whole=True)
-    problems.refuse_if_any()
-    cells = {role: np.array(column.cells, float) for role, column in columns.items()}
-    time, ones = cells["time"], np.ones(len(records))
-    failed = cells.get("failed", ones - cells.get("censored", 0)) == 1
-    count, after = cells.get("count", ones), cells.get("after", ones * np.nan)
-    for index in np.flatnonzero(failed & (count > 0) & ((time == 0) | (after > time))):
-        problems.add(
-            records.row_sources[index],
-            "a failure must come after zero, and after it was last seen sound",
-        )
-    problems.refuse_if_any()
-    sheet.keep("data", tr("Lives"), records, columns.values())
-    if "failed" not in records and "censored" not in records:
-        sheet.finding(
-            "all-failed",
-            "data",
-            tr("No column says which units failed, so all are taken as failed."),
-        )
-    used = (count > 0) & (time > 0)
-    after = np.where(after == time, np.nan, after)
-    return Lives(time[used], failed[used], count[used], after[used]), columns["time"].unit
-
-
 def _bounds(fit: Fit | None, sheet: Sheet) -> None:
-    for name, share in (("shape", 0), ("scale", -math.expm1(-1)), ("b10_life", 0.1)):
+    for name, share in _BOUNDED.items():
         value, confidence, bounds = sheet.value(name), sheet["confidence"], (math.nan, math.nan)
         if fit:
             bounds = fit.life_bounds(share, confidence) if share else fit.shape_bounds(confidence)

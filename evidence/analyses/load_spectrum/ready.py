@@ -1,0 +1,64 @@
+"""A spectrum that is given as a table of loads and their cycles."""
+
+import numpy as np
+
+from evidence.analyses.load_spectrum.store import CycleStore
+from evidence.analyses.sheet import Sheet
+from evidence.ledger.source import Problems, refusal
+from evidence.ledger.words import tr
+from evidence.reading.headers import Role
+from evidence.reading.records import Records
+from evidence.reading.table_source import TableSource
+
+_ROLES = (
+    Role("cycles", tr("Cycles"), ("count", "counts", "total", "number of cycles", "횟수", "사이클",
+                                  "빈도"), weak=("n",), required=True, numeric=True, is_own=True),
+    Role("torque", tr("Peak load"), ("load", "peak", "peak torque", "moment", "토크", "하중",
+                                     "부하"), numeric=True),
+    Role("range", tr("Range"), ("torque range", "범위"), numeric=True),
+    Role("mean", tr("Mean"), ("mean torque", "평균"), numeric=True),
+)  # fmt: skip
+
+
+def read_ready(table: TableSource, sheet: Sheet) -> CycleStore:
+    """Enters the table, and gives its cycles."""
+    records, problems = sheet.read(table, _ROLES), Problems()
+    if ("torque" in records) == ("range" in records) or ("torque" in records and "mean" in records):
+        message = "the table needs either 'torque', or 'range' with its 'mean'"
+        raise refusal(
+            records.layout.source, f"{message}; name one with columns: {{torque: HEADER}}"
+        )
+    columns = {}
+    for role in (role for role in ("torque", "range", "mean", "cycles") if role in records):
+        with problems.gather():
+            least = 0 if role in ("cycles", "range") else None
+            columns[role] = records.numbers(role, "" if role == "cycles" else "N*m", at_least=least)
+    problems.refuse_if_any()
+    cells = {role: np.asarray(column.cells, float) for role, column in columns.items()}
+    _doubt_columns(records)
+    sheet.keep("table", tr("Spectrum as given"), records, columns.values())
+    if "range" in records and "mean" not in records:
+        message = tr("No mean is given, so each cycle is taken to reverse fully about zero.")
+        sheet.finding("mean-assumed", "table", message, records.layout.source)
+    store, zeros = CycleStore(), np.zeros(len(records))
+    store.add(
+        cells.get("range", zeros), cells.get("mean", cells.get("torque", zeros)), cells["cycles"]
+    )
+    return store
+
+
+def _doubt_columns(records: Records) -> None:
+    """A mean that was not read adds to every peak."""
+    if records.is_weak("cycles") and records.content(records.layout.columns["cycles"]).is_running:
+        records.doubt_role("cycles", tr("it may only number the rows"))
+    if "mean" in records:
+        return
+    for content in records.spare_columns():
+        loads = content.in_unit("N*m")
+        if loads is None or not np.nan_to_num(loads).any():
+            continue
+        if "range" in records:
+            records.doubt_column(content.header, "mean", tr("it could be the mean load"))
+        elif content.unit and "torque" not in records.table.columns:
+            why = tr("‘{header}’ holds loads too, and may add to it", header=content.header.text)
+            records.doubt_role("torque", why)
