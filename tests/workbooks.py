@@ -4,6 +4,7 @@ import io
 import zipfile
 from html import escape
 
+import xlsxwriter
 import xlwt
 
 from tests.support import workbook
@@ -58,3 +59,64 @@ def ods(rows, merged):
             "content.xml", f"<o:document-content {spaces}>{table}</o:document-content>"
         )
     return content.getvalue()
+
+
+def written(fill):
+    """An xlsx file from XlsxWriter, which `fill(book, sheet)` gives its content."""
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        fill(book, book.add_worksheet("Sheet"))
+    return content.getvalue()
+
+
+def zipped(members):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, part in members.items():
+            archive.writestr(name, part)
+    return content.getvalue()
+
+
+def unzipped(content):
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def edited(content, old, new):
+    """The archive with a text replaced in each of its members."""
+    members = unzipped(content)
+    assert any(old.encode() in part for part in members.values()), old
+    return zipped({n: part.replace(old.encode(), new.encode()) for n, part in members.items()})
+
+
+def ods_of(table, styles="", settings="", page="", pictures=None):
+    """An ods file from the XML of one table's content, and of its styles."""
+    names = {
+        "o": "office", "t": "table", "x": "text", "s": "style", "n": "datastyle", "c": "config",
+        "fo": "xsl-fo-compatible", "d": "drawing",
+    }  # fmt: skip
+    spaces = " ".join(
+        f'xmlns:{prefix}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for prefix, name in names.items()
+    )
+    parts = {
+        "content.xml": f'{styles}<t:table t:name="Sheet" t:style-name="ta">{table}</t:table>',
+        "styles.xml": f'<s:master-page s:name="Default">{page}</s:master-page>',
+        "settings.xml": settings,
+    }
+    members = {name: f"<o:document {spaces}>{part}</o:document>" for name, part in parts.items()}
+    return zipped(members | (pictures or {}))
+
+
+def ods_style(name, family, font="", more=""):
+    inside = f"<s:text-properties {font}/>"
+    return f'<s:style s:name="{name}" s:family="{family}" {more}>{inside}</s:style>'
+
+
+def ods_row(*cells):
+    return f"<t:table-row>{''.join(cells)}</t:table-row>"
+
+
+def ods_cell(shown, value=None, more=""):
+    kind = "" if value is None else f'o:value-type="float" o:value="{value}"'
+    return f"<t:table-cell {kind} {more}><x:p>{shown}</x:p></t:table-cell>"

@@ -1,45 +1,36 @@
-"""A hash of what an evidence document says, which saving it again does not change."""
+"""Hashes of what an evidence document says, which saving it again does not change."""
 
-import re
 from contextlib import suppress
 
 from evidence.ledger.source import InputError
-from evidence.reading.text import decode
-from evidence.reading.workbooks import is_workbook, workbook_grids
+from evidence.reading.first_hash import document_hash
+from evidence.reading.grid import Cell
+from evidence.reading.workbooks import is_workbook, stored_sheets
 from evidence.storage.shipped import sha256
 
+__all__ = ["document_hash", "full_document_hash"]
 
-def document_hash(content: bytes, file: str) -> str:
-    with suppress(InputError):
-        if is_workbook(content) and file.lower().endswith((".xlsx", ".xlsm", ".ods")):
-            return sha256(repr(_workbook(content, file)).encode())
-        if not (is_workbook(content) or content.startswith(b"%PDF")):
-            return sha256(decode(content, file).rstrip("\n").encode())
+
+def full_document_hash(content: bytes, file: str) -> str:
+    """As `document_hash`, but of all that a workbook shows or hides, and of its formulas."""
+    if not (is_workbook(content) and file.lower().endswith((".xlsx", ".xlsm", ".ods"))):
+        return document_hash(content, file)
+    if content.startswith(b"PK"):
+        with suppress(InputError):
+            return sha256(ascii(_workbook(content, file)).encode())
     return sha256(content)
 
 
 def _workbook(content: bytes, file: str) -> list[object]:
-    """Its cells, its pictures, and the words in its drawings and comments."""
-    from evidence.reading.markup import open_zip
-
-    said: list[object] = [
-        (
-            str(cell.source).removeprefix(file),
-            cell.number,
-            cell.text,
-            cell.fault,
-            cell.struck,
-            cell.shown_unit,
-        )
-        for grid in workbook_grids(content, file)
-        for row in grid.rows
-        for cell in row
-        if not cell.blank
-    ]
-    with open_zip(content, file) as archive:
-        names = sorted(archive.namelist())
-        pictures = [n for n in names if re.match("xl/media/|xl/embeddings/|Pictures/", n)]
-        said += sorted(sha256(archive.read(name)) for name in pictures)
-        for name in filter(re.compile("xl/(drawings|comments|threadedComments)").match, names):
-            said += re.findall(rb"<(?:a:t|t|text)(?: [^>]*)?>([^<]+)", archive.read(name))
+    said: list[object] = []
+    for sheet in stored_sheets(content, file, with_details=True):
+        cells = [_said(cell) for row in sheet.grid().rows for cell in row if not cell.blank]
+        said.append((sheet.name, sheet.hidden, cells, sorted(sheet.details)))
     return said
+
+
+def _said(cell: Cell) -> tuple[object, ...]:
+    """Programs write a number with 15 to 17 digits, so only the first 15 count."""
+    number = "" if cell.number is None else f"{cell.number:.15g}"
+    place = (cell.source.line, cell.source.column)
+    return *place, number, cell.text, bool(cell.fault), cell.struck, cell.hidden, cell.hidden_column

@@ -22,9 +22,11 @@ class Cell:
     fault: str = ""  # why the cell cannot be used, and what would mend it
     is_date: bool = False
     merged: bool = False  # it repeats the first cell of a merged range
-    hidden: bool = False
-    struck: bool = False
+    hidden: bool = False  # its row is hidden
+    struck: bool = False  # all of it is struck through; a struck part is marked in `text`
     shown_unit: str = ""  # what its number format prints after it
+    maybe_stale: bool = False  # a formula's stored result, in a workbook that may not be up to date
+    hidden_column: bool = False
 
     @property
     def blank(self) -> bool:

@@ -4,6 +4,7 @@ Real exports bend the schema: a value may be of another type than its definition
 any order, and references lead nowhere. So elements are found by name, and nothing else is assumed.
 """
 
+import posixpath
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -55,7 +56,8 @@ class Imported:
     entries: list[Keyed] = field(default_factory=list)
     left_out: Counter[str] = field(default_factory=Counter)
     links: list[tuple[str, str, str]] = field(default_factory=list)  # from, type, to
-    pictures: dict[str, list[str]] = field(default_factory=dict)  # their hashes, by id
+    pictures: dict[str, list[str]] = field(default_factory=dict)  # hashes by id, found by base name
+    pictures_by_path: dict[str, list[str]] = field(default_factory=dict)  # found by whole path
     findings: list[Finding] = field(default_factory=list)
 
 
@@ -88,9 +90,14 @@ def read_reqif(given: ReqifSource, folder: Folder) -> Imported:
             imported.left_out[reason] += 1
         else:
             entries[identifier] = _entry(identifier, objects[identifier], given, imported)
+    by_name = {path.rpartition("/")[2]: digest for path, digest in pictures.items()}
     for identifier, entry in entries.items():
-        if shown := [pictures[name] for name in objects[identifier].pictures if name in pictures]:
+        own = objects[identifier]
+        bases = [name.rpartition("/")[2] for name in own.pictures]
+        if shown := [by_name[base] for base in bases if base in by_name]:
             imported.pictures[str(entry["id"])] = shown
+        if shown := [d for name in own.pictures for d in _digests(name, own.source, pictures)]:
+            imported.pictures_by_path[str(entry["id"])] = shown
     blank = [own for own in objects.values() if _why_left_out(own, given) == _UNSET]
     if blank:
         message = tr(
@@ -105,9 +112,9 @@ def read_reqif(given: ReqifSource, folder: Folder) -> Imported:
             f"no object of {given.file} is a requirement with text; name its attribute with "
             f"columns: {{text: NAME}}, one of {', '.join(sorted(attributes)[:20])}",
         )
-    for own, above in tree if given.hierarchy else ():
-        if own in entries and (parent := next((a for a in above if a in entries), None)):
-            _add_parent(entries[own], entries[parent])
+    for child, above in tree if given.hierarchy else ():
+        if child in entries and (parent := next((a for a in above if a in entries), None)):
+            _add_parent(entries[child], entries[parent])
     _relate(roots, names, entries, given, imported)
     imported.entries = list(entries.values())
     return imported
@@ -126,9 +133,7 @@ def _roots(
         with open_zip(content, file) as archive:
             names = [name for name in sorted(archive.namelist()) if not name.startswith("__MACOSX")]
             parts = {n: archive.read(n) for n in names if n.lower().endswith((".reqif", ".xml"))}
-            pictures = {
-                n.rpartition("/")[2]: sha256(archive.read(n)) for n in names if n not in parts
-            }
+            pictures = {n: sha256(archive.read(n)) for n in names if n not in parts}
     roots = [
         (parse_xml(part, f"{file}:{name}" if name else file), Source(file, sheet=name))
         for name, part in parts.items()
@@ -136,6 +141,16 @@ def _roots(
     if not (roots := [(root, place) for root, place in roots if tag(root) == "REQ-IF"]):
         raise refusal(Source(file), "it holds no ReqIF document; export it again as ReqIF")
     return roots, pictures
+
+
+def _digests(name: str, named_at: Source, members: dict[str, str]) -> list[str]:
+    """The member at that path, or else every member of that base name."""
+    for folder in (posixpath.dirname(named_at.sheet), ""):
+        path = posixpath.normpath(posixpath.join(folder, name.replace("\\", "/"))).lstrip("/")
+        if path in members:
+            return [members[path]]
+    base = posixpath.basename(name)
+    return [digest for path, digest in members.items() if posixpath.basename(path) == base]
 
 
 def _objects(roots: list[tuple[Element, Source]], names: dict[str, str]) -> dict[str, _Object]:
@@ -150,7 +165,7 @@ def _objects(roots: list[tuple[Element, Source]], names: dict[str, str]) -> dict
             kind, source = _reference(element, "TYPE"), replace(place, line=line(element))
             values = defaults.get(kind, {}) | _values(element.iterfind("{*}VALUES/*"), names)
             shown = [e.get("data") or e.get("src", "") for e in element.iter("{*}object", "{*}img")]
-            pictures = [unquote(name).rpartition("/")[2] for name in shown]
+            pictures = [unquote(name) for name in shown]
             own = _Object(source, key(names.get(kind, "")), values, pictures)
             first = objects.setdefault(
                 element.get("IDENTIFIER") or f"object-{len(objects) + 1}", own

@@ -1,20 +1,14 @@
 """XHTML as plain text that means the same: 10<sup>-9</sup> must not become 10-9."""
 
 import re
-from string import ascii_letters, ascii_lowercase
+from string import ascii_lowercase
 
 from evidence.reading.markup import Element, tag
+from evidence.reading.typography import STRUCK, in_symbol_font, shifted, struck_out
 
-STRUCK = "[struck out: "
+__all__ = ["STRUCK", "plain_text"]
+
 _BLOCKS = {"p", "div", "br", "li", "tr", "ul", "ol", "table", "pre", "dt", "dd", "blockquote", "hr"}
-_SMALL = {
-    "^": str.maketrans("0123456789+-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻"),
-    "_": str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"),
-}
-# What the font Symbol shows for Latin letters and for a few signs.
-_SYMBOL = str.maketrans(
-    ascii_letters + "£³¹»´", "αβχδεφγηιϕκλμνοπθρστυϖωξψζΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ≤≥≠≈×"
-)
 _ROMAN = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
 
 
@@ -36,13 +30,12 @@ def _text(element: Element) -> str:
         )
         text += own + re.sub(r"\s+", " ", part.tail or "")
     if re.search(r"""font-family:\s*['"]?symbol\b""", style) or element.get("face") == "Symbol":
-        text = text.translate(_SYMBOL)
+        text = in_symbol_font(text)
     shift = re.search(r"vertical-align:\s*(sup|sub)", style)
     if (sign := {"sup": "^", "sub": "_"}.get(shift[1] if shift else name)) and text.strip():
-        is_whole = all(ord(char) in _SMALL[sign] for char in text.strip())
-        text = text.translate(_SMALL[sign]) if is_whole else f"{sign}({text.strip()})"
+        text = shifted(text, sign)
     if (name in ("del", "s", "strike") or "line-through" in style) and text.strip():
-        text = f" {STRUCK}{text.strip()}] "
+        text = struck_out(text)
     if name in ("td", "th"):
         return " ".join(text.split()) + " | " * (element.getnext() is not None)
     if name in ("object", "img") and not text.strip():

@@ -1,7 +1,14 @@
+import hashlib
 import io
 import zipfile
 
 import pytest
+
+from evidence.ledger.source import Source
+from evidence.reading.folder import Folder
+from evidence.reading.reqif import ReqifSource, read_reqif
+from evidence.reading.yaml_file import Keyed, Written
+from tests.workbooks import zipped
 
 
 def item(name, kind="req", **values):
@@ -155,3 +162,18 @@ def test_where_knows_defaults_and_several_choices_and_refuses_a_slip(check, refu
     assert list(results["requirements"]) == ["a", "b"]
     assert results.findings("rows-left-out")[0]["source"] == "r.reqif:5"
     assert "no object has 'Olde'" in refusal(body.replace("Approved", "Approved, Olde"), files)
+
+
+def test_pictures_are_told_apart_by_their_whole_path(tmp_path):
+    objects = [
+        item(name, text=f'See <x:object data="{path}"/>')
+        for name, path in (("a", "one/p.png"), ("b", "two/p.png"), ("c", "../two/p%2Epng"))
+    ]
+    members = {"m/r.reqif": reqif(*objects), "m/one/p.png": b"1", "two/p.png": b"2"}
+    (tmp_path / "r.reqifz").write_bytes(zipped(members))
+    at = Source("package.yaml")
+    given = ReqifSource.read(Keyed.of(at, file=Written("r.reqifz", at)), at)
+    imported = read_reqif(given, Folder(tmp_path))
+    one, two = (hashlib.sha256(content).hexdigest() for content in (b"1", b"2"))
+    assert imported.pictures_by_path == {"a": [one], "b": [two], "c": [two]}
+    assert imported.pictures == {"a": [two], "b": [two], "c": [two]}

@@ -1,93 +1,216 @@
-"""Workbooks in the format of Excel since 2007.
+"""Workbooks in the format of Excel since 2007 (ECMA-376), read in one pass over each sheet."""
 
-The file is read twice, for results and for formulas: a formula that was never calculated would
-otherwise pass for a blank cell.
-"""
-
-import datetime
-import io
 import re
-import warnings
-from dataclasses import replace
-from typing import Any
+from dataclasses import dataclass, replace
+from datetime import datetime
+from zipfile import ZipFile
 
-import openpyxl
-from openpyxl.utils import range_boundaries
+from openpyxl.styles.numbers import is_timedelta_format
+from openpyxl.utils import column_index_from_string, range_boundaries
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_ISO8601
 
 from evidence.ledger.source import Source, refusal
-from evidence.reading.grid import MOST_CELLS, Cell, Grid
-from evidence.reading.markup import open_zip
-from evidence.reading.text import tidy
-from evidence.reading.workbooks.cells import NOT_CALCULATED, StoredSheet, error_cell, number_cell
-
-_SPAN = re.compile(
-    rb"""(?:mergeCell|hyperlink) [^>]*?ref=["']"""
-    rb"""([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7}|[A-Z]{1,3}:[A-Z]{1,3}|\d{1,7}:\d{1,7})["']"""
+from evidence.reading.grid import MOST_CELLS, Cell
+from evidence.reading.markup import Element, tag
+from evidence.reading.workbooks.cells import (
+    LAST_COLUMN,
+    NOT_CALCULATED,
+    Span,
+    StoredSheet,
+    error_cell,
+    too_large,
+)
+from evidence.reading.workbooks.formats import format_summary, formatted_text, number_cell
+from evidence.reading.workbooks.rich import shown_text, styled_parts
+from evidence.reading.workbooks.xlsx_details import Formulas, loose_pictures, sheet_details
+from evidence.reading.workbooks.xlsx_parts import (
+    Parts,
+    StoredText,
+    Style,
+    in_font,
+    is_set,
+    link_id,
+    read_styles,
+    stored_text,
+    unescaped,
 )
 
-
-def xlsx_grids(content: bytes, file: str) -> list[Grid]:
-    placeholders = _screen(content, file)
-    try:
-        with warnings.catch_warnings(action="ignore"):  # about styles and extensions
-            results = openpyxl.load_workbook(io.BytesIO(content), data_only=True)
-            formulas = openpyxl.load_workbook(io.BytesIO(content))
-    except Exception as error:  # openpyxl lets every error of zip, XML and its own through
-        raise refusal(
-            Source(file), "this workbook cannot be opened; save it again as .xlsx, with no password"
-        ) from error
-    return [_grid(sheet, formulas[sheet.title], file, placeholders) for sheet in results.worksheets]
+_CELL_TAG = re.compile(rb"<(?:\w{1,20}:)?c[ >]")
+_LAST_ROW = 2**20
 
 
-def _screen(content: bytes, file: str) -> bool:
-    """Refuses what openpyxl would spend hours on, and tells whether a calculation is asked for.
+@dataclass
+class _Book:
+    """What the sheets of a workbook share."""
 
-    A program that writes formulas without calculating them stores 0 and asks for that.
-    """
-    cells, asks = 0, False
-    with open_zip(content, file) as archive:
-        for name in (name for name in archive.namelist() if name.endswith((".xml", ".rels"))):
-            part = archive.read(name)
-            if b"<!ENTITY" in part.replace(b"\0", b""):
-                raise refusal(Source(file), "it declares XML entities; save it again from Excel")
-            asks |= name.endswith("workbook.xml") and bool(
-                re.search(rb'fullCalcOnLoad="(1|true)"', part)
-            )
-            cells += part.count(b"<c ") + part.count(b"<c>")
-            for span in _SPAN.findall(part):  # openpyxl makes a cell for each place in one
-                left, top, right, low = range_boundaries(span.decode())
-                cells += (abs((right or 16_384) - (left or 1)) + 1) * (
-                    abs((low or 2**20) - (top or 1)) + 1
-                )
-    if cells > MOST_CELLS:
-        message = f"it has more than {MOST_CELLS:,} cells, with merged and formatted ones; split it"
+    styles: list[Style]
+    strings: list[StoredText]
+    epoch: datetime
+    asks_for_calculation: bool = False  # as programs do that write formulas and cannot work them
+    is_stale: bool = False
+    skips_data_tables: bool = False
+
+
+def xlsx_sheets(archive: ZipFile, file: str, with_details: bool) -> list[StoredSheet]:
+    """The sheets in the order of their tabs. Sheets that are one chart have no cells."""
+    parts = Parts(archive, file)
+    path = parts.linked("", "officeDocument", "xl/workbook.xml")
+    if path not in parts or path.endswith(".bin") or tag(root := parts.xml(path)) != "workbook":
+        message = "this is not an xlsx, xls or ods workbook; save it as .xlsx, with no password"
         raise refusal(Source(file), message)
-    return asks
+    links = parts.links(path)
+    # Old workbooks with macros list their modules too, with no part.
+    tabs = [(t, links[link_id(t)]) for t in root.iterfind("{*}sheets/{*}sheet") if link_id(t)]
+    cells = 0
+    for _, link in tabs:
+        cells += _CELL_TAG.subn(b"", parts.read(link.target))[1]
+        if cells > MOST_CELLS:
+            raise too_large(Source(file))
+    book, sheets = _book(parts, path, root), []
+    for tab, link in tabs:
+        if link.kind == "chartsheet" and not with_details:
+            continue
+        sheet = StoredSheet(
+            file, tab.get("name", "Sheet"), tab.get("state", "visible") != "visible"
+        )
+        content = parts.xml(link.target)
+        _SheetReader(book, sheet, with_details).read(content)
+        if with_details:
+            sheet.details += sheet_details(parts, link.target, content)
+        sheets.append(sheet)
+    if with_details and sheets:
+        sheets[0].details += loose_pictures(parts)
+    return sheets
 
 
-def _grid(sheet: Any, formulas: Any, file: str, placeholders: bool) -> Grid:
-    stored = StoredSheet(file, sheet.title)
-    for (row, column), own in sheet._cells.items():
-        formula = formulas._cells.get((row, column))
-        is_formula = formula is not None and formula.data_type == "f"
-        stored.put(row, column, _cell(own, stored.at(row, column), is_formula, placeholders))
-    merged = [(m.min_row, m.max_row, m.min_col, m.max_col) for m in sheet.merged_cells.ranges]
-    hidden_rows = {row for row, size in sheet.row_dimensions.items() if size.hidden}
-    return stored.grid(merged, hidden_rows, sheet.sheet_state != "visible")
+def _book(parts: Parts, path: str, root: Element) -> _Book:
+    book = _Book([Style()], [], WINDOWS_EPOCH)
+    if (styles := parts.linked(path, "styles", "xl/styles.xml")) in parts:
+        book.styles = read_styles(parts.xml(styles)) or [Style()]
+    if (strings := parts.linked(path, "sharedStrings", "xl/sharedStrings.xml")) in parts:
+        book.strings = [stored_text(own) for own in parts.xml(strings).iterfind("{*}si")]
+    if any(is_set(own, "date1904") for own in root.iterfind("{*}workbookPr")):
+        book.epoch = MAC_EPOCH
+    for settings in root.iterfind("{*}calcPr"):
+        book.asks_for_calculation = is_set(settings, "fullCalcOnLoad")
+        is_complete = is_set(settings, "calcCompleted", "1")
+        book.is_stale = settings.get("calcMode") == "manual" or not is_complete
+        book.skips_data_tables = settings.get("calcMode") == "autoNoTable"
+    return book
 
 
-def _cell(stored: Any, source: Source, is_formula: bool, placeholders: bool) -> Cell:
-    value = stored.value
-    has_no_result = value is None and stored.data_type not in ("s", "str")
-    if is_formula and (has_no_result or (placeholders and value == 0)):
-        return Cell("", source, fault=NOT_CALCULATED)
-    if stored.data_type == "e":
-        return error_cell(str(value), source)
-    if isinstance(value, bool):
-        return Cell(str(value).upper(), source)
-    if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
-        return Cell(str(value).removesuffix(" 00:00:00"), source, is_date=True)
-    if isinstance(value, int | float):
-        cell = number_cell(value, stored.number_format or "", source)
-        return replace(cell, struck=True) if stored.font.strike else cell
-    return Cell(tidy(str(value or "").replace("_x000D_", "")), source)
+def _span(reference: str) -> Span:
+    left, top, right, bottom = range_boundaries(reference)
+    return Span(top or 1, bottom or _LAST_ROW, left or 1, right or LAST_COLUMN)
+
+
+def _is_hidden(element: Element, size: str) -> bool:
+    return is_set(element, "hidden") or float(element.get(size) or 1) == 0
+
+
+class _SheetReader:
+    def __init__(self, book: _Book, sheet: StoredSheet, with_details: bool) -> None:
+        self.book, self.sheet, self.with_details = book, sheet, with_details
+        self.asks_for_calculation = book.asks_for_calculation
+        self.formulas = Formulas()
+
+    def read(self, root: Element) -> None:
+        sheet, row = self.sheet, 0
+        if any(is_set(own, "fullCalcOnLoad") for own in root.iterfind("{*}sheetCalcPr")):
+            self.asks_for_calculation = True
+        for own in root.iterfind("{*}cols/{*}col"):
+            if _is_hidden(own, "width"):
+                first, last = int(own.get("min", "")), int(own.get("max", ""))
+                sheet.hidden_columns.update(range(max(first, 1), min(last, LAST_COLUMN) + 1))
+        sheet.merged = [_span(m.get("ref", "")) for m in root.iterfind("{*}mergeCells/*")]
+        for line in root.iterfind("{*}sheetData/{*}row"):
+            row = int(float(line.get("r", row + 1)))
+            if _is_hidden(line, "ht"):
+                sheet.hidden_rows.add(row)
+            self._read_row(line, row)
+
+    def _read_row(self, line: Element, row: int) -> None:
+        """A cell with no reference follows the one before it."""
+        column = 0
+        for own in line.iterchildren("{*}c"):
+            column += 1
+            if reference := own.get("r"):
+                letters = reference.rstrip("0123456789")
+                row, column = int(reference[len(letters) :]), column_index_from_string(letters)
+            if len(own):
+                source = self.sheet.at(row, column)
+                try:
+                    self.sheet.put(row, column, self._cell(own, source, column))
+                except (ValueError, LookupError, OverflowError) as error:
+                    raise refusal(
+                        source, "this cell is damaged; save the workbook again"
+                    ) from error
+
+    def _cell(self, own: Element, source: Source, column: int) -> Cell:
+        inside = {tag(part): part for part in own}
+        kind, style = own.get("t", "n"), self.book.styles[int(own.get("s") or 0)]
+        value = (inside["v"].text or "") if "v" in inside else ""
+        if "f" in inside:
+            self._note_formula(inside["f"], source, column)
+            if "is" not in inside and self._is_placeholder(kind, value):
+                return Cell("", source, fault=NOT_CALCULATED)
+        if "is" in inside:
+            return self._text(stored_text(inside["is"]), style, source)
+        if not value:
+            return Cell("", source)
+        if kind == "s":
+            if (index := int(value)) < 0:
+                raise IndexError(index)
+            return self._text(self.book.strings[index], style, source)
+        if kind in ("str", "inlineStr"):
+            return self._text([(unescaped(value), None)], style, source)
+        cell = self._value(kind, value, style, source)
+        if self.with_details:
+            self.sheet.note("font", source, style.font.shift)
+            if not cell.is_date:
+                self.sheet.note("format", source, format_summary(style.code))
+        return replace(cell, struck=True) if style.font.struck else cell
+
+    def _is_placeholder(self, kind: str, value: str) -> bool:
+        """A program that cannot work a formula stores nothing, or 0 with a request to work it."""
+        if not value:
+            return kind not in ("s", "str")
+        return self.asks_for_calculation and kind in ("n", "b") and float(value) == 0
+
+    def _note_formula(self, formula: Element, source: Source, column: int) -> None:
+        kind, book = formula.get("t"), self.book
+        is_skipped = kind == "dataTable" and book.skips_data_tables
+        if book.is_stale or self.asks_for_calculation or is_skipped:
+            span = Span(source.line, source.line, column, column)
+            if kind in ("array", "dataTable") and (reference := formula.get("ref")):
+                span = _span(reference)  # only its first cell holds the formula
+            self.sheet.stale.append(span)
+        if self.with_details:
+            self.sheet.note("formula", source, self.formulas.text(formula, source))
+
+    def _text(self, stored: StoredText, style: Style, source: Source) -> Cell:
+        runs = in_font(stored, style.font)
+        text, struck = shown_text(runs)
+        if self.with_details:
+            self.sheet.note("font", source, styled_parts(runs))
+        return Cell(formatted_text(text, style.code), source, struck=struck)
+
+    def _value(self, kind: str, value: str, style: Style, source: Source) -> Cell:
+        if kind == "e":
+            return error_cell(value, source)
+        if kind == "b":
+            return Cell({"0": "FALSE", "1": "TRUE"}.get(value, value.upper()), source)
+        if kind == "d":
+            return _date_cell(from_ISO8601(value), source)
+        number = int(value) if value.removeprefix("-").isdecimal() else float(value)
+        if not style.is_date:
+            return number_cell(number, style.code, source)
+        try:
+            is_duration = is_timedelta_format(style.code)
+            return _date_cell(from_excel(number, self.book.epoch, is_duration), source)
+        except (OverflowError, ValueError):
+            return error_cell("#VALUE!", source)
+
+
+def _date_cell(moment: object, source: Source) -> Cell:
+    return Cell(str(moment).removesuffix(" 00:00:00"), source, is_date=True)

@@ -1,0 +1,76 @@
+"""Bytes to text, as the first hash reads them."""
+
+import codecs
+import re
+import unicodedata
+
+from evidence.ledger.source import Source, refusal
+
+_MARKS = (
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def decode(content: bytes, file: str) -> str:
+    """The text of a file, with `\\n` for every kind of line end."""
+    encoding = _detect(content)
+    if encoding is None:
+        raise refusal(Source(file), "its text encoding cannot be told; save it as UTF-8")
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = content[: error.start].count(b"\n") + 1
+        raise refusal(Source(file, line), f"this is not {encoding}; save it as UTF-8") from error
+    text = re.sub(r"\r*\n|\r", "\n", text.lstrip("\ufeff")).rstrip("\0\x1a")
+    if "\0" in text:
+        raise refusal(Source(file), "this is not a text file; save it as UTF-8 text")
+    return unicodedata.normalize("NFC", text)
+
+
+def _detect(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    even, odd = content[0:4000:2].count(0), content[1:4000:2].count(0)
+    if max(even, odd) > len(content[:4000]) / 10 and min(even, odd) < max(even, odd) / 4:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    if _decodes(content, "utf-8"):
+        return "utf-8"
+    # UTF-8 with a stray byte is refused at that byte, and not read as something else.
+    lenient = content[:1_000_000].decode("utf-8", "replace")
+    if len(re.findall("[^\0-\x7f\ufffd]", lenient)) > 3 * lenient.count("\ufffd"):
+        return "utf-8"
+    if _decodes(content, "cp949") and _looks_korean(content):
+        return "cp949"
+    # Western text has accented letters here and there; long runs are some other script.
+    if _decodes(content, "cp1252") and not re.search(rb"[\x80-\x9f\xa1-\xff]{4}", content):
+        return "cp1252"
+    return None
+
+
+def _decodes(content: bytes, encoding: str) -> bool:
+    try:
+        content.decode(encoding)
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _looks_korean(content: bytes) -> bool:
+    """Most pairs are everyday Hangul or symbols. `°C` and `öß` in CP1252 decode, but as neither."""
+    pairs = re.findall(rb"[\x81-\xfe].", content, re.DOTALL)
+    everyday = sum(0xA1 <= first <= 0xC8 and second >= 0xA1 for first, second in pairs)
+    return everyday >= 0.6 * len(pairs)
+
+
+def tidy(text: str) -> str:
+    """Text without surrounding space, and without characters that have no picture."""
+    if text.isascii() and text.isprintable():
+        return text.strip()
+    text = re.sub("[\x0b\x0c\x85\u2028\u2029]", "\n", text)
+    hidden = "[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufeff]"
+    return unicodedata.normalize("NFC", re.sub(hidden, "", text)).strip()
