@@ -92,6 +92,13 @@ def _parser() -> argparse.ArgumentParser:
     review.add_argument("ids", metavar="ID", nargs="+", help="a requirement")
     review.add_argument("--by", metavar="NAME", required=True, help="who reviewed it")
     review.add_argument("--note", metavar="TEXT", default="", help="is printed in the report")
+    review.add_argument(
+        "--overrule",
+        metavar="NAME",
+        action="append",
+        default=[],
+        help="set aside this person's rejection; needs a --note",
+    )
     _flag(review, "--reject", "the requirement is then not compliant")
 
     diff = add("diff", help="what changed, and what it did")
@@ -106,7 +113,7 @@ def _parser() -> argparse.ArgumentParser:
     add("schema", help="print the JSON Schema of package.yaml, for editors")
 
     for command in (build, check):
-        _flag(command, "--strict", "exit 1 if anything is open, not compliant or stale")
+        _flag(command, "--strict", "exit 1 if anything is open, not compliant, stale or lost")
     for command in (build, check, trace, review):
         command.add_argument(
             "--scheduler", metavar="ADDRESS", help="run flights and samples on Dask"

@@ -8,7 +8,7 @@ from typing import Any
 
 from evidence.ledger.source import InputError, Source, refusal
 from evidence.reading.folder import Folder
-from evidence.storage.shipped import sha256, template_hashes
+from evidence.storage.shipped import sha256, source_hash, template_hashes
 from evidence.version import __version__
 
 MANIFEST, RESULTS = "manifest.json", "results.json"
@@ -47,6 +47,7 @@ def manifest_of(folder: Folder, files: Mapping[str, bytes], settings: Json) -> J
     return {
         "format": FORMAT,
         "version": __version__,
+        "code": source_hash(),
         **settings,
         "inputs": {name: folder.files[name].sha256 for name in sorted(folder.files)},
         "patterns": dict(sorted(matches.items())),
@@ -100,5 +101,7 @@ def package_mismatches(manifest: Json, folder: Folder) -> Iterator[str]:
     if manifest.get("version") != __version__:
         yield f"they were made by evidence {manifest.get('version')}, and this is {__version__}"
         return
+    if manifest.get("code") != source_hash():
+        yield f"they were made by other code than this, though both are version {__version__}"
     for name, _ in sorted(template_hashes().items() - manifest["templates"].items()):
         yield f"the tool's template {name} has changed"

@@ -36,7 +36,13 @@ class FusePin(Probabilistic):
     crash_load: Annotated[str, Number(tr("Load in a crash"), "L_c", "kN", above=0)]
     target: Annotated[
         str | None,
-        Number(tr("Target for both conditions together"), "P_t", at_least=1e-14, below=1),
+        Number(
+            tr("Target for both conditions together"),
+            "P_t",
+            at_least=1e-14,
+            below=1,
+            unsafe="lower",
+        ),
     ] = None
 
     @property

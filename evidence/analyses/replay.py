@@ -80,7 +80,8 @@ def _state(ids: list[str], workspace: Workspace) -> str:
     """All that an analysis can learn through these names, but for the lines that they stand on."""
     values = workspace.ledger.values
     found = [values.get(id) for id in ids]
-    found += [values[value.bound] for value in found if value and value.bound]
+    twins = [id for value in found if value for id in (value.bound, value.lower_bound) if id]
+    found += [values[id] for id in twins]
     plain = [value and encode(replace(value, source=None)) for value in found]
     return sha256(json.dumps([plain, [workspace.versions.get(id) for id in ids]]).encode())
 

@@ -34,7 +34,14 @@ class SafetyFactor(Analysis):
     ] = "1"
     target: Annotated[
         str | None,
-        Number(tr("Target failure probability"), "P_t", above=0, below=0.5, hint=_PER_FLIGHT),
+        Number(
+            tr("Target failure probability"),
+            "P_t",
+            above=0,
+            below=0.5,
+            hint=_PER_FLIGHT,
+            unsafe="lower",
+        ),
     ] = None
     reference_factor: Annotated[str, Number(tr("Reference factor of safety"), "SF_0", above=0)] = (
         "1.5"

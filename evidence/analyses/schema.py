@@ -17,7 +17,7 @@ from evidence.analyses.parameters import Parameter
 from evidence.ledger import units
 from evidence.reading.document import Document
 from evidence.reading.model import LooksLike, Model, OneOf, OneOrMore
-from evidence.reading.package import Claim
+from evidence.reading.package import Claim, Justification
 from evidence.reading.prose import ProseSource
 from evidence.reading.reqif import ReqifSource
 from evidence.reading.requirements import Requirement, Verification
@@ -50,6 +50,7 @@ def package_schema() -> Json:
         "requirements": maker.of(list[Requirement | TableSource | ReqifSource]),
         "verification": maker.of(dict[str, Verification]),
         "claims": maker.of(list[Claim]),
+        "justifications": maker.of(list[Justification]),
         "prose": maker.of(list[ProseSource] | str),
     }
     return {

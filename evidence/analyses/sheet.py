@@ -9,8 +9,10 @@ from typing import Any, TypedDict, Unpack
 
 from evidence.analyses.fields import Number, Word
 from evidence.analyses.workspace import Workspace
+from evidence.analyses.written import from_expression, from_quantity
+from evidence.ledger import bounds
 from evidence.ledger.entries import DEFAULT, Column, Finding, Scalar, Table, Value, scalar
-from evidence.ledger.expression import Node, Type, names, parse, rename
+from evidence.ledger.expression import Type, names, parse, rename
 from evidence.ledger.figures import Axis, Figure, Layer
 from evidence.ledger.ledger import Ledger
 from evidence.ledger.quantity import parse_quantity
@@ -37,6 +39,7 @@ class Notes(TypedDict, total=False):
     whole_aircraft: bool
     is_total: bool
     bound: str
+    lower_bound: str
     is_choice: bool
 
 
@@ -134,41 +137,17 @@ class Sheet:
             self._add(replace(entry, type=kind, is_basis=mark.is_basis, is_choice=True))
             return
         try:
-            entry = self._number(entry, str(data), mark, at or self.source)
+            text, place = str(data), at or self.source
+            if text.startswith("="):
+                entry = from_expression(entry, text[1:], mark, place, self.workspace, self.local)
+            else:
+                entry = from_quantity(entry, text, mark, place, self.ledger)
             if entry.value is not None and entry.type is Type.NUMBER:
                 mark.check(float(entry.value))
                 entry = replace(entry, value=int(entry.value)) if mark.whole else entry
         except ValueError as error:
             raise refusal(at or self.source, f"{name}: {error}") from error
         self._add(replace(entry, symbol=mark.symbol, percent=mark.percent or entry.percent))
-
-    def _number(self, entry: Value, text: str, mark: Number, at: Source) -> Value:
-        if not text.startswith("="):
-            quantity = parse_quantity(text)
-            unit = mark.unit_for(quantity.unit)
-            percent = quantity.unit == "%" and not unit
-            value = quantity.to(unit)
-            return replace(entry, value=value, unit=unit, written=quantity, percent=percent)
-        known = self.workspace.parameters
-        tree = parse(text[1:], known.union(self.local) if self.local else known)
-        tree = rename(tree, lambda name: self.local.get(name, name))
-        program = self.workspace.compile(tree, at)
-        if self.prefix and (at_bounds := self.ledger.at_bounds(tree)) != tree:
-            sampled = next(id for id in names(tree) if self.ledger.values[id].bound)
-            message = tr(
-                "{sampled} comes from sampling, so its value at the upper bound is used.",
-                sampled=sampled,
-            )
-            self.ledger.findings.append(Finding("bound-used", entry.id, message, at))
-            tree, program = at_bounds, self.ledger.compile(at_bounds)
-        if program.type is Type.NUMBER:
-            program = program.to(mark.unit_for(program.unit))
-        elif self.prefix:  # only a parameter may be a truth or a word
-            raise ValueError(f"the expression gives {program.type.value}; a number is needed")
-        result, inputs = self.ledger.evaluate(program), names(tree)
-        return replace(
-            entry, value=result, unit=program.unit, type=program.type, equation=tree, inputs=inputs
-        )
 
     def read(
         self,
@@ -377,7 +356,11 @@ class Sheet:
 
     def cite(self, name: str, citation: str) -> None:
         """Says where the package has an input from."""
-        self.ledger.values[self.id(name)] = replace(self.value(name), citation=citation)
+        self.amend(name, citation=citation)
+
+    def amend(self, name: str, **notes: Any) -> None:
+        """Changes what is noted of a value, before anything is made from it."""
+        self.ledger.values[self.id(name)] = replace(self.value(name), **notes)
 
     def from_row(self, row: str, first: int) -> None:
         """The values since the ledger had `first` are those of one table row, with this hash.
@@ -395,27 +378,30 @@ class Sheet:
                 value, label=tr("{label} ({part})", label=value.label, part=words)
             )
 
-    def _with_bound(self, entry: Value, equation: Node) -> Value:
-        """What follows from a sampled probability gets a twin that follows from its bound."""
-        if (tree := self.ledger.at_bounds(equation)) == equation:
-            return entry
-        twin = replace(
-            entry,
-            id=f"{entry.id}.at_bound",
-            label=tr("{label}, at the upper bound", label=entry.label),
-            symbol="",
-            value=self.ledger.evaluate(self.ledger.compile(tree).to(entry.unit)),
-            equation=tree,
-            inputs=names(tree),
-        )
-        self._add(twin)
-        return replace(entry, bound=twin.id)
-
     def _add(self, entry: Value, unless: tuple[str, str] | None = None) -> None:
+        for value in bounds.with_twins(self._with_lineage(entry), self.ledger):
+            self.ledger.add(value)
+            self._explain(value, unless)
+
+    def _with_lineage(self, entry: Value) -> Value:
+        """A result follows from the events and the bounds that its inputs follow from."""
+        if not entry.inputs:
+            return entry
+        inputs = [value for id in entry.inputs if (value := self.ledger.values.get(id))]
+        ways = {*entry.may_be}
+        if entry.equation:
+            ways.update(bounds.may_be(entry.equation, self.ledger))
+        elif entry.type is Type.NUMBER:  # a sum, or a probability that rises with its inputs
+            ways.update(way for value in inputs for way in value.may_be)
+        return replace(
+            entry,
+            may_be=tuple(sorted(ways)),
+            events=tuple(sorted({event for value in inputs for event in value.events})),
+            flight_hours=tuple(sorted({hours for v in inputs for hours in v.flight_hours})),
+        )
+
+    def _explain(self, entry: Value, unless: tuple[str, str] | None) -> None:
         """Every value that is not established has a finding that says why."""
-        if entry.equation and not entry.bound:
-            entry = self._with_bound(entry, entry.equation)
-        self.ledger.add(entry)
         if entry.value is not None:
             return
         place = entry.source if isinstance(entry.source, Source) else self.source

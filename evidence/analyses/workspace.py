@@ -43,6 +43,15 @@ class Workspace:
         if self.refused.intersection(owners):
             raise InputError([])  # its own problem is told once, where it lies
 
+    def note_reading_of(self, tree: Node) -> None:
+        """A doubt may look into the expressions behind these names, so the cache must too."""
+        found = list(names(tree))
+        for id in found:
+            value = self.ledger.values[id]
+            if value.equation and value.source:
+                found += [name for name in names(value.equation) if name not in found]
+        self.asked.append(found)
+
     def compile(self, tree: Node, at: Source) -> Program:
         """The program for an expression that the package wrote."""
         for id in names(tree):

@@ -66,10 +66,22 @@ def tally(results: dict[str, Any]) -> str:
 
 
 def gate(results: dict[str, Any], strict: bool) -> int:
-    requirements = results["requirements"].items() if strict else ()
+    """The exit code. A finding about the list of requirements may concern one that is not in it."""
+    if not strict:
+        return DONE
+    requirements = results["requirements"].items()
     unmet = [id for id, own in requirements if own["status"] in ("open", "not compliant")]
     stale = [id for id, own in requirements if own["review"] == "stale"]
-    for words, ids in (("Open or not compliant", unmet), ("Stale reviews", stale)):
+    general = [
+        f"{finding['code']} at {finding['source']}"
+        for finding in results["findings"]
+        if finding["blocks"] and not finding["about"]
+    ]
+    for words, ids in (
+        ("Open or not compliant", unmet),
+        ("Stale reviews", stale),
+        ("Blocking findings about the requirements", general),
+    ):
         if ids:
             warn(f"{words}: {some(ids, 20)}")
-    return UNMET if unmet or stale else DONE
+    return UNMET if unmet or stale or general else DONE

@@ -1,9 +1,12 @@
 """`evidence check`."""
 
 from argparse import Namespace
+from typing import Any
 
 from evidence.build import check
 from evidence.commands import gate, print_json, reported_findings, tally
+from evidence.ledger.registry import FINDINGS, Effect
+from evidence.reading.records import quoted
 
 
 def run(options: Namespace) -> int:
@@ -17,5 +20,17 @@ def run(options: Namespace) -> int:
     for finding in reported_findings(results).values():
         about = f" ({finding['about']})" if finding["about"] else ""
         print(f"{finding['source']}: {finding['code']}{about}: {finding['message']}")
+        if finding["blocks"]:
+            print(f"  Blocks. {finding['settle']}{_answer(finding)}")
+        elif "justification" in finding:
+            print(f"  Justified: {finding['justification']}")
     print(tally(results))
     return gate(results, options.strict)
+
+
+def _answer(finding: dict[str, Any]) -> str:
+    """The line with which the author can justify the finding."""
+    if FINDINGS[finding["code"]].effect is not Effect.BLOCKS:
+        return ""
+    about = quoted(finding["about"] or finding["source"].partition(":")[0])
+    return f" Or answer it: justifications: [{{finding: {finding['code']}, about: {about}, reason: ...}}]"

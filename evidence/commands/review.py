@@ -10,10 +10,12 @@ import yaml
 
 from evidence.build import assess_folder, open_package
 from evidence.commands import DONE
+from evidence.compliance.assessment import Assessment
 from evidence.ledger.source import InputError, Problems, Source, refusal, suggestion
 from evidence.reading.folder import PACKAGE, Folder
+from evidence.reading.requirements import is_reason
 from evidence.reading.reviews import REVIEWS, parse_reviews
-from evidence.reading.text import decode, tidy
+from evidence.reading.text import decode, key, tidy
 from evidence.reading.yaml_file import load_yaml
 from evidence.storage.outputs import replace_files, writing_to
 
@@ -23,30 +25,74 @@ _HEAD = (
 
 
 def run(options: Namespace) -> int:
-    by, note, problems = " ".join(tidy(options.by).split()), tidy(options.note), Problems()
+    by, note = _name(options.by), tidy(options.note)
+    overruled = list(map(_name, options.overrule))
     if not by:
         raise refusal(Source("--by"), "the name is empty; say who reviewed")
+    if overruled and not is_reason(note):
+        raise refusal(Source("--overrule"), "it needs a --note; say why the rejection is wrong")
     folder = open_package(options.package, options.allow)
     assessment = assess_folder(folder, scheduler=options.scheduler)
-    ids = list(dict.fromkeys(map(tidy, options.ids)))
-    for id in (id for id in ids if id not in assessment.verdicts):
-        hint = suggestion(id, assessment.verdicts)
-        problems.add(Source(PACKAGE), f"there is no requirement '{id}'; {hint}")
+    ids, problems = list(dict.fromkeys(map(tidy, options.ids))), Problems()
+    now = datetime.datetime.now(datetime.UTC)
+    for id in ids:
+        with problems.gather():
+            _check(id, by, overruled, now, assessment)
     problems.refuse_if_any()
-    common = {
+
+    common: dict[str, Any] = {
         "by": by,
-        "when": datetime.datetime.now(datetime.UTC).strftime("%Y-%m-%dT%H:%M:%SZ"),
+        "when": now.strftime("%Y-%m-%dT%H:%M:%SZ"),
         "decision": "reject" if options.reject else "accept",
-    } | ({"note": note} if note else {})
-    fingerprints = {id: assessment.grounds.fingerprint(id).items() for id in ids}
-    entries = [
-        {"id": id, **common, "fingerprint": {part: own for part, own in parts if own}}
-        for id, parts in fingerprints.items()
-    ]
+    }
+    if note:
+        common["note"] = note
+    entries = []
+    for id in ids:
+        overrules = {"overrules": list(overruled)} if overruled else {}
+        entries.append({"id": id, **common, **overrules, "fingerprint": _taken(id, assessment)})
     _append(entries, folder.afresh())
     for id in ids:
         print(f"{id}: {common['decision']}ed by {by}")
+        for name in _objectors(id, assessment):
+            if key(name) not in map(key, [by, *overruled]):
+                print(f"{id}: the rejection by {name} still stands; see --overrule")
     return DONE
+
+
+def _name(written: str) -> str:
+    return " ".join(tidy(written).split())
+
+
+def _objectors(id: str, assessment: Assessment) -> list[str]:
+    return [own.review.by for own in assessment.standings.get(id, ()) if own.objects]
+
+
+def _check(
+    id: str, by: str, overruled: list[str], now: datetime.datetime, assessment: Assessment
+) -> None:
+    """An id that no longer exists can still have its rejection answered."""
+    objectors = _objectors(id, assessment)
+    if id not in assessment.verdicts and not objectors:
+        hint = suggestion(id, assessment.verdicts)
+        raise refusal(Source(PACKAGE), f"there is no requirement '{id}'; {hint}")
+    for name in overruled:
+        if key(name) not in map(key, objectors):
+            message = f"no rejection of {id} by '{name}' stands; {suggestion(name, objectors)}"
+            raise refusal(Source("--overrule"), message)
+    for review in (standing.review for standing in assessment.standings.get(id, ())):
+        if key(review.by) in map(key, [by, *overruled]) and review.moment > now:
+            message = "this review is dated after now, so a new one would not count; correct it"
+            raise refusal(review.at("when"), message)
+
+
+def _taken(id: str, assessment: Assessment) -> dict[str, Any]:
+    """The fingerprint, without its empty parts. An id that no longer exists keeps its last."""
+    if id in assessment.verdicts:
+        parts = assessment.grounds.fingerprint(id)
+    else:
+        parts = assessment.standings[id][-1].review.fingerprint.model_dump()
+    return {part: own for part, own in parts.items() if own}
 
 
 class _Dumper(yaml.SafeDumper):

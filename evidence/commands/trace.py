@@ -44,9 +44,10 @@ class _Tree:
     def print(self, start: Node) -> None:
         ledger, verdicts = self.assessment.ledger, self.assessment.verdicts
         for finding in ledger.finding_numbers():
-            self.findings[bool(finding.requirement), finding.requirement or finding.about].append(
-                finding
-            )
+            for id in finding.on_requirements:
+                self.findings[True, id].append(finding)
+            for id in finding.on_entries:
+                self.findings[False, id].append(finding)
         below = {
             (False, id): [(False, i) for i in ledger[id].inputs]
             for id in ledger.values | ledger.tables
@@ -117,7 +118,12 @@ class _Tree:
             lines = [f"= {write(entry.equation)}" if entry.equation else entry.method]
         else:
             lines = self._rows(entry) if entry else self._statement(node[1])
-        lines += [f"! {finding.code}: {finding.message}" for finding in self.findings[node]]
+        for finding in self.findings[node]:
+            lines.append(f"! {finding.code}: {finding.message}")
+            if finding.blocks:
+                lines.append(f"Blocks. {finding.declared.settle}")
+            elif finding.justification:
+                lines.append(f"Justified: {finding.justification}")
         return [" ".join(line.split()) for line in lines if line]
 
     def _rows(self, table: Table) -> list[str]:
@@ -151,4 +157,6 @@ class _Tree:
             review, changed = standing.review, some(change.words for change in standing.changes)
             since = f"; changed since: {changed}" if changed else ""
             lines.append(f"{review.decision}ed by {review.by}, {review.when}{since}")
+            if other := standing.overruled_by:
+                lines.append(f"overruled by {other.by}, {other.when}: {other.note}")
         return lines

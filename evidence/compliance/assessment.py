@@ -5,9 +5,18 @@ from dataclasses import dataclass
 from evidence.analyses.schedule import Chapter, calculate
 from evidence.analyses.workspace import Workspace
 from evidence.compliance.claims import CheckedClaim, check_claim, claim_finding
-from evidence.compliance.criteria import criterion_findings, work_out
-from evidence.compliance.reviews import Grounds, review_findings
-from evidence.compliance.verdicts import Verdict, judge
+from evidence.compliance.criteria import work_out
+from evidence.compliance.criterion_findings import criterion_findings
+from evidence.compliance.fingerprints import Grounds
+from evidence.compliance.justifications import justified
+from evidence.compliance.reviews import (
+    Standing,
+    latest_reviews,
+    rejected_ids,
+    review_findings,
+    standings_of,
+)
+from evidence.compliance.verdicts import Verdict, failures_set_aside, judge
 from evidence.core.parallel import Spread, in_threads
 from evidence.ledger.ledger import Ledger
 from evidence.ledger.source import Problems, suggestion
@@ -31,6 +40,7 @@ class Assessment:
     grounds: Grounds
     folder: Folder
     reran: list[str]  # the analyses that did not come from the cache
+    standings: dict[str, tuple[Standing, ...]]  # also of ids that are no longer requirements
 
     @property
     def files(self) -> list[InputFile]:
@@ -68,15 +78,20 @@ def assess(folder: Folder, cache: Cache | None = None, spread: Spread = in_threa
     assert package.document is not None
 
     used = ledger.beneath(id for criterion in criteria.values() for id in criterion.inputs)
-    ledger.findings[:] = [f for f in ledger.findings if not f.if_used or f.about in used]
+    ledger.findings[:] = [
+        f for f in ledger.findings if not f.if_used or used.intersection(f.on_entries)
+    ]
     ledger.findings += requirements.findings
     for id, criterion in criteria.items():
         ledger.findings += criterion_findings(id, criterion, ledger)
     ledger.findings += filter(None, map(claim_finding, claims))
     grounds, document = Grounds(requirements, criteria, ledger), package.document
-    standings = grounds.standings(package.reviews)
+    latest = latest_reviews(package.reviews)
+    ledger.findings += failures_set_aside(grounds, rejected_ids(latest))
+    ledger.findings[:] = justified(ledger.findings, package.justifications)
+    standings = standings_of(latest, grounds)
     preparer = document.signatories.prepared if document.signatories else None
-    ledger.findings += review_findings(package.reviews, standings, preparer)
+    ledger.findings += review_findings(standings, grounds, preparer)
     verdicts, parameters = judge(grounds, standings), list(package.parameters)
     return Assessment(
         document,
@@ -90,6 +105,7 @@ def assess(folder: Folder, cache: Cache | None = None, spread: Spread = in_threa
         grounds,
         folder,
         workspace.reran,
+        standings,
     )
 
 

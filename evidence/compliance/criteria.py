@@ -3,12 +3,11 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 
 from evidence.analyses.workspace import Workspace
-from evidence.ledger import units
+from evidence.ledger import bounds, units
 from evidence.ledger.digits import ALL_DIGITS, DIGITS, rounded
-from evidence.ledger.entries import Finding
 from evidence.ledger.expression import (
     ExpressionError,
     Node,
@@ -16,14 +15,12 @@ from evidence.ledger.expression import (
     Type,
     names,
     parse,
-    rename,
     write,
 )
 from evidence.ledger.expression.evaluate import RELATIONS, alike
 from evidence.ledger.expression.tree import COMPARISONS, OPPOSITES, Literal, Name, Operation
 from evidence.ledger.ledger import Ledger
 from evidence.ledger.source import Source, refusal
-from evidence.ledger.words import tr
 from evidence.reading.yaml_file import Written
 
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
@@ -77,7 +74,9 @@ class Criterion:
     holds: bool | None
     comparisons: tuple[Comparison, ...]
     digits: int  # enough for a reader to see that the verdict follows
-    at_bounds: Node | None = None  # with sampled probabilities at their upper bounds
+    at_bounds: Node | None = (
+        None  # with sampled probabilities at their upper bounds, or where it fails
+    )
     holds_at_bounds: bool = True
 
     @cached_property
@@ -107,26 +106,19 @@ def work_out(text: Written, workspace: Workspace) -> Criterion:
 
 
 def _with_bounds(criterion: Criterion, ledger: Ledger) -> Criterion:
-    """Each is also tried alone, since one may stand on either side of a comparison."""
-    bounds = {id: bound for id in names(criterion.tree) if (bound := ledger.values[id].bound)}
-    if not bounds:
+    """It must hold at every corner, since a probability may stand on either side of it."""
+    trees = bounds.corners(criterion.tree, ledger)
+    if not trees:
         return criterion
-    trees = [ledger.at_bounds(criterion.tree)]
-    for pair in bounds.items():
-        trees.append(rename(criterion.tree, partial(_swapped, *pair)))
     failing = [tree for tree in trees if not ledger.evaluate(ledger.compile(tree))]
-    shown = (failing or trees)[0]
+    shown = failing[0] if failing and criterion.holds else trees[0]
     digits = _digits(ledger.compile(shown), tuple(_comparisons(shown, ledger)), ledger)
     return replace(
         criterion,
         at_bounds=shown,
-        holds_at_bounds=not failing,
+        holds_at_bounds=shown not in failing,
         digits=max(digits, criterion.digits),
     )
-
-
-def _swapped(old: str, new: str, id: str) -> str:
-    return new if id == old else id
 
 
 def _comparisons(tree: Node, ledger: Ledger, negated: bool = False) -> Iterator[Comparison]:
@@ -201,55 +193,3 @@ def _follows(comparison: Comparison, shown: dict[str, float], ledger: Ledger) ->
     is_below = (comparison.actual or 0) < (comparison.limit or 0)
     tree = Operation("<" if is_below else ">", (comparison.actual_tree, comparison.limit_tree))
     return bool(ledger.evaluate(ledger.compile(tree), shown))
-
-
-def _unit_doubt(comparison: Comparison, ledger: Ledger) -> str:
-    """Units that convert, but hardly as they were meant."""
-    sides = [ledger.compile(tree) for tree in (comparison.actual_tree, comparison.limit_tree)]
-    for side, other in (sides, sides[::-1]):
-        number = _number(side, ledger) or 0
-        if side.unit == "K" and units.has_offset(other.unit) and number < 150:
-            return tr("sets what looks like a rise in K against a temperature. Write both in K.")
-        is_bare = isinstance(side.tree, Literal) and not side.unit
-        if is_bare and number > 1 and (other.unit == "%" or _is_percentage(other.tree, ledger)):
-            return tr(
-                "sets a percentage against {number}, which is {share}. Add the % sign.",
-                number=f"{number:g}",
-                share=f"{number:.0%}",
-            )
-    return ""
-
-
-def criterion_findings(id: str, criterion: Criterion, ledger: Ledger) -> Iterator[Finding]:
-    if not criterion.inputs:
-        message = tr(
-            "The criterion of {id} names no value, so no input can change its result.", id=id
-        )
-        yield Finding("constant-criterion", "", message, criterion.source, id)
-    if criterion.holds and not criterion.holds_at_bounds:
-        message = tr(
-            "The criterion of {id} holds for the sampled probability, and not at its upper bound. "
-            "More samples would decide it.",
-            id=id,
-        )
-        yield Finding("not-met-at-bound", "", message, criterion.source, id)
-    for comparison in criterion.comparisons:
-        if doubt := _unit_doubt(comparison, ledger):
-            message = tr("The criterion of {id} {doubt}", id=id, doubt=doubt)
-            yield Finding("doubtful-units", "", message, criterion.source, id)
-    beneath = ledger.beneath(criterion.inputs)
-    budgets = sorted(name for name in beneath if getattr(ledger[name], "whole_aircraft", False))
-    owners = {name.partition(".")[0] for name in beneath - ledger.beneath(budgets)}
-    is_whole = any(getattr(ledger[name], "is_total", False) for name in beneath)
-    if budgets and not is_whole and owners - {name.partition(".")[0] for name in budgets}:
-        yield Finding(
-            "whole-aircraft-budget",
-            budgets[0],
-            tr(
-                "{id} sets one part against the target of the whole aircraft. All catastrophic "
-                "conditions share that target, so meeting it here is necessary and not sufficient.",
-                id=id,
-            ),
-            criterion.source,
-            id,
-        )

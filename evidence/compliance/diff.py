@@ -95,9 +95,15 @@ def _brief(value: Json) -> Json | None:
     return {name: value[name] for name in ("value", "unit", "equation") if name in value} or None
 
 
+def _differ(was: Json, now: Json) -> bool:
+    """By the hash of all their content, if both sides have one."""
+    name = "content" if "content" in was and "content" in now else "digest"
+    return was.get(name) != now.get(name)
+
+
 def _tables(old: Json, new: Json) -> Iterator[Json]:
     for id, was, now in _pairs(old["tables"], new["tables"]):
-        if was.get("digest") != now.get("digest"):
+        if _differ(was, now):
             own, before, after = now or was, was.get("rows", []), now.get("rows", [])
             yield {
                 "kind": "table",
@@ -168,7 +174,7 @@ def _wording(old: Json, new: Json) -> Iterator[Json]:
 
 def _documents(old: Json, new: Json) -> Iterator[Json]:
     for name, was, now in _pairs(old.get("documents", {}), new.get("documents", {})):
-        if was != now:
+        if _differ(was, now):
             yield {"kind": "document", "id": name, "change": _change(was, now), "source": name}
 
 

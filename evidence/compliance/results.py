@@ -35,7 +35,10 @@ def results(assessment: Assessment) -> Json:
         "claims": [_claim(claim) for claim in assessment.claims],
         "findings": [_finding(finding, numbers.get(finding)) for finding in ledger.findings],
         "files": {file.name: {"sha256": file.sha256} for file in assessment.files},
-        "documents": {name: {"digest": digest} for name, digest in listed.documents.items()},
+        "documents": {
+            name: {"digest": digest, "content": listed.full_documents[name]}
+            for name, digest in listed.documents.items()
+        },
         "links": [{"from": start, "type": type, "to": end} for start, type, end in listed.links],
         "imports": [
             {"source": str(own.source), "requirements": own.count, "left_out": own.left_out}
@@ -59,6 +62,7 @@ def _value(value: Value) -> Json:
         second_hand=value.second_hand,
         whole_aircraft=value.whole_aircraft,
         bound=value.bound,
+        lower_bound=value.lower_bound,
     )
 
 
@@ -72,8 +76,13 @@ def _table(table: Table) -> Json:
     for column in table.columns:
         for row, unit in zip(rows, column.units, strict=False):
             row[f"{column.name}_unit"] = unit
-    digest = table.source and table.digest
-    return _present(source=table.source, label=table.label, method=table.method, digest=digest) | {
+    return _present(
+        source=table.source,
+        label=table.label,
+        method=table.method,
+        digest=table.source and table.digest,
+        content=table.content_hash,
+    ) | {
         "from": list(table.inputs),
         "units": {column.name: column.unit for column in table.columns},
         "rows": rows,
@@ -115,14 +124,27 @@ def _verdict(verdict: Verdict, indices: dict[Finding, int]) -> Json:
 
 def _review(standing: Standing) -> Json:
     review = standing.review
-    return {
-        "by": review.by,
-        "when": review.when,
-        "decision": review.decision,
-        "state": standing.state.value,
-        "changed": [{"part": change.part, "name": change.name} for change in standing.changes],
-        "source": str(review.at()),
-    } | _present(note=review.note)
+    return (
+        {
+            "by": review.by,
+            "when": review.when,
+            "decision": review.decision,
+            "state": standing.state.value,
+            "changed": [{"part": change.part, "name": change.name} for change in standing.changes],
+            "source": str(review.at()),
+        }
+        | _present(note=review.note)
+        | _overruling(standing)
+    )
+
+
+def _overruling(standing: Standing) -> Json:
+    fields: Json = {}
+    if standing.review.overrules:
+        fields["overrules"] = list(standing.review.overrules)
+    if other := standing.overruled_by:
+        fields["overruled"] = {"by": other.by, "when": other.when, "note": other.note}
+    return fields
 
 
 def _claim(checked: CheckedClaim) -> Json:
@@ -141,4 +163,10 @@ def _finding(finding: Finding, number: int | None) -> Json:
         "about": finding.about or str(finding.requirement),
         "source": str(finding.source or ""),
         "message": finding.message,
-    } | _present(requirement=finding.requirement, id=number and f"F{number}")
+        "blocks": finding.blocks,
+    } | _present(
+        requirement=finding.requirement,
+        id=number and f"F{number}",
+        settle=finding.blocks and finding.declared.settle,
+        justification=finding.justification,
+    )

@@ -47,7 +47,7 @@ class Value:
     is_total: bool = False  # the sum of the whole aircraft, which such a budget is meant for
     bound: str = ""  # of a sampled probability, or of what follows from one: its value at the bound
     lower_bound: str = ""  # of a sampled probability
-    is_at_bound: bool = False  # it was worked out from a bound, so the true value may be lower
+    may_be: tuple[str, ...] = ()  # "lower" or "higher": it was worked out from one bound only
     events: tuple[str, ...] = ()  # the basic events of the fault trees that it follows from
     flight_hours: tuple[float, ...] = ()  # the flight times of those trees, where they matter
     row: str = ""  # the hash of the table row that it was read from, or worked out for

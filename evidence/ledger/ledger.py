@@ -14,7 +14,6 @@ from evidence.ledger.expression import (
     Type,
     compile_tree,
     names,
-    rename,
 )
 from evidence.ledger.figures import Figure
 from evidence.ledger.source import suggestion
@@ -87,10 +86,6 @@ class Ledger:
         values = {id: self.values[id].plain for id in names(program.tree)} | dict(instead or {})
         result = scalar(program(values))
         return bool(result) if program.type is Type.TRUTH and result is not None else result
-
-    def at_bounds(self, tree: Node) -> Node:
-        """The expression with each sampled probability at its upper bound."""
-        return rename(tree, lambda id: getattr(self.values.get(id), "bound", "") or id)
 
     def function(
         self, tree: Node, through: Container[str], unit: str | None = None

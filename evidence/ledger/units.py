@@ -31,8 +31,20 @@ _PRODUCTS = {
 # Spellings that mean one thing in any letter case. An exact spelling (`mPa`) comes first.
 _ANY_CASE = "MPa GPa kPa hPa ksi psi Msi kg kN lb lbf kgf rpm Hz deg rad FPMH FIT FH ft kt kts mm"
 _CASELESS = {name.casefold(): name for name in [*_ANY_CASE.split(), "degC", "degF"]}
+# `mcycles` and `mhr` are millions that have lost their capital, and `mt` is a metric ton.
+_NEVER_MILLI = {
+    "cycle",
+    "hour",
+    "flight_hour",
+    "revolution",
+    "tonne",
+    "pound_force_per_square_inch",
+}
+_USUALLY_MILLI = {"s", "rad", "bar", "A", "Ah", "L"}
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 _SIGNS = {"°C": "degC", "°F": "degF", "°R": "degR", "°": "deg", "−": "-", "**": "^"}
+# In `in-lb` and `lb-ft` a pound is a force. With `*` it stays a mass, as results spell that.
+_POUND_TORQUE = re.compile(r"(?i)^(?:(?P<arm>in|ft)[-. ·]?lbs?|lbs?[-. ·](?P<after>in|ft))$")
 _FACTOR = re.compile(
     r"(?P<joint>\s*[*/·⋅∙×]\s*|\s*\bper\s+|[-.]|\s*)"
     r"(?:\((?P<group>[^()]+)\)|(?P<one>1(?!\d))|(?P<name>g0|[^\W\d]+|%))"
@@ -61,10 +73,27 @@ def _symbol(name: str) -> str | None:
     found = _registry().parse_unit_name(name)
     if found and (name.islower() or found != _registry().parse_unit_name(name[:-1])):
         prefix, unit, _ = found[0]
+        if prefix == "milli" and unit in _NEVER_MILLI:
+            return None
         return str(_registry().get_symbol(prefix + unit))
     if name.casefold() in _CASELESS:
         return _symbol(_CASELESS[name.casefold()])
-    return _symbol(name.lower()) if len(name) > 3 and name != name.lower() else None
+    if len(name) <= 3 or name == name.lower():
+        return None
+    plain = _registry().parse_unit_name(name.lower())
+    is_spelt_out = name.lower().startswith("milli")
+    if name[0] != "M" or is_spelt_out or (plain and plain[0][0] != "milli"):  # Meters, Microns
+        return _symbol(name.lower())
+    return _mega(name[1:])
+
+
+def _mega(name: str) -> str | None:
+    """M is mega before any name, as in `Mcycles` and `MOhm`. `MSEC` could be either, and is none."""
+    symbol = _symbol(name) or _symbol(name.lower())
+    if symbol is None or symbol in _USUALLY_MILLI:
+        return None
+    found = _registry().parse_unit_name("M" + symbol)
+    return "M" + symbol if found and found[0][0] == "mega" else None
 
 
 def _pint_name(symbol: str) -> str:
@@ -85,6 +114,7 @@ def powers(text: str) -> Powers:
     plain = unicodedata.normalize("NFKC", plain.replace("º", "°").replace("˚", "°"))
     for sign, word in _SIGNS.items():
         plain = plain.replace(sign, word)
+    plain = _POUND_TORQUE.sub(lambda m: f"{m['arm'] or m['after']}*lbf".lower(), plain)
     if plain in ("", "-"):
         return ()
     found: list[tuple[str, Fraction]] = []

@@ -2,9 +2,12 @@
 
 import re
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Annotated, TypeVar
+
+from pydantic import AfterValidator
 
 from evidence.ledger.expression.parse import KEYWORDS
+from evidence.ledger.registry import FINDINGS
 from evidence.ledger.source import Problems, Source, refusal, suggestion
 from evidence.reading.document import Document
 from evidence.reading.folder import PACKAGE, Folder
@@ -12,13 +15,13 @@ from evidence.reading.images import image_uri
 from evidence.reading.includes import merge_includes
 from evidence.reading.model import Located, Model, Words
 from evidence.reading.prose import Prose, ProseSource, read_prose
-from evidence.reading.requirements import Requirements, read_requirements
+from evidence.reading.requirements import Requirements, is_reason, read_requirements
 from evidence.reading.reviews import Review, read_reviews
 from evidence.reading.yaml_file import Items, Keyed, Written, check_format, load_file
 
 _SECTIONS = (
     "format", "document", "parameters", "analyses", "requirements", "verification", "claims",
-    "include", "prose",
+    "include", "prose", "justifications",
 )  # fmt: skip
 
 _Section = TypeVar("_Section", Keyed, Items)
@@ -33,6 +36,26 @@ class Claim(Model):
     tolerance: Located | None = None
 
 
+def _declared(code: str) -> str:
+    if code not in FINDINGS:
+        raise ValueError(f"'{code}' is not a finding; {suggestion(code, FINDINGS)}")
+    return code
+
+
+def _reason(text: str) -> str:
+    if not is_reason(text):
+        raise ValueError(f"'{text}' is not a reason; say why the finding does not matter")
+    return text
+
+
+class Justification(Model):
+    """The author's answer to a finding, which then no longer blocks."""
+
+    finding: Annotated[str, AfterValidator(_declared)]
+    about: Words  # an id, or the start of one
+    reason: Annotated[str, AfterValidator(_reason)]
+
+
 @dataclass(frozen=True)
 class Package:
     folder: Folder
@@ -41,6 +64,7 @@ class Package:
     analyses: Keyed
     requirements: Requirements
     claims: list[Claim]
+    justifications: list[Justification]
     reviews: list[Review]
     prose: list[Prose]
     logo: str  # as a data URI
@@ -78,6 +102,11 @@ def read_package(folder: Folder, problems: Problems) -> Package:
     for entry in section("claims", Items()):
         with problems.gather():
             claims.append(Claim.read(entry, top.at("claims")))
+    justifications = []
+    for entry in section("justifications", Items()):
+        with problems.gather():
+            justifications.append(Justification.read(entry, top.at("justifications")))
+
     prose, logo = [], ""
     if isinstance(top.get("prose"), Written):
         top["prose"] = Items([top["prose"]])
@@ -91,7 +120,16 @@ def read_package(folder: Folder, problems: Problems) -> Package:
     with problems.gather():
         reviews = read_reviews(folder)
     return Package(
-        folder, document, parameters, analyses, requirements, claims, reviews, prose, logo
+        folder,
+        document,
+        parameters,
+        analyses,
+        requirements,
+        claims,
+        justifications,
+        reviews,
+        prose,
+        logo,
     )
 
 

@@ -332,7 +332,7 @@ class Records:
 
 def quoted(text: str) -> str:
     """A header as it is written in the package."""
-    if re.fullmatch(r"\w+( \w+)*", text):
+    if re.fullmatch(r"\w[\w.-]*( \w[\w.-]*)*", text):
         return text
     return json.dumps(text, ensure_ascii=False)
 

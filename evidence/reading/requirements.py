@@ -10,11 +10,13 @@ from pydantic import AfterValidator, Field
 from evidence.ledger.entries import Finding
 from evidence.ledger.source import InputError, Problems, Source, refusal, suggestion
 from evidence.ledger.words import tr
-from evidence.reading.documents import document_hash
+from evidence.reading.documents import document_hash, full_document_hash
 from evidence.reading.folder import Folder, file_name
 from evidence.reading.grid import Cell
 from evidence.reading.headers import Role
 from evidence.reading.model import Located, Model, OneOrMore, Words
+from evidence.reading.records import Records
+from evidence.reading.requirement_doubts import table_findings
 from evidence.reading.table_source import TableSource
 from evidence.reading.tables import read_table
 from evidence.reading.text import key
@@ -35,6 +37,10 @@ MEANS = {
     "MC9": tr("equipment qualification"),
 }
 
+_ANSWERS = {
+    "true", "false", "yes", "no", "n/a", "na", "none", "tbd", "tbc", "todo", "off", "ok",
+    "applicable", "applies", "예", "아니오", "아니요",
+}  # fmt: skip
 _ROLES = (
     Role(
         "id",
@@ -72,22 +78,13 @@ def _means(written: list[str]) -> list[str]:
     return list(dict.fromkeys(codes))
 
 
+def is_reason(text: str) -> bool:
+    """Whether it says why, and is not just an answer or a mark for later."""
+    return key(text).strip(".") not in _ANSWERS and sum(map(str.isalpha, text)) >= 2
+
+
 def _reason(text: str) -> str:
-    answers = (
-        "true",
-        "false",
-        "yes",
-        "no",
-        "n/a",
-        "na",
-        "none",
-        "tbd",
-        "off",
-        "예",
-        "아니오",
-        "아니요",
-    )
-    if key(text) in answers or sum(map(str.isalpha, text)) < 2:
+    if not is_reason(text):
         raise ValueError(f"'{text}' is not a reason; say why it does not apply, or leave this out")
     return text
 
@@ -126,7 +123,10 @@ class Requirements:
     imports: list[Import] = field(default_factory=list)
     links: list[tuple[str, str, str]] = field(default_factory=list)  # from, type, to
     documents: dict[str, str] = field(default_factory=dict)  # the hash of what each one says
+    full_documents: dict[str, str] = field(default_factory=dict)  # and of all that it shows
     pictures: dict[str, list[str]] = field(default_factory=dict)  # hashes of those in a text
+    pictures_by_path: dict[str, list[str]] = field(default_factory=dict)
+    tables: list[Records] = field(default_factory=list)  # which are screened once all ids are known
     refused: set[str] = field(default_factory=set)  # ids whose entries have problems
     complete: bool = True  # false when a table could not be read, so ids are unknown
     unattached: list[Written] = field(default_factory=list)  # criteria that are still checked
@@ -155,12 +155,15 @@ def read_requirements(
         with problems.gather():
             _verify(id, Verification.read(data, verification.at(id)), verification.at(id), found)
     _check_parents(found, problems)
+    for records in found.tables:
+        found.findings += table_findings(records, found.by_id.keys())
     for requirement in found.by_id.values():
         for document in requirement.evidence:
             if (name := file_name(document)) not in found.documents:
                 with problems.gather():
                     content = folder.read(document, document.source)
                     found.documents[name] = document_hash(content, name)
+                    found.full_documents[name] = full_document_hash(content, name)
     return found
 
 
@@ -173,8 +176,12 @@ def _entries(entry: Data, at: Source, folder: Folder, found: Requirements) -> li
 
     given = ReqifSource.read(entry, at)
     imported = read_reqif(given, folder)
-    found.findings += imported.findings
+    ids = tuple(str(entry["id"]) for entry in imported.entries)
+    for finding in imported.findings:  # one that names no requirement bears on them all
+        is_general = finding.blocks and not finding.on_requirements
+        found.findings.append(replace(finding, requirements=ids) if is_general else finding)
     found.pictures |= imported.pictures
+    found.pictures_by_path |= imported.pictures_by_path
     found.links += imported.links
     source = Source(file_name(given.file))
     found.imports.append(Import(source, len(imported.entries), dict(imported.left_out)))
@@ -222,19 +229,7 @@ def _table_entries(entry: Data, at: Source, folder: Folder, found: Requirements)
     unused = len(records.layout.body) - len(entries)
     left_out = {tr("other rows"): unused} if unused else {}
     found.imports.append(Import(records.source, len(entries), left_out))
-    for header in records.unread:
-        links = {r[header.index].text for r in records.rows if r[header.index] != r[id_column]} - {
-            ""
-        }
-        if links and links <= ids and not all(map(str.isdigit, links)):
-            message = tr(
-                "‘{header}’ of {file} holds ids of requirements and was not read. If they are "
-                "parents, name it as ‘parent’ under ‘columns’.",
-                header=header.text,
-                file=records.source,
-            )
-            found.findings.append(Finding("column-not-read", "", message, records.layout.source))
-    found.findings += records.remarks
+    found.tables.append(records)
     return entries
 
 

@@ -7,23 +7,33 @@ from pydantic import AfterValidator, Field
 
 from evidence.ledger.source import Problems, Source, refusal
 from evidence.reading.folder import Folder
-from evidence.reading.model import Located, Model, Words, one_of
+from evidence.reading.model import Located, Model, OneOrMore, Words, one_of
 from evidence.reading.yaml_file import Data, Keyed, check_format, load_file
 
 REVIEWS = "reviews.yaml"
+LATEST = 2  # version of fingerprints
+
+
+def _known(version: int) -> int:
+    if not 1 <= version <= LATEST:
+        raise ValueError(f"this tool reads versions 1 to {LATEST}; install a newer one")
+    return version
 
 
 class Fingerprint(Model):
     """Hashes, but for the values: those are compared within a tolerance, which a hash cannot be."""
 
+    version: Annotated[int, AfterValidator(_known)] = 1
     text: Words
     criterion: Words
     parents: dict[str, Words] = Field(default_factory=dict)
     children: dict[str, Words] = Field(default_factory=dict)
+    means: dict[str, str] = Field(default_factory=dict)
     values: dict[str, str] = Field(default_factory=dict)
     tables: dict[str, Words] = Field(default_factory=dict)
     documents: dict[str, Words] = Field(default_factory=dict)
     formulas: dict[str, str] = Field(default_factory=dict)  # those that the package writes
+    justifications: dict[str, Words] = Field(default_factory=dict)
     holds: dict[str, Words] = Field(default_factory=dict)  # whether each criterion was met
 
 
@@ -41,7 +51,18 @@ class Review(Model):
     when: Annotated[str, AfterValidator(_moment)]
     decision: Annotated[str, one_of("accept", "reject")]
     note: str | None = None
+    overrules: Annotated[list[Words], OneOrMore] = Field(default_factory=list)  # by their names
     fingerprint: Fingerprint
+
+    def check(self) -> None:
+        if self.overrules and not self.note:
+            raise refusal(self.at("overrules"), "overruling a rejection needs a 'note'; say why")
+
+    @property
+    def moment(self) -> datetime.datetime:
+        """A time with no offset is in UTC."""
+        moment = datetime.datetime.fromisoformat(self.when)
+        return moment if moment.tzinfo else moment.replace(tzinfo=datetime.UTC)
 
 
 class _File(Model):

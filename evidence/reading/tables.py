@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
+from evidence.ledger.entries import Finding
 from evidence.ledger.source import Problems, refusal, suggestion
 from evidence.ledger.words import tr
 from evidence.reading.folder import Folder
@@ -166,6 +167,19 @@ def _note_marks(records: Records, is_measured: bool) -> None:
     what = tr("used, though hidden in the workbook")
     records.remark(hidden, "hidden-rows", what, harmless=not is_measured)
     used = [header.index for header in records.layout.columns.values()]
+    used += [named(records.layout.headers, name)[0].index for name in records.table.where]
+    stale = [row for row in records.rows if any(row[index].maybe_stale for index in used)]
+    what = tr("holds results of formulas, which the workbook does not keep up to date")
+    records.remark(stale, "stale-formulas", what)
+    for role, header in records.layout.columns.items():
+        if role not in records.table.columns and records.rows[0][header.index].hidden_column:
+            message = tr(
+                "‘{header}’ of {file} is hidden in the workbook, and was read as ‘{role}’.",
+                header=header.text,
+                file=records.source,
+                role=records.roles[role].label,
+            )
+            records.remarks.append(Finding("hidden-columns", "", message, records.layout.source))
     if is_measured:
         for rows, why in marked_rows(records.rows, used):
             records.remark(rows, "doubtful-rows", tr("used, though {why}", why=why))

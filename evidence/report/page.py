@@ -125,7 +125,7 @@ class Page:
         ]
         for key in keys:
             groups = defaultdict(list)
-            for finding in self.findings:
+            for finding in sorted(self.findings, key=lambda finding: not finding.blocks):
                 groups[key(finding)].append(finding)
             if len(groups) <= most:
                 break

@@ -72,9 +72,25 @@ def compliance_workbook(assessment: Assessment) -> bytes:
         ],
     )  # fmt: skip
     findings: Sheet = (
-        [say("No."), say("Code"), say("About"), say("Finding"), say("Source")],
         [
-            [f"F{n}", f.code, f.requirement or f.about, f.message, str(f.source or "")]
+            say("No."),
+            say("Code"),
+            say("About"),
+            say("Finding"),
+            say("Source"),
+            say("Blocks"),
+            say("Justification"),
+        ],
+        [
+            [
+                f"F{n}",
+                f.code,
+                f.requirement or f.about,
+                f.message,
+                str(f.source or ""),
+                f.blocks,
+                f.justification,
+            ]
             for f, n in numbers.items()
         ],
     )

@@ -1,8 +1,8 @@
 """The exact probability of a fault tree's top event, its cut sets, and what matters most."""
 
 import math
-from dataclasses import replace
 
+from evidence.analyses.fault_tree.dependence import check_dependence, check_flight_times, lineage
 from evidence.analyses.fault_tree.drawing import draw_tree
 from evidence.analyses.fault_tree.inputs import Event, FaultTree
 from evidence.analyses.fault_tree.structure import Tree, read_tree
@@ -45,15 +45,26 @@ def run(given: FaultTree, sheet: Sheet) -> None:
         method=tr("Exact, from the binary decision diagram."),
         inputs=["gates", *ids.values()],
     )
+    check_dependence(tree, ids, sheet)
+    check_flight_times(tree, ids, sheet)
+    events, hours = lineage(tree, ids, sheet)
+    sheet.amend("probability", events=events, flight_hours=hours)
     if given.flight_time:
         sheet.derive(
             "rate", "probability / flight_time", tr("Probability per flight hour"), "Q_h", "1/h"
         )
+        if _is_a_sum_of_rates(tree):
+            sheet.amend("rate", flight_hours=())
     _cut_sets(tree, diagram, chances if is_known else None, sheet)
     if is_known and sheet["probability"]:
         _importance(tree, diagram, ids, diagram.birnbaum(chances, true), sheet)
     shown = {name: sheet[id] for name, id in ids.items() if sheet.known(id)}
     draw_tree(tree, shown | of_gates, sheet)
+
+
+def _is_a_sum_of_rates(tree: Tree) -> bool:
+    """The top event's rate is then the same for a flight of any length."""
+    return all(gate.kind == "or" for gate in tree.gates.values())
 
 
 def _enter_events(tree: Tree, sheet: Sheet) -> dict[str, str]:
@@ -113,13 +124,15 @@ def _enter_gates(tree: Tree, states: dict[str, bool], given: FaultTree, sheet: S
         inputs=[],
         source=Source(places[0].file) if given.file else given.at("gates"),
         row_sources=places,
+        content_hash=tree.shape(),
     )
     if tree.unused:
         message = tr(
             "These are not under the top event, and count for nothing: {names}.",
             names=some(tree.unused),
         )
-        sheet.finding("not-in-tree", "gates", message, tree.places[tree.unused[0]])
+        place, is_meant = tree.places[tree.unused[0]], bool(given.top) and not tree.loose
+        sheet.finding("not-in-tree", "gates", message, place, harmless=is_meant)
 
 
 def _cut_sets(tree: Tree, diagram: Diagram, chances: list[float] | None, sheet: Sheet) -> None:
@@ -215,12 +228,9 @@ def _importance(
     layer = Rows("", [shares[name] for name in order[:12]])
     x, y = Axis(tr("Fussell-Vesely importance")), Names.of(list(map(tree.words, order[:12])))
     sheet.figure("ranking", tr("The events that matter most"), x, y, [layer], inputs=["importance"])
-    helping = sheet.ledger.beneath(ids[name] for name in ids if birnbaum[name] < 0)
-    for finding in [
-        f for f in sheet.ledger.findings if f.code == "bound-used" and f.about in helping
-    ]:
-        if finding.about.startswith(sheet.prefix + "."):
+    for name, id in ids.items():
+        if birnbaum[name] < 0 and sheet.value(id).may_be:
             message = tr(
                 "This event lowers the top probability, so its upper bound is not the safe side."
             )
-            sheet.ledger.findings.append(replace(finding, code="understated", message=message))
+            sheet.finding("understated", id, message, tree.places[name])

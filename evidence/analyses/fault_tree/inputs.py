@@ -76,8 +76,12 @@ def flattened(data: Data) -> Data:
 
 
 class Event(Model):
-    probability: Annotated[str | None, Number(tr("Probability"), "q", at_least=0, at_most=1)] = None
-    rate: Annotated[str | None, Number(tr("Failure rate"), "λ", "1/h", at_least=0)] = None
+    probability: Annotated[
+        str | None, Number(tr("Probability"), "q", at_least=0, at_most=1, unsafe="higher")
+    ] = None
+    rate: Annotated[
+        str | None, Number(tr("Failure rate"), "λ", "1/h", at_least=0, unsafe="higher")
+    ] = None
     exposure: Annotated[str | None, Number(tr("Exposure time"), "τ", "h", above=0)] = None
     state: bool | None = None  # of a house event, which is set and does not fail
     label: Words | None = None

@@ -1,5 +1,6 @@
 """The gates and events of the package and of its file, joined into one checked tree."""
 
+import json
 from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
 
@@ -8,6 +9,7 @@ from evidence.core.fault_tree.diagram import Gate
 from evidence.ledger.source import Problems, Source, refusal, suggestion
 from evidence.reading.folder import Folder, file_name
 from evidence.reading.yaml_file import Keyed, Written
+from evidence.storage.shipped import sha256
 
 MOST_PARTS = 10_000  # gates and events
 
@@ -22,6 +24,15 @@ class Tree:
     labels: dict[str, str] = field(default_factory=dict)
     places: dict[str, Source] = field(default_factory=dict)
     unused: list[str] = field(default_factory=list)
+    loose: list[str] = field(default_factory=list)  # events that no gate names at all
+
+    def shape(self) -> str:
+        """A hash of the logic, whatever the gates are called and the order of their inputs."""
+        hashes = {name: f"{name} {event.state}" for name, event in self.events.items()}
+        for name, gate in self.gates.items():
+            inputs = sorted(hashes[part] for part in gate.inputs)
+            hashes[name] = sha256(json.dumps([gate.kind, gate.least, inputs]).encode())
+        return hashes[self.top]
 
     def words(self, name: str) -> str:
         return self.labels.get(name) or name.replace("_", " ")
@@ -112,5 +123,6 @@ def _order(tree: Tree, given: FaultTree) -> None:
     tree.top = tops[0]
     under = set(tree.from_the_top())
     tree.unused = [name for name in tree.places if name not in under]
+    tree.loose = [name for name in tree.events if name not in used]
     tree.gates = {name: tree.gates[name] for name in order if name in under and name in tree.gates}
     tree.events = {name: event for name, event in tree.events.items() if name in under}

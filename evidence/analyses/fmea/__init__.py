@@ -49,13 +49,6 @@ def run(given: Fmea, sheet: Sheet) -> None:
     )
     figures.breakdown(given.name or tr("System"), modes, sheet)
     _functions(given, modes, sheet)
-    ratings = [mode.numbers[name] for mode in modes for name in RATINGS if name in mode.numbers]
-    if not given.scales and len(ratings) >= 60 and max(ratings) <= 5:
-        message = tr(
-            "No rating exceeds 5, and the scales run to 10. If the sheet has scales of its own, "
-            "give them under ‘scales’; otherwise no severity counts as high."
-        )
-        sheet.finding("doubtful-scale", "worksheet", message)
     has_classes = "severity_class" in records
     if not has_classes or "severity" in records:
         if not given.severity_threshold:
@@ -64,6 +57,7 @@ def run(given: Fmea, sheet: Sheet) -> None:
                 "severity_threshold", str(levels[-(len(levels) // 5 or 1)]), _THRESHOLD, None
             )
         figures.risks(assess_risk(modes, scales["occurrence"], sheet), scales, sheet)
+        _doubt_scale(given, modes, sheet)
     if has_classes and (given.mission_time or "time" in records):
         criticality.assess_criticality(modes, sheet)
     elif given.mission_time:
@@ -72,6 +66,25 @@ def run(given: Fmea, sheet: Sheet) -> None:
     elif has_classes and "failure_rate" in records:
         message = tr("The package gives no ‘mission_time’, so there are no criticality numbers.")
         sheet.finding("no-criticality", "worksheet", message)
+
+
+def _doubt_scale(given: Fmea, modes: list[Mode], sheet: Sheet) -> None:
+    """On a scale of five, the worst severity would not count as high."""
+    ratings = [mode.numbers[name] for mode in modes for name in RATINGS if name in mode.numbers]
+    if (given.scales and given.scales.severity) or max(ratings, default=6) > 5:
+        return
+    message = tr(
+        "No rating exceeds 5, and the scales run to 10. If the sheet has scales of its own, "
+        "give them under ‘scales’; otherwise no severity counts as high."
+    )
+    sheet.finding(
+        "doubtful-scale",
+        "worksheet",
+        message,
+        harmless=bool(given.severity_threshold),
+        if_used=len(ratings) < 60,
+        bears_on=["high_severity_modes"],
+    )
 
 
 def _functions(given: Fmea, modes: list[Mode], sheet: Sheet) -> None:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from evidence.analyses.fmea.columns import RATINGS, ROLES
 from evidence.analyses.fmea.scales import Scale
@@ -39,13 +39,12 @@ def product(ratings: Sequence[int | None]) -> int | None:
 
 def assess_risk(modes: list[Mode], occurrence: Scale, sheet: Sheet) -> list[Rated]:
     """Gives the modes in the order of their rank, with the unrated ones last."""
-    findings: list[Finding] = []
-    rated = [_rate(mode, occurrence, sheet.new_id("ranking"), findings) for mode in modes]
+    remarks: list[_Remark] = []
+    rated = [_rate(mode, occurrence, sheet.new_id("ranking"), remarks) for mode in modes]
     ranked = sorted(rated, key=lambda each: each.order)
     scales = [f"scales.{rating}" for rating in RATINGS]
     how = tr("By RPN, then severity, then occurrence, then the order of the sheet.")
     _table("ranking", tr("Ranking"), ranked, how, ["worksheet", *scales], sheet)
-    sheet.ledger.findings += findings
     _note_faults(modes, sheet)
     complete = [each for each in ranked if each.rpn]
     unrated = len(ranked) - len(complete)
@@ -63,13 +62,36 @@ def assess_risk(modes: list[Mode], occurrence: Scale, sheet: Sheet) -> list[Rate
         _extremes(
             sorted(done, key=lambda e: -(product(e.after) or 0)), True, sheet.part("after_action")
         )
+    _enter_remarks(remarks, sheet)
     return ranked
 
 
-def _rate(mode: Mode, scale: Scale, about: str, findings: list[Finding]) -> Rated:
-    def note(code: str, role: str, message: str) -> None:
+@dataclass(frozen=True)
+class _Remark:
+    finding: Finding
+    before: float = 0  # the RPN by the other reading, where that is higher
+    after: float = 0
+
+
+def _enter_remarks(remarks: list[_Remark], sheet: Sheet) -> None:
+    """A doubt about one mode blocks the highest RPN only if it could raise that."""
+    for remark in remarks:
+        if remark.finding.code == "unrated":
+            sheet.ledger.findings.append(remark.finding)
+            continue
+        raised = []
+        for prefix, rpn in (("", remark.before), ("after_action.", remark.after)):
+            if rpn and f"{prefix}max_rpn" in sheet:
+                is_highest = not rpn <= sheet[f"{prefix}max_rpn"]
+                raised.append(prefix + ("critical_item" if is_highest else "total_rpn"))
+        entries = tuple(map(sheet.id, raised))
+        sheet.ledger.findings.append(replace(remark.finding, entries=entries, harmless=not raised))
+
+
+def _rate(mode: Mode, scale: Scale, about: str, remarks: list[_Remark]) -> Rated:
+    def note(code: str, role: str, message: str, before: float = 0, after: float = 0) -> None:
         message = joined([tr("‘{mode}’", mode=mode.title), message], ": ")
-        findings.append(Finding(code, about, message, mode.at(role)))
+        remarks.append(_Remark(Finding(code, about, message, mode.at(role)), before, after))
 
     numbers = dict(mode.numbers)
     rate = numbers.get("failure_rate")
@@ -83,7 +105,12 @@ def _rate(mode: Mode, scale: Scale, about: str, findings: list[Finding]) -> Rate
             rate=with_unit(rate, "FPMH"),
             level=level,
         )
-        note("occurrence-understated", "occurrence", message)
+        raised = numbers | {"occurrence": level}
+        before = math.prod(raised.get(name, 0) for name in RATINGS)
+        after = math.prod(raised.get(f"after_{name}", raised.get(name, 0)) for name in RATINGS)
+        if "after_occurrence" in numbers:
+            after = 0
+        note("occurrence-understated", "occurrence", message, before, after)
     if missing := [rating for rating in RATINGS if rating not in numbers]:
         what = joined(LABELS[rating] for rating in missing)
         note("unrated", missing[0], tr("no rating for {what}.", what=what))
@@ -100,7 +127,11 @@ def _rate(mode: Mode, scale: Scale, about: str, findings: list[Finding]) -> Rate
                 factors=" × ".join(map(str, factors)),
                 rpn=product(factors),
             )
-            note("rpn-differs", role, message)
+            higher = stated if stated > (product(factors) or 0) else 0
+            if role == "rpn":
+                note("rpn-differs", role, message, before=higher)
+            else:
+                note("rpn-differs", role, message, after=higher)
     return Rated(mode, ratings, after)
 
 

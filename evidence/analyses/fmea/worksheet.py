@@ -18,11 +18,18 @@ from evidence.reading.yaml_file import Written
 
 _NUMBERS = {
     "failure_rate": Number(
-        tr("Failure rate"), "λ", "FPMH", at_least=0, hint="or add units: {failure_rate: FPMH}"
+        tr("Failure rate"),
+        "λ",
+        "FPMH",
+        at_least=0,
+        unsafe="higher",
+        hint="or add units: {failure_rate: FPMH}",
     ),
-    "mode_ratio": Number(tr("Mode ratio"), "α", at_least=0, at_most=1, percent=True),
+    "mode_ratio": Number(
+        tr("Mode ratio"), "α", unsafe="higher", at_least=0, at_most=1, percent=True
+    ),
     "effect_probability": Number(
-        tr("Effect probability"), "β", at_least=0, at_most=1, percent=True
+        tr("Effect probability"), "β", unsafe="higher", at_least=0, at_most=1, percent=True
     ),
     "time": Number(tr("Operating time"), "t", "h", above=0),
 }

@@ -11,7 +11,7 @@ from evidence.analyses.limit_state.inputs import METHODS, Probabilistic
 from evidence.analyses.limit_state.sensitivities import rank_variables
 from evidence.analyses.limit_state.variables import Model
 from evidence.analyses.progress import with_progress
-from evidence.analyses.sheet import Sheet
+from evidence.analyses.sheet import Notes, Sheet
 from evidence.core.reliability.design_point import design_point
 from evidence.core.reliability.plain import UndefinedError
 from evidence.core.reliability.problem import PRECISE, Estimate, Problem
@@ -147,20 +147,22 @@ def _record(method: str, estimate: Estimate | None, sheet: Sheet) -> None:
             method=how,
             inputs=["samples"],
         )
-    sheet.record(
-        "upper_bound",
-        estimate.upper_bound,
-        bound_label,
-        "P_upper",
-        method=_HOW[method][1] if method in _HOW else tr("One-sided, after Clopper and Pearson."),
-        inputs=["samples", "confidence", *["failures"] * (method == PLAIN)],
-    )
+    how, inputs = tr("One-sided, after Clopper and Pearson."), ["samples", "confidence", "failures"]
+    lower_how = how
+    if method != PLAIN:
+        how, inputs = _HOW[method][1], inputs[:2]
+        lower_how = tr("As many times below the estimate as the upper bound is above it.")
+    upper, lower = estimate.upper_bound, estimate.lower_bound
+    sheet.record("upper_bound", upper, bound_label, "P_upper", method=how, inputs=inputs)
+    lower_label = tr("{title}: lower bound", title=title)
+    sheet.record("lower_bound", lower, lower_label, "P_lower", method=lower_how, inputs=inputs)
+    bounds: Notes = {"bound": bound, "lower_bound": sheet.id("lower_bound")}
     if method == PLAIN:
-        sheet.derive("failure_probability", "failures / samples", label, "P_f", bound=bound)
+        sheet.derive("failure_probability", "failures / samples", label, "P_f", **bounds)
     else:
         value, how = estimate.probability, _HOW[method][0]
         sheet.record(
-            "failure_probability", value, label, "P_f", method=how, inputs=["samples"], bound=bound
+            "failure_probability", value, label, "P_f", method=how, inputs=["samples"], **bounds
         )
 
 

@@ -11,14 +11,16 @@ from evidence.analyses.safety_budget.conditions import (
     read_conditions,
     title_of,
 )
+from evidence.analyses.safety_budget.sharing import afterwards
 from evidence.analyses.safety_budget.summary import tabulate
 from evidence.analyses.sheet import Sheet
 from evidence.ledger import units
+from evidence.ledger.doubts.trees import another_flight
 from evidence.ledger.expression import Type
 from evidence.ledger.source import Problems, refusal
 from evidence.ledger.words import joined, some, tr
 
-__all__ = ["SafetyBudget", "run"]
+__all__ = ["SafetyBudget", "afterwards", "run"]
 
 _WRITTEN_OUT = 12  # terms that are printed as an equation
 
@@ -40,6 +42,8 @@ def run(given: SafetyBudget, sheet: Sheet) -> None:
     _sum(conditions, target, sheet)
     _conclude(conditions, sheet)
     tabulate(conditions, sheet)
+    has_catastrophic = any(own.severity == "catastrophic" for own in conditions.values())
+    sheet.workspace.shared[sheet.prefix] = (target, has_catastrophic)
 
 
 def _judge(condition: Condition, title: str, target: str, sheet: Sheet) -> None:
@@ -55,6 +59,7 @@ def _judge(condition: Condition, title: str, target: str, sheet: Sheet) -> None:
     else:
         sheet.derive("rate", _per_hour(condition, sheet), rate, "P_h", "1/h")
         sheet.cite("probability", condition.source or "")
+        _check_flight_time(condition, title, sheet)
     met = label(tr("Within its limit"))
     own = [sheet.new_id("limit")] if condition.limit else []
     if condition.severity == NO_EFFECT and not own:
@@ -63,6 +68,18 @@ def _judge(condition: Condition, title: str, target: str, sheet: Sheet) -> None:
         return
     _allow(condition.severity, own, target, label(tr("Limit")), ["severity"], sheet)
     sheet.derive("met", "rate <= allowed", met)
+
+
+def _check_flight_time(condition: Condition, title: str, sheet: Sheet) -> None:
+    """A tree's probability is for its own flight time. Its rate is too low for a longer one."""
+    given = sheet.value("probability")
+    if not (given.flight_hours and sheet.known("flight_time")):
+        return
+    own, ours = sum(given.flight_hours), sheet["flight_time"]
+    is_rate = bool(units.dimension(given.unit))
+    if not math.isclose(own, ours) and (own < ours or not is_rate):
+        message = another_flight(title, min(given.flight_hours), ours)
+        sheet.finding("flight-times-differ", "probability", message, condition.at("probability"))
 
 
 def _per_hour(condition: Condition, sheet: Sheet) -> str:

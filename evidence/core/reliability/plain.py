@@ -93,4 +93,11 @@ class PlainSampling:
         samples, failures = np.array([*self._history, (self.samples, self.failures)], float).T
         bounds = upper_bound(failures, samples, self.problem.confidence)
         history = np.column_stack([samples, failures / samples, bounds])
-        return Estimate(self.failures / self.samples, bounds[-1], self.cv, self.samples, history)
+        lower = 0.0
+        if self.failures:
+            survivors, risk = self.samples - self.failures, 1 - self.problem.confidence
+            lower = float(special.betaincinv(self.failures, survivors + 1, risk))
+        probability = self.failures / self.samples
+        return Estimate(
+            probability, bounds[-1], self.cv, self.samples, history, exact_lower_bound=lower
+        )

@@ -68,6 +68,14 @@ class Estimate:
     samples: int
     history: Floats  # a row for each stage: samples, probability, upper bound
     failed: Floats = field(default_factory=lambda: np.empty((0, 0)))  # typical failures, as `u`
+    exact_lower_bound: float | None = None
+
+    @property
+    def lower_bound(self) -> float:
+        """Unless it is known exactly, as many times below the estimate as the upper is above."""
+        if self.exact_lower_bound is not None:
+            return self.exact_lower_bound
+        return self.probability * (self.probability / self.upper_bound) if self.probability else 0.0
 
     @property
     def is_precise(self) -> bool:

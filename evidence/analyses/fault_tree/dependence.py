@@ -1,0 +1,58 @@
+"""Events that are results of other trees: whether they are independent, and for this flight."""
+
+from evidence.analyses.fault_tree.structure import Tree
+from evidence.analyses.sheet import Sheet
+from evidence.ledger.doubts.trees import another_flight, in_common
+
+Beneath = dict[str, set[str]]  # a basic event of any tree: the events of this one that rest on it
+
+
+def check_dependence(tree: Tree, ids: dict[str, str], sheet: Sheet) -> None:
+    """Two events that rest on one fail together more often than their product says.
+
+    Under `or` alone, taking them as independent errs on the safe side.
+    """
+    inherited = {name: sheet.value(id).events for name, id in ids.items()}
+    others = {event for events in inherited.values() for event in events}
+    if not others:
+        return
+    is_coherent = all(gate.kind in ("and", "or", "atleast") for gate in tree.gates.values())
+    beneath: dict[str, Beneath] = {}
+    for name, events in inherited.items():
+        beneath[name] = {event: {name} for event in others.intersection(events or [name])}
+    pairs: dict[tuple[str, str], set[str]] = {}
+    for name, gate in tree.gates.items():  # each comes after its inputs
+        joined: Beneath = {}
+        for part in gate.inputs:
+            for event, users in beneath.get(part, {}).items():
+                earlier = joined.setdefault(event, set())
+                if (gate.kind != "or" or not is_coherent) and earlier and len(earlier | users) > 1:
+                    one, other = sorted(earlier | users)[:2]
+                    pairs.setdefault((one, other), set()).add(event)
+                earlier |= users
+        beneath[name] = joined
+    for (one, other), events in pairs.items():
+        message = in_common(tree.words(one), tree.words(other), events)
+        sheet.finding("shared-events", "gates", message, tree.places[other])
+
+
+def check_flight_times(tree: Tree, ids: dict[str, str], sheet: Sheet) -> None:
+    """What another tree gives for a shorter flight is too low for this one."""
+    if not sheet.known("flight_time"):
+        return
+    for name, id in ids.items():
+        hours = sheet.value(id).flight_hours
+        if hours and sum(hours) < sheet["flight_time"] * (1 - 1e-9):
+            message = another_flight(tree.words(name), min(hours), sheet["flight_time"])
+            sheet.finding("flight-times-differ", id, message, tree.places[name])
+
+
+def lineage(
+    tree: Tree, ids: dict[str, str], sheet: Sheet
+) -> tuple[tuple[str, ...], tuple[float, ...]]:
+    """The basic events beneath the top event, also through other trees, and its flight times."""
+    events = {event for name, id in ids.items() for event in sheet.value(id).events or [name]}
+    hours = {own for id in ids.values() for own in sheet.value(id).flight_hours}
+    if sheet.known("flight_time"):
+        hours = {sheet["flight_time"]}
+    return tuple(sorted(events)), tuple(sorted(hours))

@@ -1,0 +1,32 @@
+"""Budgets that name one target share its cumulative limit."""
+
+import math
+
+from evidence.analyses.safety_budget.conditions import SafetyBudget
+from evidence.analyses.sheet import Sheet
+from evidence.ledger.digits import with_unit
+from evidence.ledger.words import joined, tr
+
+
+def afterwards(given: SafetyBudget, sheet: Sheet) -> None:
+    """Each may be within the limit by itself, and the aircraft still over it."""
+    workspace, values = sheet.workspace, sheet.ledger.values
+    target, has_catastrophic = workspace.shared[sheet.prefix]
+    if not has_catastrophic or f"{target}.cumulative" not in values:
+        return
+    budgets = [
+        name
+        for name, kind in workspace.kinds.items()
+        if kind == given.kind and workspace.shared.get(name) == (target, True)
+    ]
+    together = math.fsum(float(values[f"{name}.total"].plain) for name in budgets)
+    limit = float(values[f"{target}.cumulative"].plain)
+    if len(budgets) == 1 or together <= limit or not sheet["total"] <= limit:
+        return
+    message = tr(
+        "The budgets {names} share one cumulative limit, {limit}. Their total is {total}.",
+        names=joined(budgets),
+        limit=with_unit(limit, "1/h"),
+        total=tr("not established") if math.isnan(together) else with_unit(together, "1/h"),
+    )
+    sheet.finding("shared-target", "total", message, given.at("target"))

@@ -1,0 +1,69 @@
+"""What there is to say about a criterion, besides whether it holds."""
+
+import math
+from collections.abc import Iterator
+
+from evidence.compliance.criteria import Criterion
+from evidence.ledger import bounds
+from evidence.ledger.doubts import doubts
+from evidence.ledger.entries import Finding
+from evidence.ledger.expression import names
+from evidence.ledger.ledger import Ledger
+from evidence.ledger.words import tr
+
+
+def criterion_findings(id: str, criterion: Criterion, ledger: Ledger) -> Iterator[Finding]:
+    """Each is about the requirement `id` alone."""
+    for code, message in [*_remarks(id, criterion, ledger), *doubts(criterion.tree, ledger)]:
+        yield Finding(code, "", message, criterion.source, id)
+    if budget := _budget_for_a_part(criterion, ledger):
+        message = tr(
+            "{id} sets one part against the target of the whole aircraft. All catastrophic "
+            "conditions share that target, so meeting it here is necessary and not sufficient.",
+            id=id,
+        )
+        yield Finding("whole-aircraft-budget", budget, message, criterion.source, id)
+
+
+def _remarks(id: str, criterion: Criterion, ledger: Ledger) -> Iterator[tuple[str, str]]:
+    if not criterion.inputs:
+        message = tr(
+            "The criterion of {id} names no value, so no input can change its result.", id=id
+        )
+        yield "constant-criterion", message
+    elif criterion.holds and _holds_anyway(criterion, ledger):
+        message = tr("The criterion of {id} holds whatever its values are.", id=id)
+        yield "constant-criterion", message
+    if criterion.holds and not criterion.holds_at_bounds:
+        message = tr(
+            "The criterion of {id} holds for the sampled probability, and not at its bound. "
+            "More samples would decide it.",
+            id=id,
+        )
+        yield "not-met-at-bound", message
+    if criterion.holds and "lower" in bounds.may_be(criterion.tree, ledger):
+        message = tr(
+            "The criterion of {id} rests on an upper bound, and a lower value would not meet it.",
+            id=id,
+        )
+        yield "understated", message
+
+
+def _holds_anyway(criterion: Criterion, ledger: Ledger) -> bool:
+    """As `x > 5 or true` does, and a value that is set against itself."""
+    unknown = dict.fromkeys(names(criterion.tree), math.nan)
+    if ledger.evaluate(ledger.compile(criterion.tree), unknown):
+        return True
+    holding = [comparison for comparison in criterion.comparisons if comparison.holds]
+    return any(own.actual_tree == own.limit_tree for own in holding)
+
+
+def _budget_for_a_part(criterion: Criterion, ledger: Ledger) -> str:
+    """The id of a target of the whole aircraft, if less than the whole is set against it."""
+    beneath = ledger.beneath(criterion.inputs)
+    budgets = sorted(name for name in beneath if getattr(ledger[name], "whole_aircraft", False))
+    owners = {name.partition(".")[0] for name in beneath - ledger.beneath(budgets)}
+    is_whole = any(getattr(ledger[name], "is_total", False) for name in beneath)
+    if budgets and not is_whole and owners - {name.partition(".")[0] for name in budgets}:
+        return budgets[0]
+    return ""

@@ -1,0 +1,51 @@
+"""Ways to take an expression apart, which the doubts share."""
+
+from collections.abc import Iterator, Sequence
+
+from evidence.ledger import units
+from evidence.ledger.expression import Node, Type
+from evidence.ledger.expression.tree import COMPARISONS, Literal, Name, Operation, walk, write
+from evidence.ledger.ledger import Ledger
+
+
+def operations(tree: Node, *operators: str) -> Iterator[Operation]:
+    """Every operation of these kinds in the expression."""
+    for node in walk(tree):
+        if isinstance(node, Operation) and node.operator in operators:
+            yield node
+
+
+def sets_of_alike(tree: Node) -> Iterator[Sequence[Node]]:
+    """The parts that must be of one kind: the sides of a comparison, or the terms of a sum."""
+    for node in operations(tree, *COMPARISONS, "+", "min", "max", "where"):
+        yield node.operands[1:] if node.operator == "where" else node.operands
+
+
+def factors(tree: Node, power: int = 1) -> list[tuple[Node, int]]:
+    """The factors of a product, each with 1, or with -1 if it divides."""
+    if isinstance(tree, Operation) and tree.operator in ("*", "/"):
+        left, right = tree.operands
+        return factors(left, power) + factors(right, power if tree.operator == "*" else -power)
+    return [(tree, power)]
+
+
+def unit_of(tree: Node, ledger: Ledger) -> str:
+    return ledger.compile(tree).unit
+
+
+def unit_names(tree: Node, ledger: Ledger) -> set[str]:
+    """The single units of the numbers and values in the expression."""
+    leaves = (node for node in walk(tree) if isinstance(node, Literal | Name))
+    return {name for leaf in leaves for name, _ in units.powers(unit_of(leaf, ledger))}
+
+
+def number_of(tree: Node, ledger: Ledger) -> float | None:
+    program = ledger.compile(tree)
+    result = ledger.evaluate(program) if program.type is Type.NUMBER else None
+    return None if result is None else float(result)
+
+
+def shown(tree: Node) -> str:
+    """The expression for a message, cut short if it is long."""
+    text = write(tree)
+    return text if len(text) <= 60 else text[:59] + "…"
