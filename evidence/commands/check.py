@@ -33,4 +33,5 @@ def _answer(finding: dict[str, Any]) -> str:
     if FINDINGS[finding["code"]].effect is not Effect.BLOCKS:
         return ""
     about = quoted(finding["about"] or finding["source"].partition(":")[0])
-    return f" Or answer it: justifications: [{{finding: {finding['code']}, about: {about}, reason: ...}}]"
+    entry = f"{{finding: {finding['code']}, about: {about}, reason: ...}}"
+    return f" Or answer it: justifications: [{entry}]"

@@ -88,7 +88,7 @@ def _symbol(name: str) -> str | None:
 
 
 def _mega(name: str) -> str | None:
-    """M is mega before any name, as in `Mcycles` and `MOhm`. `MSEC` could be either, and is none."""
+    """M is mega before any name, as in `Mcycles` and `MOhm`. `MSEC` is unclear, and refused."""
     symbol = _symbol(name) or _symbol(name.lower())
     if symbol is None or symbol in _USUALLY_MILLI:
         return None

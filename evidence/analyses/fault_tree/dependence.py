@@ -31,8 +31,8 @@ def check_dependence(tree: Tree, ids: dict[str, str], sheet: Sheet) -> None:
                     pairs.setdefault((one, other), set()).add(event)
                 earlier |= users
         beneath[name] = joined
-    for (one, other), events in pairs.items():
-        message = in_common(tree.words(one), tree.words(other), events)
+    for (one, other), shared in pairs.items():
+        message = in_common(tree.words(one), tree.words(other), shared)
         sheet.finding("shared-events", "gates", message, tree.places[other])
 
 

@@ -106,11 +106,11 @@ def _rate(mode: Mode, scale: Scale, about: str, remarks: list[_Remark]) -> Rated
             level=level,
         )
         raised = numbers | {"occurrence": level}
-        before = math.prod(raised.get(name, 0) for name in RATINGS)
-        after = math.prod(raised.get(f"after_{name}", raised.get(name, 0)) for name in RATINGS)
+        first = math.prod(raised.get(name, 0) for name in RATINGS)
+        second = math.prod(raised.get(f"after_{name}", raised.get(name, 0)) for name in RATINGS)
         if "after_occurrence" in numbers:
-            after = 0
-        note("occurrence-understated", "occurrence", message, before, after)
+            second = 0
+        note("occurrence-understated", "occurrence", message, first, second)
     if missing := [rating for rating in RATINGS if rating not in numbers]:
         what = joined(LABELS[rating] for rating in missing)
         note("unrated", missing[0], tr("no rating for {what}.", what=what))
