@@ -19,7 +19,7 @@ lint: $(VENV)/ready
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# The catalogues of messages, and docs/reference.md
+# The catalogues of messages, docs/reference.md and docs/findings.md
 generated: $(VENV)/ready
 	$(BIN)/python -m tests.catalogue
 	$(BIN)/python -m tests.reference

@@ -20,21 +20,6 @@ def calls(path, *names):
             yield node
 
 
-def finding_codes(paths):
-    """A code is an argument of a call that makes a finding, or stands first in a short tuple."""
-    for path in (path for path in paths if path.name != "open_psa.py"):
-        found = [
-            argument
-            for call in calls(path, "finding", "Finding", "remark", "_report", "note")
-            for argument in call.args[: 2 if getattr(call.func, "attr", "") == "remark" else 1]
-        ]
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.Tuple) and 2 <= len(node.elts) <= 4:
-                found += [part for part in node.elts[:1] if "-" in str(getattr(part, "value", ""))]
-        texts = (node.value for node in found if isinstance(node, ast.Constant))
-        yield from (text for text in texts if re.fullmatch("[a-z]{2,}(-[a-z]+)*", str(text)))
-
-
 def choices(schema):
     """The options of the fields whose words are printed."""
     for definition in schema["definitions"].values():

@@ -12,7 +12,7 @@ from tests.support import ROOT, edit
 BLOCK = re.compile(r'```(\w+)(?: title="(.*?)")?(?: after="(.*?)")?\n(.*?)```', re.DOTALL)
 
 
-@pytest.mark.parametrize("name", ["tutorial", "reviewing", "adding-a-kind"])
+@pytest.mark.parametrize("name", ["tutorial", "reviewing", "doubts", "adding-a-kind"])
 def test_a_page_does_what_it_says(name, tmp_path):
     """A block with a title is a file, `sh` is run, and `text` is among what that printed."""
     if name == "adding-a-kind":
@@ -37,8 +37,9 @@ def test_a_page_does_what_it_says(name, tmp_path):
     assert checks
 
 
-def test_the_reference_is_up_to_date():
-    assert reference.PAGE.read_text("utf-8") == reference.reference(), "run: make generated"
+@pytest.mark.parametrize("page", reference.PAGES, ids=lambda page: page.name)
+def test_a_generated_page_is_up_to_date(page):
+    assert page.read_text("utf-8") == reference.PAGES[page](), "run: make generated"
 
 
 def test_every_link_leads_to_a_file():

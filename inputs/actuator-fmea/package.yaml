@@ -87,6 +87,13 @@ requirements:
     means: MC3
     criterion: rates.mtbf >= 5000 h
 
+# REL-2 is left open: at the occurrence that its rate calls for, the screw housing has an RPN of 450.
+justifications:
+  - finding: terms-omitted
+    about: rates.resolver
+    reason: &listed Its converter and its supply are listed as parts of their own, and the cable is not part of the actuator.
+  - {finding: terms-omitted, about: rates.lvdt, reason: *listed}
+
 claims:
   - {value: fmea.max_rpn, stated: 648, source: *paper}
   - {value: fmea.critical_item, stated: Motor, source: *paper}

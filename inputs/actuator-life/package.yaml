@@ -141,6 +141,14 @@ requirements:
     source: *spec
     means: MC9
 
+justifications:
+  - finding: outside-range
+    about: box
+    reason: >
+      The gears turn more slowly than the speed factor is given for. Its formula falls with the
+      speed, and cannot go below 0.93 for this steel. The safety against pitting would stay above 1
+      with a factor that is a third lower.
+
 claims:
   - {value: paper_test.test_time, stated: 34961 h, source: &paper Huh et al. 2016}
   - {value: paper_test.pitting.acceleration_factor, stated: 690.8, source: *paper}

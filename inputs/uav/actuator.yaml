@@ -78,3 +78,11 @@ analyses:
       physical: It lies in the tailplane, and one cable brings it power and commands.
     environment: Up to 45 °C and 5,000 ft, with light impacts on landing.
     worksheet: data/fmea.csv
+
+justifications:
+  - finding: outside-range
+    about: gears.output.Z_v
+    reason: >
+      The gears turn more slowly than the speed factor is given for. Its formula falls with the
+      speed, and cannot go below 0.93 for this steel. The safety against pitting would stay above 1
+      with a factor that is a third lower.

@@ -78,7 +78,8 @@ def test_rows_that_are_not_specimens_are_reported(check, extra):
 def test_rows_that_may_not_be_specimens_are_used_and_reported(check, extra):
     results = check(package(), {"c.csv": PLAIN + extra})
     assert results.value("a.n") == 4
-    assert results.about("doubtful-rows") == ["a.data"]
+    assert set(results.about("doubtful-rows")) == {"a.data"}
+    assert any(finding["blocks"] for finding in results.findings("doubtful-rows"))
 
 
 def test_columns_are_told_by_their_content_too(check):
