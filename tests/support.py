@@ -46,6 +46,9 @@ class Results(dict):
     def findings(self, code):
         return [finding for finding in self["findings"] if finding["code"] == code]
 
+    def blocking(self):
+        return [finding for finding in self["findings"] if finding["blocks"]]
+
     def about(self, code):
         return [finding["about"] for finding in self.findings(code)]
 

@@ -101,6 +101,13 @@ def test_verify_names_each_mismatch(package, cli, tmp_path):
     ]
 
 
+def test_outputs_of_other_code_are_untouched_and_not_current(package, cli, monkeypatch):
+    cli("build", "p", "--format", "xlsx", "--out", "o")
+    monkeypatch.setattr("evidence.manifest.source_hash", lambda: "of other code")
+    cli("verify", "o")
+    assert "other code" in cli("verify", "o", "--package", "p", code=1).err
+
+
 def test_the_workbook_has_filters_and_keeps_text_as_text(package, cli, tmp_path):
     cli("build", "p", "--format", "xlsx", "--out", "o")
     book = openpyxl.load_workbook(tmp_path / "o" / "compliance.xlsx")

@@ -1,8 +1,9 @@
 """What users stored with the first release must open in every later one. Never regenerate it."""
 
 import json
+import shutil
 
-from tests.support import ROOT, checked
+from tests.support import ROOT, checked, edit
 
 STORED = ROOT / "tests" / "format_1"
 
@@ -37,3 +38,12 @@ def test_every_field_of_the_stored_results_is_still_given():
 
     stored = json.loads((STORED / "outputs" / "results.json").read_bytes())
     assert fields(stored) <= fields(checked(STORED / "package"))
+
+
+def test_a_stored_review_covers_what_it_covered_and_no_more(tmp_path):
+    """Its fingerprint has no version, so it holds neither the means nor other cells of a row."""
+    package = shutil.copytree(STORED / "package", tmp_path / "package")
+    edit(package / "package.yaml", "means: MC4", "means: [MC4, MC6]")
+    assert checked(package)["requirements"]["MAT"]["review"] == "current"
+    edit(package / "package.yaml", "700 MPa", "690 MPa")
+    assert checked(package)["requirements"]["MAT"]["review"] == "stale"

@@ -9,6 +9,7 @@ from pydantic_core import CoreSchema, core_schema
 from evidence.ledger import units
 from evidence.ledger.digits import with_unit
 from evidence.ledger.quantity import parse_quantity
+from evidence.ledger.words import tr
 from evidence.reading.model import Model, located
 
 
@@ -42,6 +43,7 @@ class Number:
     at_least: float | None = None
     below: float | None = None
     at_most: float | None = None
+    usual: tuple[float, float] | None = None  # outside this range, a value looks like a slip
     whole: bool = False
     percent: bool = False
     hint: str = ""  # said after a wrong unit
@@ -98,6 +100,18 @@ class Number:
             )
         if self.whole and value != int(value):
             raise ValueError(f"{self._shown(value)} is not a whole number; give one")
+
+    def oddity(self, value: float) -> str:
+        """What to say of a value that is allowed, and far from what is usual."""
+        if self.usual is None or self.usual[0] <= value <= self.usual[1]:
+            return ""
+        return tr(
+            "{label} is {value}, where {low} to {high} is usual.",
+            label=self.label,
+            value=self._shown(value),
+            low=self._shown(self.usual[0]),
+            high=self._shown(self.usual[1]),
+        )
 
     def _shown(self, value: float) -> str:
         return (

@@ -144,6 +144,8 @@ class Sheet:
                 entry = from_quantity(entry, text, mark, place, self.ledger)
             if entry.value is not None and entry.type is Type.NUMBER:
                 mark.check(float(entry.value))
+                if oddity := mark.oddity(float(entry.value)):
+                    self.ledger.findings.append(Finding("unusual-value", entry.id, oddity, place))
                 entry = replace(entry, value=int(entry.value)) if mark.whole else entry
         except ValueError as error:
             raise refusal(at or self.source, f"{name}: {error}") from error

@@ -9,6 +9,7 @@ from evidence.compliance.criteria import work_out
 from evidence.compliance.criterion_findings import criterion_findings
 from evidence.compliance.fingerprints import Grounds
 from evidence.compliance.justifications import justified
+from evidence.compliance.list_findings import list_findings
 from evidence.compliance.reviews import (
     Standing,
     latest_reviews,
@@ -87,6 +88,7 @@ def assess(folder: Folder, cache: Cache | None = None, spread: Spread = in_threa
     ledger.findings += filter(None, map(claim_finding, claims))
     grounds, document = Grounds(requirements, criteria, ledger), package.document
     latest = latest_reviews(package.reviews)
+    ledger.findings += list_findings(grounds)
     ledger.findings += failures_set_aside(grounds, rejected_ids(latest))
     ledger.findings[:] = justified(ledger.findings, package.justifications)
     standings = standings_of(latest, grounds)

@@ -75,7 +75,7 @@ def _status(verdict: Verdict, children: list[Verdict]) -> Status:
     if verdict.review is State.REJECTED:
         return Status.NOT_COMPLIANT
     if requirement.not_applicable:
-        is_doubted = any(finding.code == "struck-text" for finding in verdict.held_by)
+        is_doubted = any(own.code in ("struck-text", "undecided") for own in verdict.held_by)
         return Status.OPEN if verdict.objections or is_doubted else Status.NOT_APPLICABLE
     parts = [child.status for child in children]
     if criterion:

@@ -42,6 +42,9 @@ _ANYWHERE = (
     Declared("doubtful-units", tr("Doubtful units"), BLOCKS,
              "The units convert, but perhaps not as they were meant.",
              tr("Write the unit that is meant, and leave the converting to the tool.")),
+    Declared("unusual-value", tr("Unusual value"), BLOCKS,
+             "An input is allowed, and so far from the usual that it looks like a slip.",
+             tr("Check the number, its unit and its % sign.")),
     Declared("constant-criterion", tr("Constant criterion"), BLOCKS,
              "No input of the package can change the result of a criterion.",
              tr("Give the figure as a parameter with its source, and compare that.")),
@@ -64,6 +67,14 @@ _REQUIREMENTS = (
              "A requirement is declared not applicable, and its criterion or a child fails. "
              "Its parents stay open.",
              tr("Delete the criterion if it does not apply, or else ‘not_applicable’.")),
+    Declared("undecided", tr("Undecided"), BLOCKS,
+             "The reason why a requirement does not apply reads like a question, a mark for later, "
+             "or a denial.",
+             tr("Say why it does not apply, or delete ‘not_applicable’.")),
+    Declared("parent-missing", tr("Parent missing"), BLOCKS,
+             "A requirement is numbered like the children of another, and names no parent. It "
+             "blocks that other, unless its own criterion holds.",
+             tr("Give it its parent.")),
     Declared("no-text", tr("No text"), ADVICE,
              "A row of a requirements table has an id and no text.",
              "Add the text."),
@@ -154,6 +165,9 @@ _SAMPLING = (
     Declared("unused-variable", tr("Unused variable"), BLOCKS,
              "No limit state uses a random variable, so its scatter is left out.",
              tr("Use the variable, or delete it.")),
+    Declared("cannot-fail", tr("Cannot fail"), BLOCKS,
+             "A limit state is so written that it never falls below zero, as `R / S` is.",
+             tr("Write it as a difference, such as R − S or R / S − 1.")),
     Declared("methods-disagree", tr("Methods disagree"), ADVICE,
              "An approximation is off by a factor of over 1.5, or a sampler by more than its "
              "scatter.",

@@ -15,6 +15,7 @@ from evidence.reading.images import image_uri
 from evidence.reading.includes import merge_includes
 from evidence.reading.model import Located, Model, Words
 from evidence.reading.prose import Prose, ProseSource, read_prose
+from evidence.reading.reasons import is_undecided
 from evidence.reading.requirements import Requirements, is_reason, read_requirements
 from evidence.reading.reviews import Review, read_reviews
 from evidence.reading.yaml_file import Items, Keyed, Written, check_format, load_file
@@ -43,7 +44,7 @@ def _declared(code: str) -> str:
 
 
 def _reason(text: str) -> str:
-    if not is_reason(text):
+    if not is_reason(text) or is_undecided(text):
         raise ValueError(f"'{text}' is not a reason; say why the finding does not matter")
     return text
 

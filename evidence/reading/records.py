@@ -17,11 +17,12 @@ from evidence.reading.contents import Content
 from evidence.reading.grid import Cell
 from evidence.reading.headers import Header, Role, named, squeeze
 from evidence.reading.layout import Layout
-from evidence.reading.numbers import Notation, NumberReader, looks_numeric, proven_marks
+from evidence.reading.numbers import Notation, NumberReader, proven_marks
 from evidence.reading.screening import doubtful_rows
 from evidence.reading.summary_rows import Row
 from evidence.reading.table_source import TableSource
 from evidence.reading.text import key
+from evidence.reading.unit_columns import belongs_to, contradicts, unit_columns, unit_in
 from evidence.reading.yaml_file import Keyed, Written
 
 _MULTIPLIER = re.compile(
@@ -44,6 +45,7 @@ class Records:
     remarks: list[Finding] = field(default_factory=list)
     remarked: dict[Finding, list[Row]] = field(default_factory=dict)  # the rows of each remark
     breaks: list[Row] = field(default_factory=list)  # rows that may divide it into sections
+    unit_headers: list[Header] = field(default_factory=list)  # columns that were read for units
 
     def __contains__(self, role: str) -> bool:
         return role in self.layout.columns
@@ -97,8 +99,10 @@ class Records:
         if sources := list(map(own_place, rows)):
             lines = some(map(LineOf, sources))
             message = tr("Row {lines} of {file}: {what}.", lines=lines, file=self.source, what=what)
-            self.remarks.append(Finding(code, "", message, sources[0], harmless=harmless))
-            self.remarked[self.remarks[-1]] = list(rows)
+            finding = Finding(code, "", message, sources[0], harmless=harmless)
+            if finding not in self.remarked:
+                self.remarks.append(finding)
+            self.remarked[finding] = list(rows)
 
     def doubt(self, role: str, label: str = "") -> None:
         """Remarks on rows that may not be results of their own. They are still used."""
@@ -119,15 +123,18 @@ class Records:
     @property
     def unread(self) -> list[Header]:
         filters = [named(self.layout.headers, name)[0] for name in self.table.where]
-        return [
-            h for h in self.layout.headers if h not in [*self.layout.columns.values(), *filters]
-        ]
+        read = [*self.layout.columns.values(), *filters, *self.unit_headers]
+        return [header for header in self.layout.headers if header not in read]
 
     def spare_columns(self) -> list[Content]:
         """The filled columns that are neither read nor set aside, with a header or without."""
         chosen_by = {name for name, values in self.table.where.items() if len(values) == 1}
         taken = {named(self.layout.headers, name)[0] for name in chosen_by}
-        taken |= {*self.layout.columns.values(), *self.layout.ignored(self.table)}
+        taken |= {
+            *self.layout.columns.values(),
+            *self.layout.ignored(self.table),
+            *self.unit_headers,
+        }
         spare = [h for h in [*self.layout.headers, *self.layout.unheaded] if h not in taken]
         return [self.content(h) for h in spare if any(row[h.index].text for row in self.rows)]
 
@@ -180,6 +187,18 @@ class Records:
             ignoring=f"ignore: [{quoted(header.text)}]",
         )
         self.remarks.append(Finding("doubtful-column", "", message, self.layout.source))
+
+    def namesakes(self, role: str) -> list[Content]:
+        """Unread columns whose header holds that of the role, as `Revised rate` holds `Rate`."""
+        if role not in self or role in self.table.columns:
+            return []
+        name = squeeze(self.layout.columns[role].name)
+        return [own for own in self.spare_columns() if name in squeeze(own.header.name)]
+
+    def doubt_rival(self, header: Header, role: str) -> None:
+        """An unread column could play a role that another column has, with a worse result."""
+        why = tr("it may be meant in place of ‘{other}’", other=self.layout.columns[role].text)
+        self.doubt_column(header, role, why)
 
     def is_weak(self, role: str) -> bool:
         """Whether the role was taken on a header that often means something else."""
@@ -245,6 +264,8 @@ class Records:
                 with problems.gather():
                     quantities[index] = read(cell)
         own = self._declared_unit(role, header)
+        if unit != "":
+            quantities = self._with_row_units(quantities, header, own)
         if own is None and unit != "" and not all(q.unit for q in quantities.values()):
             bare = next(cells[index] for index, q in quantities.items() if not q.unit)
             problems.add(*self._missing_unit(role, header, bare, unit))
@@ -271,16 +292,45 @@ class Records:
             self.roles[role].numeric,
         )
         unit = self._declared_unit(role, header) if is_numeric else None
-        texts: list[Written | None] = []
-        for cell in cells:
-            text = cell.text
-            with problems.gather():
-                if cell.fault or (is_numeric and re.match(r"[-+−.,]?\d", text)):
-                    quantity = read(cell)
-                    text = str(replace(quantity, unit=quantity.unit or unit or ""))
-            texts.append(None if text in ("", "-", "–") else Written(text, cell.source))
+        quantities: dict[int, Quantity] = {}
+        for index, cell in enumerate(cells):
+            if cell.fault or (is_numeric and re.match(r"[-+−.,]?\d", cell.text)):
+                with problems.gather():
+                    quantities[index] = read(cell)
         problems.refuse_if_any()
-        return texts
+        texts = [cell.text for cell in cells]
+        for index, quantity in self._with_row_units(quantities, header, unit).items():
+            texts[index] = str(replace(quantity, unit=quantity.unit or unit or ""))
+        return [
+            None if text in ("", "-", "–") else Written(text, cell.source)
+            for text, cell in zip(texts, cells, strict=True)
+        ]
+
+    def _with_row_units(
+        self, quantities: dict[int, Quantity], header: Header, declared: str | None
+    ) -> dict[int, Quantity]:
+        """A column of units gives bare numbers theirs, or is a doubt where it says otherwise."""
+        bare = [index for index, quantity in quantities.items() if not quantity.unit]
+        ignored = self.layout.ignored(self.table)
+        for column in (own for own in unit_columns(self.layout.headers) if own not in ignored):
+            is_its_own = belongs_to(column, header)
+            cells = {index: self.rows[index][column.index] for index in bare}
+            said = {index: unit_in(cell) for index, cell in cells.items()}
+            if declared is None and is_its_own and bare and all(said.values()):
+                self.unit_headers.append(column)
+                for role in [role for role, own in self.layout.columns.items() if own == column]:
+                    self.release(role)
+                return quantities | {i: replace(quantities[i], unit=said[i] or "") for i in bare}
+            if declared:
+                rows = [self.rows[i] for i in bare if contradicts(cells[i], declared, is_its_own)]
+                what = tr(
+                    "‘{header}’ was read in {unit}, and ‘{other}’ gives another unit",
+                    header=header.text,
+                    unit=declared,
+                    other=column.text,
+                )
+                self.remark(rows, "doubtful-units", what)
+        return quantities
 
     def entries(self) -> list[Keyed]:
         """Each row as if it were written in the package, with the roles as its keys."""
@@ -349,10 +399,3 @@ def _quantity_in(cell: Cell, read: NumberReader) -> Quantity | None:
 def own_place(row: Row) -> Source:
     """The row's own line, where some of its cells repeat those of a row above."""
     return max(row, key=lambda cell: cell.source.line).source
-
-
-def unit_in(cell: Cell) -> str | None:
-    """The unit that a cell of a row of units gives. A dash is a plain number."""
-    text = re.sub(r"^\[(.*)\]$|^\((.*)\)$", lambda match: match[1] or match[2] or "", cell.text)
-    is_unit = text == "-" or (not looks_numeric(cell) and units.is_unit(text))
-    return units.spell(text) if is_unit else None

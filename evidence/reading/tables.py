@@ -9,15 +9,16 @@ from evidence.ledger.source import Problems, refusal, suggestion
 from evidence.ledger.words import tr
 from evidence.reading.folder import Folder
 from evidence.reading.grid import MOST_CELLS, Cell
-from evidence.reading.headers import Role, named
+from evidence.reading.headers import Header, Role, named
 from evidence.reading.layout import Finder, Layout, find_layout
 from evidence.reading.near_misses import is_slip
 from evidence.reading.numbers import looks_numeric
-from evidence.reading.records import Records, unit_in
+from evidence.reading.records import Records
 from evidence.reading.screening import marked_rows
 from evidence.reading.summary_rows import Row, sort_rows
 from evidence.reading.table_source import TableSource
 from evidence.reading.text import key
+from evidence.reading.unit_columns import unit_in
 
 DITTO = {'"', "''", "〃", "”", "↑", "ditto", "as above", "same as above", "상동", "동상"}
 
@@ -181,5 +182,10 @@ def _note_marks(records: Records, is_measured: bool) -> None:
             )
             records.remarks.append(Finding("hidden-columns", "", message, records.layout.source))
     if is_measured:
-        for rows, why in marked_rows(records.rows, used):
+        for rows, why in marked_rows(records.rows, used, _unignored(records)):
             records.remark(rows, "doubtful-rows", tr("used, though {why}", why=why))
+
+
+def _unignored(records: Records) -> list[Header]:
+    ignored = records.layout.ignored(records.table)
+    return [header for header in records.unread if header not in ignored]

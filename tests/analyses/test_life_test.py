@@ -117,3 +117,38 @@ def test_a_test_that_is_not_accelerated(check, html):
 )
 def test_refusals(refusal, body, words):
     assert words in refusal(body)
+
+
+def test_the_plan_says_how_long_the_others_run_after_an_early_failure(check, html):
+    """The sum of time to the power of the shape must stay that of all four."""
+    plan = "specimens: 4, failures: 1"
+    results = check(life_test(plan))
+    longest, planned = results.value("t.longest_rig_time"), results.value("t.rig_time")
+    assert 3 * longest**2.5 == pytest.approx(4 * planned**2.5)
+    assert "If one fails early" in html(life_test(plan))
+    for hours, status in ((1.001 * longest, "compliant"), (1.001 * planned, "not compliant")):
+        run = record((0.01, "no", "yes", 0.1), *[(hours, "yes", "no", 0.1)] * 3)
+        assert check(life_test(f"{plan}, {run}")).status("R") == status
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "status"),
+    [
+        ("Final backlash [deg]", 0.7, "open"),
+        ("Initial backlash [deg]", 0.1, "compliant"),
+        ("Load [Nm]", 80, "open"),
+        ("Load [Nm]", 100, "compliant"),
+        ("Rate [Hz]", 0.5, "open"),
+    ],
+)
+def test_what_else_the_record_shows(check, header, cell, status):
+    rows = f"Serial,Rig time [h],Operates,Damaged,Backlash [deg],{header}\nA,1e5,yes,no,0.2,{cell}"
+    body = life_test("record: {allowed_backlash: 0.5 deg, specimens: r.csv}")
+    assert check(body, {"r.csv": rows}).status("R") == status
+
+
+def test_a_share_with_a_per_cent_sign_is_a_doubt(check):
+    body = life_test(record((1e5, "yes", "no", 0.1)))
+    assert check(body).status("R") == "compliant"
+    assert check(body.replace("95 %", "0.95 %")).about("unusual-value") == ["t.confidence"]
+    assert check(body.replace("95 %", "0.95 %")).status("R") == "open"

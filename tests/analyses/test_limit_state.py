@@ -72,7 +72,9 @@ def test_another_analysis_is_given_the_bound(check):
     body = state(more="samples: 1000, methods: monte_carlo")
     body += "  s: {kind: safety_factor, factor: 2, stress_cv: 0.1, strength_cv: 0.1, target: =p}\n"
     results = check(body + "parameters: {p: =x.failure_probability / 2}")
-    assert results.value("s.target") == results.value("x.lower_bound") / 2  # a looser one is unsafe
+    assert (
+        results.value("s.target") == results.value("x.monte_carlo.lower_bound") / 2
+    )  # a looser one is unsafe
     assert results.about("bound-used") == ["s.target"]
 
 

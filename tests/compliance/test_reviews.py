@@ -2,6 +2,7 @@ import math
 
 import pytest
 import yaml
+from openpyxl.styles import Font
 
 from tests.support import checked, edit, started, workbook, write_package
 
@@ -18,7 +19,7 @@ requirements:
   - {id: LOW, parent: MID, text: Be even., criterion: a.cv < 20 %}
   - {id: BESIDE, parent: TOP, text: Be light., criterion: other < 2 kg}
 """
-ROWS = "Specimen,Cure,Strength [MPa]\n1,oven,800\n2,oven,820\n3,oven,790\n4,press,900\n"
+ROWS = "Specimen,Cure,Strength [MPa],Note\n1,oven,800,\n2,oven,820,\n3,oven,790,\n4,press,900,\n"
 SHEET = [["Load", 5], ["Held", "yes"]]
 FILES = {"c.csv": ROWS, "d.txt": "It held.\nNo cracks.\n", "d.xlsx": workbook(S=SHEET)}
 
@@ -57,8 +58,10 @@ def test_a_review_is_recorded_and_shows_the_documents(reviewed, cli):
         ("package.yaml", "BESIDE, parent: TOP", "BESIDE, parent: MID", "children", "BESIDE"),
         ("package.yaml", "700 MPa", "700.00001 MPa", "values", "least"),
         ("c.csv", "1,oven,800", "1,oven,801", "tables", "a.data"),
-        ("c.csv", "1,oven,800\n2,oven,820", "1,oven,820\n2,oven,800", "tables", "a.data"),
+        ("c.csv", "800,\n2,oven,820", "820,\n2,oven,800", "tables", "a.data"),
         ("c.csv", "4,press", "4,oven", "tables", "a.data"),
+        ("c.csv", "820,", "820,Chipped", "tables", "a.data"),
+        ("package.yaml", "means: MC4", "means: [MC4, MC6]", "means", "MID"),
         ("d.txt", "No cracks", "Cracks", "documents", "d.txt"),
     ],
 )
@@ -78,7 +81,9 @@ def test_what_makes_it_stale_is_named(reviewed, cli, file, old, new, part, name)
         ("package.yaml", "other: 1 kg", "other: 1.5 kg"),
         ("package.yaml", "Be light", "Be lighter"),
         ("c.csv", "4,press,900", "4,press,100\n5,press,200"),
-        ("c.csv", "1,oven,800\n2,oven,820", "2,oven,820.0\n\n1,oven,800"),
+        ("c.csv", "1,oven,800,\n2,oven,820", "2,oven,820.0,\n\n1,oven,800"),
+        ("c.csv", "[MPa]", "[N/mm²]"),
+        ("package.yaml", "means: MC4, ", ""),
     ],
 )
 def test_what_leaves_it_current(reviewed, file, old, new):
@@ -132,6 +137,69 @@ def test_a_rejection_stands_until_its_author_lifts_it(reviewed, cli):
     )
     cli("review", "p", "MID", "--by", "b")
     assert checked(reviewed).status("TOP") == "compliant"
+
+
+def test_a_stale_rejection_keeps_the_requirement_open(reviewed, cli):
+    cli("review", "p", "LOW", "--by", "B", "--reject")
+    edit(reviewed / "package.yaml", "Be strong", "Be stronger")
+    assert checked(reviewed).status("LOW") == "open"
+    assert "still stands" in cli("review", "p", "LOW", "--by", "C").out
+    assert checked(reviewed).status("LOW") == "open"
+    edit(reviewed / "package.yaml", "Be even.,", "Be even., not_applicable: Not fitted,")
+    assert checked(reviewed).status("LOW") == "open"
+
+
+def test_overruling_needs_a_name_and_a_note_and_the_report_shows_both(reviewed, cli, tmp_path):
+    cli("review", "p", "LOW", "--by", "B", "--reject", "--note", "Too few coupons")
+    overrule = ("review", "p", "LOW", "--by", "C", "--overrule")
+    assert "--note" in cli(*overrule, "B", code=2).err
+    assert "no rejection" in cli(*overrule, "D", "--note", "Three are agreed", code=2).err
+    cli(*overrule, "B", "--note", "Three are agreed")
+    assert checked(reviewed).status("LOW") == "compliant"
+    cli("build", "p", "--format", "html", "--out", "out")
+    page = (tmp_path / "out" / "report.html").read_text("utf-8")
+    assert "“Too few coupons”" in page
+    assert "“Three are agreed”" in page
+    cli("review", "p", "LOW", "--by", "B", "--reject")
+    assert checked(reviewed).status("LOW") == "not compliant"
+
+
+@pytest.mark.parametrize(("day", "status"), [("01", "not compliant"), ("03", "compliant")])
+def test_the_later_time_counts_and_not_the_later_line(reviewed, cli, day, status):
+    cli("review", "p", "LOW", "--by", "B", "--reject")
+    cli("review", "p", "LOW", "--by", "B")
+    data = yaml.safe_load((reviewed / "reviews.yaml").read_bytes())
+    data["reviews"][1]["when"] = "2026-01-02T10:00:00Z"
+    data["reviews"][2]["when"] = f"2026-01-{day}T10:00:00Z"
+    (reviewed / "reviews.yaml").write_text(yaml.safe_dump(data))
+    assert checked(reviewed).status("LOW") == status
+
+
+def test_a_new_id_does_not_shed_a_rejection(reviewed, cli):
+    cli("review", "p", "BESIDE", "--by", "B", "--reject")
+    edit(reviewed / "package.yaml", "id: BESIDE", "id: NEW")
+    assert [checked(reviewed).status(id) for id in ("TOP", "NEW")] == ["open", "open"]
+    assert "review-orphaned" in cli("check", "p", "--strict", code=1).err
+    cli("review", "p", "BESIDE", "--by", "B")
+    cli("check", "p", "--strict")
+
+
+def strike(book):
+    book["S"]["B2"].font = Font(strike=True)
+
+
+def hide(book):
+    book["S"].row_dimensions[2].hidden = True
+
+
+def head(book):
+    book["S"].oddHeader.center.text = "Withdrawn"
+
+
+@pytest.mark.parametrize("change", [strike, hide, head])
+def test_what_an_evidence_workbook_shows_counts(reviewed, change):
+    (reviewed / "d.xlsx").write_bytes(workbook(change, S=SHEET))
+    assert standing(reviewed)["changed"] == [{"part": "documents", "name": "d.xlsx"}]
 
 
 def test_an_acceptance_shows_nothing_by_itself(tmp_path, cli):

@@ -129,3 +129,34 @@ def test_claims(check, value, claim, agrees):
 
 def test_a_claim_needs_the_right_unit(refusal):
     assert "state it in MPa" in refusal("parameters: {x: 5 MPa}\nclaims: [{value: x, stated: 5}]")
+
+
+def family(second):
+    return f"""
+        parameters: {{x: 1}}
+        requirements:
+          - {{id: S-1, text: T.}}
+          - {{id: S-1.1, parent: S-1, text: T., criterion: x > 0}}
+          - {{id: S-1.2, text: T., {second}}}
+        """
+
+
+@pytest.mark.parametrize(
+    ("reason", "status"),
+    [
+        ("No - applies to all variants", "open"),
+        ("Not yet assessed", "open"),
+        ("TBC with the authority", "open"),
+        ("Open", "open"),
+        ("No passengers are carried", "compliant"),
+        ("Open rotors only", "compliant"),
+        ("Applies to seaplanes only", "compliant"),
+    ],
+)
+def test_a_reason_that_decides_nothing_sets_nothing_aside(check, reason, status):
+    assert check(family(f"parent: S-1, not_applicable: {reason}")).status("S-1") == status
+
+
+@pytest.mark.parametrize(("criterion", "status"), [("x > 5", "open"), ("x < 5", "compliant")])
+def test_a_child_that_has_lost_its_parent(check, criterion, status):
+    assert check(family(f"criterion: {criterion}")).status("S-1") == status

@@ -89,6 +89,25 @@ def test_a_cached_build_has_the_bytes_of_a_cold_one(tmp_path_factory, changes):
     assert contents(folder / "warm") == contents(folder / "cold")
 
 
+def test_a_finding_follows_its_line_through_the_cache(tmp_path):
+    body = """
+        analyses:
+          a:
+            kind: allowables
+            data:
+              - {specimen: A, value: 800 MPa}
+              - {specimen: A, value: 800 MPa}
+              - {specimen: B, value: 830 MPa}
+        """
+    package = write_package(tmp_path / "p", body)
+    before = evidence.build(package, tmp_path / "warm", formats=["xlsx"])["findings"]
+    edit(package / "package.yaml", "analyses:", "# Two more\n# lines\nanalyses:")
+    after = evidence.build(package, tmp_path / "warm", formats=["xlsx"])["findings"]
+    assert "Row 7, 8" in before[0]["message"]
+    assert "Row 9, 10" in after[0]["message"]
+    assert after == evidence.check(package)["findings"]
+
+
 @pytest.mark.parametrize(
     "damage",
     [

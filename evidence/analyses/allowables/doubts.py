@@ -93,6 +93,35 @@ def doubt_columns(records: Records, strengths: Floats, counts: list[int]) -> Non
         records.remarks.append(Finding("doubtful-rows", "", message, first))
 
 
+def doubt_labels(records: Records, strengths: Floats) -> None:
+    """A `Lot` may be a count, and `ETW*` may be `ETW` with a footnote."""
+    if "batch" in records and "batch" not in records.table.columns and "count" not in records:
+        content = records.content(records.layout.columns["batch"])
+        if 2 * len(set(content.texts)) > len(records) and _would_weigh(content, strengths):
+            records.doubt_role("batch", tr("it could be a count of specimens"))
+    for role in (role for role in ("batch", "condition") if role in records):
+        index = records.layout.columns[role].index
+        spellings = {key(cell.text): cell.text for cell in records.cells(role)}
+        first: dict[str, str] = {}
+        for text, written in spellings.items():
+            plain = re.sub(r"[*†‡'_ ]|(?<!\d)\.|\.(?!\d)|(?<=[^\W\d])-(?!\d)", "", text)
+            if (meant := first.setdefault(plain, written)) != written:
+                why = tr("‘{found}’ is kept apart from ‘{meant}’", found=written, meant=meant)
+                rows = [row for row in records.rows if key(row[index].text) == text]
+                records.remark(rows, "doubtful-rows", tr("used, though {why}", why=why))
+
+
+def doubt_other_results(records: Records, strengths: Floats, unit: str) -> None:
+    """A second block of results beside the first, or a `Corrected strength` that is lower."""
+    unheaded = [own for own in records.spare_columns() if own.header in records.layout.unheaded]
+    for content in [*records.namesakes("value"), *unheaded]:
+        numbers = content.in_unit(unit)
+        if numbers is not None and np.isfinite(numbers).any():
+            share = np.nanmean(numbers) / strengths.mean()
+            if 0.4 < share < (2.5 if content.header in records.layout.unheaded else 1):
+                records.doubt_rival(content.header, "value")
+
+
 def _is_filled(role: str, records: Records) -> bool:
     """A column with one value in every row tells no groups apart."""
     return role in records and len({key(cell.text) for cell in records.cells(role)}) > 1

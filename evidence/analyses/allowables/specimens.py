@@ -107,7 +107,10 @@ def read_specimens(source: TableSource, sheet: Sheet) -> Sample:
         for text, place in zip(column.cells, column.sources, strict=True):
             if not text:
                 problems.add(place, f"the {column.name} is blank; give one in every row")
-    doubts.doubt_columns(records, np.array(strengths.cells, float), counts)
+    values = np.array(strengths.cells, float)
+    doubts.doubt_columns(records, values, counts)
+    doubts.doubt_labels(records, values)
+    doubts.doubt_other_results(records, values, strengths.unit)
     columns = [*labels, strengths]
     if set(counts) != {1}:
         columns.append(records.numbers("count", ""))

@@ -102,6 +102,7 @@ def _factor_field(name: str) -> Any:
         above=0,
         at_least=least,
         at_most=1 if name == "Y_M" else None,
+        usual=(1, 10) if name == "K_A" else None,
     )
     return Annotated[Pair | None, mark], ... if name == "K_A" else None
 
@@ -147,7 +148,7 @@ class Stage(Model):
     )
     centre_distance: Annotated[str | None, Shared(tr("Centre distance"), "a", "mm", above=0)] = None
     efficiency: Annotated[
-        str | None, Shared(tr("Efficiency"), "η", above=0, at_most=1, percent=True)
+        str | None, Shared(tr("Efficiency"), "η", above=0, at_most=1, usual=(0.5, 1), percent=True)
     ] = None
     teeth: Annotated[Pair, Each(tr("Teeth"), "z", at_least=5, whole=True)]
     profile_shift: Annotated[Pair, Each(tr("Profile shift"), "x", at_least=-2, at_most=3)] = (
@@ -174,7 +175,9 @@ class Stage(Model):
         Pair, Each(tr("Endurance limit for contact"), "σ_Hlim", "MPa", above=0)
     ]
     root_limit: Annotated[Pair, Each(tr("Endurance limit for the root"), "σ_Flim", "MPa", above=0)]
-    elastic_modulus: Annotated[Pair, Each(tr("Elastic modulus"), "E", "MPa", above=0)] = (
+    elastic_modulus: Annotated[
+        Pair, Each(tr("Elastic modulus"), "E", "MPa", above=0, usual=(1e5, 3e5))
+    ] = (
         "206000 MPa",
         "206000 MPa",
     )

@@ -19,11 +19,14 @@ class Record(Model):
 class LifeTest(Analysis):
     mttf: Annotated[str | None, Number(tr("Required MTTF"), "MTTF", "h", above=0)] = None
     reliability: Annotated[
-        str | None, Number(tr("Required reliability"), "R", above=0, below=1, percent=True)
+        str | None,
+        Number(tr("Required reliability"), "R", above=0, below=1, usual=(0.1, 1), percent=True),
     ] = None
     life: Annotated[str | None, Number(tr("Life at that reliability"), "L", "h", above=0)] = None
     shape: Annotated[str, Number(tr("Weibull shape"), "β", above=0)]
-    confidence: Annotated[str, Number(tr("Confidence"), "CL", above=0, below=1, percent=True)]
+    confidence: Annotated[
+        str, Number(tr("Confidence"), "CL", above=0, below=1, usual=(0.5, 1), percent=True)
+    ]
     specimens: Annotated[
         str, Number(tr("Specimens planned"), "N", at_least=1, at_most=1e6, whole=True)
     ] = "1"

@@ -13,7 +13,7 @@ from evidence.ledger.entries import Column
 from evidence.ledger.expression import Type
 from evidence.ledger.source import Problems, refusal
 from evidence.ledger.words import joined, tr
-from evidence.reading.headers import Role
+from evidence.reading.headers import Role, squeeze
 from evidence.reading.records import Records
 from evidence.reading.text import key
 
@@ -137,6 +137,29 @@ def _doubt_remarks(records: Records, reasons: list[str]) -> None:
     records.remark(marked, "doubtful-rows", why)
 
 
+def _doubt_measurements(records: Records, reasons: list[str], sheet: Sheet) -> None:
+    """Another column may hold more backlash, or show that the rig ran gentler than planned."""
+    is_sound = np.array([not reason for reason in reasons])
+    allowed = sheet.value("allowed_backlash")
+    for content in records.spare_columns():
+        words = key(content.header.name)
+        play = content.in_unit(allowed.unit) if re.search("backlash|play|백래", words) else None
+        if (
+            play is not None
+            and "backlash" in records
+            and np.any(is_sound & (play > sheet["allowed_backlash"]))
+        ):
+            records.doubt_rival(content.header, "backlash")
+        for name in ("test_torque", "frequency"):
+            if name not in sheet or not (content.unit or name.split("_")[-1] in words):
+                continue
+            run = content.in_unit(sheet.value(name).unit)
+            if run is not None and np.any(np.abs(run) < 0.99 * sheet[name]):
+                why = tr("‘{header}’ is below that of the plan", header=content.header.text)
+                low = [records.rows[i] for i in np.flatnonzero(np.abs(run) < 0.99 * sheet[name])]
+                records.remark(low, "doubtful-rows", tr("used, though {why}", why=why))
+
+
 def _tells_of_failure(text: str) -> bool:
     return bool(_FAILURE.search(re.sub(r"\b(no|without|free of)\b[^.;]*", "", key(text))))
 
@@ -180,6 +203,10 @@ def _read(record: Record, sheet: Sheet) -> tuple[np.ndarray, np.ndarray]:
             )
     problems.refuse_if_any()
     _doubt_remarks(records, reasons)
+    _doubt_measurements(records, reasons, sheet)
+    spellings = [squeeze(str(serial)) for serial in serials]
+    again = [row for n, row in enumerate(records.rows) if spellings[n] in spellings[:n]]
+    records.remark(again, "doubtful-rows", tr("used, though {why}", why=tr("repeated")))
     sheet.keep("specimens", tr("Test record"), records, columns.values())
     outcome = [
         tr("failed: {reason}", reason=reason) if reason else tr("sound") for reason in reasons

@@ -5,6 +5,7 @@ from dataclasses import replace
 from evidence.analyses.fields import Number
 from evidence.analyses.limit_state import figures
 from evidence.analyses.limit_state.inputs import Probabilistic
+from evidence.analyses.limit_state.signs import cannot_fail
 from evidence.analyses.limit_state.solve import solve
 from evidence.analyses.limit_state.variables import Model, enter_variables, note_unused
 from evidence.analyses.sheet import Sheet
@@ -31,6 +32,10 @@ def run(given: LimitState, sheet: Sheet) -> None:
     if units.has_offset(sheet.value("g").unit):
         raise refusal(given.g.source, "g: it is a temperature; subtract one from its limit")
     note_unused(given, model, sheet.id("g"))
+    g = sheet.value("g")
+    if g.equation and model.variables and cannot_fail(g.equation, model, sheet):
+        message = tr("As it is written, g does not fall below zero, and that is where it fails.")
+        sheet.finding("cannot-fail", "g", message, given.g.source)
     if problem := solve(given, model, sheet, given.g.source):
         _draw(problem, model, sheet)
 

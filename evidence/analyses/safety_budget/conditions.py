@@ -17,6 +17,7 @@ from evidence.reading.model import Located, LooksLike, Model, Words, one_of
 from evidence.reading.records import Records
 from evidence.reading.row_hashes import row_hashes
 from evidence.reading.table_source import TableSource
+from evidence.reading.text import key
 from evidence.reading.yaml_file import Data, Keyed, Written
 
 NO_EFFECT = "no safety effect"
@@ -129,6 +130,12 @@ def _screen(records: Records, entries: list[Keyed]) -> None:
         _doubt_column(content, records)
     if "probability" not in records:
         return
+    read = records.content(records.layout.columns["probability"])
+    for content in records.namesakes("probability"):
+        if content.is_numeric and (
+            content.unit != read.unit or any(content.numbers > read.numbers)
+        ):
+            records.doubt_rival(content.header, "probability")
     header = records.layout.columns["probability"]
     merged = [row for row in records.rows if row[header.index].merged]
     records.remark(
@@ -155,3 +162,13 @@ def _doubt_column(content: Content, records: Records) -> None:
     if empty and (has_powers or is_small):
         why = tr("it could hold probabilities or limits")
         records.doubt_column(content.header, empty[0], why)
+    pairs = zip(content.texts, records.cells("severity"), strict=True)
+    is_worse = any(_rank(text) > _rank(cell.text) for text, cell in pairs)
+    if is_worse and "severity" not in records.table.columns:
+        records.doubt_rival(content.header, "severity")
+
+
+def _rank(text: str) -> int:
+    """Higher for a worse severity; -1 for any other text."""
+    severity = _SPELLINGS.get(key(text), key(text))
+    return SEVERITIES.index(severity) if severity in SEVERITIES else -1

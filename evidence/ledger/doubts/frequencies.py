@@ -12,8 +12,10 @@ from fractions import Fraction
 
 from evidence.ledger import units
 from evidence.ledger.doubts.parts import (
+    factors,
     number_of,
     operations,
+    products,
     sets_of_alike,
     shown,
     unit_names,
@@ -38,9 +40,28 @@ def frequency_doubts(tree: Node, ledger: Ledger, unit: str) -> Iterator[str]:
         orders = [_order(part, ledger) for part in parts]
         if is_turning and len(set(orders)) > 1:
             yield _message(parts[orders.index(max(orders, key=abs))])
+    if any(_is_torque_times_turns(node, ledger) for node in products(tree)):
+        yield tr(
+            "In ‘{part}’ a torque is multiplied by a frequency. If that counts turns, the power "
+            "needs 2π as well.",
+            part=shown(tree),
+        )
     is_turning = any(name in _TURNING for name, _ in units.powers(unit))
     if is_turning and _is_frequency(unit) and _order(tree, ledger):
         yield _message(tree)
+
+
+def _is_torque_times_turns(product: Node, ledger: Ledger) -> bool:
+    """An energy in J is no torque, and v / r is in radians per second already."""
+    parts = factors(product)
+    above = [(part, unit_of(part, ledger)) for part, power in parts if power > 0]
+    has_torque = any(
+        units.dimension(unit) == units.dimension("N*m") and len(units.powers(unit)) > 1
+        for _, unit in above
+    )
+    frequencies = [part for part, unit in above if units.dimension(unit) == units.dimension("Hz")]
+    is_in_turns = any(not _order(part, ledger) for part in frequencies)
+    return has_torque and is_in_turns and not any(_is_pi(part) for part, _ in parts)
 
 
 def _message(part: Node) -> str:

@@ -49,3 +49,15 @@ def shown(tree: Node) -> str:
     """The expression for a message, cut short if it is long."""
     text = write(tree)
     return text if len(text) <= 60 else text[:59] + "…"
+
+
+def products(tree: Node) -> Iterator[Node]:
+    """Each whole product, and not the shorter ones that it is built from."""
+    if not isinstance(tree, Operation):
+        return
+    parts: Sequence[Node] = tree.operands
+    if tree.operator in ("*", "/"):
+        yield tree
+        parts = [part for part, _ in factors(tree)]
+    for part in parts:
+        yield from products(part)

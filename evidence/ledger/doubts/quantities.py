@@ -9,6 +9,7 @@ from evidence.ledger.doubts.parts import (
     factors,
     number_of,
     operations,
+    products,
     sets_of_alike,
     shown,
     unit_names,
@@ -60,7 +61,7 @@ def quantity_doubts(tree: Node, ledger: Ledger) -> Iterator[str]:
         yield from _bare_against_percent(parts, ledger)
     for node in operations(tree, *COMPARISONS):
         yield from _rise_against_temperature(node, ledger)
-    for product in _products(tree):
+    for product in products(tree):
         yield from _converted_by_hand(product, ledger)
 
 
@@ -155,18 +156,6 @@ def _rise_against_temperature(comparison: Operation, ledger: Ledger) -> Iterator
         is_kelvin = unit_of(side, ledger) == "K" and units.has_offset(unit_of(other, ledger))
         if is_kelvin and (number_of(side, ledger) or 0) < 150:
             yield tr("What looks like a rise in K stands against a temperature. Write both in K.")
-
-
-def _products(tree: Node) -> Iterator[Node]:
-    """Each whole product, and not the shorter ones that it is built from."""
-    if not isinstance(tree, Operation):
-        return
-    parts: Sequence[Node] = tree.operands
-    if tree.operator in ("*", "/"):
-        yield tree
-        parts = [part for part, _ in factors(tree)]
-    for part in parts:
-        yield from _products(part)
 
 
 def _converted_by_hand(product: Node, ledger: Ledger) -> Iterator[str]:
