@@ -44,6 +44,7 @@ def judged(check, criterion):
         "2 * pi * rotor > 1000 rad/s",
         "v / r > 5000 rpm",
         "torque * rotor < 1 kW",
+        "(3000 1/min) * r < 20 m/s",
     ],
 )
 def test_a_doubt_never_passes(check, criterion):

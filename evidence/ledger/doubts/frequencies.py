@@ -40,10 +40,10 @@ def frequency_doubts(tree: Node, ledger: Ledger, unit: str) -> Iterator[str]:
         orders = [_order(part, ledger) for part in parts]
         if is_turning and len(set(orders)) > 1:
             yield _message(parts[orders.index(max(orders, key=abs))])
-    if any(_is_torque_times_turns(node, ledger) for node in products(tree)):
+    if any(_takes_turns_for_radians(node, ledger) for node in products(tree)):
         yield tr(
-            "In ‘{part}’ a torque is multiplied by a frequency. If that counts turns, the power "
-            "needs 2π as well.",
+            "In ‘{part}’ a frequency multiplies a torque or a radius. If it counts turns, the "
+            "product needs 2π as well.",
             part=shown(tree),
         )
     is_turning = any(name in _TURNING for name, _ in units.powers(unit))
@@ -51,17 +51,23 @@ def frequency_doubts(tree: Node, ledger: Ledger, unit: str) -> Iterator[str]:
         yield _message(tree)
 
 
-def _is_torque_times_turns(product: Node, ledger: Ledger) -> bool:
-    """An energy in J is no torque, and v / r is in radians per second already."""
+def _takes_turns_for_radians(product: Node, ledger: Ledger) -> bool:
+    """A torque times a frequency, or a length times one per minute, with no pi.
+
+    An energy in J is no torque, and v / r is in radians per second already.
+    """
     parts = factors(product)
+    if any(_is_pi(part) for part, _ in parts):
+        return False
     above = [(part, unit_of(part, ledger)) for part, power in parts if power > 0]
-    has_torque = any(
-        units.dimension(unit) == units.dimension("N*m") and len(units.powers(unit)) > 1
-        for _, unit in above
-    )
-    frequencies = [part for part, unit in above if units.dimension(unit) == units.dimension("Hz")]
-    is_in_turns = any(not _order(part, ledger) for part in frequencies)
-    return has_torque and is_in_turns and not any(_is_pi(part) for part, _ in parts)
+    turns = [unit for part, unit in above if _is_of(unit, "Hz") and not _order(part, ledger)]
+    has_torque = any(_is_of(unit, "N*m") and len(units.powers(unit)) > 1 for _, unit in above)
+    has_length = any(_is_of(unit, "m") for _, unit in above)
+    return (has_torque and bool(turns)) or (has_length and "1/min" in turns)
+
+
+def _is_of(unit: str, kind: str) -> bool:
+    return units.dimension(unit) == units.dimension(kind)
 
 
 def _message(part: Node) -> str:
