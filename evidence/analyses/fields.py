@@ -26,7 +26,7 @@ class Word:
     """Marks a field of text, or of true or false, that goes into the ledger."""
 
     label: str
-    is_basis: bool = False
+    tags: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

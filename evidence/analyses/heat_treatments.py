@@ -1,6 +1,7 @@
 """What ISO 6336:2006 tabulates for each heat treatment, from public transcriptions."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from evidence.reading.model import one_of
 
@@ -46,3 +47,10 @@ TREATMENTS = {
 }
 TreatmentName = one_of(*TREATMENTS, also={t.words: name for name, t in TREATMENTS.items()})
 EXPONENTS = sorted({c.exponent for t in TREATMENTS.values() for c in (t.pitting, t.bending)})
+
+
+class RelativeDamage(NamedTuple):
+    """What a load spectrum offers to a life test."""
+
+    # Each of EXPONENTS, with the cycles at the largest load that do the damage of the spectrum
+    by_exponent: list[tuple[str, float]]

@@ -1,12 +1,15 @@
 """The table of kinds. A new kind is a module, a line here, and `templates/analyses/KIND.html`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
 
 from evidence.analyses.fields import Analysis
 from evidence.analyses.sheet import Sheet
+from evidence.ledger.entries import Finding
+from evidence.ledger.ledger import Ledger
+from evidence.ledger.source import Source
 from evidence.ledger.words import tr
 
 # kind (also its module's name): the input model, and the chapter's title
@@ -33,9 +36,16 @@ class Kind:
     model: type[Analysis]
     run: Callable[[Any, Sheet], None]
     afterwards: Callable[[Any, Sheet], None] | None  # adds findings once all have run
+    on_criterion: Callable[[str, set[str], Source, Ledger], Iterable[Finding]] | None
 
 
 def load_kind(name: str) -> Kind:
     """Imports a kind when a package uses it, since each brings its own heavy libraries."""
     module, (model, title) = import_module(f"evidence.analyses.{name}"), KINDS[name]
-    return Kind(title, getattr(module, model), module.run, getattr(module, "afterwards", None))
+    return Kind(
+        title,
+        getattr(module, model),
+        module.run,
+        getattr(module, "afterwards", None),
+        getattr(module, "on_criterion", None),
+    )

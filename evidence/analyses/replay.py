@@ -10,7 +10,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any
 
-from evidence.analyses.workspace import Workspace
+from evidence.analyses.workspace import Offer, Workspace
 from evidence.ledger import units
 from evidence.ledger.codec import decode, encode
 from evidence.ledger.source import Source
@@ -65,7 +65,7 @@ def run_or_replay(
             "seen": folder.seen[first_seen:],
             "asked": [(ids, _state(ids, workspace)) for ids in _foreign(name, workspace.asked)],
             "made": encode([*made, ledger.findings[mark[-1] :]], places.encode),
-            "shared": encode(workspace.shared.get(name)),
+            "offer": encode(workspace.offers.get(name)),
         }
         workspace.cache.put(key, content := json.dumps(entry).encode())
     workspace.versions[name] = sha256(content)
@@ -102,5 +102,6 @@ def _replay(name: str, entry: Any, places: _Places, at: Source, workspace: Works
     ledger.tables |= {table.id: table for table in tables}
     ledger.figures |= {figure.id: figure for figure in figures}
     ledger.findings += findings
-    workspace.shared[name] = decode(entry["shared"], place)
+    if offer := decode(entry["offer"], place):
+        workspace.offers[name] = Offer(*offer)
     return True

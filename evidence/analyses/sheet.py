@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
-from typing import Any, TypedDict, Unpack
+from typing import Any, TypedDict, TypeVar, Unpack
 
 from evidence.analyses.fields import Number, Word
-from evidence.analyses.workspace import Workspace
+from evidence.analyses.workspace import Offer, Workspace
 from evidence.analyses.written import from_expression, from_quantity
 from evidence.ledger import bounds
 from evidence.ledger.entries import DEFAULT, Column, Finding, Scalar, Table, Value, scalar
@@ -28,6 +28,8 @@ from evidence.reading.tables import read_table
 from evidence.reading.yaml_file import Written
 from evidence.storage.shipped import sha256
 
+_Result = TypeVar("_Result", bound=tuple[Any, ...])
+
 
 class Notes(TypedDict, total=False):
     """Fields of `Value` that only some steps need."""
@@ -36,8 +38,7 @@ class Notes(TypedDict, total=False):
     second_hand: bool
     percent: bool
     exact: bool
-    whole_aircraft: bool
-    is_total: bool
+    tags: tuple[str, ...]
     bound: str
     lower_bound: str
     is_choice: bool
@@ -129,12 +130,28 @@ class Sheet:
         self.workspace.wait_for([name], written.source)
         return name
 
+    def offer(self, result: tuple[Any, ...]) -> None:
+        """Leaves a named tuple for other analyses, with results that the report does not print."""
+        self.workspace.offers[self.prefix] = Offer(type(result).__name__, tuple(result))
+
+    def offered(self, name: str, kind: type[_Result]) -> _Result:
+        """What the analysis `name` has offered."""
+        return self.all_offered(kind)[name]
+
+    def all_offered(self, kind: type[_Result]) -> dict[str, _Result]:
+        """All offers of this kind, by the names of their analyses, in the order written."""
+        offers, found = self.workspace.offers, {}
+        for name in self.workspace.kinds:
+            if name in offers and offers[name].kind == kind.__name__:
+                found[name] = kind(*offers[name].fields)
+        return found
+
     def enter(self, name: str, data: str | bool, mark: Number | Word, at: Source | None) -> None:
         """Enters one input. With no place `at`, it is a default."""
         entry = Value(id=self.new_id(name), value=data, label=mark.label, source=at or DEFAULT)
         if isinstance(mark, Word):
             kind = Type.TRUTH if isinstance(data, bool) else Type.TEXT
-            self._add(replace(entry, type=kind, is_basis=mark.is_basis, is_choice=True))
+            self._add(replace(entry, type=kind, tags=mark.tags, is_choice=True))
             return
         try:
             text, place = str(data), at or self.source

@@ -1,7 +1,7 @@
 """What the analyses of one package share while they are worked out."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from evidence.core.parallel import Spread, in_threads
 from evidence.ledger.expression import ExpressionError, Node, Program, names
@@ -19,6 +19,13 @@ class NotYet(Exception):  # noqa: N818  (a signal to the scheduler, not an error
         self.at = at
 
 
+class Offer(NamedTuple):
+    """A named tuple that one analysis leaves for others, in the form that the cache can hold."""
+
+    kind: str
+    fields: tuple[Any, ...]
+
+
 @dataclass
 class Workspace:
     folder: Folder
@@ -26,7 +33,7 @@ class Workspace:
     waiting: set[str]  # parameters and analyses that have not been worked out
     refused: set[str] = field(default_factory=set)
     kinds: dict[str, str] = field(default_factory=dict)  # of each analysis
-    shared: dict[str, Any] = field(default_factory=dict)  # what one analysis leaves for others
+    offers: dict[str, Offer] = field(default_factory=dict)  # by the analysis that makes each
     spread: Spread = in_threads  # where long work is run
     ledger: Ledger = field(default_factory=Ledger)
     cache: Cache = field(default_factory=Cache)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from evidence.analyses.kinds import load_kind
 from evidence.analyses.schedule import Chapter, calculate
 from evidence.analyses.workspace import Workspace
 from evidence.compliance.claims import CheckedClaim, check_claim, claim_finding
@@ -83,8 +84,9 @@ def assess(folder: Folder, cache: Cache | None = None, spread: Spread = in_threa
         f for f in ledger.findings if not f.if_used or used.intersection(f.on_entries)
     ]
     ledger.findings += requirements.findings
+    kinds = [load_kind(name) for name in dict.fromkeys(workspace.kinds.values())]
     for id, criterion in criteria.items():
-        ledger.findings += criterion_findings(id, criterion, ledger)
+        ledger.findings += criterion_findings(id, criterion, kinds, ledger)
     ledger.findings += filter(None, map(claim_finding, claims))
     grounds, document = Grounds(requirements, criteria, ledger), package.document
     latest = latest_reviews(package.reviews)

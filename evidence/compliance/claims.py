@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from evidence.analyses.workspace import Workspace
 from evidence.ledger import units
-from evidence.ledger.digits import ALL_DIGITS, DIGITS, rounded, with_unit
+from evidence.ledger.digits import DIGITS, fewest_digits, rounded, with_unit
 from evidence.ledger.entries import Finding, Scalar, Value
 from evidence.ledger.expression import ExpressionError, Type
 from evidence.ledger.expression.tree import Name
@@ -65,10 +65,8 @@ def _check_number(claim: Claim, value: Value) -> CheckedClaim:
         return exact.is_finite() and abs(exact - Decimal(stated.digits)) <= slack
 
     least = max(DIGITS, len(Decimal(stated.digits).as_tuple().digits))
-    enough = (
-        n for n in range(least, ALL_DIGITS) if agrees(rounded(computed, n)) == agrees(computed)
-    )
-    return CheckedClaim(claim, value, computed, agrees(computed), stated, next(enough, ALL_DIGITS))
+    digits = fewest_digits(lambda n: agrees(rounded(computed, n)) == agrees(computed), least)
+    return CheckedClaim(claim, value, computed, agrees(computed), stated, digits)
 
 
 def _tolerance(claim: Claim, stated: Quantity) -> Decimal:

@@ -7,7 +7,8 @@ from functools import cached_property
 
 from evidence.analyses.workspace import Workspace
 from evidence.ledger import bounds, units
-from evidence.ledger.digits import ALL_DIGITS, DIGITS, rounded
+from evidence.ledger.digits import fewest_digits, rounded
+from evidence.ledger.entries import LIMIT
 from evidence.ledger.expression import (
     ExpressionError,
     Node,
@@ -160,7 +161,7 @@ def _is_limit(tree: Node, ledger: Ledger) -> int:
     values = [ledger.values[id] for id in names(tree)]
     if not values:
         return 2
-    return any(value.second_hand or value.whole_aircraft for value in values)
+    return int(any(value.second_hand or LIMIT in value.tags for value in values))
 
 
 def _digits(program: Program, comparisons: tuple[Comparison, ...], ledger: Ledger) -> int:
@@ -175,15 +176,16 @@ def _digits(program: Program, comparisons: tuple[Comparison, ...], ledger: Ledge
     pairs = [
         (c.actual, c.limit) for c in comparisons if c.actual is not None and c.limit is not None
     ]
-    for digits in range(DIGITS, ALL_DIGITS):
+
+    def are_enough(digits: int) -> bool:
         shown = ledger.as_printed(ids, digits)
-        if (
+        return (
             ledger.evaluate(program, shown) == verdict
             and all(order(rounded(a, digits), rounded(b, digits)) == order(a, b) for a, b in pairs)
             and all(_follows(comparison, shown, ledger) for comparison in comparisons)
-        ):
-            return digits
-    return ALL_DIGITS
+        )
+
+    return fewest_digits(are_enough)
 
 
 def _follows(comparison: Comparison, shown: dict[str, float], ledger: Ledger) -> bool:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from evidence.analyses.kinds import Kind
 from evidence.compliance.criteria import Criterion
 from evidence.ledger import bounds
 from evidence.ledger.doubts import doubts
@@ -12,17 +13,16 @@ from evidence.ledger.ledger import Ledger
 from evidence.ledger.words import tr
 
 
-def criterion_findings(id: str, criterion: Criterion, ledger: Ledger) -> Iterator[Finding]:
-    """Each is about the requirement `id` alone."""
+def criterion_findings(
+    id: str, criterion: Criterion, kinds: list[Kind], ledger: Ledger
+) -> Iterator[Finding]:
+    """Each is about the requirement `id` alone. `kinds` are those that the package uses."""
     for code, message in [*_remarks(id, criterion, ledger), *doubts(criterion.tree, ledger)]:
         yield Finding(code, "", message, criterion.source, id)
-    if budget := _budget_for_a_part(criterion, ledger):
-        message = tr(
-            "{id} sets one part against the target of the whole aircraft. All catastrophic "
-            "conditions share that target, so meeting it here is necessary and not sufficient.",
-            id=id,
-        )
-        yield Finding("whole-aircraft-budget", budget, message, criterion.source, id)
+    beneath = ledger.beneath(criterion.inputs)
+    for kind in kinds:
+        if kind.on_criterion:
+            yield from kind.on_criterion(id, beneath, criterion.source, ledger)
 
 
 def _remarks(id: str, criterion: Criterion, ledger: Ledger) -> Iterator[tuple[str, str]]:
@@ -56,14 +56,3 @@ def _holds_anyway(criterion: Criterion, ledger: Ledger) -> bool:
         return True
     holding = [comparison for comparison in criterion.comparisons if comparison.holds]
     return any(own.actual_tree == own.limit_tree for own in holding)
-
-
-def _budget_for_a_part(criterion: Criterion, ledger: Ledger) -> str:
-    """The id of a target of the whole aircraft, if less than the whole is set against it."""
-    beneath = ledger.beneath(criterion.inputs)
-    budgets = sorted(name for name in beneath if getattr(ledger[name], "whole_aircraft", False))
-    owners = {name.partition(".")[0] for name in beneath - ledger.beneath(budgets)}
-    is_whole = any(getattr(ledger[name], "is_total", False) for name in beneath)
-    if budgets and not is_whole and owners - {name.partition(".")[0] for name in budgets}:
-        return budgets[0]
-    return ""

@@ -60,7 +60,7 @@ def _value(value: Value) -> Json:
         method=value.method,
         citation=value.citation,
         second_hand=value.second_hand,
-        whole_aircraft=value.whole_aircraft,
+        **dict.fromkeys(value.tags, True),
         bound=value.bound,
         lower_bound=value.lower_bound,
     )

@@ -47,6 +47,7 @@ def _renamed(tree: Node, ids: dict[str, str]) -> Node:
 
 def extremes(trees: list[Node], ledger: Ledger) -> tuple[Node, Node]:
     """The corners that give the lowest and the highest result. One with no result is both."""
+    trees = [trees[0], trees[-1], *trees[1:-1]]  # of equals, all the bounds on one side
     results = [ledger.evaluate(ledger.compile(tree)) for tree in trees]
     if None in results:
         lost = trees[results.index(None)]
@@ -84,12 +85,20 @@ def _twin(entry: Value, name: str, label: str, tree: Node, ledger: Ledger) -> Va
         entry,
         id=f"{entry.id}.{name}",
         label=label,
-        symbol="",
+        symbol=_symbol(entry.symbol, name),
         value=ledger.evaluate(ledger.compile(tree).to(entry.unit)),
         equation=tree,
         inputs=names(tree),
         bound="",
     )
+
+
+def _symbol(symbol: str, twin: str) -> str:
+    """`P_f` becomes `P_f,lower`."""
+    side = {"at_bound": "upper", "at_lower_bound": "lower"}[twin]
+    if "_" in symbol:
+        return f"{symbol},{side}"
+    return symbol and f"{symbol}_{side}"
 
 
 def may_be(tree: Node, ledger: Ledger) -> tuple[str, ...]:

@@ -1,6 +1,7 @@
 """Numbers as text, to a count of significant digits."""
 
 import math
+from collections.abc import Callable
 from decimal import ROUND_CEILING, Context, Decimal
 
 DIGITS = 4
@@ -37,12 +38,15 @@ def with_unit(value: float, unit: str = "", digits: int = DIGITS) -> str:
     return f"{significant(value, digits)} {shown}".rstrip()
 
 
+def fewest_digits(are_enough: Callable[[int], bool], least: int = DIGITS) -> int:
+    """The fewest significant digits, from `least` up, that pass the test. Else all of them."""
+    for digits in range(least, ALL_DIGITS):
+        if are_enough(digits):
+            return digits
+    return ALL_DIGITS
+
+
 def digits_apart(*values: object) -> int:
     """The fewest digits at which different numbers look different."""
     numbers = {value for value in values if isinstance(value, float)}
-    enough = (
-        n
-        for n in range(DIGITS, ALL_DIGITS)
-        if len({rounded(x, n) for x in numbers}) == len(numbers)
-    )
-    return next(enough, ALL_DIGITS)
+    return fewest_digits(lambda digits: len({rounded(x, digits) for x in numbers}) == len(numbers))

@@ -20,6 +20,8 @@ from evidence.ledger.words import Message
 
 Scalar = float | int | bool | str | None
 DEFAULT = "default"
+LIMIT = "limit"  # the tag of a value that stands on the limit's side of a comparison
+BASIS = "basis"  # the tag of a value that the chapter on the certification basis names
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,9 +44,7 @@ class Value:
     percent: bool = False  # a plain number that readers know in per cent
     exact: bool = False  # a count, printed in full
     is_choice: bool = False  # one of a few words, such as `case_carburized`
-    is_basis: bool = False  # it names a certification basis
-    whole_aircraft: bool = False  # a budget that all parts of the aircraft share
-    is_total: bool = False  # the sum of the whole aircraft, which such a budget is meant for
+    tags: tuple[str, ...] = ()  # marks that a kind sets, for other kinds and for templates
     bound: str = ""  # of a sampled probability, or of what follows from one: its value at the bound
     lower_bound: str = ""  # of a sampled probability
     may_be: tuple[str, ...] = ()  # "lower" or "higher": it was worked out from one bound only

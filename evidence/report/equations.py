@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 
 from markupsafe import Markup, escape
 
-from evidence.ledger.digits import ALL_DIGITS, DIGITS, rounded
+from evidence.ledger.digits import DIGITS, fewest_digits, rounded
 from evidence.ledger.entries import Value
 from evidence.ledger.expression import Node, names
 from evidence.ledger.expression.tree import (
@@ -104,17 +104,17 @@ def digits_for(value: Value, ledger: Ledger) -> int:
     """The fewest digits with which a checker's calculator gives the printed result."""
     if value.equation is None or value.value is None or isinstance(value.value, str):
         return DIGITS
-    program = ledger.compile(value.equation)
-    program = program.to(value.unit)
-    for digits in range(DIGITS, ALL_DIGITS):
+    program, result = ledger.compile(value.equation).to(value.unit), value.value
+
+    def are_enough(digits: int) -> bool:
         again = ledger.evaluate(program, ledger.as_printed(value.inputs, digits))
         if again is None:
-            continue
+            return False
         # A result right on the edge between two roundings would take any number of digits.
-        is_close = digits > DIGITS + 1 and math.isclose(float(again), value.value, rel_tol=1e-4)
-        if is_close or rounded(float(again)) == rounded(value.value):
-            return digits
-    return ALL_DIGITS
+        is_close = digits > DIGITS + 1 and math.isclose(float(again), result, rel_tol=1e-4)
+        return is_close or rounded(float(again)) == rounded(result)
+
+    return fewest_digits(are_enough)
 
 
 def _owner(id: str) -> str:

@@ -48,6 +48,7 @@ def render_html(page: Page, theme: Theme, figure_uri: Callable[[Figure], str]) -
         figure=lambda item: isinstance(item, Figure),
         place=lambda item: isinstance(item, Source),
         name=lambda item: isinstance(item, Name),
+        tagged=lambda value, tag: tag in value.tags,
     )
     with theme.blamed():
         html = page.outline.resolve(environment.get_template("report.html").render())

@@ -15,6 +15,7 @@ from jinja2.runtime import Context, Macro
 from jinja2.sandbox import SandboxedEnvironment
 from pydantic import BaseModel
 
+from evidence.ledger.entries import BASIS, Value
 from evidence.ledger.source import InputError, Source, refusal, suggestion
 from evidence.reading.folder import Folder
 from evidence.reading.images import image_uri
@@ -132,6 +133,12 @@ class _Sandbox(SandboxedEnvironment):
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
         self.deadline = time.monotonic() + MOST_SECONDS
+
+    def getitem(self, obj: Any, argument: Any) -> Any:
+        """A package's copy of an earlier `sections/basis.html` selects values by `is_basis`."""
+        if isinstance(obj, Value) and argument == "is_basis":
+            return BASIS in obj.tags
+        return super().getitem(obj, argument)
 
     def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
         module = type(obj).__module__

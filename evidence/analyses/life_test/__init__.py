@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from evidence.analyses.heat_treatments import HUH, TREATMENTS, LifeCurve
+from evidence.analyses.heat_treatments import HUH, TREATMENTS, LifeCurve, RelativeDamage
 from evidence.analyses.life_test.inputs import LifeTest
 from evidence.analyses.life_test.record import chi_square, judge_record, leave_open
 from evidence.analyses.sheet import Sheet
@@ -127,7 +127,7 @@ def _accelerate_mode(mode: str, curve: LifeCurve, loads: str, counting: str, she
     )
     own.record(
         "damage",
-        dict(sheet.workspace.shared[loads])[curve.exponent],
+        dict(sheet.offered(loads, RelativeDamage).by_exponent)[curve.exponent],
         tr("Cycles at the largest load that do the same {mode} damage", mode=mode),
         f"D_{index}",
         method=tr("Each cycle’s peak over the largest, raised to the exponent, and summed."),

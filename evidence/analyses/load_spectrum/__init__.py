@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from evidence.analyses.heat_treatments import EXPONENTS
+from evidence.analyses.heat_treatments import EXPONENTS, RelativeDamage
 from evidence.analyses.load_spectrum.channels import ROLES
 from evidence.analyses.load_spectrum.figures import draw_histories, draw_spectrum
 from evidence.analyses.load_spectrum.fleet import Fleet
@@ -64,7 +64,7 @@ def run(given: LoadSpectrum, sheet: Sheet) -> None:
     elif sheet.known("duration"):
         draw_spectrum(store, spectrum, sheet)
     # A life test needs no more of the cycles than this, so the cache need not keep them.
-    sheet.workspace.shared[sheet.prefix] = [(p, store.relative_damage(float(p))) for p in EXPONENTS]
+    sheet.offer(RelativeDamage([(p, store.relative_damage(float(p))) for p in EXPONENTS]))
 
 
 def _enter_flights(fleet: Fleet, sheet: Sheet) -> None:

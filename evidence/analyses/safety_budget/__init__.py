@@ -2,7 +2,6 @@
 
 import math
 
-from evidence.analyses.regulations import SEVERITIES
 from evidence.analyses.safety_budget.conditions import (
     NO_EFFECT,
     WORDS,
@@ -19,6 +18,7 @@ from evidence.ledger.doubts.trees import another_flight
 from evidence.ledger.expression import Type
 from evidence.ledger.source import Problems, refusal
 from evidence.ledger.words import joined, some, tr
+from evidence.methods.safety import AIRCRAFT_TOTAL, SEVERITIES, BudgetShare
 
 __all__ = ["SafetyBudget", "afterwards", "run"]
 
@@ -43,7 +43,7 @@ def run(given: SafetyBudget, sheet: Sheet) -> None:
     _conclude(conditions, sheet)
     tabulate(conditions, sheet)
     has_catastrophic = any(own.severity == "catastrophic" for own in conditions.values())
-    sheet.workspace.shared[sheet.prefix] = (target, has_catastrophic)
+    sheet.offer(BudgetShare(target, has_catastrophic))
 
 
 def _judge(condition: Condition, title: str, target: str, sheet: Sheet) -> None:
@@ -131,7 +131,9 @@ def _sum(conditions: dict[str, Condition], target: str, sheet: Sheet) -> None:
     rates = [f"conditions.{n}.rate" for n, c in conditions.items() if c.severity == "catastrophic"]
     label = tr("Total of the catastrophic conditions")
     if 0 < len(rates) <= _WRITTEN_OUT:
-        sheet.derive("total", " + ".join(rates), label, "P_sum", "1/h", ["count"], is_total=True)
+        sheet.derive(
+            "total", " + ".join(rates), label, "P_sum", "1/h", ["count"], tags=(AIRCRAFT_TOTAL,)
+        )
     else:
         total = math.fsum(sheet[name] for name in rates) if rates else None
         why = (
@@ -148,7 +150,7 @@ def _sum(conditions: dict[str, Condition], target: str, sheet: Sheet) -> None:
             method=method,
             inputs=inputs,
             unless=why,
-            is_total=True,
+            tags=(AIRCRAFT_TOTAL,),
         )
     if f"{target}.cumulative" in sheet.ledger or "limits.cumulative" in sheet:
         _allow("cumulative", [], target, tr("Cumulative limit"), [], sheet)
@@ -172,7 +174,7 @@ def _conclude(conditions: dict[str, Condition], sheet: Sheet) -> None:
         method=method,
         inputs=[*each, "count"],
         type=Type.TRUTH,
-        is_total=True,
+        tags=(AIRCRAFT_TOTAL,),
     )
     both = "each_met and total_met" if "total_met" in sheet else "each_met"
     sheet.derive("met", both, tr("Safety budget met"))

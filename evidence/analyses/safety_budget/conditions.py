@@ -7,10 +7,10 @@ from typing import Annotated, Any
 from pydantic import PlainValidator
 
 from evidence.analyses.fields import Analysis, Number, Word
-from evidence.analyses.regulations import SEVERITIES
 from evidence.analyses.sheet import Sheet, part_names
 from evidence.ledger.source import Problems, refusal
 from evidence.ledger.words import tr
+from evidence.methods.safety import SEVERITIES
 from evidence.reading.contents import Content
 from evidence.reading.headers import Role, squeeze
 from evidence.reading.model import Located, LooksLike, Model, Words, one_of

@@ -6,19 +6,16 @@ from evidence.analyses.safety_budget.conditions import SafetyBudget
 from evidence.analyses.sheet import Sheet
 from evidence.ledger.digits import with_unit
 from evidence.ledger.words import joined, tr
+from evidence.methods.safety import BudgetShare
 
 
 def afterwards(given: SafetyBudget, sheet: Sheet) -> None:
     """Each may be within the limit by itself, and the aircraft still over it."""
-    workspace, values = sheet.workspace, sheet.ledger.values
-    target, has_catastrophic = workspace.shared[sheet.prefix]
-    if not has_catastrophic or f"{target}.cumulative" not in values:
+    values, own = sheet.ledger.values, sheet.offered(sheet.prefix, BudgetShare)
+    target = own.target
+    if not own.has_catastrophic or f"{target}.cumulative" not in values:
         return
-    budgets = [
-        name
-        for name, kind in workspace.kinds.items()
-        if kind == given.kind and workspace.shared.get(name) == (target, True)
-    ]
+    budgets = [name for name, share in sheet.all_offered(BudgetShare).items() if share == own]
     together = math.fsum(float(values[f"{name}.total"].plain) for name in budgets)
     limit = float(values[f"{target}.cumulative"].plain)
     if len(budgets) == 1 or together <= limit or not sheet["total"] <= limit:

@@ -8,9 +8,8 @@ transcriptions. The report says so beside each one.
 from dataclasses import dataclass, field
 
 from evidence.ledger.words import tr
+from evidence.methods.papers import KIM
 
-SEVERITIES = ("minor", "major", "hazardous", "catastrophic")
-KIM = "Kim, Lee and Kim 2017"
 POUND = 0.45359237  # kg
 
 

@@ -1,0 +1,74 @@
+"""What a package says about its certification basis."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from evidence.analyses.fields import Analysis, Number, Word
+from evidence.analyses.safety_target.regulations import BASES, Rules
+from evidence.ledger.entries import BASIS
+from evidence.ledger.source import refusal
+from evidence.ledger.words import tr
+from evidence.reading.model import Model, Words, one_of
+from evidence.reading.text import key
+
+_ALSO = {"14 CFR 23": "FAR 23", "Part 23": "FAR 23", "14 CFR 25": "FAR 25", "Part 25": "FAR 25"}
+_NUMERALS = {"1": "i", "2": "ii", "3": "iii", "4": "iv"}
+_RATE = Number("", unit="1/h", above=0, at_most=1)
+
+
+class Agreed(Model):
+    """Figures that the authority agreed, which replace those of the basis."""
+
+    source: Words
+    minor: Annotated[str | None, _RATE] = None
+    major: Annotated[str | None, _RATE] = None
+    hazardous: Annotated[str | None, _RATE] = None
+    catastrophic: Annotated[str | None, _RATE] = None
+    cumulative: Annotated[str | None, _RATE] = None
+    factor_of_safety: Annotated[str | None, Number("", at_least=1)] = None
+
+
+class SafetyTarget(Analysis):
+    basis: Annotated[
+        str, one_of(*BASES, also=_ALSO), Word(tr("Certification basis"), tags=(BASIS,))
+    ]
+    class_: Annotated[str | None, Word(tr("Class"))] = Field(None, alias="class")
+    mtow: Annotated[str | None, Number(tr("Maximum take-off mass"), "m_TO", "kg", above=0)] = None
+    passengers: Annotated[
+        str | None, Number(tr("Passenger seats"), at_least=0, at_most=9, whole=True)
+    ] = None
+    agreed: Agreed | None = None
+
+    @property
+    def rules(self) -> Rules:
+        classes = BASES[self.basis].classes
+        written = key(self.class_ or "").removeprefix("class ").replace("_", " ")
+        for name, rules in classes.items():
+            if key(name) == _NUMERALS.get(written, written):
+                return rules
+        if "" in classes:
+            raise refusal(self.at("class"), f"{self.basis} has no classes; delete 'class'")
+        wrong = f"has no class '{self.class_}'" if self.class_ else "needs a 'class'"
+        raise refusal(self.at("class"), f"{self.basis} {wrong}; give one of {', '.join(classes)}")
+
+    @property
+    def needs_passengers(self) -> bool:
+        return self.basis == "SC-VTOL" and not self.rules.targets
+
+    @property
+    def by_mass(self) -> bool:
+        """Whether the basis has one figure, for the whole aircraft, that depends on its mass."""
+        return self.basis == "STANAG 4703"
+
+    def check(self) -> None:
+        if self.rules.masses and self.by_mass and self.mtow is None:
+            raise refusal(self.at(), f"{self.basis} needs 'mtow'; add it, as in mtow: 50 kg")
+        if self.needs_passengers and self.passengers is None:
+            raise refusal(self.at(), "SC-VTOL basic needs 'passengers'; add the number of seats")
+        if self.passengers is not None and self.basis != "SC-VTOL":
+            message = f"{self.basis} does not depend on 'passengers'; delete it"
+            raise refusal(self.at("passengers"), message)
+        if self.by_mass and self.agreed and self.agreed.cumulative:
+            message = f"the one figure of {self.basis} is cumulative; give it as 'catastrophic'"
+            raise refusal(self.agreed.at("cumulative"), message)

@@ -1,0 +1,137 @@
+"""The target level of safety and the factor of safety that a certification basis prescribes."""
+
+from dataclasses import dataclass, replace
+
+from evidence.analyses.fields import Number
+from evidence.analyses.safety_target.inputs import Agreed, SafetyTarget
+from evidence.analyses.safety_target.regulations import BASES, BASIC_VTOL
+from evidence.analyses.sheet import Sheet
+from evidence.ledger.digits import with_unit
+from evidence.ledger.entries import LIMIT
+from evidence.ledger.source import refusal
+from evidence.ledger.words import tr
+from evidence.methods.safety import SEVERITIES, WHOLE_AIRCRAFT
+
+_FIGURES = {
+    "minor": (tr("Target for a minor condition"), "P_min"),
+    "major": (tr("Target for a major condition"), "P_maj"),
+    "hazardous": (tr("Target for a hazardous condition"), "P_haz"),
+    "catastrophic": (tr("Target for a catastrophic condition"), "P_cat"),
+    "cumulative": (tr("Cumulative catastrophic target"), "P_cum"),
+    "factor_of_safety": (tr("Prescribed factor of safety"), "SF_p"),
+}
+# As given in Kim, Lee and Kim 2017, table 2.
+_STANAG_4703 = "where(mtow < 15 kg, 1e-4 1/h, (0.0015 kg/h) / mtow)"
+
+
+@dataclass(frozen=True)
+class _Figure:
+    name: str
+    label: str
+    symbol: str
+    tags: tuple[str, ...]
+    published: str | None  # as a quantity, if the basis has a fixed one
+
+
+def run(given: SafetyTarget, sheet: Sheet) -> None:
+    """Enters each figure of the basis. An agreed figure takes the published one's name."""
+    sheet.take(given)
+    _check_applies(given, sheet)
+    published = _published(given, sheet)
+    for name, (label, symbol) in _FIGURES.items():
+        if given.by_mass and name == "catastrophic":
+            label = tr("Catastrophic target for the whole aircraft")
+        figure = _Figure(name, label, symbol, _tags(name, given), published.get(name))
+        if given.by_mass and name == "cumulative":
+            sheet.derive(name, "catastrophic", label, symbol, tags=figure.tags)
+        elif given.agreed and getattr(given.agreed, name):
+            # The published figure stays beside it, for the checker to compare.
+            superseded = replace(figure, label=tr("{label}, superseded", label=label))
+            _enter_published(superseded, given, sheet.part("published"))
+            _enter_agreed(figure, given.agreed, sheet)
+        else:
+            _enter_published(figure, given, sheet)
+
+
+def _published(given: SafetyTarget, sheet: Sheet) -> dict[str, str]:
+    """The fixed figures of the basis, by name."""
+    basis, targets = BASES[given.basis], given.rules.targets
+    if given.needs_passengers:
+        targets = next(row for most, row in BASIC_VTOL.items() if sheet["passengers"] <= most)
+    figures = {name: f"{figure} 1/h" for name, figure in zip(SEVERITIES, targets, strict=False)}
+    if basis.cumulative:
+        figures["cumulative"] = f"{basis.cumulative} 1/h"
+    figures["factor_of_safety"] = given.rules.factor
+    return figures
+
+
+def _tags(name: str, given: SafetyTarget) -> tuple[str, ...]:
+    if name == "cumulative" or (given.by_mass and name == "catastrophic"):
+        return (WHOLE_AIRCRAFT, LIMIT)
+    return ()
+
+
+def _check_applies(given: SafetyTarget, sheet: Sheet) -> None:
+    for name in ("mtow", "passengers"):
+        if name in sheet and not sheet.known(name):
+            raise refusal(given.at(name), f"{name}: the expression gives no number; give one")
+    masses = given.rules.masses
+    if masses and "mtow" in sheet and sheet["mtow"] not in masses:
+        name = given.basis + (f" class {given.class_}" if given.class_ else "")
+        raise refusal(
+            given.at("mtow"),
+            f"mtow: {with_unit(sheet['mtow'], 'kg', 6)} is outside {name}, which covers aircraft "
+            f"{masses.words}; correct the mass, or choose the basis that covers it",
+        )
+
+
+def _enter_published(figure: _Figure, given: SafetyTarget, sheet: Sheet) -> None:
+    basis = BASES[given.basis]
+    if given.by_mass and figure.name == "catastrophic":
+        sheet.derive(
+            figure.name,
+            _STANAG_4703,
+            figure.label,
+            figure.symbol,
+            citation=basis.targets_from,
+            second_hand=True,
+            tags=figure.tags,
+        )
+    elif figure.published:
+        citation, is_first_hand = basis.targets_from, False
+        if figure.name == "factor_of_safety":
+            citation, is_first_hand = basis.factor_from, basis.factor_is_first_hand
+        sheet.constant(
+            figure.name,
+            figure.published,
+            figure.label,
+            figure.symbol,
+            chosen_by=[field for field in ("basis", "class", "passengers") if field in sheet],
+            citation=citation,
+            second_hand=not is_first_hand,
+            tags=figure.tags,
+        )
+
+
+def _enter_agreed(figure: _Figure, agreed: Agreed, sheet: Sheet) -> None:
+    name, is_factor = figure.name, figure.name == "factor_of_safety"
+    unit = "" if is_factor else "1/h"
+    mark = Number(figure.label, figure.symbol, unit, above=0)
+    sheet.enter(name, getattr(agreed, name), mark, agreed.at(name))
+    sheet.amend(name, citation=agreed.source, tags=figure.tags)
+    if f"published.{name}" not in sheet:
+        return
+    ours, theirs = sheet[name], sheet[f"published.{name}"]
+    if (is_factor and ours < theirs) or (not is_factor and ours > theirs):
+        sheet.finding(
+            "agreed-figure",
+            name,
+            tr(
+                "The agreed {ours} is less demanding than the published {theirs}. Check it against "
+                "{source}.",
+                ours=with_unit(ours, unit),
+                theirs=with_unit(theirs, unit),
+                source=agreed.source,
+            ),
+            agreed.at(name),
+        )

@@ -1,0 +1,1 @@
+"""What several kinds of analysis share. Kinds import this folder, and never each other."""
