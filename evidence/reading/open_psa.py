@@ -3,19 +3,30 @@
 Whatever could change the result and is not understood is refused, never passed over.
 """
 
-import math
-from functools import reduce
-from operator import sub, truediv
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from evidence.ledger.source import Problems, Source, refusal
 from evidence.reading.markup import Element, line, parse_xml, tag
+from evidence.reading.open_psa_names import Names
+from evidence.reading.open_psa_units import (
+    PLAIN,
+    RATE,
+    UNITS,
+    Amount,
+    UnitsInDoubtError,
+    product,
+    quotient,
+    rate_and_time,
+    total,
+)
 from evidence.reading.text import tidy
 from evidence.reading.yaml_file import Data, Items, Keyed, Written
 
 _NOTES = ("label", "attributes")
 _NAMES = ("gate", "basic-event", "house-event", "event")
 _UNREAD = ("define-CCF-group", "define-substitution", "define-alignment", "include")
-_HOURS = {"years": 8760, "years-1": 1 / 8760, "fit": 1e-9}  # in hours, or per hour
+_DEFINITIONS = ("define-gate", "define-basic-event", "define-house-event")
 _DEEPEST = 50  # expressions and parameters within each other
 
 
@@ -31,8 +42,11 @@ def _parts(element: Element) -> list[Element]:
 class _Reader:
     def __init__(self, root: Element, file: str) -> None:
         self.root, self.file = root, file
-        self.parameters: dict[str, Element] = {}
-        self.numbers: dict[str, float] = {}
+        self.problems = Problems()
+        self.parameters = Names(root.iter("{*}define-parameter"), file, self.problems)
+        self.defined = [element for element in root.iter() if tag(element) in _DEFINITIONS]
+        self.names = Names(self.defined, file, self.problems)
+        self.amounts: dict[Element, Amount] = {}
 
     def at(self, element: Element) -> Source:
         return Source(self.file, line(element))
@@ -43,28 +57,32 @@ class _Reader:
     def read(self) -> tuple[Keyed, Keyed]:
         if tag(self.root) != "opsa-mef":
             raise refusal(self.at(self.root), "this is not Open-PSA; it starts with <opsa-mef>")
-        problems, gates, events = Problems(), Keyed(Source(self.file)), Keyed(Source(self.file))
-        for element in self.root.iter("{*}define-parameter"):
-            if self.parameters.setdefault(element.get("name", ""), element) is not element:
-                problems.add(self.at(element), "this parameter is defined twice; keep one")
+        gates, events = Keyed(Source(self.file)), Keyed(Source(self.file))
         for element in self.root.iter():
-            kind, name = tag(element), tidy(element.get("name", ""))
-            if kind in _UNREAD:
-                problems.add(self.at(element), f"<{kind}> is not read; write it out as gates")
-            elif kind in ("define-gate", "define-basic-event", "define-house-event"):
-                into = gates if kind == "define-gate" else events
+            if (kind := tag(element)) in _UNREAD:
+                self.problems.add(self.at(element), f"<{kind}> is not read; write it out as gates")
+        for element in self.defined:
+            with self.problems.gather():
+                if tag(element) == "define-gate":
+                    into, entry = gates, self.formula(self.one(element))
+                else:
+                    into, entry = events, self.event(element)
+                entry.source = self.at(element)
+                if label := tidy(element.findtext("{*}label") or ""):
+                    entry["label"] = self.text(" ".join(label.split()), element)
+                name = self.names.title(element)
                 if name in gates or name in events:
-                    problems.add(self.at(element), f"'{name}' is defined twice; rename one")
-                with problems.gather():
-                    entry = (
-                        self.formula(self.one(element)) if into is gates else self.event(element)
-                    )
-                    entry.source = self.at(element)
-                    if label := tidy(element.findtext("{*}label") or ""):
-                        entry["label"] = self.text(" ".join(label.split()), element)
-                    into[name], into.places[name] = entry, self.at(element)
-        problems.refuse_if_any()
+                    raise refusal(self.at(element), f"'{name}' is defined twice; rename one")
+                into[name], into.places[name] = entry, self.at(element)
+        self.problems.refuse_if_any()
         return gates, events
+
+    def reference(self, element: Element) -> Written:
+        """The name of the gate or event that is meant. The package may give one the file lacks."""
+        definition = self.names.find(element)
+        if definition is None:
+            return self.text(element.get("name", ""), element)
+        return self.text(self.names.title(definition), element)
 
     def one(self, element: Element) -> Element:
         if len(parts := _parts(element)) != 1:
@@ -85,11 +103,9 @@ class _Reader:
         if depth > _DEEPEST // 2:
             raise refusal(self.at(element), "this is nested too deeply; define a gate for it")
         if kind in _NAMES:
-            return self.gate("or", [self.text(element.get("name", ""), element)], element)
+            return self.gate("or", [self.reference(element)], element)
         inputs: list[Data] = [
-            self.text(part.get("name", ""), part)
-            if tag(part) in _NAMES
-            else self.formula(part, depth + 1)
+            self.reference(part) if tag(part) in _NAMES else self.formula(part, depth + 1)
             for part in _parts(element)
         ]
         if kind in ("and", "or", "not") or (kind == "xor" and len(inputs) <= 2):
@@ -113,40 +129,65 @@ class _Reader:
         if not parts:
             return Keyed(at)  # the package may give it
         own = self.one(element)
-        if tag(own) != "exponential" or len(arguments := _parts(own)) != 2:
-            return Keyed.of(at, probability=self.text(repr(self.number(own)), own))
-        entry = Keyed.of(at, rate=self.text(f"{self.number(arguments[0])!r} 1/h", arguments[0]))
-        if tag(arguments[1]) != "system-mission-time":
-            entry["exposure"] = self.text(f"{self.number(arguments[1])!r} h", arguments[1])
-        return entry
+        with self.settling(own):
+            if tag(own) != "exponential" or len(arguments := _parts(own)) != 2:
+                probability = self.amount(own).settled(PLAIN)
+                return Keyed.of(at, probability=self.text(repr(probability), own))
+            if tag(arguments[1]) == "system-mission-time":
+                rate = self.amount(arguments[0]).settled(RATE)
+                return Keyed.of(at, rate=self.text(f"{rate!r} 1/h", arguments[0]))
+            rate, time = rate_and_time(self.amount(arguments[0]), self.amount(arguments[1]))
+        return Keyed.of(
+            at,
+            rate=self.text(f"{rate!r} 1/h", arguments[0]),
+            exposure=self.text(f"{time!r} h", arguments[1]),
+        )
 
-    def number(self, element: Element, depth: int = 0) -> float:
-        kind, name = tag(element), element.get("name", "")
+    @contextmanager
+    def settling(self, element: Element) -> Iterator[None]:
+        try:
+            yield
+        except UnitsInDoubtError:
+            message = (
+                "it cannot be told whether this converts its own units of time; "
+                "give its parameters in hours and hours-1"
+            )
+            raise refusal(self.at(element), message) from None
+
+    def parameter(self, reference: Element, depth: int) -> Amount:
+        name, own = reference.get("name", ""), self.parameters.find(reference)
+        if own is None:
+            raise refusal(self.at(reference), f"the parameter '{name}' is not defined; define it")
+        if own not in self.amounts:
+            unit = own.get("unit", "")
+            if unit in UNITS and UNITS[unit][0] != 1 and own.find(".//{*}parameter") is not None:
+                message = f"'{name}' is in {unit} and made of others; give it in hours"
+                raise refusal(self.at(own), message)
+            amount = self.amount(self.one(own), depth + 1)
+            if unit in UNITS:
+                with self.settling(own):
+                    amount = Amount.of(amount.settled(UNITS[unit][1]), unit)
+            self.amounts[own] = amount
+        return self.amounts[own]
+
+    def amount(self, element: Element, depth: int = 0) -> Amount:
+        kind = tag(element)
         if depth > _DEEPEST:
             raise refusal(
                 self.at(element), "this is circular, or nested too deeply; give a <float>"
             )
         if kind == "parameter":
-            if name not in self.parameters:
-                raise refusal(self.at(element), f"the parameter '{name}' is not defined; define it")
-            if name not in self.numbers:
-                own = self.parameters[name]
-                scale = _HOURS.get(own.get("unit", ""), 1)
-                if scale != 1 and own.find(".//{*}parameter") is not None:
-                    message = (
-                        f"'{name}' is in {own.get('unit')} and made of others; give it in hours"
-                    )
-                    raise refusal(self.at(own), message)
-                self.numbers[name] = self.number(self.one(own), depth + 1) * scale
-            return self.numbers[name]
+            return self.parameter(element, depth)
         try:
             if kind in ("float", "int"):
-                return float(element.get("value", ""))
+                return Amount.bare(float(element.get("value", "")))
             if kind in ("add", "sub", "mul", "div"):
-                first, *others = [self.number(part, depth + 1) for part in _parts(element)]
-                if kind in ("add", "mul"):
-                    return first + sum(others) if kind == "add" else first * math.prod(others)
-                return float(reduce(sub if kind == "sub" else truediv, others, first))
+                first, *others = [self.amount(part, depth + 1) for part in _parts(element)]
+                if kind == "mul":
+                    return product(first, others)
+                if kind == "div":
+                    return quotient(first, others)
+                return total([first, *others], subtract=kind == "sub")
         except (ValueError, ZeroDivisionError):
             raise refusal(self.at(element), f"this <{kind}> gives no number; correct it") from None
         message = f"<{kind}> is not read here; give a <float>, or an <exponential> of rate and time"
