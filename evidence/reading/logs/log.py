@@ -1,20 +1,31 @@
 """What every format of flight log gives: names, signals, and the time that it carries."""
 
 import importlib
+import io
+import re
+import threading
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from evidence.ledger import units
 from evidence.ledger.source import InputError, Source, refusal, suggestion
-from evidence.reading.headers import Header, named, squeeze
+from evidence.ledger.words import tr
+from evidence.reading.headers import squeeze
+
+Floats = NDArray[np.float64]
+Loss = tuple[Source, str]
+
+MOST_SAMPLES = 250_000_000
+_OUTPUT = threading.Lock()
 
 # The usual names of a time channel, and the unit that the name itself gives.
-_CLOCKS: dict[str, str | None] = {
+CLOCKS: dict[str, str | None] = {
     "timeus": "us", "timems": "ms", "timebootms": "ms", "timeusec": "us", "time": None, "t": None,
     "timestamp": None, "elapsedtime": None, "datetime": None, "lcltime": None, "utctime": None,
     "시간": None, "시각": None,
@@ -32,16 +43,20 @@ class Signal:
     unit: str | None = None  # as the file gives it
     lines: NDArray[Any] | None = None  # of each sample, where the format has lines
     source: Source | None = None
+    multiplier: float | None = None  # in a log that has them: `values` times this is in `unit`
 
     def at(self, index: int, file: str) -> Source:
+        """The place of one sample."""
         source = self.source or Source(file)
         return source if self.lines is None else replace(source, line=int(self.lines[index]))
 
 
 class Log(ABC):
+    """One recording. Some losses come to light only when a channel is read."""
+
     def __init__(self, file: str) -> None:
         self.file = file
-        self.losses: list[tuple[Source, str]] = []  # data that the log itself lacks
+        self.losses: list[Loss] = []  # data that the log lacks, or that was skipped
 
     @abstractmethod
     def signal(self, name: str) -> Signal:
@@ -52,7 +67,27 @@ class Log(ABC):
         """The times of that channel's samples, if the log carries them."""
 
     def unknown(self, name: str, known: list[str]) -> NoChannelError:
+        """The error for a name that is not among the `known` ones."""
         return NoChannelError(f"{self.file} has no channel '{name}'; {suggestion(name, known)}")
+
+    def lose(self, message: str, line: int = 0) -> None:
+        """Records a loss, once."""
+        loss = (Source(self.file, line), message)
+        if loss not in self.losses:
+            self.losses.append(loss)
+
+    def cut_off(self, line: int = 0) -> None:
+        """Records that the file ends before its last record does."""
+        self.lose(tr("The log is cut off, and its last record was not used."), line)
+
+    def damaged(self, line: int = 0) -> None:
+        """Records that something within the file could not be read."""
+        self.lose(tr("Part of the file is damaged, and was skipped."), line)
+
+    def limit(self, size: int, most: int, what: str) -> None:
+        """Refuses a log that has more than `most` of something."""
+        if size > most:
+            raise refusal(Source(self.file), f"it holds more than {most:,} {what}; split it")
 
     @contextmanager
     def parsing(self, kind: str) -> Iterator[None]:
@@ -66,6 +101,7 @@ class Log(ABC):
             raise refusal(Source(self.file), message) from error
 
     def library(self, module: str) -> Any:
+        """A module of the extra `logs`, or a refusal that says how to install it."""
         try:
             return importlib.import_module(module)
         except ImportError as error:
@@ -76,32 +112,37 @@ class Log(ABC):
             ) from error
 
 
-class FlatLog(Log):
-    """A log that is one table, with a column for each channel."""
+@contextmanager
+def quietly() -> Iterator[None]:
+    """Libraries print what they find wrong, and standard output may be carrying JSON."""
+    with _OUTPUT, redirect_stdout(io.StringIO()) as said, redirect_stderr(said):
+        yield
 
-    headers: list[Header]
 
-    @abstractmethod
-    def column(self, header: Header) -> Signal: ...
+def readings(name: str) -> Iterator[tuple[str, str, str]]:
+    """A name as (topic, instance, field), each way. `actuator_controls_1` is itself a topic."""
+    topic, _, field = name.partition(".")
+    yield topic, "0", field
+    if numbered := re.fullmatch(r"(.+?)(?:_(\d{1,9})|\[(\d{1,9})\])", topic):
+        yield numbered[1], str(int(numbered[2] or numbered[3])), field
+    elif labelled := re.fullmatch(r"(.+?)\[(.+)\]", topic):
+        yield labelled[1], labelled[2], field
 
-    def signal(self, name: str) -> Signal:
-        found = named(self.headers, name)
-        if len(found) > 1:
-            raise NoChannelError(f"{self.file} has {len(found)} columns like '{name}'; rename one")
-        if not found:
-            raise self.unknown(name, [header.text for header in self.headers])
-        return self.column(found[0])
 
-    def clock(self, name: str) -> Signal | None:
-        for header in self.headers:
-            if is_clock(header.text) or is_clock(header.name):
-                signal = self.column(header)
-                return replace(signal, unit=signal.unit or _CLOCKS.get(squeeze(header.text)))
+def known_unit(text: object) -> str | None:
+    """The unit that a file's own label stands for, if it is one."""
+    if not isinstance(text, str):
         return None
+    if units.is_unit(text):
+        return units.spell(text)
+    if text.lower() in ("sec", "secs", "초"):
+        return "s"
+    return None
 
 
 def is_clock(name: str) -> bool:
-    return squeeze(name) in _CLOCKS
+    """Whether this is one of the usual names of a time channel."""
+    return squeeze(name) in CLOCKS
 
 
 def as_floats(values: Any, name: str) -> NDArray[np.float64]:
@@ -111,4 +152,5 @@ def as_floats(values: Any, name: str) -> NDArray[np.float64]:
         raise NoChannelError(f"the channel '{name}' does not hold numbers; name one that does")
     if array.ndim != 1:
         raise NoChannelError(f"'{name}' has several columns; name one, as in {name}[0]")
-    return array.astype(np.float64)
+    with np.errstate(invalid="ignore"):  # a signalling NaN is a missing sample like any other
+        return array.astype(np.float64)

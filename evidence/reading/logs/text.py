@@ -1,5 +1,6 @@
-"""Logs kept as CSV or in a workbook."""
+"""Logs kept as delimited text."""
 
+import csv
 import io
 import re
 from collections.abc import Sequence
@@ -8,100 +9,24 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-from evidence.ledger import units
-from evidence.ledger.source import Problems, Source, refusal, suggestion
+from evidence.ledger.source import Source, refusal
 from evidence.ledger.words import tr
-from evidence.reading.grid import Cell, Grid, text_grids
-from evidence.reading.headers import Header, headers_of, named
-from evidence.reading.logs.log import FlatLog, Signal
-from evidence.reading.numbers import Notation, NumberReader, looks_numeric, proven_marks
-from evidence.reading.text import decode, key
-from evidence.reading.workbooks import workbook_grids
+from evidence.reading.grid import Cell, text_grids
+from evidence.reading.headers import Header
+from evidence.reading.logs import lines
+from evidence.reading.logs.cells import MISSING, numbers
+from evidence.reading.logs.flat import FlatLog
+from evidence.reading.logs.header import Heading, Row, by_names, by_numbers, filled_width
+from evidence.reading.logs.layout import NO_HEADER, NO_SAMPLES, Layout
+from evidence.reading.logs.log import Signal
+from evidence.reading.logs.stamps import Stamps, date_column, holds_stamps
+from evidence.reading.numbers import Notation, proven_marks
+from evidence.reading.text import decode, tidy
 
-_HEAD = 300  # lines in which the header must lie
-_MISSING = ["", "nan", "NaN", "NAN", "-nan", "NA", "N/A", "n/a", "#N/A", "null", "NULL", "None",
-            "-"]  # fmt: skip
-_MOST_PROBLEMS = 10
-
-
-def _header_row(grids: Sequence[Grid], wanted: Sequence[str]) -> tuple[Grid, int, list[Header]]:
-    """The row that names the most channels; of equals, the widest and then the nearest the data."""
-    found: list[tuple[tuple[int, ...], Grid, int, list[Header]]] = []
-    for order, grid in enumerate(grids):
-        for index, row in enumerate(grid.rows[:_HEAD]):
-            if _is_data(row):
-                if any(count for (count, *_), *_ in found):
-                    break
-                continue
-            headers = headers_of([replace(row[0], text=row[0].text.lstrip("#% ")), *row[1:]])
-            count = sum(bool(named(headers, name)) for name in wanted)
-            rank = (count, len(headers), not row[0].text.startswith("#"), -order, -index)
-            found.append((rank, grid, index, headers))
-    if not found:
-        raise refusal(Source(grids[0].source.file), "there is no header; name the columns in a row")
-    return max(found, key=lambda candidate: candidate[0])[1:]
-
-
-def _is_data(row: Sequence[Cell]) -> bool:
-    filled = [cell for cell in row if cell.text]
-    return not row[0].text.startswith("#") and 2 * sum(map(_is_sample, filled)) >= len(filled)
-
-
-def _is_sample(cell: Cell) -> bool:
-    """A number, a date or a time of day."""
-    return looks_numeric(cell) or bool(re.fullmatch(r"\d[-\d:./ TZ+]+", cell.text))
-
-
-def _unit_row(row: Sequence[Cell], headers: list[Header]) -> list[Header] | None:
-    """The headers with their units, if `row` is a row of units."""
-    if any(_is_sample(cell) for cell in row if cell.text != "1"):
-        return None
-    texts = [cell.text.strip("#[]() ") for cell in row]
-    known = {i: units.spell(text) for i, text in enumerate(texts) if units.is_unit(text)}
-    if not known and all(text in _MISSING or re.search(r"\d", text) for text in texts):
-        return None
-    return [h if h.unit else replace(h, unit=known.get(h.index)) for h in headers]
-
-
-def _numbers(cells: Sequence[Cell], header: Header, notation: Notation) -> tuple[Any, str | None]:
-    """Cells that are not plain numbers: decimal commas, times of day, dates."""
-    filled = [cell for cell in cells if cell.fault or cell.text not in _MISSING]
-    if filled and re.search(r"\d:\d\d", filled[0].text):
-        return _clock_times(cells, header), "s"
-    read, problems = NumberReader(header.text, filled, notation), Problems()
-    values = np.full(len(cells), np.nan)
-    for index, cell in enumerate(cells):
-        if (cell.fault or cell.text not in _MISSING) and cell.text.lstrip("+-").lower() != "inf":
-            with problems.gather():
-                quantity = read(cell)
-                if quantity.unit not in ("", header.unit):
-                    raise refusal(cell.source, f"'{cell.text}' has a unit; put it in the header")
-                values[index] = quantity.value
-        if len(problems) >= _MOST_PROBLEMS:
-            break
-    problems.refuse_if_any()
-    return values, header.unit
-
-
-def _clock_times(cells: Sequence[Cell], header: Header) -> NDArray[np.float64]:
-    """Seconds from the first sample. Only the time of day is read, so no date can be misread."""
-    texts = pd.Series([cell.text for cell in cells], dtype=object)
-    parts = texts.str.extract(r"(\d\d?):(\d\d):(\d\d(?:[.,]\d+)?)\s*([AaPp][Mm])?")
-    is_midnight = texts.str.fullmatch(r"\d{4}-\d\d-\d\d").to_numpy(bool)
-    for index in np.flatnonzero(parts[0].isna() & ~texts.isin(_MISSING) & ~is_midnight)[:1]:
-        message = f"'{cells[index].text}' under '{header.text}' is not a time; write it as 13:05:59"
-        raise refusal(cells[index].source, message)
-    hours, minutes, seconds = (
-        parts[column].str.replace(",", ".").astype(float).to_numpy() for column in range(3)
-    )
-    afternoon = parts[3].str.lower().eq("pm").to_numpy(bool)
-    hours = np.where(parts[3].notna(), hours % 12 + 12 * afternoon, hours)
-    times = np.where(is_midnight, 0, 3600 * hours + 60 * minutes + seconds)
-    known = np.isfinite(times)
-    times[known] = np.unwrap(times[known], period=86_400) - times[known][0]
-    return times
+_HEADS = (300, 3000)  # lines in which the samples must start: usually, and at most
+_HEAD_SIZE = 2_000_000
+_MOST_OTHER_LINES = 1_000_000
 
 
 class TextLog(FlatLog):
@@ -109,37 +34,118 @@ class TextLog(FlatLog):
 
     def __init__(self, file: str, content: bytes, wanted: Sequence[str]) -> None:
         super().__init__(file)
-        text = decode(content.rstrip(b"\0") if content[:200].count(0) == 0 else content, file)
-        head = "\n".join(text[:2_000_000].split("\n", _HEAD)[:_HEAD])
-        grids = list(text_grids(head, file))
-        grid, index, self.headers = _header_row(grids, wanted)
-        if not any(named(self.headers, name) for name in wanted):  # columns set apart by spaces?
-            spaced = re.sub(r"(?m)(?<=\S) +(?=\S)", "|", head)
-            grids += [g for g in text_grids(spaced, file) if g.delimiter == "|"]
-            grid, index, self.headers = _header_row(grids, wanted)
-        self.delimiter = grid.delimiter
-        self.width = len(grid.rows[index])
-        self.notation = Notation("", grid.delimiter)
-        below = grid.rows[index + 1 : index + 2]
-        with_units = _unit_row(below[0], self.headers) if below else None
-        self.headers = with_units or self.headers
-        skipped = grid.rows[index + bool(with_units)][0].source.line
-        header = text.split("\n", skipped)[grid.rows[index][0].source.line - 1]
-        body = "".join(text.split("\n", skipped)[skipped:])
+        text = decode(self._without_zeros(content), file)
+        heading, spaced_width = self._heading(text, wanted)
+        layout = Layout(heading, wanted)
+        self.headers, self.aliases, self.stamps = layout.headers, heading.aliases, Stamps()
+        self.delimiter, self.width = heading.grid.delimiter, layout.width
+        first = heading.grid.rows[layout.start][0].source
+        self.first_line = first.line
+        body = lines.without_comments(text.split("\n", first.line - 1)[-1])
         del text
-        if self.delimiter == "|" and "|" not in head:
-            body, header = (re.sub(r"(?<=\S) +(?=\S)", "|", part) for part in (body, header))
-        self._split(body, header, skipped + 1)
+        if spaced_width:
+            body = lines.with_bars(body, spaced_width)
+            self._check_names(layout)
+        body = lines.unfolded(body, self.delimiter, first)
+        is_cut = body.rpartition("\n")[2].count('"') % 2 == 1
+        if is_cut or lines.ends_within_number(body, self.delimiter):
+            self._cut_at(first.line + body.count("\n"))
+            body = body.rpartition("\n")[0]
+        self._split(self._only_samples(body, layout))
+        self.losses += layout.losses
 
-    def _split(self, body: str, header: str, first_line: int) -> None:
-        """Finds the lines that are samples. Others are emptied, so that line numbers hold."""
-        if "#" in body:
-            body = re.sub(r"(?m)^ *#(?!N/A|[A-Z/0]+[!?]).*$", "", body)
-        self.data = (body.replace(header + "\n", "\n").rstrip() + "\n").encode()
-        bare = re.sub(rb'"[^"\n]*"', b"x", self.data) if b'"' in self.data else self.data
-        if (stray := bare.find(b'"')) >= 0:
-            source = Source(self.file, first_line + bare.count(b"\n", 0, stray))
-            raise refusal(source, "a quotation mark is not closed on its line; delete it")
+    def _without_zeros(self, content: bytes) -> bytes:
+        """A logger that loses power leaves zeros where its text should be. UTF-16 has its own."""
+        if 0 in content[:8] or re.search(rb"[^\0]\0[^\0]", content[:200]):
+            return content
+        content = content.rstrip(b"\0")
+        if (at := content.find(0)) < 0:
+            return content
+        self.damaged(content.count(b"\n", 0, at) + 1)
+        return re.sub(rb"(?m)^[^\n\0]*\0.*$", b"", content)
+
+    def _heading(self, text: str, wanted: Sequence[str]) -> tuple[Heading, int]:
+        """With the number of columns if spaces set them apart, and else 0."""
+        nearest = None
+        for count in _HEADS:
+            head = "\n".join(text[:_HEAD_SIZE].split("\n", count)[:count])
+            grids = list(text_grids(head, self.file))
+            heading = by_names(grids, wanted)
+            if heading and heading.count(wanted):
+                return heading, 0
+            width = lines.spaced_width(head)
+            spaced = []
+            if width and lines.BAR not in head:
+                spaced = list(text_grids(lines.with_bars(head, width), self.file))
+                spaced = [grid for grid in spaced if grid.delimiter == lines.BAR]
+            found = by_names(spaced, wanted)
+            if not (found and found.count(wanted)):
+                found = by_numbers(grids + spaced, wanted)
+            if found and any(found.grid is grid for grid in spaced):
+                return found, width
+            if found:
+                return found, 0
+            nearest = nearest or by_names(grids + spaced, wanted)
+        for grid in grids[:1]:
+            if grid.broken and len(text) == len(head):
+                raise grid.broken
+        if nearest is None:
+            raise refusal(Source(self.file), NO_HEADER)
+        known = [header.text for header in nearest.headers]
+        raise refusal(Source(self.file), str(self.unknown(wanted[0], known)))
+
+    def _check_names(self, layout: Layout) -> None:
+        """Where spaces set columns apart, a name with a space in it shifts all that follow."""
+        rows = layout.heading.grid.rows
+        widest = max(map(filled_width, rows[layout.start :]))
+        if widest < self.width and max(layout.used) > 0:
+            message = tr(
+                "The header has {names} names over {columns} columns, which may not line up.",
+                names=self.width,
+                columns=widest,
+            )
+            self.lose(message, rows[layout.heading.index][0].source.line)
+
+    def _cut_at(self, line: int) -> None:
+        self.lose(tr("Its last line is cut off, and was not used."), line)
+
+    def _only_samples(self, body: str, layout: Layout) -> str:
+        """Empties the lines that are not samples, once the layout has judged them."""
+        worded = lines.worded_lines(body, self.delimiter, layout.used[0])
+        if layout.starts_with_number and layout.used[0] > 0:
+            worded |= lines.worded_lines(body, self.delimiter, 0)
+        others: dict[int, Row] = {}
+        for index in sorted(worded):
+            source = Source(self.file, self.first_line + index)
+            with self.parsing("CSV"):
+                texts = next(
+                    csv.reader([worded[index]], delimiter=self.delimiter, skipinitialspace=True)
+                )
+            row = [Cell(tidy(text), source) for text in texts]
+            if not layout.is_sample(row):
+                others[index] = row
+                self.limit(len(others), _MOST_OTHER_LINES, "lines that are not samples")
+        if not others:
+            return body
+        every = body.split("\n")
+        stretches: list[list[Row]] = []
+        stretch: list[Row] = []
+        for index, line in enumerate(every):
+            if index in others:
+                stretch.append(others[index])
+                every[index] = ""
+            elif stretch and line.strip(self.delimiter + " "):
+                stretches.append(stretch)
+                stretch = []
+        layout.skip(stretches, footer=stretch)
+        return "\n".join(every)
+
+    def _split(self, body: str) -> None:
+        """Finds the lines that hold something, and checks the number of their cells."""
+        self.data = (body.rstrip() + "\n").encode()
+        bare = self.data
+        if b'"' in bare:
+            bare = re.sub(rb'"[^"\n]*"', b"x", bare)
         codes = np.frombuffer(bare, np.uint8)
         ends = np.flatnonzero(codes == ord("\n"))
         cells = np.diff(
@@ -147,82 +153,59 @@ class TextLog(FlatLog):
         )
         self.rows = np.flatnonzero(np.diff(ends, prepend=-1) - 1 > cells)
         if not len(self.rows):
-            raise refusal(
-                Source(self.file, first_line - 1), "there are no samples under the header"
-            )
+            raise refusal(Source(self.file, self.first_line), NO_SAMPLES)
         cells = cells[self.rows] + 1 - (codes[ends[self.rows] - 1] == ord(self.delimiter))
         if (long := self.rows[cells > self.width]).size:
             raise refusal(
-                Source(self.file, first_line + int(long[0])),
+                Source(self.file, self.first_line + int(long[0])),
                 f"the line has more cells than the header's {self.width}; mend it, and write "
                 "numbers with a decimal point",
             )
-        is_cut = len(cells) > 2 and cells[-1] < cells[-20:-1].min()
-        if is_cut and bare.count(self.delimiter.encode(), ends[-2]) < self.width - 1:
-            source, self.rows = Source(self.file, first_line + int(self.rows[-1])), self.rows[:-1]
-            self.losses.append((source, tr("Its last line is cut off, and was not used.")))
-        self.lines = self.rows + first_line
+        is_short = len(cells) > 2 and cells[-1] < cells[-20:-1].min()
+        if is_short and bare.count(self.delimiter.encode(), ends[-2]) < self.width - 1:
+            self._cut_at(self.first_line + int(self.rows[-1]))
+            self.rows = self.rows[:-1]
+        self.lines = self.rows + self.first_line
 
     def column(self, header: Header) -> Signal:
         source = Source(self.file)
-        with self.parsing("CSV"):
-            series = self._read(header.index, as_text=False)
-            if series.dtype.kind in "iuf":
-                values = series.to_numpy(np.float64)[self.rows]
-                return Signal(values, header.text, header.unit, self.lines, source)
-            texts = self._read(header.index, as_text=True).fillna("").to_numpy()[self.rows]
-        cells = [
+        series = self._read(header.index, as_text=False)
+        if series.dtype.kind in "iuf":
+            values = series.to_numpy(np.float64)[self.rows]
+            return Signal(values, header.text, header.unit, self.lines, source)
+        cells = self._cells(header)
+        if holds_stamps(cells):
+            dates = []
+            if beside := date_column(self.headers, header):
+                dates = self._cells(beside)
+            values = self.stamps.seconds(cells, header, dates)
+            return Signal(values, header.text, "s", self.lines, source)
+        first = self.data[:20_000].decode(errors="ignore").replace("\n", self.delimiter)
+        seen = proven_marks(Cell(text.strip(), source) for text in first.split(self.delimiter))
+        values = numbers(cells, header, replace(Notation("", self.delimiter), seen=seen))
+        return Signal(values, header.text, header.unit, self.lines, source)
+
+    def _cells(self, header: Header) -> list[Cell]:
+        texts = self._read(header.index, as_text=True).fillna("").to_numpy()[self.rows]
+        return [
             Cell(text.strip(), Source(self.file, line))
             for text, line in zip(texts, self.lines.tolist(), strict=True)
         ]
-        first = self.data[:20_000].decode(errors="ignore").replace("\n", self.delimiter)
-        seen = proven_marks(Cell(text.strip(), source) for text in first.split(self.delimiter))
-        values, unit = _numbers(cells, header, replace(self.notation, seen=seen))
-        return Signal(values, header.text, unit, self.lines, source)
 
     def _read(self, index: int, as_text: bool) -> "pd.Series[Any]":
         # A first line of full width, so that pandas takes no short line for the table's shape.
         top = self.delimiter.join(map(str, range(self.width + 1))).encode() + b"\n"
-        frame = pd.read_csv(
-            io.BytesIO(top + self.data),
-            sep=self.delimiter,
-            usecols=[index],
-            index_col=False,
-            dtype=object if as_text else None,
-            skip_blank_lines=False,
-            skipinitialspace=True,
-            keep_default_na=False,
-            na_values=_MISSING,
-            low_memory=False,
-        )
+        with self.parsing("CSV"):
+            frame = pd.read_csv(
+                io.BytesIO(top + self.data),
+                sep=self.delimiter,
+                usecols=[index],
+                index_col=False,
+                dtype=object if as_text else None,
+                skip_blank_lines=False,
+                skipinitialspace=True,
+                keep_default_na=False,
+                na_values=MISSING,
+                low_memory=False,
+            )
         return frame.iloc[:, 0]
-
-
-class SheetLog(FlatLog):
-    def __init__(self, file: str, content: bytes, wanted: Sequence[str], sheet: str | None) -> None:
-        super().__init__(file)
-        every = workbook_grids(content, file)
-        grids = [g for g in every if (key(g.source.sheet) == key(sheet) if sheet else not g.hidden)]
-        if not grids:
-            hint = suggestion(sheet or "", [grid.source.sheet for grid in every])
-            raise refusal(Source(file), f"there is no sheet '{sheet}'; {hint}")
-        grid, index, self.headers = _header_row(grids, wanted)
-        holding = [
-            other.source.sheet
-            for other in grids
-            if any(all(named(headers_of(row), n) for n in wanted) for row in other.rows[:60])
-        ]
-        if len(holding) > 1:
-            options = ", ".join(f"{{file: {file}, sheet: {name}}}" for name in holding)
-            raise refusal(Source(file), f"several sheets hold these channels; list {options}")
-        self.rows = [row for row in grid.rows[index + 1 :] if not row[0].text.startswith("# ")]
-        if with_units := _unit_row(self.rows[0], self.headers) if self.rows else None:
-            self.headers, self.rows = with_units, self.rows[1:]
-        if not self.rows:
-            raise refusal(grid.source, "there are no samples under the header")
-
-    def column(self, header: Header) -> Signal:
-        cells = [row[header.index] for row in self.rows]
-        values, unit = _numbers(cells, header, Notation())
-        lines = np.array([cell.source.line for cell in cells])
-        return Signal(values, header.text, unit, lines, cells[0].source)

@@ -1,4 +1,4 @@
-"""Logs kept as MATLAB or Parquet files."""
+"""Logs kept as MATLAB files."""
 
 import io
 import re
@@ -8,11 +8,9 @@ from typing import Any, Literal
 
 import numpy as np
 
-from evidence.ledger import units
 from evidence.reading.headers import Header
-from evidence.reading.logs.log import FlatLog, Log, Signal, as_floats, is_clock
+from evidence.reading.logs.log import MOST_SAMPLES, Log, Signal, as_floats, is_clock, known_unit
 
-MOST_SAMPLES = 250_000_000
 _DEFLATED = 15
 
 
@@ -50,9 +48,12 @@ class MatlabLog(Log):
 
     def signal(self, name: str) -> Signal:
         path, values = self._find(name)
-        unit = self._beside(path).get("Units") if path.lower().endswith(".data") else None
-        is_known = isinstance(unit, str) and units.is_unit(unit)
-        return Signal(as_floats(values, name), name, units.spell(str(unit)) if is_known else None)
+        unit = None
+        if path.lower().endswith(".data"):
+            for own, text in self._beside(path).items():
+                if own.lower() in ("units", "unit"):
+                    unit = unit or known_unit(text)
+        return Signal(as_floats(values, name), name, unit)
 
     def clock(self, name: str) -> Signal | None:
         """A time of the same length, or a rate, in the channel's struct or one around it."""
@@ -74,7 +75,9 @@ def _check_unpacked(content: bytes) -> None:
     start, total = 128, 0
     while content.startswith(b"MATLAB") and start + 8 < len(content):
         kind, size = (int.from_bytes(content[at : at + 4], order) for at in (start, start + 4))
-        inflater, end = zlib.decompressobj(), min(start + 8 + size, len(content))
+        inflater, end = zlib.decompressobj(), start + 8 + size
+        if end > len(content):
+            raise ValueError("it is cut off")
         for piece in range(start + 8, end, 1 << 16) if kind == _DEFLATED else ():
             total += len(inflater.decompress(content[piece : min(piece + (1 << 16), end)]))
             _check_size(total // 8)
@@ -100,25 +103,16 @@ def _flatten(item: Any, path: str) -> Iterator[tuple[str, Any]]:
         yield path, item
     elif not (item.external or item.is_virtual):
         _check_size(item.nbytes // 8)
-        array = np.squeeze(item[()]).T
-        yield path, array.item() if array.ndim == 0 else array
+        yield path, _dataset(item)
 
 
-class ParquetLog(FlatLog):
-    def __init__(self, file: str, content: bytes) -> None:
-        super().__init__(file)
-        with self.parsing("Parquet"):
-            self.stored = self.library("pyarrow.parquet").ParquetFile(io.BytesIO(content))
-            _check_size(self.stored.metadata.num_rows)
-            self.names = self.stored.schema_arrow.names
-        self.headers = [Header.parse(index, name) for index, name in enumerate(self.names)]
-
-    def column(self, header: Header) -> Signal:
-        with self.parsing("Parquet"):
-            stored = self.stored.read([self.names[header.index]], use_threads=False)
-            values = stored.column(0).to_numpy()
-        if values.dtype.kind in "mM":
-            known = values[~np.isnat(values)]
-            start = known[0] if len(known) else values[:1]
-            return Signal((values - start) / np.timedelta64(1, "s"), header.text, "s")
-        return Signal(as_floats(values, header.text), header.text, header.unit)
+def _dataset(item: Any) -> Any:
+    """Version 7.3 keeps text as UTF-16 codes, and an empty array as the list of its dimensions."""
+    if item.attrs.get("MATLAB_empty"):
+        return np.empty(0)
+    array = np.squeeze(item[()]).T
+    if item.attrs.get("MATLAB_class") in (b"char", "char"):
+        return array.astype("<u2").tobytes().decode("utf-16-le", "replace")
+    if array.ndim == 0:
+        return array.item()
+    return array

@@ -1,0 +1,124 @@
+"""A log that is one table: which column a name means, and which column holds its time."""
+
+import re
+from abc import abstractmethod
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from evidence.reading.headers import Header, named, squeeze
+from evidence.reading.logs.log import CLOCKS, Log, NoChannelError, Signal, is_clock
+from evidence.reading.text import key
+
+# Taken only where no column has one of the usual names.
+_RIG_CLOCKS = ("runningtime", "testtime", "totaltime", "relativetime", "zeit", "laufzeit", "xvalue")
+_NUMBERED_CLOCK = re.compile(r"(time|timestamp|zeit|시간|x_value)[\W_]*(\d+(?!\w).*)?")
+
+
+def column_number(name: str) -> int | None:
+    """The index of the column that `column 2` stands for. Columns count from 1."""
+    if numbered := re.fullmatch(r"(?:column|col|열)[ _]?([1-9]\d{0,4})", key(name)):
+        return int(numbered[1]) - 1
+    return None
+
+
+def clocks_of(headers: Sequence[Header]) -> list[Header]:
+    """The columns that may hold time, the likeliest first."""
+    usual = [own for own in headers if is_clock(own.text) or is_clock(own.name)]
+    others = [own for own in headers if squeeze(own.name) in _RIG_CLOCKS or _is_repeatable(own)]
+    return list(dict.fromkeys(usual + others))
+
+
+def _is_repeatable(header: Header) -> bool:
+    return bool(_NUMBERED_CLOCK.fullmatch(key(header.name)))
+
+
+def own_clock(headers: Sequence[Header], channel: Header) -> Header | None:
+    """The channel's time, in a table that has a column of time for each channel or group."""
+    name = squeeze(channel.name)
+    for header in headers:
+        if squeeze(header.name) in (f"time{name}", f"{name}time"):
+            others = [own for own in headers if own != header and "time" in squeeze(own.name)]
+            if not any(is_clock(own.name) for own in others):
+                return header
+    clocks = [header for header in headers if _is_repeatable(header)]
+    places = {clock.index for clock in clocks}
+    if len(clocks) < 2 or any(place + 1 in places for place in places):
+        return None
+    # Each time stands before its channels, unless the table ends with one and starts with none.
+    if clocks[-1] == headers[-1]:
+        if clocks[0] == headers[0]:
+            return None
+        return next(clock for clock in clocks if clock.index >= channel.index)
+    return next((clock for clock in reversed(clocks) if clock.index <= channel.index), None)
+
+
+def clock_for(headers: Sequence[Header], channel: Header) -> Header | None:
+    """The column of a channel's times, if it can be told."""
+    if own := own_clock(headers, channel):
+        return own
+    clocks = clocks_of(headers)
+    if len(clocks) == 1 or (clocks and (is_clock(clocks[0].text) or is_clock(clocks[0].name))):
+        return clocks[0]
+    return None
+
+
+class FlatLog(Log):
+    """A log with a column for each channel."""
+
+    headers: list[Header]
+    aliases: Sequence[Header] = ()  # other names of the same columns
+
+    def __init__(self, file: str) -> None:
+        super().__init__(file)
+        self.columns: dict[Header, Signal] = {}
+
+    @abstractmethod
+    def column(self, header: Header) -> Signal:
+        """A value for each row of the table."""
+
+    def _column(self, header: Header) -> Signal:
+        if header not in self.columns:
+            self.columns[header] = self.column(header)
+        return self.columns[header]
+
+    def _find(self, name: str) -> Header:
+        found = named(self.headers, name) or named(self.aliases, name)
+        if not found:
+            found = [
+                own for own in (*self.headers, *self.aliases) if own.index == column_number(name)
+            ]
+            found = found[:1]
+        if not found:
+            raise self.unknown(name, [header.text for header in self.headers])
+        if len(found) > 1:
+            options = " or ".join(f"'column {header.index + 1}'" for header in found[:5])
+            if own_clock(self.headers, found[0]) == found[0]:
+                options += ", or name no time so that each channel takes its own"
+            raise NoChannelError(
+                f"{self.file} has {len(found)} columns like '{name}'; name {options}"
+            )
+        return next((own for own in self.headers if own.index == found[0].index), found[0])
+
+    def _length(self, header: Header) -> int | None:
+        """A channel with a time of its own ends where both are blank from there on."""
+        clock = own_clock(self.headers, header)
+        if clock is None:
+            return None
+        filled = np.isfinite(self._column(header).values) | np.isfinite(self._column(clock).values)
+        return len(np.trim_zeros(filled, "b"))
+
+    def signal(self, name: str) -> Signal:
+        header = self._find(name)
+        signal = self._column(header)
+        return replace(signal, values=signal.values[: self._length(header)])
+
+    def clock(self, name: str) -> Signal | None:
+        channel = self._find(name)
+        header = clock_for(self.headers, channel)
+        if header is None:
+            return None
+        signal = self._column(header)
+        unit = signal.unit or CLOCKS.get(squeeze(header.text))
+        return replace(signal, values=signal.values[: self._length(channel)], unit=unit)

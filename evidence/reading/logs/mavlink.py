@@ -1,0 +1,186 @@
+"""MAVLink telemetry logs, as ground stations write them. A channel is `MESSAGE.field`.
+
+Each packet follows the time at which it arrived, in eight bytes of microseconds. pymavlink
+knows the messages, their checksums and their units.
+"""
+
+import re
+import struct
+from array import array
+from collections import Counter, defaultdict
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from evidence.ledger.source import Source, refusal
+from evidence.ledger.words import tr
+from evidence.reading.logs.log import Log, NoChannelError, Signal, as_floats, known_unit
+
+MOST_BYTES = 500_000_000
+_STAMP = 8
+_VERSION_1, _VERSION_2 = 0xFE, 0xFD
+_CHECKSUM, _SIGNATURE = 2, 13
+_LONGEST = _STAMP + 280
+_START = re.compile(rb"\x00[\x00-\x0f].{6}[\xfd\xfe]", re.DOTALL)  # a time before 2112, and a mark
+_NAME = re.compile(
+    r"(?P<message>\w+)(?:\[(?P<instance>[^\]]+)\])?(?:@(?P<sender>\d+(?::\d+)?))?"
+    r"\.(?P<field>\w+)(?:\[(?P<element>\d{1,3})\])?"
+)
+
+
+class _Packet(NamedTuple):
+    message: int
+    sender: str  # system:component
+    sequence: int
+    checksum_at: int
+    end: int
+
+
+def _packet(content: bytes, start: int) -> _Packet | None:
+    """The packet whose time starts here, if all of it is in the file."""
+    at = start + _STAMP
+    if at + 8 > len(content) or content[at] not in (_VERSION_1, _VERSION_2):
+        return None
+    if content[at] == _VERSION_1:
+        size, sequence, system, component, message = content[at + 1 : at + 6]
+        checksum_at = at + 6 + size
+        end = checksum_at + _CHECKSUM
+    else:
+        size, flags, _, sequence, system, component = content[at + 1 : at + 7]
+        message = int.from_bytes(content[at + 7 : at + 10], "little")
+        checksum_at = at + 10 + size
+        end = checksum_at + _CHECKSUM
+        if flags & 1:
+            end += _SIGNATURE
+    if end > len(content):
+        return None
+    return _Packet(message, f"{system}:{component}", sequence, checksum_at, end)
+
+
+def is_telemetry(content: bytes) -> bool:
+    """Whether the file starts with a time and a packet, and goes on in the same way."""
+    first = _packet(content, 0)
+    if first is None or not _START.match(content):
+        return False
+    return first.end == len(content) or bool(_START.match(content, first.end))
+
+
+class TelemetryLog(Log):
+    """`MESSAGE[1].field` names an instance, and `MESSAGE@2.field` the system that sent it."""
+
+    def __init__(self, file: str, content: bytes) -> None:
+        super().__init__(file)
+        self.limit(len(content), MOST_BYTES, "bytes")
+        self.content = content
+        self.starts: dict[tuple[int, str], array[int]] = defaultdict(lambda: array("q"))
+        self.sequences: dict[str, bytearray] = defaultdict(bytearray)
+        self.found: dict[str, tuple[Signal, Signal]] = {}
+        self.dialect = self.library("pymavlink.dialects.v20.all")
+        self._scan()
+        if not self.starts:
+            raise refusal(Source(file), "this holds no MAVLink packet; export it again")
+
+    def _scan(self) -> None:
+        position = 0
+        while position < len(self.content):
+            packet = _packet(self.content, position)
+            if packet and self._is_sound(packet, position):
+                self.starts[packet.message, packet.sender].append(position)
+                self.sequences[packet.sender].append(packet.sequence)
+                position = packet.end
+                continue
+            following = _START.search(self.content, position + 1)
+            if packet is None and not following and len(self.content) - position < _LONGEST:
+                self.cut_off()
+            else:
+                self.damaged()
+            if not following:
+                return
+            position = following.start()
+
+    def _is_sound(self, packet: _Packet, start: int) -> bool:
+        kind = self.dialect.mavlink_map.get(packet.message)
+        if kind is None:  # a maker's own message, whose checksum cannot be worked out
+            return packet.end == len(self.content) or bool(_START.match(self.content, packet.end))
+        covered = self.content[start + _STAMP + 1 : packet.checksum_at] + bytes([kind.crc_extra])
+        stored = struct.unpack_from("<H", self.content, packet.checksum_at)[0]
+        return bool(self.dialect.x25crc(covered).crc == stored)
+
+    def _kind(self, name: str) -> tuple[Any, re.Match[str]]:
+        every = self.dialect.mavlink_map
+        kinds = {
+            every[number].msgname: every[number] for number, _ in self.starts if number in every
+        }
+        parts = _NAME.fullmatch(name)
+        if parts and parts["message"] in kinds:
+            kind = kinds[parts["message"]]
+            if parts["field"] in kind.fieldnames:
+                return kind, parts
+        known = [f"{own}.{field}" for own, kind in kinds.items() for field in kind.fieldnames]
+        raise self.unknown(name, known)
+
+    def _sender(self, kind: Any, parts: re.Match[str]) -> str:
+        senders = sorted(sender for number, sender in self.starts if number == kind.id)
+        chosen = [own for own in senders if parts["sender"] in (None, own, own.partition(":")[0])]
+        if len(chosen) != 1:
+            options = ", ".join(f"{kind.msgname}@{own}.{parts['field']}" for own in senders[:20])
+            raise NoChannelError(
+                f"the sender of '{parts[0]}' in {self.file} cannot be told; name one of {options}"
+            )
+        return chosen[0]
+
+    def _report_missed(self, sender: str) -> None:
+        """A sender numbers its packets from 0 to 255, over and over."""
+        steps = Counter(
+            (after - before) % 256 for before, after in pairwise(self.sequences[sender])
+        )
+        if breaks := sum(count for step, count in steps.items() if step > 1):
+            self.lose(
+                tr(
+                    "Packets from {sender} were lost on the link in {count} place(s).",
+                    sender=sender,
+                    count=breaks,
+                )
+            )
+
+    def _read(self, name: str) -> tuple[Signal, Signal]:
+        if name in self.found:
+            return self.found[name]
+        kind, parts = self._kind(name)
+        sender = self._sender(kind, parts)
+        decoder = self.dialect.MAVLink(None)
+        instances: dict[str, list[tuple[int, Any]]] = defaultdict(list)
+        with self.parsing("a MAVLink telemetry log"):
+            for start in self.starts[kind.id, sender]:
+                packet = _packet(self.content, start)
+                assert packet is not None
+                message = decoder.decode(bytearray(self.content[start + _STAMP : packet.end]))
+                stamp = int.from_bytes(self.content[start : start + _STAMP], "big")
+                instance = str(getattr(message, kind.instance_field or "", 0))
+                instances[instance].append((stamp, getattr(message, parts["field"])))
+        samples = instances.get(parts["instance"] or "0")
+        if not samples:
+            options = ", ".join(f"{kind.msgname}[{own}]" for own in sorted(instances)[:20])
+            raise NoChannelError(f"{self.file} has no samples of '{name}'; it has {options}")
+        values = np.array([value for _, value in samples])
+        if parts["element"]:
+            if values.ndim != 2 or int(parts["element"]) >= values.shape[1]:
+                raise NoChannelError(f"'{parts['field']}' has no element {parts['element']}")
+            values = values[:, int(parts["element"])]
+        elif values.ndim == 2:
+            raise NoChannelError(f"'{name}' has several columns; name one, as in {name}[0]")
+        self._report_missed(sender)
+        unit = known_unit(kind.fieldunits_by_name.get(parts["field"]))
+        first = min(starts[0] for starts in self.starts.values())
+        origin = int.from_bytes(self.content[first : first + _STAMP], "big")
+        times = np.array([stamp - origin for stamp, _ in samples], np.float64)
+        self.found[name] = Signal(as_floats(values, name), name, unit), Signal(times, "time", "us")
+        return self.found[name]
+
+    def signal(self, name: str) -> Signal:
+        return self._read(name)[0]
+
+    def clock(self, name: str) -> Signal:
+        """The times of arrival, which all messages share. Only some carry the vehicle's own."""
+        return self._read(name)[1]

@@ -1,0 +1,155 @@
+"""ASAM MDF files of versions 2 to 4, read by asammdf. A channel is `channel` or `group.channel`."""
+
+import io
+import re
+import struct
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from evidence.ledger.source import Source, refusal
+from evidence.ledger.words import tr
+from evidence.reading.logs.log import (
+    MOST_SAMPLES,
+    Log,
+    NoChannelError,
+    Signal,
+    as_floats,
+    known_unit,
+    quietly,
+)
+
+MOST_UNPACKED = 4_000_000_000
+_FIRST_BLOCK, _BLOCK_HEAD = 64, 24
+_LISTS = (b"##DG", b"##CG", b"##CN", b"##FH", b"##AT", b"##EV", b"##DL", b"##LD", b"##SR")
+_TIME = 1  # the kind of a master channel; others count angle, distance or samples
+_ALL_INVALID = 1  # a flag of a channel
+# The library evaluates a channel's formula, so it may hold nothing but arithmetic.
+_ARITHMETIC = re.compile(r"(?:[-+*/^(). 0-9eE]|[Xx]|sqrt|abs|exp|log|sin|cos|tan){1,200}")
+
+
+class MdfLog(Log):
+    """Values have the file's own conversion applied, and invalid ones are missing."""
+
+    def __init__(self, file: str, content: bytes) -> None:
+        super().__init__(file)
+        self.content = content
+        self.is_version_4 = content[8:9] == b"4"
+        self.found: dict[str, tuple[Signal, Signal | None]] = {}
+        if content.startswith(b"UnFinMF"):
+            self.lose(tr("The logger did not close the file, so its end may be missing."))
+        if self.is_version_4:
+            with self.parsing("an MDF file"):
+                self._check_blocks()
+
+    def _check_blocks(self) -> None:
+        """Follows every link. The library passes over a block that is not there."""
+        content, unpacked = self.content, 0
+        waiting, seen, listed = [_FIRST_BLOCK], {0, _FIRST_BLOCK}, set()
+        following: dict[int, int] = {}
+        while waiting:
+            at = waiting.pop()
+            if at + _BLOCK_HEAD > len(content):
+                self.cut_off()
+                continue
+            kind, length, count = struct.unpack_from("<4s4xQQ", content, at)
+            if not kind.startswith(b"##"):
+                raise ValueError(f"it is damaged at byte {at:,}")
+            if at + max(length, _BLOCK_HEAD + 8 * count) > len(content):
+                self.cut_off()
+                continue
+            links = struct.unpack_from(f"<{count}Q", content, at + _BLOCK_HEAD)
+            if kind == b"##DZ":
+                unpacked += struct.unpack_from("<Q", content, at + _BLOCK_HEAD + 8)[0]
+                self.limit(unpacked, MOST_UNPACKED, "bytes when unpacked")
+            if kind in _LISTS and links and links[0]:
+                following[at] = links[0]
+            waiting += set(links) - seen
+            seen.update(links)
+        for start in following:
+            chain, at = set(), start
+            while at in following and at not in listed:
+                if at in chain:
+                    raise ValueError(f"its blocks form a loop at byte {at:,}")
+                chain.add(at)
+                at = following[at]
+            listed |= chain
+
+    @contextmanager
+    def _opened(self) -> Iterator[Any]:
+        reader = self.library("asammdf").MDF
+        kind = "an MDF file"
+        if self.losses:
+            kind = "an MDF file, since it is cut off"
+        # Decoding bus traffic would open the databases that the file names.
+        with (
+            self.parsing(kind),
+            quietly(),
+            reader(io.BytesIO(self.content), process_bus_logging=False) as stored,
+        ):
+            yield stored
+
+    def _find(self, stored: Any, name: str) -> tuple[int, int]:
+        """The numbers of the group and of the channel. A group goes by its name or its number."""
+        found, known = {}, []
+        for number, group in enumerate(stored.groups):
+            title = getattr(group.channel_group, "acq_name", "")
+            for index, channel in enumerate(group.channels):
+                known.append(channel.name)
+                if name in (channel.name, f"{title}.{channel.name}", f"{number}.{channel.name}"):
+                    found[number, index] = f"'{number}.{channel.name}'"
+        if not found and self.losses:
+            raise NoChannelError(f"{self.file} is cut off, and has no channel '{name}'")
+        if not found:
+            raise self.unknown(name, known)
+        if len(found) > 1:
+            options = ", ".join(list(found.values())[:20])
+            raise NoChannelError(f"{self.file} has several like '{name}'; name one of {options}")
+        return next(iter(found))
+
+    def _check_formulas(self, conversion: Any) -> None:
+        formula = getattr(conversion, "formula", "")
+        if formula and not _ARITHMETIC.fullmatch(formula):
+            message = f"the formula '{formula[:60]}' is not read; export the converted values"
+            raise refusal(Source(self.file), message)
+        for inner in getattr(conversion, "referenced_blocks", {}).values():
+            self._check_formulas(inner)
+
+    def _read(self, name: str) -> tuple[Signal, Signal | None]:
+        if name in self.found:
+            return self.found[name]
+        with self._opened() as stored:
+            number, index = self._find(stored, name)
+            group = stored.groups[number]
+            channel, master = group.channels[index], None
+            if number in stored.masters_db:
+                master = group.channels[stored.masters_db[number]]
+                self._check_formulas(master.conversion)
+            self._check_formulas(channel.conversion)
+            promised = group.channel_group.cycles_nr
+            self.limit(promised, MOST_SAMPLES, "samples in a channel")
+            read = stored.get(group=number, index=index, ignore_invalidation_bits=True)
+            values = as_floats(read.samples, name)
+            if read.invalidation_bits is not None:
+                values[np.asarray(read.invalidation_bits, bool)] = np.nan
+            if self.is_version_4 and channel.flags & _ALL_INVALID:
+                values[:] = np.nan
+            if len(values) < promised:
+                self.cut_off()
+            clock = None
+            if master is not None and getattr(master, "sync_type", _TIME) == _TIME:
+                # The standard has a master channel of time in seconds.
+                unit = known_unit(stored.get_channel_unit(None, number, stored.masters_db[number]))
+                clock = Signal(as_floats(read.timestamps, master.name), master.name, unit or "s")
+            # A channel's own unit overrides that of its conversion, which others may share.
+            label = getattr(channel, "unit", "") or read.unit
+            self.found[name] = Signal(values, name, known_unit(label)), clock
+        return self.found[name]
+
+    def signal(self, name: str) -> Signal:
+        return self._read(name)[0]
+
+    def clock(self, name: str) -> Signal | None:
+        return self._read(name)[1]

@@ -1,0 +1,76 @@
+"""Logs kept in a workbook."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
+
+import numpy as np
+
+from evidence.ledger.source import Source, refusal, suggestion
+from evidence.reading.headers import Header, headers_of, named
+from evidence.reading.logs.cells import numbers
+from evidence.reading.logs.flat import FlatLog
+from evidence.reading.logs.header import by_names, by_numbers
+from evidence.reading.logs.layout import NO_HEADER, Layout
+from evidence.reading.logs.log import Signal
+from evidence.reading.logs.stamps import Stamps, date_column, holds_stamps
+from evidence.reading.numbers import Notation
+from evidence.reading.text import key
+from evidence.reading.workbooks import workbook_grids
+
+_HEAD = 300  # rows in which the samples must start
+
+
+class SheetLog(FlatLog):
+    """The one sheet that holds the channels."""
+
+    def __init__(self, file: str, content: bytes, wanted: Sequence[str], sheet: str | None) -> None:
+        super().__init__(file)
+        every = workbook_grids(content, file)
+        grids = [grid for grid in every if not grid.hidden]
+        if sheet:
+            grids = [grid for grid in every if key(grid.source.sheet) == key(sheet)]
+        if not grids:
+            hint = suggestion(sheet or "", [grid.source.sheet for grid in every])
+            raise refusal(Source(file), f"there is no sheet '{sheet}'; {hint}")
+        heads = [replace(grid, rows=grid.rows[:_HEAD]) for grid in grids]
+        holding = [
+            head.source.sheet
+            for head in heads
+            if any(all(named(headers_of(row), n) for n in wanted) for row in head.rows[:60])
+        ]
+        heading = by_names(heads, wanted)
+        if heading is None or not heading.count(wanted):
+            holding = [head.source.sheet for head in heads if by_numbers([head], wanted)]
+            heading = by_numbers(heads, wanted) or heading
+        if heading is None:
+            raise refusal(Source(file), NO_HEADER)
+        if len(holding) > 1:
+            options = ", ".join(f"{{file: {file}, sheet: {name}}}" for name in holding)
+            raise refusal(Source(file), f"several sheets hold these channels; list {options}")
+        layout = Layout(heading, wanted)
+        self.headers, self.aliases, self.stamps = layout.headers, heading.aliases, Stamps()
+        grid = next(grid for grid in grids if grid.source == heading.grid.source)
+        body = [row for row in grid.rows[layout.start :] if not row[0].text.startswith("# ")]
+        runs = [(is_sample, list(rows)) for is_sample, rows in groupby(body, layout.is_sample)]
+        self.rows = [row for is_sample, rows in runs if is_sample for row in rows]
+        stretches = [rows for is_sample, rows in runs if not is_sample]
+        footer = []
+        if not runs[-1][0]:
+            footer = stretches.pop()
+        layout.skip(stretches, footer)
+        self.losses += layout.losses
+
+    def column(self, header: Header) -> Signal:
+        if header.index >= len(self.rows[0]):
+            raise self.unknown(header.text, [own.text for own in self.headers])
+        cells = [row[header.index] for row in self.rows]
+        lines = np.array([cell.source.line for cell in cells])
+        if not holds_stamps(cells):
+            values = numbers(cells, header, Notation())
+            return Signal(values, header.text, header.unit, lines, cells[0].source)
+        dates = []
+        if beside := date_column(self.headers, header):
+            dates = [row[beside.index] for row in self.rows]
+        values = self.stamps.seconds(cells, header, dates)
+        return Signal(values, header.text, "s", lines, cells[0].source)
