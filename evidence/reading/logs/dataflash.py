@@ -6,6 +6,7 @@ multiplier. UNIT and MULT records say what the letters mean.
 """
 
 import math
+import re
 
 import numpy as np
 
@@ -23,8 +24,10 @@ _INSTANCE, _NO_MULTIPLIER, _NOT_WORKED_OUT = "#", "-", "?"
 
 
 def is_dataflash(content: bytes) -> bool:
-    """Whether the file starts with a record of either form."""
-    return content.startswith((MARK, b"FMT,", b"\xef\xbb\xbfFMT,"))
+    """Whether the file starts with a record. Text may have a banner before its first."""
+    if content.startswith((MARK, b"FMT,")):
+        return True
+    return bool(re.search(rb"(?m)^(\xef\xbb\xbf)?FMT, ?128, ?89, ?FMT,", content[:4096]))
 
 
 class DataFlashLog(Log):

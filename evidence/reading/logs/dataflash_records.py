@@ -217,7 +217,7 @@ def _read_text(content: bytes, log: Log) -> list[Message]:
             current[form[2]] = defined[form.groups()]
         elif name in current and current[name].fits(line):
             current[name].lines.append((number, line))
-        elif line:
+        elif line and defined:
             damaged.append(number)
     if damaged:
         log.damaged(damaged[0])

@@ -26,6 +26,7 @@ def column_number(name: str) -> int | None:
 def clocks_of(headers: Sequence[Header]) -> list[Header]:
     """The columns that may hold time, the likeliest first."""
     usual = [own for own in headers if is_clock(own.text) or is_clock(own.name)]
+    usual.sort(key=lambda own: own.name == "T")  # more often a torque or a temperature
     others = [own for own in headers if squeeze(own.name) in _RIG_CLOCKS or _is_repeatable(own)]
     return list(dict.fromkeys(usual + others))
 
@@ -58,7 +59,7 @@ def clock_for(headers: Sequence[Header], channel: Header) -> Header | None:
     """The column of a channel's times, if it can be told."""
     if own := own_clock(headers, channel):
         return own
-    clocks = clocks_of(headers)
+    clocks = [clock for clock in clocks_of(headers) if clock.index != channel.index]
     if len(clocks) == 1 or (clocks and (is_clock(clocks[0].text) or is_clock(clocks[0].name))):
         return clocks[0]
     return None

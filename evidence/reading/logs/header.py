@@ -138,11 +138,13 @@ def _table_start(rows: Sequence[Row], columns: list[int]) -> int | None:
         return len(row), is_words(row[0])
 
     shapes = [shape(row) for row in rows]
+    starts = []
     for index, own in enumerate(shapes):
         run = [other for other in shapes[index : index + _RUN] if other]
         if own and len(run) >= 2 and all(other == own for other in run):
-            return index
-    return None
+            starts.append(index)
+    # Rows that start with a word are a preamble, unless there are no others.
+    return min(starts, key=lambda index: is_words(rows[index][0]), default=None)
 
 
 def by_numbers(grids: Sequence[Grid], wanted: Sequence[str]) -> Heading | None:

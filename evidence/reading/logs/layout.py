@@ -72,7 +72,8 @@ class Layout:
             row = rows[index]
             is_ruler = all(re.fullmatch("[-–—=_]*", cell.text) for cell in row)
             is_units = units_in(row) and not any(is_sample(_cell(row, i)) for i in self.used)
-            if self.is_sample(row) and not (is_ruler or is_units or is_comment(row)):
+            is_remark = is_comment(row) or (is_words(row[0]) and not any(map(is_value, row)))
+            if self.is_sample(row) and not (is_ruler or is_units or is_remark):
                 return index
         raise refusal(rows[self.heading.index][0].source, NO_SAMPLES)
 

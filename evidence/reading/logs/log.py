@@ -97,7 +97,10 @@ class Log(ABC):
         except (InputError, NoChannelError):
             raise
         except Exception as error:
-            message = f"this cannot be read as {kind} ({error}); export it again"
+            reason = str(error)
+            if "truncated" in reason:
+                reason = "it is cut off"
+            message = f"this cannot be read as {kind} ({reason}); export it again"
             raise refusal(Source(self.file), message) from error
 
     def library(self, module: str) -> Any:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from evidence.ledger.source import Source, refusal
+from evidence.ledger.source import InputError, Problem, Source, refusal
 from evidence.ledger.words import tr
 from evidence.reading.grid import Cell, text_grids
 from evidence.reading.headers import Header
@@ -92,7 +92,9 @@ class TextLog(FlatLog):
         if nearest is None:
             raise refusal(Source(self.file), NO_HEADER)
         known = [header.text for header in nearest.headers]
-        raise refusal(Source(self.file), str(self.unknown(wanted[0], known)))
+        raise InputError(
+            Problem(Source(self.file), str(self.unknown(own, known))) for own in wanted
+        )
 
     def _check_names(self, layout: Layout) -> None:
         """Where spaces set columns apart, a name with a space in it shifts all that follow."""
@@ -142,7 +144,8 @@ class TextLog(FlatLog):
 
     def _split(self, body: str) -> None:
         """Finds the lines that hold something, and checks the number of their cells."""
-        self.data = (body.rstrip() + "\n").encode()
+        end = len(body.rstrip())
+        self.data = (body[:end] + body[end:].partition("\n")[0].rstrip(" ") + "\n").encode()
         bare = self.data
         if b'"' in bare:
             bare = re.sub(rb'"[^"\n]*"', b"x", bare)
@@ -162,7 +165,7 @@ class TextLog(FlatLog):
                 "numbers with a decimal point",
             )
         is_short = len(cells) > 2 and cells[-1] < cells[-20:-1].min()
-        if is_short and bare.count(self.delimiter.encode(), ends[-2]) < self.width - 1:
+        if is_short and bare.count(self.delimiter.encode(), ends[self.rows[-2]]) < self.width - 1:
             self._cut_at(self.first_line + int(self.rows[-1]))
             self.rows = self.rows[:-1]
         self.lines = self.rows + self.first_line
