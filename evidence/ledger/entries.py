@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from evidence.ledger.expression import Node, Operand, Type
 from evidence.ledger.quantity import Quantity
+from evidence.ledger.registry import FINDINGS, Declared, Effect
 from evidence.ledger.source import Source
 from evidence.ledger.words import Message
 
@@ -45,6 +46,11 @@ class Value:
     whole_aircraft: bool = False  # a budget that all parts of the aircraft share
     is_total: bool = False  # the sum of the whole aircraft, which such a budget is meant for
     bound: str = ""  # of a sampled probability, or of what follows from one: its value at the bound
+    lower_bound: str = ""  # of a sampled probability
+    is_at_bound: bool = False  # it was worked out from a bound, so the true value may be lower
+    events: tuple[str, ...] = ()  # the basic events of the fault trees that it follows from
+    flight_hours: tuple[float, ...] = ()  # the flight times of those trees, where they matter
+    row: str = ""  # the hash of the table row that it was read from, or worked out for
 
     @property
     def operand(self) -> Operand:
@@ -115,6 +121,7 @@ class Table:
     method: str = ""
     row_sources: Sequence[Source] = ()
     header: Source | None = None  # the row that names its columns
+    content_hash: str = ""  # of all that a review of it rests on, where `digest` is not that
     samples_hash: str = ""  # of data that it stands for, and does not hold
 
     def __len__(self) -> int:
@@ -143,16 +150,58 @@ class Table:
 
 @dataclass(frozen=True)
 class Finding:
-    """Something the checker must see, which does not stop the build."""
+    """Something the checker must see. Its code is declared in `registry.py`."""
 
     code: str
     about: str  # the id of a value or table
     message: str
     source: Source | None = None
     requirement: str = ""  # set where it concerns one statement only
-    blocks: bool = False  # no criterion that rests on it can show compliance
+    harmless: bool = False  # the data show that it makes no difference, so it does not block
     repeats: bool = False  # it only passes on what a finding about one of its inputs says
     if_used: bool = False  # it is dropped unless a criterion rests on its value
+    entries: tuple[str, ...] = ()  # the values that it bears on, where that is not just `about`
+    requirements: tuple[str, ...] = ()  # those that a finding about their file bears on
+    justification: str = ""  # the author's written answer
+
+    def __post_init__(self) -> None:
+        if self.code not in FINDINGS:
+            raise KeyError(f"the finding '{self.code}' is not declared in the registry")
+
+    @property
+    def declared(self) -> Declared:
+        return FINDINGS[self.code]
+
+    @property
+    def blocks(self) -> bool:
+        """Whether it keeps the requirements that rest on it from showing compliance."""
+        if self.harmless or self.justification:
+            return False
+        return self.declared.effect in (Effect.BLOCKS, Effect.BLOCKS_FIRMLY)
+
+    @property
+    def on_entries(self) -> tuple[str, ...]:
+        """The values and tables that it bears on."""
+        if self.requirement or not self.about:
+            return ()
+        return self.entries or (self.about,)
+
+    @property
+    def on_requirements(self) -> tuple[str, ...]:
+        """The requirements that it bears on directly."""
+        if self.requirement:
+            return (self.requirement,)
+        return self.requirements
+
+
+@dataclass(frozen=True)
+class LineOf:
+    """A line number in a message. Held as a place, it follows its line through the cache."""
+
+    source: Source
+
+    def __str__(self) -> str:
+        return str(self.source.line)
 
 
 def _text(cell: Scalar) -> str:

@@ -11,26 +11,15 @@ from evidence.analyses.load_spectrum.figures import draw_histories, draw_spectru
 from evidence.analyses.load_spectrum.fleet import Fleet
 from evidence.analyses.load_spectrum.flight import WHOLE
 from evidence.analyses.load_spectrum.inputs import LoadSpectrum
+from evidence.analyses.load_spectrum.ready import read_ready
 from evidence.analyses.load_spectrum.store import CycleStore
 from evidence.analyses.sheet import Sheet
-from evidence.ledger.entries import Column, Table
-from evidence.ledger.source import Problems, Source, refusal
+from evidence.ledger.entries import Column, Finding, Table
+from evidence.ledger.source import Source, refusal
 from evidence.ledger.words import joined, tr
-from evidence.reading.headers import Role
-from evidence.reading.table_source import TableSource
 from evidence.storage.shipped import sha256
 
 __all__ = ["LoadSpectrum", "run"]
-
-_ROLES = (
-    Role("cycles", tr("Cycles"), ("count", "counts", "n", "total", "number of cycles",
-                              "횟수", "사이클", "빈도"), required=True, numeric=True),
-    Role("torque", tr("Peak load"), ("load", "peak", "peak torque", "moment",
-                                     "토크", "하중", "부하"),
-         numeric=True),
-    Role("range", tr("Range"), ("torque range", "범위"), numeric=True),
-    Role("mean", tr("Mean"), ("mean torque", "평균"), numeric=True),
-)  # fmt: skip
 
 
 def run(given: LoadSpectrum, sheet: Sheet) -> None:
@@ -38,7 +27,7 @@ def run(given: LoadSpectrum, sheet: Sheet) -> None:
     if not sheet.known("bins"):
         raise refusal(given.at("bins"), "bins: the expression gives no number; give one")
     if given.table:
-        store, origin, unit, phases = _read_ready(given.table, sheet), "table", "N*m", []
+        store, origin, unit, phases = read_ready(given.table, sheet), "table", "N*m", []
         method = tr("The sum of the table’s cycles.")
     else:
         fleet = Fleet(given, sheet)
@@ -50,7 +39,7 @@ def run(given: LoadSpectrum, sheet: Sheet) -> None:
     sheet.record(
         "cycles", store.total, tr("Cycles"), "N_s", method=method, inputs=[origin], exact=True
     )
-    method = tr("The largest |mean| + range / 2 of any cycle.")
+    method = tr("The largest |mean| + range / 2 of any cycle, or any higher steady load.")
     sheet.record(
         "max_load",
         store.max_peak,
@@ -66,36 +55,16 @@ def run(given: LoadSpectrum, sheet: Sheet) -> None:
         _enter_ranges(store, origin, unit, sheet)
     sheet.derive("cycle_rate", "cycles / duration", tr("Cycles per hour"), "ṅ", "1/h")
     spectrum = _enter_bins(store, phases, origin, unit, sheet)
-    if not store.max_peak:
-        sheet.finding(
-            "no-cycles", "cycles", tr("The load has no cycles. Check that it is the right channel.")
-        )
+    if not store.max_peak or not store.total:
+        message = tr("The load has no cycles. Check that it is the right channel.")
+        bears_on = [name for name in ("cycles", "max_range") if name in sheet]
+        if not store.max_peak:
+            bears_on.append("max_load")
+        sheet.finding("no-cycles", "cycles", message, bears_on=bears_on)
     elif sheet.known("duration"):
         draw_spectrum(store, spectrum, sheet)
     # A life test needs no more of the cycles than this, so the cache need not keep them.
     sheet.workspace.shared[sheet.prefix] = [(p, store.relative_damage(float(p))) for p in EXPONENTS]
-
-
-def _read_ready(table: TableSource, sheet: Sheet) -> CycleStore:
-    records, problems = sheet.read(table, _ROLES), Problems()
-    if ("torque" in records) == ("range" in records) or ("torque" in records and "mean" in records):
-        message = "the table needs either 'torque', or 'range' with its 'mean'"
-        raise refusal(
-            records.layout.source, f"{message}; name one with columns: {{torque: HEADER}}"
-        )
-    columns = {}
-    for role in (role for role in ("torque", "range", "mean", "cycles") if role in records):
-        with problems.gather():
-            least = 0 if role in ("cycles", "range") else None
-            columns[role] = records.numbers(role, "" if role == "cycles" else "N*m", at_least=least)
-    problems.refuse_if_any()
-    sheet.keep("table", tr("Spectrum as given"), records, columns.values())
-    cells = {role: np.asarray(column.cells, float) for role, column in columns.items()}
-    store, zeros = CycleStore(), np.zeros(len(records))
-    store.add(
-        cells.get("range", zeros), cells.get("mean", cells.get("torque", zeros)), cells["cycles"]
-    )
-    return store
 
 
 def _enter_flights(fleet: Fleet, sheet: Sheet) -> None:
@@ -125,7 +94,7 @@ def _enter_flights(fleet: Fleet, sheet: Sheet) -> None:
         row_sources=[Source(flight.file) for flight in flights],
         samples_hash=sha256("".join(sorted(flight.digest for flight in flights)).encode()),
     )
-    sheet.ledger.findings += [replace(finding, about=table.id) for finding in fleet.findings]
+    sheet.ledger.findings += [_placed(finding, table, fleet, sheet) for finding in fleet.findings]
     spans = [
         (flight.file, *span) for flight in flights for span in flight.spans if span[0] != WHOLE
     ]
@@ -148,12 +117,22 @@ def _enter_flights(fleet: Fleet, sheet: Sheet) -> None:
             inputs=["flights"],
         )
     hours = sum(flight.seconds for flight in flights) / 3600
-    method = tr("The time in all phases of all flights.")
+    method = tr("The time in all phases of all flights, without the gaps in their logs.")
     sheet.record(
         "duration", hours, tr("Time counted"), "t_s", "h", method=method, inputs=["flights"]
     )
     if fleet.shown and fleet.given.load_model != "measured":
         _enter_peak(fleet, fleet.shown.file, sheet.part("load"))
+
+
+def _placed(finding: Finding, table: Table, fleet: Fleet, sheet: Sheet) -> Finding:
+    """A doubt about how long was flown, or how often, leaves the largest load as it is."""
+    bears_on: tuple[str, ...] = ()
+    if finding.code == "unit-assumed" and fleet.given.rules == {"none"}:
+        bears_on = ("duration",)
+    elif finding.code in ("repeated-flight", "doubtful-phases"):
+        bears_on = ("duration", "cycles")
+    return replace(finding, about=table.id, entries=tuple(map(sheet.new_id, bears_on)))
 
 
 def _enter_peak(fleet: Fleet, file: str, sheet: Sheet) -> None:
