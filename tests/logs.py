@@ -24,7 +24,7 @@ def opened(folder, content, *wanted, name="f"):
 
 
 def losses(log):
-    return " ".join(message for _, message in log.losses)
+    return " ".join(loss.message for loss in log.losses)
 
 
 def ulog(instances):

@@ -88,7 +88,7 @@ def test_dataflash_as_text(tmp_path):
     assert (signal.values.tolist(), signal.unit, signal.multiplier) == ([1.25, -3.5], "deg", 1)
     assert log.losses == []
     damaged = opened(tmp_path, TEXT.replace("1.25", "1.ATT, 1500000, 7"))
-    assert [source.line for source, _ in damaged.losses] == [7]
+    assert [loss.source.line for loss in damaged.losses] == [7]
 
 
 @pytest.mark.parametrize("version", ["v10", "v20"])

@@ -119,7 +119,7 @@ def test_refusals(tmp_path, content, said):
 def test_what_is_skipped_or_in_doubt_is_reported(tmp_path, content, count, line, said):
     log = opened(tmp_path, content, "Torque")
     assert len(log.signal("Torque").values) == count
-    assert [source.line for source, _ in log.losses] == [line]
+    assert [loss.source.line for loss in log.losses] == [line]
     assert said in losses(log)
 
 

@@ -76,10 +76,9 @@ class Recording:
                 if not problems:
                     found[role] = self._history(role, signal, named_clock)
         problems.refuse_if_any()
-        for source, message in self.log.losses:
-            self.remark(
-                "missing-samples", source, joined([source.file, message], ": "), harmless=True
-            )
+        for loss in self.log.losses:
+            message = joined([loss.source.file, loss.message], ": ")
+            self.remark("missing-samples", loss.source, message, harmless=loss.harmless)
         return found
 
     def remark(self, code: str, source: Source, message: str, *, harmless: bool = False) -> None:
@@ -114,8 +113,9 @@ class Recording:
             signal = self.log.signal(channel.name)
         except NoChannelError as error:
             raise refusal(channel.name.source, str(error)) from error
-        unit, wanted = self._unit(role, channel, signal), ROLES[role][2]
         zero, scale = self._setting(role, "zero", 0), self._setting(role, "scale", 1)
+        signal = self._with_multiplier(channel, signal, scale)
+        unit, wanted = self._unit(role, channel, signal), ROLES[role][2]
         if not np.isfinite([zero, scale]).all() or not scale:
             raise refusal(channel.at("scale"), "the scale gives no signal; give one that is not 0")
         self._check_calibration(channel, signal, scale)
@@ -140,6 +140,36 @@ class Recording:
             message = f"'{channel.name}' has fewer than two usable samples in {self.log.file}{hint}"
             raise refusal(channel.name.source, message)
         return replace(signal, values=np.asarray(convert(values)), unit=wanted)
+
+    def _with_multiplier(self, channel: Channel, signal: Signal, scale: float) -> Signal:
+        """Applies the log's multiplier, unless the package calibrates the raw value itself."""
+        if signal.multiplier is None or signal.unit is None:
+            return signal
+        is_calibrated = bool(channel.scale or channel.zero)
+        if channel.unit is None:
+            if is_calibrated and signal.multiplier != 1:
+                return replace(signal, unit=None)
+            return replace(signal, values=signal.values * signal.multiplier)
+        try:
+            step = signal.multiplier * float(units.conversion(signal.unit, channel.unit).scale)
+        except units.UnitError:
+            step = math.nan
+        if math.isclose(step, 1):  # the package names the unit of the raw value, such as cm
+            return replace(signal, unit=channel.unit)
+        if not is_calibrated:
+            return replace(signal, values=signal.values * signal.multiplier)
+        is_other_quantity = math.isnan(step) and bool(channel.scale)
+        if not (is_other_quantity or math.isclose(abs(scale), step, rel_tol=1e-3)):
+            message = tr(
+                "{file} gives ‘{name}’ in steps of {logged}, and the package in steps of {given}. "
+                "With ‘zero’ or ‘scale’, a channel starts from the raw value.",
+                file=self.log.file,
+                name=signal.name,
+                logged=with_unit(signal.multiplier, signal.unit),
+                given=with_unit(scale, channel.unit),
+            )
+            self.remark("doubtful-units", channel.at("unit"), message)
+        return replace(signal, unit=None)
 
     def _unit(self, role: str, channel: Channel, signal: Signal) -> str:
         if channel.unit is None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from evidence.ledger import units
-from evidence.ledger.source import Source, refusal
+from evidence.ledger.source import refusal
 from evidence.ledger.words import tr
 from evidence.reading.grid import Cell
 from evidence.reading.headers import Header
@@ -94,7 +94,7 @@ class Layout:
                 "Line {line} was read as a sample, but may be part of the header.",
                 line=first[0].source.line,
             )
-            self.losses.append((first[0].source, message))
+            self.losses.append(Loss(first[0].source, message))
         if not self.heading.has_names:
             self._skipped(
                 [row for row in rows[: self.start] if is_value(row[0]) and self._has_value(row)]
@@ -178,10 +178,10 @@ class Layout:
 
     def _skipped(self, rows: Sequence[Row]) -> None:
         if rows:
-            source: Source = rows[0][0].source
+            source = rows[0][0].source
             message = tr(
                 "{count} line(s) are not samples, and were skipped, from line {line}.",
                 count=len(rows),
                 line=source.line,
             )
-            self.losses.append((source, message))
+            self.losses.append(Loss(source, message))

@@ -3,12 +3,13 @@
 import importlib
 import io
 import re
+import struct
 import threading
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,7 +20,6 @@ from evidence.ledger.words import tr
 from evidence.reading.headers import squeeze
 
 Floats = NDArray[np.float64]
-Loss = tuple[Source, str]
 
 MOST_SAMPLES = 250_000_000
 _OUTPUT = threading.Lock()
@@ -34,6 +34,14 @@ CLOCKS: dict[str, str | None] = {
 
 class NoChannelError(LookupError):
     """The log has no such channel. Its text names the nearest ones."""
+
+
+class Loss(NamedTuple):
+    """Data that a log lacks, or that was skipped."""
+
+    source: Source
+    message: str
+    harmless: bool = False  # the time that is lost does not count as flight time either
 
 
 @dataclass(frozen=True)
@@ -56,7 +64,7 @@ class Log(ABC):
 
     def __init__(self, file: str) -> None:
         self.file = file
-        self.losses: list[Loss] = []  # data that the log lacks, or that was skipped
+        self.losses: list[Loss] = []
 
     @abstractmethod
     def signal(self, name: str) -> Signal:
@@ -70,15 +78,15 @@ class Log(ABC):
         """The error for a name that is not among the `known` ones."""
         return NoChannelError(f"{self.file} has no channel '{name}'; {suggestion(name, known)}")
 
-    def lose(self, message: str, line: int = 0) -> None:
+    def lose(self, message: str, line: int = 0, *, harmless: bool = False) -> None:
         """Records a loss, once."""
-        loss = (Source(self.file, line), message)
+        loss = Loss(Source(self.file, line), message, harmless)
         if loss not in self.losses:
             self.losses.append(loss)
 
     def cut_off(self, line: int = 0) -> None:
         """Records that the file ends before its last record does."""
-        self.lose(tr("The log is cut off, and its last record was not used."), line)
+        self.lose(tr("The log is cut off, and its last record was not used."), line, harmless=True)
 
     def damaged(self, line: int = 0) -> None:
         """Records that something within the file could not be read."""
@@ -98,8 +106,8 @@ class Log(ABC):
             raise
         except Exception as error:
             reason = str(error)
-            if "truncated" in reason:
-                reason = "it is cut off"
+            if "truncated" in reason or isinstance(error, struct.error):
+                reason = "it is cut off or damaged"
             message = f"this cannot be read as {kind} ({reason}); export it again"
             raise refusal(Source(self.file), message) from error
 

@@ -2,9 +2,9 @@
 
 import io
 import re
-import struct
+import traceback
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import numpy as np
@@ -20,14 +20,22 @@ from evidence.reading.logs.log import (
     known_unit,
     quietly,
 )
+from evidence.reading.logs.mdf_blocks import survey_blocks
 
 MOST_UNPACKED = 4_000_000_000
-_FIRST_BLOCK, _BLOCK_HEAD = 64, 24
-_LISTS = (b"##DG", b"##CG", b"##CN", b"##FH", b"##AT", b"##EV", b"##DL", b"##LD", b"##SR")
 _TIME = 1  # the kind of a master channel; others count angle, distance or samples
 _ALL_INVALID = 1  # a flag of a channel
 # The library evaluates a channel's formula, so it may hold nothing but arithmetic.
 _ARITHMETIC = re.compile(r"(?:[-+*/^(). 0-9eE]|[Xx]|sqrt|abs|exp|log|sin|cos|tan){1,200}")
+
+
+def _close_half_opened(error: Exception) -> None:
+    """Left to itself, the library's reader fails again when it is collected, and prints that."""
+    for frame, _ in traceback.walk_tb(error.__traceback__):
+        reader: Any = frame.f_locals.get("self")
+        if type(reader).__name__ in ("MDF2", "MDF3", "MDF4"):
+            with suppress(Exception):
+                reader.close()
 
 
 class MdfLog(Log):
@@ -39,57 +47,30 @@ class MdfLog(Log):
         self.is_version_4 = content[8:9] == b"4"
         self.found: dict[str, tuple[Signal, Signal | None]] = {}
         if content.startswith(b"UnFinMF"):
-            self.lose(tr("The logger did not close the file, so its end may be missing."))
-        if self.is_version_4:
-            with self.parsing("an MDF file"):
-                self._check_blocks()
-
-    def _check_blocks(self) -> None:
-        """Follows every link. The library passes over a block that is not there."""
-        content, unpacked = self.content, 0
-        waiting, seen, listed = [_FIRST_BLOCK], {0, _FIRST_BLOCK}, set()
-        following: dict[int, int] = {}
-        while waiting:
-            at = waiting.pop()
-            if at + _BLOCK_HEAD > len(content):
-                self.cut_off()
-                continue
-            kind, length, count = struct.unpack_from("<4s4xQQ", content, at)
-            if not kind.startswith(b"##"):
-                raise ValueError(f"it is damaged at byte {at:,}")
-            if at + max(length, _BLOCK_HEAD + 8 * count) > len(content):
-                self.cut_off()
-                continue
-            links = struct.unpack_from(f"<{count}Q", content, at + _BLOCK_HEAD)
-            if kind == b"##DZ":
-                unpacked += struct.unpack_from("<Q", content, at + _BLOCK_HEAD + 8)[0]
-                self.limit(unpacked, MOST_UNPACKED, "bytes when unpacked")
-            if kind in _LISTS and links and links[0]:
-                following[at] = links[0]
-            waiting += set(links) - seen
-            seen.update(links)
-        for start in following:
-            chain, at = set(), start
-            while at in following and at not in listed:
-                if at in chain:
-                    raise ValueError(f"its blocks form a loop at byte {at:,}")
-                chain.add(at)
-                at = following[at]
-            listed |= chain
+            message = tr("The logger did not close the file, so its end may be missing.")
+            self.lose(message, harmless=True)
+        with self.parsing("an MDF file"):
+            survey = survey_blocks(content)
+        self.limit(survey.unpacked, MOST_UNPACKED, "bytes when unpacked")
+        self.is_whole = survey.is_whole
+        if not self.is_whole:  # a block that is lost may be a channel's conversion
+            self.lose(tr("The log is cut off, and some of its blocks are missing."))
 
     @contextmanager
     def _opened(self) -> Iterator[Any]:
         reader = self.library("asammdf").MDF
         kind = "an MDF file"
-        if self.losses:
+        if not self.is_whole:
             kind = "an MDF file, since it is cut off"
-        # Decoding bus traffic would open the databases that the file names.
-        with (
-            self.parsing(kind),
-            quietly(),
-            reader(io.BytesIO(self.content), process_bus_logging=False) as stored,
-        ):
-            yield stored
+        with self.parsing(kind), quietly():
+            try:
+                # Decoding bus traffic would open the databases that the file names.
+                stored = reader(io.BytesIO(self.content), process_bus_logging=False)
+            except Exception as error:
+                _close_half_opened(error)
+                raise
+            with stored:
+                yield stored
 
     def _find(self, stored: Any, name: str) -> tuple[int, int]:
         """The numbers of the group and of the channel. A group goes by its name or its number."""
@@ -100,7 +81,7 @@ class MdfLog(Log):
                 known.append(channel.name)
                 if name in (channel.name, f"{title}.{channel.name}", f"{number}.{channel.name}"):
                     found[number, index] = f"'{number}.{channel.name}'"
-        if not found and self.losses:
+        if not found and not self.is_whole:
             raise NoChannelError(f"{self.file} is cut off, and has no channel '{name}'")
         if not found:
             raise self.unknown(name, known)

@@ -47,7 +47,7 @@ class UlogLog(Log):
             message = tr(
                 "The logger lost {lost} ms in {log} dropout(s).", lost=lost, log=len(log.dropouts)
             )
-            self.lose(message)
+            self.lose(message, harmless=True)
         if log.file_corruption:
             self.damaged()
         elif not _is_whole(content):

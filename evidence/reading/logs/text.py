@@ -109,7 +109,7 @@ class TextLog(FlatLog):
             self.lose(message, rows[layout.heading.index][0].source.line)
 
     def _cut_at(self, line: int) -> None:
-        self.lose(tr("Its last line is cut off, and was not used."), line)
+        self.lose(tr("Its last line is cut off, and was not used."), line, harmless=True)
 
     def _only_samples(self, body: str, layout: Layout) -> str:
         """Empties the lines that are not samples, once the layout has judged them."""
