@@ -98,6 +98,7 @@ def test_new_writes_a_package_that_builds_and_never_overwrites(cli, tmp_path):
     assert "1 compliant, 1 open" in cli("build", "내 패키지", "--format", "html").out
     (tmp_path / "내 패키지" / "package.yaml").write_text("mine")
     (tmp_path / "내 패키지" / "coupons.csv").unlink()
+    (tmp_path / "내 패키지" / ".gitattributes").unlink()
     assert "nothing is overwritten" in cli("new", "내 패키지", code=2).err
     assert contents(tmp_path / "내 패키지") == {"package.yaml": b"mine"}
     assert "'uav'" in cli("new", "x", "--example", "../uav", code=2).err

@@ -1,6 +1,7 @@
 """`evidence new`."""
 
 import datetime
+import os
 from argparse import Namespace
 from pathlib import Path
 
@@ -9,6 +10,11 @@ from evidence.ledger.source import Source, refusal, suggestion
 from evidence.reading.folder import PACKAGE
 from evidence.storage.outputs import writing_to
 from evidence.storage.shipped import shipped
+
+ATTRIBUTES = ".gitattributes"
+_KEEP_LINE_ENDS = (
+    b"# Git must leave line ends as they are, since `evidence verify` compares bytes.\n* -text\n"
+)
 
 
 def run(options: Namespace) -> int:
@@ -28,6 +34,9 @@ def run(options: Namespace) -> int:
         today = datetime.date.today().isoformat().encode()
         files[folder / PACKAGE] = files[folder / PACKAGE].replace(b"YYYY-MM-DD", today)
     with writing_to(folder):
+        has_attributes = os.path.lexists(folder / ATTRIBUTES)
+        if not has_attributes:
+            files[folder / ATTRIBUTES] = _KEEP_LINE_ENDS
         if taken := next((path for path in files if path.exists() or path.is_symlink()), None):
             raise refusal(
                 Source(str(taken)), "it exists, and nothing is overwritten; name a new folder"
@@ -36,5 +45,7 @@ def run(options: Namespace) -> int:
             path.parent.mkdir(parents=True, exist_ok=True)
             with path.open("xb") as file:
                 file.write(content)
+    if has_attributes:
+        print(f"Kept {folder / ATTRIBUTES}. It needs '* -text', or a clone may fail 'verify'.")
     print(f'Wrote {folder / PACKAGE}. Next: evidence build "{folder}"')
     return DONE

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from evidence.ledger.source import InputError, Source, refusal, suggestion
+from evidence.reading.patterns import ANY_DEPTH, as_stored, matching
 from evidence.storage.shipped import sha256
 
 PACKAGE = "package.yaml"
@@ -60,9 +61,7 @@ class Folder:
         """Where a file or folder is. `at` is the line that names it."""
         name = file_name(written)
         try:
-            # macOS stores Hangul names decomposed.
-            paths = [self.root / unicodedata.normalize(form, name) for form in ("NFC", "NFD")]
-            path = Path(os.path.realpath(next(filter(os.path.lexists, paths), paths[0])))
+            path = Path(os.path.realpath(as_stored(self.root, name)))
             if not any(path.is_relative_to(folder) for folder in self.allowed):
                 raise refusal(
                     at,
@@ -81,21 +80,22 @@ class Folder:
         return bool(self.match(glob.escape(name), Source(name)))
 
     def match(self, pattern: str, at: Source) -> list[str]:
-        """The names that fit a glob, in order. Hidden files and Office's lock files never do."""
+        """The names that fit a glob, whatever their letter case, in the order of their characters.
+
+        Hidden files and Office's lock files never fit.
+        """
         parts = PurePosixPath(file_name(pattern)).parts
         fixed = next((n for n, part in enumerate(parts) if glob.has_magic(part)), len(parts))
-        start, rest = PurePosixPath(*parts[:fixed]), "/".join(parts[fixed:])
+        start, rest = PurePosixPath(*parts[:fixed]), parts[fixed:]
         base = self.locate(str(start), at, must_exist=False)
+        if ".." in rest or any(ANY_DEPTH in part and part != ANY_DEPTH for part in rest):
+            raise refusal(at, f"'{pattern}' is not a pattern; write one like flights/*.csv")
         try:
-            if ".." in parts[fixed:]:
-                raise ValueError
-            paths = (
-                [p for p in base.glob(rest) if not p.name.startswith((".", "~$"))] if rest else []
-            )
-            paths += [base] * (not rest and base.exists())
-        except (OSError, ValueError) as error:
-            message = f"'{pattern}' is not a pattern; write one like flights/*.csv"
-            raise refusal(at, message) from error
+            paths = set(matching(base, rest)) if base.exists() else set()
+        except OSError as error:
+            raise refusal(at, f"'{pattern}' cannot be searched: {error.strerror}") from error
+        if rest:
+            paths = {path for path in paths if not path.name.startswith((".", "~$"))}
         names = sorted(file_name(str(start / path.relative_to(base).as_posix())) for path in paths)
         self.seen.append(("match", pattern, "\n".join(names)))
         return names

@@ -1,5 +1,6 @@
 """The HTML report as PDF/A, through WeasyPrint."""
 
+import base64
 import calendar
 import datetime
 import io
@@ -12,6 +13,7 @@ from evidence.ledger.entries import Table
 from evidence.report.workbook import table_workbook
 from evidence.storage.outputs import OutputError
 
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _HANGUL_JOINT = re.compile(r"(?<=[가-힣])(?=[가-힣(\[‘])|(?<=[0-9A-Za-z)\]’%])(?=[가-힣])")
 
 
@@ -32,7 +34,8 @@ def render_pdf(html: str, date: datetime.date, tables: Sequence[Table]) -> bytes
     moment = datetime.datetime(date.year, date.month, date.day, tzinfo=datetime.UTC)
     attachments = [
         weasyprint.Attachment(
-            file_obj=io.BytesIO(table_workbook(table, date)),
+            url=_embedded(table_workbook(table, date)),
+            url_fetcher=fetcher,
             name=f"{table.id}.xlsx",
             description=table.label,
             created=moment,
@@ -49,6 +52,11 @@ def render_pdf(html: str, date: datetime.date, tables: Sequence[Table]) -> bytes
             raise ValueError(
                 f"a report fetches nothing; embed it with image() ({error})"
             ) from error
+
+
+def _embedded(workbook: bytes) -> str:
+    """With its type, which WeasyPrint would otherwise look up in the system's own table."""
+    return f"data:{_XLSX};base64,{base64.b64encode(workbook).decode()}"
 
 
 def for_print(html: str) -> str:

@@ -50,15 +50,16 @@ def replace_files(folder: Path, files: Mapping[str, bytes]) -> None:
     _clear_scratch(folder)
     earlier: dict[Path, Path | None] = {}
     try:
-        pending = {
-            folder / name: _written(folder, content)
-            for name, content in files.items()
-            if not _holds(folder / name, content)
-        }
-        copies = {target: _copy(target) for target in pending}
-        for target, new in pending.items():
-            new.replace(target)
-            earlier[target] = copies[target]
+        pending: dict[Path, tuple[Path, Path | None]] = {}
+        for name, content in files.items():
+            target = folder / name
+            with _naming(target):
+                if not _holds(target, content):
+                    pending[target] = _written(folder, content), _copy(target)
+        for target, (new, copy) in pending.items():
+            with _naming(target):
+                new.replace(target)
+            earlier[target] = copy
     except BaseException:
         for target, copy in earlier.items():
             with suppress(OSError):
@@ -66,6 +67,20 @@ def replace_files(folder: Path, files: Mapping[str, bytes]) -> None:
         raise
     finally:
         _clear_scratch(folder)
+
+
+@contextmanager
+def _naming(target: Path) -> Iterator[None]:
+    """On Windows, a file that a viewer holds open can be neither replaced nor always read."""
+    try:
+        yield
+    except PermissionError as error:
+        if not os.path.lexists(target) or not os.access(target.parent, os.W_OK):
+            raise
+        raise OutputError(
+            f"{target}: it cannot be replaced: {error.strerror}; close it in the program that "
+            "has it open, or make it writable, and run again"
+        ) from error
 
 
 def _holds(path: Path, content: bytes) -> bool:

@@ -117,7 +117,9 @@ def test_a_report_that_a_viewer_holds_open(tmp_path, monkeypatch):
 
     monkeypatch.setattr(os, "replace", refusing)
     edit(package / "package.yaml", "x: 1", "x: 3")
-    with pytest.raises(evidence.OutputError, match="close any of its files"):
+    with pytest.raises(
+        evidence.OutputError, match=r"report\.html: it cannot be replaced.*close it"
+    ):
         evidence.build(package, tmp_path / "o", formats=["html", "xlsx"])
     assert contents(tmp_path / "o") == before
 
