@@ -116,3 +116,24 @@ def test_every_event_of_a_wide_and_deep_tree_is_drawn_on_some_sheet(tmp_path):
     assert {leaf.label for leaf in every if leaf.symbol == "event"} == {f"e{n}" for n in range(32)}
     assert all(sheets[leaf.mark].label == leaf.label for leaf in every if leaf.symbol == "transfer")
     assert max(len(leaves(root)) for root in sheets.values()) <= 7
+
+
+@pytest.mark.parametrize("given", ["{}", "{probability: 0.1}"])
+def test_a_tree_with_no_probabilities_has_cut_sets(check, html, given):
+    gates = "{top: {or: [{and: [a, b, c]}, {and: [d, {or: [a, e]}]}]}}"
+    body = tree(gates, f"{{a: {given}, b: {{label: Bolt}}, c: {{}}, d: {{}}, e: {{}}}}") + (
+        "requirements:\n"
+        "  - {id: R1, text: Rare., criterion: t.rate < 1 / (1 h)}\n"
+        "  - {id: R2, text: Tolerant., criterion: t.single_points == 0}\n"
+    )
+    results = check(body)
+    assert results.column("t.cut_sets", "events") == ["a, d", "d, e", "a, b, c"]
+    assert (results.value("t.probability"), results.value("t.min_order")) == (None, 2)
+    assert (results.status("R1"), results.status("R2")) == ("open", "compliant")
+    assert "t.probability" in results.about("no-probability")
+    assert "top event is not established" in html(body)
+
+
+def test_a_file_past_its_limit_is_refused_unread(refusal, monkeypatch):
+    monkeypatch.setattr("evidence.analyses.fault_tree.structure.MOST_BYTES", 10)
+    assert "is larger than" in refusal(IMPORTED, {"t.xml": XML})

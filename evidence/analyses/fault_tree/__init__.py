@@ -9,7 +9,7 @@ from evidence.analyses.fault_tree.structure import Tree, read_tree
 from evidence.analyses.sheet import Sheet, part_names
 from evidence.core.fault_tree.cut_sets import CutSets
 from evidence.core.fault_tree.diagram import MOST_NODES, Diagram, TooLargeError, build
-from evidence.ledger.entries import Column
+from evidence.ledger.entries import Column, Value
 from evidence.ledger.figures import Axis, Names, Rows
 from evidence.ledger.source import Problems, Source, refusal
 from evidence.ledger.words import joined, some, tr
@@ -45,6 +45,12 @@ def run(given: FaultTree, sheet: Sheet) -> None:
         method=tr("Exact, from the binary decision diagram."),
         inputs=["gates", *ids.values()],
     )
+    if missing := [name for name, event in tree.events.items() if not event.is_quantified]:
+        message = tr(
+            "These events have no probability: {names}. The cut sets follow from the gates alone.",
+            names=some(missing),
+        )
+        sheet.finding("no-probability", "probability", message, tree.places[missing[0]])
     check_dependence(tree, ids, sheet)
     check_flight_times(tree, ids, sheet)
     events, hours = lineage(tree, ids, sheet)
@@ -76,11 +82,19 @@ def _enter_events(tree: Tree, sheet: Sheet) -> dict[str, str]:
             _enter_event(event, tree.words(name), sheet.part(f"events.{part}", event.at()))
             ids[name] = sheet.new_id(f"events.{part}.probability")
     problems.refuse_if_any()
+    bare = [ids[name] for name, event in basic.items() if not event.is_quantified]
+    # The top event's finding lists them all.
+    sheet.told_elsewhere(*(id.removeprefix(f"{sheet.prefix}.") for id in bare))
     return ids
 
 
 def _enter_event(event: Event, words: str, sheet: Sheet) -> None:
     sheet.take(event, of=words)
+    label = joined([words, tr("Probability")], ": ")
+    if not event.is_quantified:
+        id = sheet.new_id("probability")
+        sheet.ledger.add(Value(id=id, value=None, label=label, symbol="q", source=event.at()))
+        sheet.finding("no-probability", id, tr("The event has no probability."))
     if event.source:
         sheet.cite("rate" if event.rate else "probability", event.source)
     if not event.rate:
@@ -88,9 +102,7 @@ def _enter_event(event: Event, words: str, sheet: Sheet) -> None:
     if not event.exposure and "flight_time" not in sheet:
         raise refusal(event.at(), "a rate needs a time; give the tree its 'flight_time'")
     time = "exposure" if event.exposure else "flight_time"
-    sheet.derive(
-        "probability", f"1 - exp(-rate * {time})", joined([words, tr("Probability")], ": "), "q"
-    )
+    sheet.derive("probability", f"1 - exp(-rate * {time})", label, "q")
     if event.exposure and "flight_time" in sheet and sheet["exposure"] < sheet["flight_time"]:
         message = tr(
             "It is shorter than the flight, so the event counts for part of the flight only."
@@ -185,25 +197,37 @@ def _cut_sets(tree: Tree, diagram: Diagram, chances: list[float] | None, sheet: 
             tr("The cut sets are too involved to count. The probability is exact."),
         ),
     )
-    if sets and chances is not None and order:
-        largest, whole = sets.largest(chances, LISTED), sheet["probability"] or math.nan
-        columns = [
-            Column("events", tr("Events"), [", ".join(names) for _, names in largest]),
-            Column("order", tr("Order"), [len(names) for _, names in largest]),
-            Column("probability", tr("Probability"), [product for product, _ in largest]),
-            Column("share", tr("Share"), [100 * product / whole for product, _ in largest], "%"),
-        ]
-        method = tr(
-            "Each is the product of its events. Cut sets overlap, so the shares can exceed the "
-            "whole."
-        )
-        sheet.table(
-            "cut_sets",
-            tr("The largest minimal cut sets"),
-            columns,
-            method=method,
-            inputs=["probability"],
-        )
+    if sets and order and chances is None:
+        _smallest_sets(sets, sheet)
+    elif sets and order and chances is not None:
+        _largest_sets(sets, chances, sheet)
+
+
+def _smallest_sets(sets: CutSets, sheet: Sheet) -> None:
+    """Where all events are as likely, the likeliest sets are those with the fewest."""
+    found = [sorted(names) for _, names in sets.largest([0.5] * len(sets.events), LISTED)]
+    found.sort(key=lambda names: (len(names), names))
+    columns = [
+        Column("events", tr("Events"), [", ".join(names) for names in found]),
+        Column("order", tr("Order"), [len(names) for names in found]),
+    ]
+    label, method = tr("The smallest minimal cut sets"), tr("Those with the fewest events first.")
+    sheet.table("cut_sets", label, columns, method=method, inputs=["gates"])
+
+
+def _largest_sets(sets: CutSets, chances: list[float], sheet: Sheet) -> None:
+    largest, whole = sets.largest(chances, LISTED), sheet["probability"] or math.nan
+    columns = [
+        Column("events", tr("Events"), [", ".join(names) for _, names in largest]),
+        Column("order", tr("Order"), [len(names) for _, names in largest]),
+        Column("probability", tr("Probability"), [product for product, _ in largest]),
+        Column("share", tr("Share"), [100 * product / whole for product, _ in largest], "%"),
+    ]
+    method = tr(
+        "Each is the product of its events. Cut sets overlap, so the shares can exceed the whole."
+    )
+    label = tr("The largest minimal cut sets")
+    sheet.table("cut_sets", label, columns, method=method, inputs=["probability"])
 
 
 def _importance(

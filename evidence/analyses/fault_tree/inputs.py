@@ -87,8 +87,14 @@ class Event(Model):
     label: Words | None = None
     source: Words | None = None
 
+    @property
+    def is_quantified(self) -> bool:
+        """An event with no figure still has its place in the cut sets."""
+        return any(own is not None for own in (self.probability, self.rate, self.state))
+
     def check(self) -> None:
-        self.require_one("probability", "rate", "state")
+        if self.is_quantified:
+            self.require_one("probability", "rate", "state")
         if self.exposure:
             self.require(["rate"], "an exposure")
 

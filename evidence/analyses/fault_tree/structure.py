@@ -12,6 +12,7 @@ from evidence.reading.yaml_file import Keyed, Written
 from evidence.storage.shipped import sha256
 
 MOST_PARTS = 10_000  # gates and events
+MOST_BYTES = 50_000_000  # of a file
 
 
 @dataclass
@@ -86,7 +87,8 @@ def _definitions(given: FaultTree, folder: Folder) -> tuple[dict[str, GivenGate]
         return given.gates, given.events
     from evidence.reading.open_psa import read_open_psa
 
-    gates, events = read_open_psa(folder.read(given.file, given.at("file")), file_name(given.file))
+    content = folder.read(given.file, given.at("file"), MOST_BYTES)
+    gates, events = read_open_psa(content, file_name(given.file))
     if len(gates) + len(events) > MOST_PARTS:
         raise refusal(given.at(), f"the tree has over {MOST_PARTS:,} gates and events; split it")
     problems, own_gates, own_events = Problems(), {}, {}
