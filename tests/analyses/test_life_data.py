@@ -61,3 +61,82 @@ def test_data_that_give_no_fit_say_why(check, html, rows):
 @pytest.mark.parametrize("row", ["0,1,1", "-5,0,1", "5,maybe,1", "5,1,1.5", ",1,1"])
 def test_bad_rows_are_refused(refusal, row):
     assert "d.csv:3" in refusal(BODY, {"d.csv": f"time,failed,count\n4,1,1\n{row}\n6,1,1\n"})
+
+
+OPEN = BODY.replace("units: {time: h}", "columns: {after: start, time: end}")
+WORDED = (
+    "time,last inspection [h],status\n"
+    "4,,Left\n6,,left-censored\n9,,Failed\n12,7,Interval\n15,,{}\n11,,Right censored\n"
+)
+
+
+def assert_fits(results, **lives):
+    shape, _, scale = stats.weibull_min.fit(stats.CensoredData(**lives), floc=0)
+    found = [results.value("w.shape"), results.value("w.scale")]
+    assert found == pytest.approx([shape, scale], rel=1e-3)
+
+
+def doubts(results):
+    return [own["source"] for own in results.findings("doubtful-rows") if own["blocks"]]
+
+
+@pytest.mark.parametrize(("start", "end"), [("", ""), ("*", "*"), ("NA", "Inf"), ("0", "∞")])
+def test_a_blank_start_is_left_censored_and_a_blank_end_right_censored(check, html, start, end):
+    files = {"d.csv": f"start [h],end [h]\n{start},4\n{start},6\n9,9\n7,12\n15,{end}\n11,{end}\n"}
+    results = check(OPEN, files)
+    assert_fits(results, left=[4, 6], uncensored=[9], interval=[[7, 12]], right=[15, 11])
+    assert (results.value("w.failures"), results.value("w.units")) == (4, 6)
+    assert [own["code"] for own in results["findings"]] == ["few-failures"]
+    assert "failed by that time" in html(OPEN, files)
+
+
+@pytest.mark.parametrize("word", ["Run-out", "RUN OUT", "runout", "right", "Suspended"])
+@pytest.mark.parametrize("header", ["status", "censoring"])
+def test_words_for_each_kind_of_censoring(check, word, header):
+    results = check(BODY, {"d.csv": WORDED.format(word).replace("status", header)})
+    assert_fits(results, left=[4, 6], uncensored=[9], interval=[[7, 12]], right=[15, 11])
+    assert [own["code"] for own in results["findings"]] == ["few-failures"]
+
+
+def test_units_that_were_each_inspected_once(check):
+    rows = "time,status,count\n5,left,2\n5,right,8\n10,left,6\n10,right,4\n"
+    # Two points of the distribution fix both of its parameters.
+    shape = np.log(np.log(0.4) / np.log(0.8)) / np.log(2)
+    assert check(BODY, {"d.csv": rows}).value("w.shape") == pytest.approx(shape, rel=1e-5)
+
+
+def test_a_blank_inspection_beside_a_plain_failure_has_two_readings(check):
+    rows = "time,last inspection [h],failed\n4,,1\n12,7,1\n9,3,1\n15,,0\n"
+    results = check(BODY, {"d.csv": rows})
+    assert_fits(results, uncensored=[4], interval=[[7, 12], [3, 9]], right=[15])
+    assert doubts(results) == ["d.csv:2"]
+    for start in "04":
+        assert doubts(check(BODY, {"d.csv": rows.replace("4,,", f"4,{start},")})) == []
+    assert doubts(check(BODY, {"d.csv": rows.replace(",7,", ",,").replace(",3,", ",,")})) == []
+
+
+def test_a_unit_withdrawn_within_an_interval_is_a_doubt(check):
+    rows = "start [h],end [h],failed\n,4,1\n4,8,1\n4,8,0\n8,,0\n"
+    results = check(OPEN, {"d.csv": rows})
+    assert_fits(results, left=[4], interval=[[4, 8]], right=[8, 8])
+    assert doubts(results) == ["d.csv:4"]
+
+
+@pytest.mark.parametrize(
+    ("row", "said"),
+    [
+        (",,right", "neither a start nor an end"),
+        ("5,,failed", "its time is blank"),
+        ("5,8,left", "has no start"),
+        ("5,8,exact", "has one time"),
+        ("8,5,interval", "after it was last seen sound"),
+    ],
+)
+def test_a_status_that_its_times_contradict_is_refused(refusal, row, said):
+    found = refusal(OPEN, {"d.csv": f"start [h],end [h],status\n1,2,interval\n{row}\n"})
+    assert "d.csv:3" in found
+    assert said in found
+
+
+def test_an_interval_needs_its_start(refusal):
+    assert "after: HEADER" in refusal(BODY, {"d.csv": "time,status\n4,interval\n5,failed\n"})

@@ -1,10 +1,12 @@
 """The table of lives: when each unit failed, or how long it has run without failing."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
+from evidence.analyses.life_data.censoring import Status, read_censoring, status_of
 from evidence.analyses.sheet import Sheet
 from evidence.core.weibull import Lives
 from evidence.ledger.entries import Column
@@ -20,19 +22,21 @@ Floats = NDArray[np.float64]
 
 _ROLES = (
     Role("time", tr("Life"), ("hours", "age", "cycles", "time to failure", "operating time",
-                              "시간", "수명", "고장 시간"), required=True, numeric=True),
-    Role("failed", tr("Failed"), ("failure", "event", "고장", "고장 여부"),
+                              "state end time", "time to f or s", "interval end", "시간", "수명",
+                              "고장 시간"),
+         required=True, numeric=True),
+    Role("failed", tr("Failed"), ("failure", "event", "state f or s", "고장", "고장 여부"),
          weak=("status", "state", "상태"), is_own=True),
-    Role("censored", tr("Still running"), ("suspended", "suspension", "관측 중단"),
-         weak=("censor",), is_own=True),
-    Role("count", tr("Units"), ("quantity", "qty", "수량", "개수"),
+    Role("censored", tr("Still running"), ("suspended", "suspension", "run-out", "관측 중단"),
+         weak=("censor", "censoring", "censoring type", "censoring indicator"), is_own=True),
+    Role("count", tr("Units"), ("quantity", "qty", "number in state", "수량", "개수"),
          weak=("n", "number", "frequency"), numeric=True, is_own=True),
-    Role("after", tr("Last seen sound"), ("last inspection", "last inspected"), numeric=True),
+    Role("after", tr("Last seen sound"), ("last inspection", "last inspected", "interval start"),
+         numeric=True),
     Role("unit", tr("Unit"), ("serial", "serial number", "serial no", "sn", "specimen", "id",
                               "일련번호"), any_will_do=True, is_own=True),
 )  # fmt: skip
-_FAILED = ("failed", "failure", "fail", "f", "고장", "파손")
-_RUNNING = ("s", "c", "suspended", "suspension", "censored", "running", "survived", "정상", "중단")
+_OPEN_END = ("*", "-", "–", ".", "na", "n/a", "nan", "inf", "+inf", "-inf", "infinity", "∞")
 _SOUND = re.compile(
     r"run.?out|running|suspen|censor|surviv|(no|not|un).?fail|in service|intact|정상|중단"
 )
@@ -45,45 +49,79 @@ def read_lives(source: TableSource, sheet: Sheet) -> tuple[Lives, str]:
         message = "both 'failed' and 'censored' are given; keep one column"
         raise refusal(records.layout.source, message)
     _check_weak_headers(records)
-    records.doubt("time", "unit")
-    columns, problems = _columns(records), Problems()
-    cells = {role: np.array(column.cells, float) for role, column in columns.items()}
-    time, ones = cells["time"], np.ones(len(records))
-    failed = cells.get("failed", ones - cells.get("censored", 0)) == 1
-    count, after = cells.get("count", ones), cells.get("after", ones * np.nan)
+    if "after" in records:
+        _blank_open_ends(records)
+    _doubt_rows(records)
+    columns = _columns(records)
+    rows = read_censoring(records, columns)
+    time, failed, after = rows.time, rows.failed, rows.after
+    count = np.ones(len(records))
+    if "count" in columns:
+        count = np.array(columns["count"].cells, float)
+    problems = Problems()
     for index in np.flatnonzero(failed & (count > 0) & ((time == 0) | (after > time))):
         message = "a failure must come after zero, and after it was last seen sound"
         problems.add(records.row_sources[index], message)
     problems.refuse_if_any()
 
+    unit, shown = columns["time"].unit, list(columns.values())
     for content in records.spare_columns():
-        _doubt_column(content, records, time, columns["time"].unit)
-    sheet.keep("data", tr("Lives"), records, columns.values())
-    if "failed" not in records and "censored" not in records:
+        _doubt_column(content, records, time, unit)
+    if rows.is_interpreted:
+        shown.append(Column("reading", tr("Read as"), rows.in_words()))
+    sheet.keep("data", tr("Lives"), records, shown)
+    if "failed" not in records and "censored" not in records and failed.all():
         message = tr("No column says which units failed, so all are taken as failed.")
         sheet.finding("all-failed", "data", message)
     used = (count > 0) & (time > 0)
-    after = np.where(after == time, np.nan, after)
-    return Lives(time[used], failed[used], count[used], after[used]), columns["time"].unit
+    return Lives(time[used], failed[used], count[used], after[used]), unit
+
+
+def _doubt_rows(records: Records) -> None:
+    """A row with a blank start lacks no label, so it is judged as if it started at 0."""
+    rows = list(records.rows)
+    if "after" in records:
+        column = records.layout.columns["after"].index
+        for index, row in enumerate(rows):
+            if row[column].blank:
+                rows[index] = [*row[:column], replace(row[column], text="0"), *row[column + 1 :]]
+    replace(records, rows=rows).doubt("time", "unit")
 
 
 def _columns(records: Records) -> dict[str, Column]:
     columns, problems = dict[str, Column](), Problems()
+    has_intervals = "after" in records
     with problems.gather():
-        columns["time"] = records.numbers("time", at_least=0)
-        if "after" in records:
+        columns["time"] = records.numbers("time", at_least=0, blanks=has_intervals)
+        if has_intervals:
             unit = columns["time"].unit
             columns["after"] = records.numbers("after", unit, at_least=0, blanks=True)
-    with problems.gather():
-        if "failed" in records:
-            columns["failed"] = records.truths("failed", _FAILED, _RUNNING)
-        elif "censored" in records:
-            columns["censored"] = records.truths("censored", _RUNNING, _FAILED)
+    for role in filter(records.__contains__, ("failed", "censored")):
+        with problems.gather():
+            columns[role] = _truths(records, role)
     with problems.gather():
         if "count" in records:
             columns["count"] = records.numbers("count", "", at_least=0, whole=True)
     problems.refuse_if_any()
     return columns
+
+
+def _blank_open_ends(records: Records) -> None:
+    """Statistical programs write the open end of an interval as *, NA or Inf."""
+    for index in (records.layout.columns[role].index for role in ("after", "time")):
+        for row in records.rows:
+            if key(row[index].text) in _OPEN_END:
+                row[index] = replace(row[index], text="")
+
+
+def _truths(records: Records, role: str) -> Column:
+    """The column of the status as yes and no, whatever its words."""
+    said = {key(cell.text): status_of(cell.text, role) for cell in records.cells(role)}
+    running = [word for word, status in said.items() if status is Status.RUNNING]
+    failed = [word for word, status in said.items() if status and word not in running]
+    if role == "failed":
+        return records.truths(role, failed, running)
+    return records.truths(role, running, failed)
 
 
 def _check_weak_headers(records: Records) -> None:
@@ -100,7 +138,7 @@ def _check_weak_headers(records: Records) -> None:
     for role in ("failed", "censored"):
         if records.is_weak(role):
             words = {key(cell.text) for cell in records.cells(role)}
-            if words.isdisjoint({*_FAILED, *_RUNNING}) or words == {"t", "f"}:
+            if not any(status_of(word, role) for word in words) or words == {"t", "f"}:
                 records.doubt_role(role, tr("nothing says which of its answers is a failure"))
 
 
@@ -117,7 +155,7 @@ def _doubt_column(content: Content, records: Records, time: Floats, unit: str) -
 def _could_be_status(content: Content) -> bool:
     """A few different entries, or any word for a unit that has not failed."""
     words = [key(text) for text in content.texts]
-    if any(word in _RUNNING or _SOUND.search(word) for word in words):
+    if any(status_of(word) is Status.RUNNING or _SOUND.search(word) for word in words):
         return True
     if content.unit:
         return False
