@@ -1,4 +1,4 @@
-"""What a package makes of a log's own units and losses."""
+"""What a package makes of a log's own units."""
 
 import pytest
 
@@ -9,8 +9,8 @@ LOAD = "{model: proportional, max_torque: 25 Nm, max_deflection: 25 deg}"
 
 
 def package(keys):
-    channels = f"{{deflection: {{name: SRV.Pos, {keys}}}}}"
-    return f"analyses:\n  s: {{kind: load_spectrum, flights: [f], channels: {channels}, load: {LOAD}}}\n"
+    fields = f"flights: [f], channels: {{deflection: {{name: SRV.Pos, {keys}}}}}, load: {LOAD}"
+    return f"analyses:\n  s: {{kind: load_spectrum, {fields}}}\n"
 
 
 @pytest.mark.parametrize(
@@ -36,13 +36,3 @@ def test_zero_and_scale_start_from_the_raw_value(check, keys, peak, is_doubted):
 )
 def test_a_unit_in_doubt_is_refused(refusal, keys, said):
     assert said in refusal(package(keys), {"f": CENTIDEGREES})
-
-
-def test_damage_blocks_and_a_lost_end_does_not(check):
-    def blocks(content):
-        return [
-            own["blocks"] for own in check(package(""), {"f": content}).findings("missing-samples")
-        ]
-
-    assert blocks(CENTIDEGREES[:-3]) == [False]
-    assert blocks(CENTIDEGREES[:-28] + b"noise" + CENTIDEGREES[-28:]) == [True]

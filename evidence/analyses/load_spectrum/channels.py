@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evidence.analyses.load_spectrum.inputs import Channel
+from evidence.analyses.load_spectrum.losses import Flown, Track, could_hide_load
 from evidence.core import signals
 from evidence.ledger import units
 from evidence.ledger.digits import with_unit
@@ -54,6 +55,7 @@ class Recording:
     channels: dict[str, Channel]
     settings: dict[str, Value]
     findings: list[Finding] = field(default_factory=list)
+    tracks: list[Track] = field(default_factory=list)
     digest: str = ""  # of the samples; in single precision, to hide a parser's rounding
 
     def _setting(self, role: str, name: str, default: float) -> float:
@@ -76,10 +78,16 @@ class Recording:
                 if not problems:
                     found[role] = self._history(role, signal, named_clock)
         problems.refuse_if_any()
+        return found
+
+    def report_losses(self, flown: Flown) -> None:
+        """Tells what the log has lost, once the phases show what that could have been."""
         for loss in self.log.losses:
             message = joined([loss.source.file, loss.message], ": ")
-            self.remark("missing-samples", loss.source, message, harmless=loss.harmless)
-        return found
+            blocks = could_hide_load(loss, self.tracks, flown)
+            if not blocks:
+                message = joined([message, tr("That has no bearing on the loads in flight.")], " ")
+            self.remark(loss.code, loss.source, message, harmless=not blocks)
 
     def remark(self, code: str, source: Source, message: str, *, harmless: bool = False) -> None:
         if (finding := Finding(code, "", message, source, harmless=harmless)) not in self.findings:
@@ -244,10 +252,22 @@ class Recording:
                 ),
                 harmless=True,
             )
+        self._keep_track(role, signal, clock, kept, times)
         self._hash(values)
         self._hash(np.diff(times))
         outages = _outages(clock.values, kept, times)
         return History(times, values, signal.unit or "", outages)
+
+    def _keep_track(
+        self, role: str, signal: Signal, clock: Signal, kept: NDArray[np.bool_], times: Floats
+    ) -> None:
+        places = logged = None
+        if signal.places is not None:
+            places = signal.places[: len(kept)][kept]
+        if not self.channels[role].rate:
+            logged = clock.values[kept]
+        file = signal.source.file if signal.source else self.log.file
+        self.tracks.append(Track(file, places, times, logged))
 
     def _clock(self, role: str, signal: Signal, named: Signal | None) -> Signal:
         channel = self.channels[role]

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from evidence.analyses.load_spectrum.channels import ROLES, Floats, History, Recording
 from evidence.analyses.load_spectrum.inputs import Flight, LoadSpectrum
+from evidence.analyses.load_spectrum.losses import NOTICED, Flown
 from evidence.core.phases import find_phases
 from evidence.core.rainflow import Cycles, count_cycles
 from evidence.core.signals import suspects, thin
@@ -23,7 +24,6 @@ AUTOMATIC = (tr("take-off"), tr("cruise"), tr("descent"), tr("landing"))
 WHOLE = "whole log"
 _OUTSIDE = 255
 _QUIET = 0.25  # of the scatter of the load in flight
-_NOTICED = 0.001  # of the log's time; every recorder loses a few samples
 
 
 @dataclass(frozen=True)
@@ -95,6 +95,8 @@ def _count(job: Job) -> Outcome:
         job.file, len(load.times), spans, total, peak, recording.digest, seconds, outside, rule
     )
     _report_outages(job, rule, spans, load, histories, recording)
+    if recording.log.losses:
+        recording.report_losses(_flown(job, rule, histories))
     moment = inside_any[np.abs(values).argmax()] if spans else 0
     at_peak = {"time": load.times[moment]} | {role: v[moment] for role, v in moments.items()}
     thinned = {
@@ -137,6 +139,31 @@ def _found_spans(file: str, load: History, altitude: History, recording: Recordi
     return [(AUTOMATIC[phase], first, last) for phase, first, last in found]
 
 
+def _flown(job: Job, rule: str, histories: dict[str, History]) -> Flown:
+    """The time in which a load would count, also where the log has none.
+
+    Only the altitude can show that a log with no given phases went on until after the landing.
+    """
+    if rule == "given":
+        return Flown([(first, last) for _, first, last in job.spans], is_given=True)
+    start, end, found = -np.inf, np.inf, []
+    if altitude := histories.get("altitude"):
+        sound = ~suspects(altitude.values)
+        times = altitude.times[sound]
+        found = find_phases(times, altitude.values[sound], high_ground=False)
+        if found and found[0][1] > times[0]:
+            start = found[0][1]
+        if found and found[-1][2] < times[-1]:
+            end = found[-1][2]
+    if rule == "none" or not found:
+        last_sample = min(history.times[-1] for history in histories.values())
+        return Flown([(-np.inf, max(end, last_sample))], is_given=False)
+    edges = [(first, last) for _, first, last in found]
+    edges[0] = start, edges[0][1]
+    edges[-1] = edges[-1][0], end
+    return Flown(edges, is_given=False)
+
+
 def _within(times: Floats, spans: Iterable[tuple[object, float, float]]) -> NDArray[np.bool_]:
     inside = np.zeros(len(times), bool)
     for _, first, last in spans:
@@ -172,7 +199,7 @@ def _report_outages(
         if not np.array_equal(own.times, load.times):  # its gaps were bridged by straight lines
             bridged = _overlap(own.gaps, spans) - _overlap(load.gaps, spans)
             lost = max(lost, bridged)
-        if lost > _NOTICED * np.ptp(load.times):
+        if lost > NOTICED * np.ptp(load.times):
             message = tr(
                 "{file}: ‘{name}’ is lost for {lost} while the log goes on, so the load in that "
                 "time is not known.",

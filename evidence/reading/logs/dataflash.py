@@ -118,7 +118,11 @@ class DataFlashLog(Log):
         message, field, chosen = self._find(name)
         unit, multiplier = self._unit(message, field)
         values = as_floats(message.column(field)[chosen], name)
-        return Signal(values, name, unit, multiplier=multiplier)
+        # The record that tells a message's units and instances apart may be the one that is lost.
+        is_undescribed = bool(self.letters) and message.number not in self.letters
+        if message.is_torn or (is_undescribed and not all(own.is_end for own in self.losses)):
+            self.damaged()
+        return Signal(values, name, unit, multiplier=multiplier, offsets=message.places[chosen])
 
     def clock(self, name: str) -> Signal | None:
         message, _, chosen = self._find(name)

@@ -29,6 +29,7 @@ class Message(ABC):
     def __init__(self, number: int, name: str, types: str, fields: list[str]) -> None:
         self.number, self.name, self.types = number, name, types
         self.fields = fields[: len(types)]
+        self.is_torn = False  # damage follows one of its records, and may have begun within it
 
     def type_of(self, field: str) -> str:
         """The letter of the field's type."""
@@ -38,6 +39,11 @@ class Message(ABC):
     @abstractmethod
     def count(self) -> int:
         """The number of records."""
+
+    @property
+    @abstractmethod
+    def places(self) -> NDArray[Any]:
+        """The byte or the line at which each record starts."""
 
     @abstractmethod
     def column(self, field: str) -> NDArray[Any]:
@@ -69,6 +75,10 @@ class _BinaryMessage(Message):
     def count(self) -> int:
         return len(self.starts)
 
+    @property
+    def places(self) -> NDArray[Any]:
+        return np.array(self.starts, np.int64)
+
     def column(self, field: str) -> NDArray[Any]:
         letter = self.type_of(field)
         kind = np.dtype(_TYPES[letter])
@@ -76,11 +86,11 @@ class _BinaryMessage(Message):
         # A view in which a value starts at every byte.
         places = max(len(self.content) - kind.itemsize + 1, 0)
         anywhere: NDArray[Any] = np.ndarray((places,), kind, self.content, strides=(1,))
-        values: NDArray[Any] = anywhere[np.array(self.starts, np.int64) + offset]
+        values: NDArray[Any] = anywhere[self.places + offset]
         if kind.kind == "S":
             return np.array([_text(value) for value in values], str)
         if letter in DIVISORS:
-            return values / DIVISORS[letter]
+            values = values / DIVISORS[letter]
         return values
 
 
@@ -101,13 +111,15 @@ class _Binary:
                 position = self._skip(position)
                 continue
             # A record that has lost bytes runs into the next, and so is followed by no mark.
-            if end < self.written and not content.startswith(MARK, end):
+            number = content[position + 2]
+            if end < self.written and not MARK.startswith(content[end : end + 2]):
                 following = self._next_record(position + 1, end)
                 if following is not None:
-                    self.log.damaged()
+                    self.log.damaged(place=position)
                     position = following
                     continue
-            number = content[position + 2]
+                if number in self.current:
+                    self.current[number].is_torn = True
             if number == _FMT:
                 self._define(position)
             elif number in self.current:
@@ -139,12 +151,12 @@ class _Binary:
     def _skip(self, position: int) -> int:
         following = self._next_record(position + 1, len(self.content))
         if following is not None:
-            self.log.damaged()
+            self.log.damaged(place=position, size=following - position)
             return following
         if self._end(position) is not None or self.written - position < _HEAD:
             self.log.cut_off()
         else:
-            self.log.damaged()
+            self.log.damaged(place=position, size=self.written - position)
         return len(self.content)
 
     def _define(self, position: int) -> None:
@@ -178,6 +190,10 @@ class _TextMessage(Message):
     def count(self) -> int:
         return len(self.lines)
 
+    @property
+    def places(self) -> NDArray[Any]:
+        return np.array([number for number, _ in self.lines], np.int64)
+
     def column(self, field: str) -> NDArray[Any]:
         index = self.fields.index(field) + 1
         texts = [line.split(",")[index].strip() for _, line in self.lines]
@@ -190,7 +206,8 @@ class _TextMessage(Message):
             except ValueError:
                 if self.type_of(field) == "M":  # a flight mode, by its name
                     return np.array(texts, str)
-                self.log.damaged(self.lines[place][0])
+                number = self.lines[place][0]
+                self.log.damaged(number, place=number)
         return values
 
     def fits(self, line: str) -> bool:
@@ -206,7 +223,6 @@ def _read_text(content: bytes, log: Log) -> list[Message]:
         log.cut_off(len(lines) + 1)
     defined: dict[tuple[str, ...], _TextMessage] = {}
     current: dict[str, _TextMessage] = {}
-    damaged = []
     for number, line in enumerate(map(str.strip, lines), 1):
         name = line.partition(",")[0]
         if form := re.fullmatch(r"FMT, *(\d{1,3}), *\d+, *(\w+), *(\w*),? *(.*)", line):
@@ -218,7 +234,5 @@ def _read_text(content: bytes, log: Log) -> list[Message]:
         elif name in current and current[name].fits(line):
             current[name].lines.append((number, line))
         elif line and defined:
-            damaged.append(number)
-    if damaged:
-        log.damaged(damaged[0])
+            log.damaged(number, place=number, size=len(line))
     return list(defined.values())

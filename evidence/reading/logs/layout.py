@@ -184,4 +184,8 @@ class Layout:
                 count=len(rows),
                 line=source.line,
             )
-            self.losses.append(Loss(source, message))
+            # A number in the column of a channel may be a load, whatever the clock shows.
+            places = None
+            if not any(map(self._has_value, rows)):
+                places = [row[0].source.line for row in rows]
+            self.losses.append(Loss(source, message, places))

@@ -9,7 +9,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,6 +22,7 @@ from evidence.reading.headers import squeeze
 Floats = NDArray[np.float64]
 
 MOST_SAMPLES = 250_000_000
+_LOCAL_DAMAGE = 10_000  # bytes
 _OUTPUT = threading.Lock()
 
 # The usual names of a time channel, and the unit that the name itself gives.
@@ -36,12 +37,17 @@ class NoChannelError(LookupError):
     """The log has no such channel. Its text names the nearest ones."""
 
 
-class Loss(NamedTuple):
-    """Data that a log lacks, or that was skipped."""
+@dataclass
+class Loss:
+    """Data that a log lacks, that was skipped, or that is in doubt."""
 
     source: Source
     message: str
-    harmless: bool = False  # the time that is lost does not count as flight time either
+    # Each place of it, counted like `Signal.places`. With none, it may bear on any sample.
+    places: list[int] | None = None
+    is_end: bool = False  # all that is lost comes after the last sample
+    is_routine: bool = False  # every recorder has a little of it
+    code: str = "missing-samples"
 
 
 @dataclass(frozen=True)
@@ -52,6 +58,12 @@ class Signal:
     lines: NDArray[Any] | None = None  # of each sample, where the format has lines
     source: Source | None = None
     multiplier: float | None = None  # in a log that has them: `values` times this is in `unit`
+    offsets: NDArray[Any] | None = None  # of each sample, where the format has no lines
+
+    @property
+    def places(self) -> NDArray[Any] | None:
+        """Where each sample stands in the file."""
+        return self.offsets if self.lines is None else self.lines
 
     def at(self, index: int, file: str) -> Source:
         """The place of one sample."""
@@ -78,19 +90,28 @@ class Log(ABC):
         """The error for a name that is not among the `known` ones."""
         return NoChannelError(f"{self.file} has no channel '{name}'; {suggestion(name, known)}")
 
-    def lose(self, message: str, line: int = 0, *, harmless: bool = False) -> None:
-        """Records a loss, once."""
-        loss = Loss(Source(self.file, line), message, harmless)
-        if loss not in self.losses:
+    def lose(self, loss: Loss) -> None:
+        """Records a loss. Those of one kind are told once, with all their places."""
+        known = next((own for own in self.losses if own.message == loss.message), None)
+        if known is None:
             self.losses.append(loss)
+        elif known.places is None or loss.places is None:
+            known.places = None
+        else:
+            known.places += loss.places
 
     def cut_off(self, line: int = 0) -> None:
         """Records that the file ends before its last record does."""
-        self.lose(tr("The log is cut off, and its last record was not used."), line, harmless=True)
+        message = tr("The log is cut off, and its last record was not used.")
+        self.lose(Loss(Source(self.file, line), message, is_end=True))
 
-    def damaged(self, line: int = 0) -> None:
-        """Records that something within the file could not be read."""
-        self.lose(tr("Part of the file is damaged, and was skipped."), line)
+    def damaged(self, line: int = 0, *, place: int | None = None, size: int = 0) -> None:
+        """Records that `size` bytes could not be read. A large stretch could hold anything."""
+        message = tr("Part of the file is damaged, and was skipped.")
+        places = None
+        if place is not None and size <= _LOCAL_DAMAGE:
+            places = [place]
+        self.lose(Loss(Source(self.file, line), message, places))
 
     def limit(self, size: int, most: int, what: str) -> None:
         """Refuses a log that has more than `most` of something."""

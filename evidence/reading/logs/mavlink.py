@@ -7,15 +7,14 @@ knows the messages, their checksums and their units.
 import re
 import struct
 from array import array
-from collections import Counter, defaultdict
-from itertools import pairwise
+from collections import defaultdict
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from evidence.ledger.source import Source, refusal
 from evidence.ledger.words import tr
-from evidence.reading.logs.log import Log, NoChannelError, Signal, as_floats, known_unit
+from evidence.reading.logs.log import Log, Loss, NoChannelError, Signal, as_floats, known_unit
 
 MOST_BYTES = 500_000_000
 _STAMP = 8
@@ -74,7 +73,7 @@ class TelemetryLog(Log):
         self.limit(len(content), MOST_BYTES, "bytes")
         self.content = content
         self.starts: dict[tuple[int, str], array[int]] = defaultdict(lambda: array("q"))
-        self.sequences: dict[str, bytearray] = defaultdict(bytearray)
+        self.breaks: dict[str, list[int]] = defaultdict(list)  # packets that follow lost ones
         self.found: dict[str, tuple[Signal, Signal]] = {}
         self.dialect = self.library("pymavlink.dialects.v20.all")
         self._scan()
@@ -83,18 +82,22 @@ class TelemetryLog(Log):
 
     def _scan(self) -> None:
         position = 0
+        sequences: dict[str, int] = {}  # a sender numbers its packets from 0 to 255, over and over
         while position < len(self.content):
             packet = _packet(self.content, position)
             if packet and self._is_sound(packet, position):
                 self.starts[packet.message, packet.sender].append(position)
-                self.sequences[packet.sender].append(packet.sequence)
+                if (packet.sequence - sequences.get(packet.sender, packet.sequence)) % 256 > 1:
+                    self.breaks[packet.sender].append(position)
+                sequences[packet.sender] = packet.sequence
                 position = packet.end
                 continue
             following = _START.search(self.content, position + 1)
             if packet is None and not following and len(self.content) - position < _LONGEST:
                 self.cut_off()
             else:
-                self.damaged()
+                end = following.start() if following else len(self.content)
+                self.damaged(place=position, size=end - position)
             if not following:
                 return
             position = following.start()
@@ -131,18 +134,13 @@ class TelemetryLog(Log):
         return chosen[0]
 
     def _report_missed(self, sender: str) -> None:
-        """A sender numbers its packets from 0 to 255, over and over."""
-        steps = Counter(
-            (after - before) % 256 for before, after in pairwise(self.sequences[sender])
-        )
-        if breaks := sum(count for step, count in steps.items() if step > 1):
-            self.lose(
-                tr(
-                    "Packets from {sender} were lost on the link in {count} place(s).",
-                    sender=sender,
-                    count=breaks,
-                )
+        if breaks := self.breaks[sender]:
+            message = tr(
+                "Packets from {sender} were lost on the link in {count} place(s).",
+                sender=sender,
+                count=len(breaks),
             )
+            self.lose(Loss(Source(self.file), message, list(breaks), is_routine=True))
 
     def _read(self, name: str) -> tuple[Signal, Signal]:
         if name in self.found:
@@ -150,7 +148,7 @@ class TelemetryLog(Log):
         kind, parts = self._kind(name)
         sender = self._sender(kind, parts)
         decoder = self.dialect.MAVLink(None)
-        instances: dict[str, list[tuple[int, Any]]] = defaultdict(list)
+        instances: dict[str, list[tuple[int, int, Any]]] = defaultdict(list)
         with self.parsing("a MAVLink telemetry log"):
             for start in self.starts[kind.id, sender]:
                 packet = _packet(self.content, start)
@@ -158,12 +156,13 @@ class TelemetryLog(Log):
                 message = decoder.decode(bytearray(self.content[start + _STAMP : packet.end]))
                 stamp = int.from_bytes(self.content[start : start + _STAMP], "big")
                 instance = str(getattr(message, kind.instance_field or "", 0))
-                instances[instance].append((stamp, getattr(message, parts["field"])))
+                instances[instance].append((start, stamp, getattr(message, parts["field"])))
         samples = instances.get(parts["instance"] or "0")
         if not samples:
             options = ", ".join(f"{kind.msgname}[{own}]" for own in sorted(instances)[:20])
             raise NoChannelError(f"{self.file} has no samples of '{name}'; it has {options}")
-        values = np.array([value for _, value in samples])
+        offsets, stamps, fields = zip(*samples, strict=True)
+        values = np.array(fields)
         if parts["element"]:
             if values.ndim != 2 or int(parts["element"]) >= values.shape[1]:
                 raise NoChannelError(f"'{parts['field']}' has no element {parts['element']}")
@@ -174,8 +173,9 @@ class TelemetryLog(Log):
         unit = known_unit(kind.fieldunits_by_name.get(parts["field"]))
         first = min(starts[0] for starts in self.starts.values())
         origin = int.from_bytes(self.content[first : first + _STAMP], "big")
-        times = np.array([stamp - origin for stamp, _ in samples], np.float64)
-        self.found[name] = Signal(as_floats(values, name), name, unit), Signal(times, "time", "us")
+        times = np.array([stamp - origin for stamp in stamps], np.float64)
+        signal = Signal(as_floats(values, name), name, unit, offsets=np.array(offsets))
+        self.found[name] = signal, Signal(times, "time", "us")
         return self.found[name]
 
     def signal(self, name: str) -> Signal:

@@ -14,6 +14,7 @@ from evidence.ledger.words import tr
 from evidence.reading.logs.log import (
     MOST_SAMPLES,
     Log,
+    Loss,
     NoChannelError,
     Signal,
     as_floats,
@@ -48,13 +49,14 @@ class MdfLog(Log):
         self.found: dict[str, tuple[Signal, Signal | None]] = {}
         if content.startswith(b"UnFinMF"):
             message = tr("The logger did not close the file, so its end may be missing.")
-            self.lose(message, harmless=True)
+            self.lose(Loss(Source(file), message, is_end=True))
         with self.parsing("an MDF file"):
             survey = survey_blocks(content)
         self.limit(survey.unpacked, MOST_UNPACKED, "bytes when unpacked")
         self.is_whole = survey.is_whole
         if not self.is_whole:  # a block that is lost may be a channel's conversion
-            self.lose(tr("The log is cut off, and some of its blocks are missing."))
+            message = tr("The log is cut off, and some of its blocks are missing.")
+            self.lose(Loss(Source(file), message))
 
     @contextmanager
     def _opened(self) -> Iterator[Any]:

@@ -11,7 +11,15 @@ from typing import Any
 from evidence.ledger.source import Source, refusal
 from evidence.ledger.words import tr
 from evidence.reading.folder import Folder
-from evidence.reading.logs.log import Log, NoChannelError, Signal, as_floats, quietly, readings
+from evidence.reading.logs.log import (
+    Log,
+    Loss,
+    NoChannelError,
+    Signal,
+    as_floats,
+    quietly,
+    readings,
+)
 from evidence.reading.logs.text import TextLog
 
 _FIRST_MESSAGE = 16
@@ -35,7 +43,7 @@ def _is_whole(content: bytes) -> bool:
 
 
 class UlogLog(Log):
-    """A ULog file, read by pyulog."""
+    """A ULog file, read by pyulog. Samples and dropouts are placed by their microseconds."""
 
     def __init__(self, file: str, content: bytes) -> None:
         super().__init__(file)
@@ -47,7 +55,12 @@ class UlogLog(Log):
             message = tr(
                 "The logger lost {lost} ms in {log} dropout(s).", lost=lost, log=len(log.dropouts)
             )
-            self.lose(message, harmless=True)
+            places = [
+                dropout.timestamp + 1 + 500 * half * dropout.duration  # its start, middle and end
+                for dropout in log.dropouts
+                for half in range(3)
+            ]
+            self.lose(Loss(Source(file), message, places, is_routine=True))
         if log.file_corruption:
             self.damaged()
         elif not _is_whole(content):
@@ -66,7 +79,8 @@ class UlogLog(Log):
 
     def signal(self, name: str) -> Signal:
         fields, field = self._find(name)
-        return Signal(as_floats(fields[field], name), name, "us" if field == "timestamp" else None)
+        unit = "us" if field == "timestamp" else None
+        return Signal(as_floats(fields[field], name), name, unit, offsets=self.clock(name).values)
 
     def clock(self, name: str) -> Signal:
         return Signal(as_floats(self._find(name)[0]["timestamp"], name), "timestamp", "us")

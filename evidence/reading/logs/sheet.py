@@ -6,13 +6,16 @@ from itertools import groupby
 
 import numpy as np
 
+from evidence.ledger import units
 from evidence.ledger.source import Source, refusal, suggestion
+from evidence.ledger.words import tr
+from evidence.reading.grid import Cell
 from evidence.reading.headers import Header, headers_of, named
 from evidence.reading.logs.cells import numbers
 from evidence.reading.logs.flat import FlatLog
 from evidence.reading.logs.header import by_names, by_numbers
 from evidence.reading.logs.layout import NO_HEADER, Layout
-from evidence.reading.logs.log import Signal
+from evidence.reading.logs.log import Loss, Signal
 from evidence.reading.logs.stamps import Stamps, date_column, holds_stamps
 from evidence.reading.numbers import Notation
 from evidence.reading.text import key
@@ -66,11 +69,33 @@ class SheetLog(FlatLog):
             raise self.unknown(header.text, [own.text for own in self.headers])
         cells = [row[header.index] for row in self.rows]
         lines = np.array([cell.source.line for cell in cells])
+        self._doubt_formulas(cells, header)
         if not holds_stamps(cells):
+            header = _with_shown_unit(header, cells)
             values = numbers(cells, header, Notation())
             return Signal(values, header.text, header.unit, lines, cells[0].source)
         dates = []
         if beside := date_column(self.headers, header):
             dates = [row[beside.index] for row in self.rows]
+            self._doubt_formulas(dates, beside)
         values = self.stamps.seconds(cells, header, dates)
         return Signal(values, header.text, "s", lines, cells[0].source)
+
+    def _doubt_formulas(self, cells: Sequence[Cell], header: Header) -> None:
+        if stale := next((cell for cell in cells if cell.maybe_stale), None):
+            message = tr(
+                "‘{name}’ holds results of formulas, which the workbook does not keep up to date.",
+                name=header.text,
+            )
+            self.lose(Loss(stale.source, message, code="stale-formulas"))
+
+
+def _with_shown_unit(header: Header, cells: Sequence[Cell]) -> Header:
+    """A number format may print a unit after each sample."""
+    unit = header.unit
+    for shown, cell in {cell.shown_unit: cell for cell in cells if cell.shown_unit}.items():
+        unit = unit or shown
+        if not units.is_same(shown, unit):
+            message = f"the cell shows {shown}, and '{header.text}' is in {unit}; keep one unit"
+            raise refusal(cell.source, message)
+    return replace(header, unit=unit)

@@ -19,7 +19,7 @@ from evidence.reading.logs.cells import MISSING, numbers
 from evidence.reading.logs.flat import FlatLog
 from evidence.reading.logs.header import Heading, Row, by_names, by_numbers, filled_width
 from evidence.reading.logs.layout import NO_HEADER, NO_SAMPLES, Layout
-from evidence.reading.logs.log import Signal
+from evidence.reading.logs.log import Loss, Signal
 from evidence.reading.logs.stamps import Stamps, date_column, holds_stamps
 from evidence.reading.numbers import Notation, proven_marks
 from evidence.reading.text import decode, tidy
@@ -58,11 +58,17 @@ class TextLog(FlatLog):
         """A logger that loses power leaves zeros where its text should be. UTF-16 has its own."""
         if 0 in content[:8] or re.search(rb"[^\0]\0[^\0]", content[:200]):
             return content
-        content = content.rstrip(b"\0")
-        if (at := content.find(0)) < 0:
-            return content
-        self.damaged(content.count(b"\n", 0, at) + 1)
-        return re.sub(rb"(?m)^[^\n\0]*\0.*$", b"", content)
+        written = content.rstrip(b"\0")
+        if len(content) - len(written) > 1:
+            self.cut_off(written.count(b"\n") + 1)
+        if 0 not in written:
+            return written
+        every = written.split(b"\n")
+        for index, line in enumerate(every):
+            if 0 in line:
+                self.damaged(index + 1, place=index + 1, size=len(line))
+                every[index] = b""
+        return b"\n".join(every)
 
     def _heading(self, text: str, wanted: Sequence[str]) -> tuple[Heading, int]:
         """With the number of columns if spaces set them apart, and else 0."""
@@ -106,10 +112,11 @@ class TextLog(FlatLog):
                 names=self.width,
                 columns=widest,
             )
-            self.lose(message, rows[layout.heading.index][0].source.line)
+            self.lose(Loss(rows[layout.heading.index][0].source, message))
 
     def _cut_at(self, line: int) -> None:
-        self.lose(tr("Its last line is cut off, and was not used."), line, harmless=True)
+        message = tr("Its last line is cut off, and was not used.")
+        self.lose(Loss(Source(self.file, line), message, is_end=True))
 
     def _only_samples(self, body: str, layout: Layout) -> str:
         """Empties the lines that are not samples, once the layout has judged them."""

@@ -1,0 +1,83 @@
+"""Whether what a log has lost could have been a load that counts.
+
+A loss does no harm in two cases: a channel's own clock shows that none of its samples is missing
+there, or the loss lies outside the phases. All other losses block.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from evidence.reading.logs.log import Floats, Loss
+
+NOTICED = 0.001  # of the log's time; every recorder loses a few samples
+_NO_FLIGHT = 10.0  # seconds between phases that are too few to hold a flight
+
+
+@dataclass(frozen=True)
+class Track:
+    """Where each usable sample of a channel stands in its file, and when it was taken."""
+
+    file: str
+    places: NDArray[Any] | None  # lines, or whatever the log places its losses by
+    times: Floats
+    logged: Floats | None  # the times as the log has them, if it has any
+
+    @cached_property
+    def _is_unbroken(self) -> NDArray[np.bool_]:
+        """For the step up to each sample, and past the last: whether it has no room for another."""
+        unbroken = np.zeros(len(self.times) + 1, bool)
+        if self.logged is not None and len(self.times) > 4:
+            steps = np.diff(self.logged)
+            most = min(1.5 * np.median(steps), 2 * np.quantile(steps, 0.05))
+            unbroken[1:-1] = (steps > 0) & (steps < most)
+        return unbroken
+
+    def blind(self, places: Sequence[int]) -> list[tuple[float, float]]:
+        """The stretches of time in which a loss at these places may have taken a sample."""
+        if self.places is None or (np.diff(self.places) < 0).any():
+            return [(-np.inf, np.inf)]
+        following = np.unique(np.searchsorted(self.places, places))
+        edges = np.concatenate([[-np.inf], self.times, [np.inf]])
+        return [(edges[own], edges[own + 1]) for own in following[~self._is_unbroken[following]]]
+
+
+@dataclass(frozen=True)
+class Flown:
+    """The time that counts. Where a log starts or ends in flight, it has no end on that side."""
+
+    stretches: list[tuple[float, float]]
+    is_given: bool  # by the package, so that nothing outside it could count
+
+    def share_of(self, start: float, end: float) -> float:
+        """The seconds between two times that count, or that might."""
+        inside = sum(max(0.0, min(end, last) - max(start, first)) for first, last in self.stretches)
+        if not self.is_given and _NO_FLIGHT < end - start < np.inf:
+            return end - start
+        return inside
+
+
+def could_hide_load(loss: Loss, tracks: Sequence[Track], flown: Flown) -> bool:
+    """`tracks` are the channels that are used."""
+    return any(
+        seconds > 0 and (not loss.is_routine or seconds > NOTICED * np.ptp(track.times))
+        for track, seconds in _seconds_lost(loss, tracks, flown)
+    )
+
+
+def _seconds_lost(
+    loss: Loss, tracks: Sequence[Track], flown: Flown
+) -> Iterator[tuple[Track, float]]:
+    for track in tracks:
+        if track.file != loss.source.file:  # another file of a folder of topics
+            continue
+        if loss.is_end:
+            yield track, flown.share_of(track.times[-1], np.inf)
+        elif loss.places is None:
+            yield track, np.inf
+        else:
+            yield track, sum(flown.share_of(*own) for own in track.blind(loss.places))
