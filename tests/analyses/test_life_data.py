@@ -140,3 +140,22 @@ def test_a_status_that_its_times_contradict_is_refused(refusal, row, said):
 
 def test_an_interval_needs_its_start(refusal):
     assert "after: HEADER" in refusal(BODY, {"d.csv": "time,status\n4,interval\n5,failed\n"})
+
+
+def test_a_status_written_with_decimals(check):
+    assert check(BODY, {"d.csv": "time,event\n4,1.00\n5,0.00\n7,1.00\n"}).value("w.failures") == 2
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "is_doubted"),
+    [
+        ("entry", ("3.5", "0", "0.5", "0"), True),
+        ("entry", ("0", "0", "0", "0"), False),
+        ("censoring", ("left", "right", "none", "none"), True),
+        ("side", ("left", "right", "left", "right"), False),
+        ("run-out", ("no", "yes", "no", "no"), False),
+    ],
+)
+def test_an_unread_column_that_changes_what_a_time_means(check, header, cells, is_doubted):
+    rows = logs.csv(time=[4, 5, 7, 9], failed=[1, 0, 1, 1], **{header: cells})
+    assert bool(check(BODY, {"d.csv": rows}).findings("column-not-read")) == is_doubted

@@ -3,8 +3,9 @@ import struct
 import numpy as np
 import pytest
 
-from evidence.ledger.source import InputError
-from evidence.reading.logs import mavlink
+from evidence.ledger.source import InputError, Source
+from evidence.reading.folder import Folder
+from evidence.reading.logs import fetch_log, mavlink
 from evidence.reading.logs.log import NoChannelError
 from tests import logs
 from tests.logs import losses, opened
@@ -224,3 +225,45 @@ def test_damage_is_read_or_refused(tmp_path, kind):
         except (InputError, NoChannelError):
             continue
         assert clock is None or len(clock.values) == len(signal.values)
+
+
+@pytest.mark.parametrize("boots", [1, 2])
+def test_telemetry_in_bursts_keeps_the_pace_of_the_vehicle(tmp_path, boots):
+    from pymavlink.dialects.v20 import common
+
+    link, parts = common.MAVLink(None, 1, 1), []
+    for index in range(40 * boots):  # at 10 Hz, and delivered once a second
+        arrived = struct.pack(">Q", 1_700_000_000 * 10**6 + index // 10 * 10**6 + index % 10)
+        for message in (
+            link.attitude_encode(5000 + index % 40 * 100, 0, 0, 0, 0, 0, 0),
+            link.vfr_hud_encode(20, 0, 0, 0, 1, 0),
+        ):
+            parts.append(arrived + message.pack(link))
+    log, seconds = opened(tmp_path, b"".join(parts)), np.arange(40 * boots) / 10
+    assert log.clock("ATTITUDE.roll").values / 1e6 == pytest.approx(seconds)
+    assert log.clock("VFR_HUD.alt").values / 1e6 == pytest.approx(seconds, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("kind", "limit"),
+    [
+        ("dataflash", "dataflash_records._MOST_MESSAGES"),
+        ("dataflash text", "dataflash_records._MOST_MESSAGES"),
+        ("tdms", "tdms.MOST_SAMPLES"),
+        ("mdf", "mdf.MOST_SAMPLES"),
+        ("matlab 7.3", "matlab.MOST_SAMPLES"),
+        ("parquet", "parquet.MOST_SAMPLES"),
+    ],
+)
+def test_each_format_has_its_limit(tmp_path, monkeypatch, kind, limit):
+    make, name = FORMATS[kind]
+    monkeypatch.setattr(f"evidence.reading.logs.{limit}", 1)
+    with pytest.raises(InputError, match="more than 1 "):
+        opened(tmp_path, make(), name).signal(name)
+
+
+def test_a_file_past_two_gigabytes_is_refused_unread(tmp_path):
+    with (tmp_path / "f").open("wb") as file:
+        file.truncate(2_000_000_001)
+    with pytest.raises(InputError, match="larger than 2,000 MB"):
+        fetch_log("f", Folder(tmp_path), Source("package.yaml"), [], None)

@@ -3,7 +3,7 @@ import pytest
 
 from evidence.ledger.source import InputError
 from evidence.reading.logs.log import NoChannelError
-from tests.logs import losses, opened
+from tests.logs import csv, losses, opened
 from tests.support import workbook
 
 BLOCK = "Data Acquisition\t\t\tTime:\t{0},5\tSec\nPoints:\t2\nTime\tTorque\nSec\t{1}\n"
@@ -87,7 +87,6 @@ def test_samples_keep_their_lines(tmp_path):
     ("content", "said"),
     [
         ("kN-m".join(BLOCKS.rsplit("N-m", 1)), "f:12: this block is in kN"),
-        (HEAD + "0,5\nTorque [Nm],Time [s]\n-7,1\n", "f:3: another table"),
         (HEAD + "s,kNm\n" + ROWS, "f:1: .* has the unit kN"),
         (NOTED + '0,5,"\n1,-7,"\n2,9,\n', "f:2: a quotation mark"),
         (HEAD + "0,5\n1,over\n", "f:3: 'over'"),
@@ -113,8 +112,10 @@ def test_refusals(tmp_path, content, said):
         (NOTED + '0,5,a\n1,-7,b\n2,9,"c', 2, 4, "cut off"),
         ("Index,Torque\nOffset,3\n" + ROWS, 4, 2, "may be part of the header"),
         ("Shaft speed Torque Mode\n1 5 0\n1 -7 0\n", 2, 1, "may not line up"),
+        (HEAD + "0,5\nTorque [Nm],Time [s]\n-7,1\n" + HEAD + "2,9\n", 2, 3, "other col"),
+        (HEAD + ROWS + "\0" * 64, 3, 5, "cut off"),
     ],
-    ids=range(9),
+    ids=range(11),
 )
 def test_what_is_skipped_or_in_doubt_is_reported(tmp_path, content, count, line, said):
     log = opened(tmp_path, content, "Torque")
@@ -188,3 +189,38 @@ def test_damaged_text_is_read_or_refused(tmp_path):
             except (InputError, NoChannelError):
                 continue
             assert clock is None or len(clock.values) == len(signal.values)
+
+
+def test_another_table_in_a_sheet_is_left_out(tmp_path):
+    head, other = ["Time [s]", "Torque [Nm]"], ["Torque [Nm]", "Angle"]
+    log = opened(tmp_path, workbook(S=[head, [0, 5], other, [99, 1], head, [1, 7]]), "Torque")
+    assert log.signal("Torque").values.tolist() == [5, 7]
+    assert "other columns" in losses(log)
+
+
+def test_time_is_the_one_rising_column_in_a_unit_of_time(tmp_path):
+    def clock(other):
+        content = csv(**{"Prüfzeit [s]": range(6), "Pulse [us]": other, "Torque": [1] * 6})
+        return opened(tmp_path, content, "Torque").clock("Torque")
+
+    assert clock([1500, 1600, 1400] * 2).values.tolist() == list(range(6))
+    assert clock(range(1500, 1506)) is None
+
+
+def measurement(step, dimension="Time"):
+    head = f"X_Dimension\t{dimension}\nDelta_X\t{step}\n***End_of_Header***\n"
+    return head + "X_Value\tTorque\tComment\n\t5,5\n\t-7,5\n"
+
+
+def test_a_step_in_the_preamble_times_the_samples(tmp_path):
+    log = opened(tmp_path, measurement("2,5E-1") * 2, "Torque")
+    clock = log.clock("Torque")
+    assert (clock.values.tolist(), clock.unit, log.losses) == ([0, 0.25, 0.5, 0.75], "s", [])
+
+
+@pytest.mark.parametrize(
+    "content",
+    [measurement("1,0"), measurement("0,5", "Frequency"), measurement("0,5") + measurement("0,2")],
+)
+def test_a_step_in_doubt_is_not_taken(tmp_path, content):
+    assert np.isnan(opened(tmp_path, content, "Torque").clock("Torque").values).all()

@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 from evidence.analyses.life_data.censoring import Status, read_censoring, status_of
 from evidence.analyses.sheet import Sheet
 from evidence.core.weibull import Lives
-from evidence.ledger.entries import Column
+from evidence.ledger.entries import Column, Finding
 from evidence.ledger.source import Problems, refusal
 from evidence.ledger.words import tr
 from evidence.reading.contents import Content
-from evidence.reading.headers import Role
-from evidence.reading.records import Records
+from evidence.reading.headers import Role, squeeze
+from evidence.reading.records import Records, quoted
 from evidence.reading.table_source import TableSource
 from evidence.reading.text import key
 
@@ -37,6 +37,7 @@ _ROLES = (
                               "일련번호"), any_will_do=True, is_own=True),
 )  # fmt: skip
 _OPEN_END = ("*", "-", "–", ".", "na", "n/a", "nan", "inf", "+inf", "-inf", "infinity", "∞")
+_ENTRY = re.compile(r"^entry( (age|time))?$|(age|time) (at|of) entry|truncat")
 _SOUND = re.compile(
     r"run.?out|running|suspen|censor|surviv|(no|not|un).?fail|in service|intact|정상|중단"
 )
@@ -45,6 +46,8 @@ _SOUND = re.compile(
 def read_lives(source: TableSource, sheet: Sheet) -> tuple[Lives, str]:
     """The lives, and their unit."""
     records = sheet.read(source, _ROLES)
+    if "failed" in records and "censored" in records and _is_second_status(records):
+        records.release("censored")
     if "failed" in records and "censored" in records:
         message = "both 'failed' and 'censored' are given; keep one column"
         raise refusal(records.layout.source, message)
@@ -75,6 +78,12 @@ def read_lives(source: TableSource, sheet: Sheet) -> tuple[Lives, str]:
         sheet.finding("all-failed", "data", message)
     used = (count > 0) & (time > 0)
     return Lives(time[used], failed[used], count[used], after[used]), unit
+
+
+def _is_second_status(records: Records) -> bool:
+    """Beside a column of failures, one that tells the kind of censoring only adds to it."""
+    name = squeeze(records.layout.columns["censored"].name)
+    return "censored" not in records.table.columns and name.startswith(("censoring", "runout"))
 
 
 def _doubt_rows(records: Records) -> None:
@@ -119,9 +128,11 @@ def _truths(records: Records, role: str) -> Column:
     said = {key(cell.text): status_of(cell.text, role) for cell in records.cells(role)}
     running = [word for word, status in said.items() if status is Status.RUNNING]
     failed = [word for word, status in said.items() if status and word not in running]
+    ones = [word for word in said if re.fullmatch(r"1[.,]0+", word)]
+    zeros = [word for word in said if re.fullmatch(r"0[.,]0+", word)]
     if role == "failed":
-        return records.truths(role, failed, running)
-    return records.truths(role, running, failed)
+        return records.truths(role, failed + ones, running + zeros)
+    return records.truths(role, running + ones, failed + zeros)
 
 
 def _check_weak_headers(records: Records) -> None:
@@ -143,8 +154,14 @@ def _check_weak_headers(records: Records) -> None:
 
 
 def _doubt_column(content: Content, records: Records, time: Floats, unit: str) -> None:
-    if "failed" not in records and "censored" not in records and _could_be_status(content):
+    lacks_status = "failed" not in records and "censored" not in records
+    if _ENTRY.search(key(content.header.name)) and content.filled.any():
+        _doubt_entry(content, records)
+    elif lacks_status and _could_be_status(content, records):
         records.doubt_column(content.header, "failed", tr("it could say which units failed"))
+    elif _tells_censoring(content):
+        why = tr("it could say which failures have no exact time")
+        records.doubt_column(content.header, "failed", why)
     elif "count" not in records and content.could_be_counts and np.ptp(content.filled):
         records.doubt_column(content.header, "count", tr("it could be a count of units"))
     elif "after" not in records and _could_bound(content, time, unit):
@@ -152,13 +169,33 @@ def _doubt_column(content: Content, records: Records, time: Floats, unit: str) -
         records.doubt_column(content.header, "after", why)
 
 
-def _could_be_status(content: Content) -> bool:
+def _doubt_entry(content: Content, records: Records) -> None:
+    """Units that failed before anyone watched them are missing, so the others look too good."""
+    message = tr(
+        "‘{header}’ of {file} may be the age at which a unit came under observation. The fit takes "
+        "each unit as watched from new, and then gives too long a life. Add {ignoring} to the "
+        "table if all were.",
+        header=content.header.text,
+        file=records.source,
+        ignoring=f"ignore: [{quoted(content.header.text)}]",
+    )
+    records.remarks.append(Finding("column-not-read", "", message, records.layout.source))
+
+
+def _tells_censoring(content: Content) -> bool:
+    """A bare `left` is more often the side of the aircraft."""
+    words = {key(text) for text in content.texts}
+    found = [word for word in words if status_of(word) in (Status.LEFT, Status.INTERVAL)]
+    return bool(found) and (found != ["left"] or "censor" in key(content.header.name))
+
+
+def _could_be_status(content: Content, records: Records) -> bool:
     """A few different entries, or any word for a unit that has not failed."""
     words = [key(text) for text in content.texts]
     if any(status_of(word) is Status.RUNNING or _SOUND.search(word) for word in words):
         return True
-    if content.unit:
-        return False
+    if content.unit or any(cell.blank for cell in records.cells("time")):
+        return False  # blank ends have told which units are running
     most = 3 if content.is_numeric else max(3, len(words) // 2)
     return 2 <= len(set(words)) <= min(most, len(words) - 1)
 

@@ -252,19 +252,19 @@ class Recording:
                 ),
                 harmless=True,
             )
-        self._keep_track(role, signal, clock, kept, times)
+        self._keep_track(signal, clock, kept, times)
         self._hash(values)
         self._hash(np.diff(times))
         outages = _outages(clock.values, kept, times)
         return History(times, values, signal.unit or "", outages)
 
     def _keep_track(
-        self, role: str, signal: Signal, clock: Signal, kept: NDArray[np.bool_], times: Floats
+        self, signal: Signal, clock: Signal, kept: NDArray[np.bool_], times: Floats
     ) -> None:
         places = logged = None
         if signal.places is not None:
             places = signal.places[: len(kept)][kept]
-        if not self.channels[role].rate:
+        if not clock.is_counted:
             logged = clock.values[kept]
         file = signal.source.file if signal.source else self.log.file
         self.tracks.append(Track(file, places, times, logged))
@@ -274,7 +274,8 @@ class Recording:
         if channel.rate:
             rate = self._setting(role, "rate", 1)
             start = np.nanmin(named.values) if named else 0
-            return replace(signal, values=start + np.arange(len(signal.values)) / rate)
+            times = start + np.arange(len(signal.values)) / rate
+            return replace(signal, values=times, is_counted=True)
         if named and len(named.values) == len(signal.values):
             return named
         carried = self.log.clock(channel.name)

@@ -3,12 +3,16 @@
 import re
 from abc import abstractmethod
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
+from evidence.ledger import units
+from evidence.ledger.source import InputError
 from evidence.reading.headers import Header, named, squeeze
 from evidence.reading.logs.log import CLOCKS, Log, NoChannelError, Signal, is_clock
+from evidence.reading.logs.timing import Timing
 from evidence.reading.text import key
 
 # Taken only where no column has one of the usual names.
@@ -74,6 +78,7 @@ class FlatLog(Log):
     def __init__(self, file: str) -> None:
         super().__init__(file)
         self.columns: dict[Header, Signal] = {}
+        self.timing = Timing()
 
     @abstractmethod
     def column(self, header: Header) -> Signal:
@@ -117,9 +122,26 @@ class FlatLog(Log):
 
     def clock(self, name: str) -> Signal | None:
         channel = self._find(name)
-        header = clock_for(self.headers, channel)
+        length = self._length(channel)
+        header = clock_for(self.headers, channel) or self._clock_by_unit(channel)
         if header is None:
             return None
         signal = self._column(header)
-        unit = signal.unit or CLOCKS.get(squeeze(header.text))
-        return replace(signal, values=signal.values[: self._length(channel)], unit=unit)
+        unit = signal.unit or CLOCKS.get(squeeze(header.text)) or self.timing.unit(channel.index)
+        values, step = signal.values[:length], self.timing.step(channel.index)
+        if step and np.isnan(values).all():
+            times = step * np.arange(len(values), dtype=np.float64)
+            return Signal(times, header.text, unit, is_counted=True)
+        return replace(signal, values=values, unit=unit)
+
+    def _clock_by_unit(self, channel: Header) -> Header | None:
+        """Whatever its name: the one column in a unit of time that keeps rising."""
+        found = []
+        for header in self.headers:
+            is_time = header.unit and units.dimension(header.unit) == units.dimension("s")
+            if is_time and header != channel:
+                with suppress(InputError, NoChannelError):
+                    steps = np.diff(self._column(header).values)
+                    if len(steps) > 3 and (steps >= 0).all() and np.median(steps) > 0:
+                        found.append(header)
+        return found[0] if len(found) == 1 else None

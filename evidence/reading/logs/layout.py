@@ -20,6 +20,7 @@ from evidence.reading.logs.header import (
     units_in,
 )
 from evidence.reading.logs.log import Loss
+from evidence.reading.logs.timing import Timing
 from evidence.reading.text import key
 
 NO_HEADER = "there is no header; name the columns in a row, or take them as 'column 2'"
@@ -50,6 +51,9 @@ class Layout:
         clocks = [header.index for header in clocks_of(heading.headers)[:1]]
         self.used = sorted({*self.channels, *clocks}) or [0]
         self.labels: set[str] = set()
+        self.has_other_table = False
+        self.timing = Timing()
+        self.timing.note(rows[: max(index, 0)])
         self.start = self._first_sample()
         self.width = len(rows[self.start])
         self.headers, self.units = heading.headers, {}
@@ -134,29 +138,45 @@ class Layout:
             raise refusal(source, f"'{header.text}' has the unit {unit} too; keep one of them")
         return header
 
-    def skip(self, stretches: Sequence[Sequence[Row]], footer: Sequence[Row]) -> None:
+    def skip(self, stretches: Sequence[Sequence[Row]], footer: Sequence[Row]) -> list[bool]:
         """Judges the runs of rows between samples, and those after the last sample.
 
         The head of a further block must repeat the names and the units. Any other row that might
-        have held a sample is a loss.
+        have held a sample is a loss. For each run, it tells whether our samples follow it, and not
+        those of another table.
         """
         doubtful: list[Row] = []
+        is_ours, are_ours = True, []
         for stretch in stretches:
-            doubtful += self._between(stretch)
+            if any(map(self._is_header, stretch)):
+                doubtful += self._block_head(stretch)
+                is_ours = True
+            elif other := next(filter(self._is_other_header, stretch), None):
+                self._other_table(other)
+                is_ours = False
+            else:
+                doubtful += stretch
+            are_ours.append(is_ours)
         for row in footer:
             holds_channel = any(_cell(row, index).text for index in self.used[1:] or self.used)
             if holds_channel and _label(row) not in self.labels:
                 doubtful.append(row)
         self._skipped(doubtful)
+        return are_ours
 
-    def _between(self, stretch: Sequence[Row]) -> list[Row]:
+    def _other_table(self, head: Row) -> None:
+        if not self.has_other_table:
+            message = tr(
+                "A table with other columns or units starts at line {line}, and was not read.",
+                line=head[0].source.line,
+            )
+            self.losses.append(Loss(head[0].source, message))
+        self.has_other_table = True
+
+    def _block_head(self, stretch: Sequence[Row]) -> list[Row]:
+        """The rows in doubt among those that start a further block."""
         repeats = [index for index, row in enumerate(stretch) if self._is_header(row)]
-        if not repeats:
-            for row in stretch:
-                if self._is_other_header(row):
-                    message = "another table starts here, with other columns or units"
-                    raise refusal(row[0].source, f"{message}; give each table a file of its own")
-            return list(stretch)
+        self.timing.note(stretch)
         at = repeats[-1]
         own = self._units(stretch[:at], stretch[at + 1 :])
         for index in self.used:

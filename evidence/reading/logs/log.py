@@ -59,6 +59,7 @@ class Signal:
     source: Source | None = None
     multiplier: float | None = None  # in a log that has them: `values` times this is in `unit`
     offsets: NDArray[Any] | None = None  # of each sample, where the format has no lines
+    is_counted: bool = False  # times that follow from a rate, and were not logged
 
     @property
     def places(self) -> NDArray[Any] | None:

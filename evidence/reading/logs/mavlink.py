@@ -14,10 +14,20 @@ import numpy as np
 
 from evidence.ledger.source import Source, refusal
 from evidence.ledger.words import tr
-from evidence.reading.logs.log import Log, Loss, NoChannelError, Signal, as_floats, known_unit
+from evidence.reading.logs.log import (
+    Floats,
+    Log,
+    Loss,
+    NoChannelError,
+    Signal,
+    as_floats,
+    known_unit,
+)
+from evidence.reading.logs.mavlink_time import Timed, vehicle_times
 
 MOST_BYTES = 500_000_000
 _STAMP = 8
+_BOOT = "time_boot_ms"
 _VERSION_1, _VERSION_2 = 0xFE, 0xFD
 _CHECKSUM, _SIGNATURE = 2, 13
 _LONGEST = _STAMP + 280
@@ -142,27 +152,56 @@ class TelemetryLog(Log):
             )
             self.lose(Loss(Source(self.file), message, list(breaks), is_routine=True))
 
+    def _decoded(self, number: int, sender: str) -> list[tuple[int, Any]]:
+        """Each message of one kind and sender, with its place in the file."""
+        decoder, found = self.dialect.MAVLink(None), []
+        with self.parsing("a MAVLink telemetry log"):
+            for start in self.starts[number, sender]:
+                packet = _packet(self.content, start)
+                assert packet is not None
+                message = decoder.decode(bytearray(self.content[start + _STAMP : packet.end]))
+                found.append((start, message))
+        return found
+
+    def _timed(self, samples: list[tuple[int, Any]]) -> Timed:
+        def stamp(start: int) -> int:
+            return int.from_bytes(self.content[start : start + _STAMP], "big")
+
+        origin = stamp(min(starts[0] for starts in self.starts.values()))
+        since_boot = None
+        if _BOOT in samples[0][1].fieldnames:
+            since_boot = np.array([1000.0 * getattr(message, _BOOT) for _, message in samples])
+        offsets = np.array([start for start, _ in samples], np.float64)
+        arrived = np.array([stamp(start) - origin for start, _ in samples], np.float64)
+        return Timed(offsets, arrived, since_boot)
+
+    def _times(self, timed: Timed, sender: str) -> Floats:
+        """By the sender's most frequent message that has its time, or else by arrival."""
+        kinds = self.dialect.mavlink_map
+        counts = {
+            number: len(starts)
+            for (number, own), starts in self.starts.items()
+            if own == sender and number in kinds and _BOOT in kinds[number].fieldnames
+        }
+        for number in sorted(counts, key=lambda number: (-counts[number], number)):
+            pace = self._timed(self._decoded(number, sender))
+            if pace.has_clock:
+                return vehicle_times(timed, pace)
+        return timed.arrived
+
     def _read(self, name: str) -> tuple[Signal, Signal]:
         if name in self.found:
             return self.found[name]
         kind, parts = self._kind(name)
         sender = self._sender(kind, parts)
-        decoder = self.dialect.MAVLink(None)
-        instances: dict[str, list[tuple[int, int, Any]]] = defaultdict(list)
-        with self.parsing("a MAVLink telemetry log"):
-            for start in self.starts[kind.id, sender]:
-                packet = _packet(self.content, start)
-                assert packet is not None
-                message = decoder.decode(bytearray(self.content[start + _STAMP : packet.end]))
-                stamp = int.from_bytes(self.content[start : start + _STAMP], "big")
-                instance = str(getattr(message, kind.instance_field or "", 0))
-                instances[instance].append((start, stamp, getattr(message, parts["field"])))
+        instances: dict[str, list[tuple[int, Any]]] = defaultdict(list)
+        for start, message in self._decoded(kind.id, sender):
+            instances[str(getattr(message, kind.instance_field or "", 0))].append((start, message))
         samples = instances.get(parts["instance"] or "0")
         if not samples:
             options = ", ".join(f"{kind.msgname}[{own}]" for own in sorted(instances)[:20])
             raise NoChannelError(f"{self.file} has no samples of '{name}'; it has {options}")
-        offsets, stamps, fields = zip(*samples, strict=True)
-        values = np.array(fields)
+        values = np.array([getattr(message, parts["field"]) for _, message in samples])
         if parts["element"]:
             if values.ndim != 2 or int(parts["element"]) >= values.shape[1]:
                 raise NoChannelError(f"'{parts['field']}' has no element {parts['element']}")
@@ -171,16 +210,14 @@ class TelemetryLog(Log):
             raise NoChannelError(f"'{name}' has several columns; name one, as in {name}[0]")
         self._report_missed(sender)
         unit = known_unit(kind.fieldunits_by_name.get(parts["field"]))
-        first = min(starts[0] for starts in self.starts.values())
-        origin = int.from_bytes(self.content[first : first + _STAMP], "big")
-        times = np.array([stamp - origin for stamp in stamps], np.float64)
-        signal = Signal(as_floats(values, name), name, unit, offsets=np.array(offsets))
-        self.found[name] = signal, Signal(times, "time", "us")
+        timed = self._timed(samples)
+        signal = Signal(as_floats(values, name), name, unit, offsets=timed.offsets)
+        self.found[name] = signal, Signal(self._times(timed, sender), "time", "us")
         return self.found[name]
 
     def signal(self, name: str) -> Signal:
         return self._read(name)[0]
 
     def clock(self, name: str) -> Signal:
-        """The times of arrival, which all messages share. Only some carry the vehicle's own."""
+        """From the start of the log, at the pace of the vehicle's own clock if it sends one."""
         return self._read(name)[1]

@@ -56,12 +56,15 @@ class SheetLog(FlatLog):
         grid = next(grid for grid in grids if grid.source == heading.grid.source)
         body = [row for row in grid.rows[layout.start :] if not row[0].text.startswith("# ")]
         runs = [(is_sample, list(rows)) for is_sample, rows in groupby(body, layout.is_sample)]
-        self.rows = [row for is_sample, rows in runs if is_sample for row in rows]
+        self.rows, *blocks = [rows for is_sample, rows in runs if is_sample]
         stretches = [rows for is_sample, rows in runs if not is_sample]
         footer = []
         if not runs[-1][0]:
             footer = stretches.pop()
-        layout.skip(stretches, footer)
+        for block, is_ours in zip(blocks, layout.skip(stretches, footer), strict=True):
+            if is_ours:
+                self.rows += block
+        self.timing = layout.timing
         self.losses += layout.losses
 
     def column(self, header: Header) -> Signal:

@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -38,6 +39,7 @@ class TextLog(FlatLog):
         heading, spaced_width = self._heading(text, wanted)
         layout = Layout(heading, wanted)
         self.headers, self.aliases, self.stamps = layout.headers, heading.aliases, Stamps()
+        self.timing = layout.timing
         self.delimiter, self.width = heading.grid.delimiter, layout.width
         first = heading.grid.rows[layout.start][0].source
         self.first_line = first.line
@@ -146,7 +148,11 @@ class TextLog(FlatLog):
             elif stretch and line.strip(self.delimiter + " "):
                 stretches.append(stretch)
                 stretch = []
-        layout.skip(stretches, footer=stretch)
+        starts = [own[0][0].source.line - self.first_line for own in stretches]
+        blocks = pairwise([*starts, len(every)])
+        for (start, stop), is_ours in zip(blocks, layout.skip(stretches, stretch), strict=True):
+            if not is_ours:
+                every[start:stop] = [""] * (stop - start)
         return "\n".join(every)
 
     def _split(self, body: str) -> None:
