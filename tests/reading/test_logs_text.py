@@ -31,6 +31,7 @@ NOTED = "Time [s],Torque [Nm],Note\n"
         "s,Nm\nTime,Torque\n" + ROWS,
         "Y_Unit_Label,Nm\nDelta_X,1\nTime [s],Torque,Comment\n" + ROWS,
         HEAD + ROWS + "End of test\n",
+        HEAD + "0,5\n   \n1,-7\n2,9\n",
         HEAD + "0,5\n" + HEAD + "1,-7\n2,9\n",
         HEAD + "０,５\n１,－７\n２,９．０\n",
         NOTED + '0,5,"one,\ntwo"\n1,-7,\n2,9,"three\n\n4 more"\n',
@@ -114,8 +115,10 @@ def test_refusals(tmp_path, content, said):
         ("Shaft speed Torque Mode\n1 5 0\n1 -7 0\n", 2, 1, "may not line up"),
         (HEAD + "0,5\nTorque [Nm],Time [s]\n-7,1\n" + HEAD + "2,9\n", 2, 3, "other col"),
         (HEAD + ROWS + "\0" * 64, 3, 5, "cut off"),
+        (HEAD + "start,99\n" + ROWS, 3, 2, "skipped"),
+        (HEAD + "Gain,1\nabout 0,99\n" + ROWS, 3, 3, "skipped"),
     ],
-    ids=range(11),
+    ids=range(13),
 )
 def test_what_is_skipped_or_in_doubt_is_reported(tmp_path, content, count, line, said):
     log = opened(tmp_path, content, "Torque")

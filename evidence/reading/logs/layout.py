@@ -99,6 +99,12 @@ class Layout:
                 line=first[0].source.line,
             )
             self.losses.append(Loss(first[0].source, message))
+        head = [row for row in rows[self.heading.index + 1 : self.start] if not units_in(row)]
+        # The last of several rows of settings is one too, unless it has a number for its time.
+        if head and self._has_value(head[-1]) and not is_comment(head[-1]):
+            time = _cell(head[-1], self.used[0]).text
+            if len(head) == 1 or re.fullmatch(r"[^\d=:]+[\d.,]+", time):
+                self._skipped(head[-1:])
         if not self.heading.has_names:
             self._skipped(
                 [row for row in rows[: self.start] if is_value(row[0]) and self._has_value(row)]

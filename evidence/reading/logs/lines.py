@@ -11,7 +11,9 @@ _MOST_BREAKS = 100  # within one quoted cell
 
 
 def without_comments(body: str) -> str:
-    """Lines that start with # are emptied. A spreadsheet's #N/A is no comment."""
+    """Lines of spaces, and those that start with #, are emptied. #N/A is no comment."""
+    if " \n" in body:
+        body = re.sub(r"\n +(?=\n)", "\n", body)
     if "#" not in body:
         return body
     return re.sub(r"(?m)^ *#(?!N/A|[A-Z/0]+[!?]).*$", "", body)
