@@ -1,8 +1,12 @@
 import math
+import re
+from contextlib import suppress
 
+import numpy as np
 import pytest
 
 from evidence.build import assess_folder, open_package
+from evidence.ledger.source import InputError
 from tests.support import write_package
 
 
@@ -137,3 +141,15 @@ def test_a_tree_with_no_probabilities_has_cut_sets(check, html, given):
 def test_a_file_past_its_limit_is_refused_unread(refusal, monkeypatch):
     monkeypatch.setattr("evidence.analyses.fault_tree.structure.MOST_BYTES", 10)
     assert "is larger than" in refusal(IMPORTED, {"t.xml": XML})
+
+
+def test_a_damaged_file_is_read_or_refused(check):
+    random = np.random.default_rng(1)
+    words = re.split(r'(?<=[<>"])', XML)
+    for _ in range(60):
+        changed = list(words)
+        changed[random.integers(len(words))] = random.choice([*words, '-1"', 'nan"', '1e999"', ""])
+        with suppress(InputError):
+            assert (
+                0 <= (check(IMPORTED, {"t.xml": "".join(changed)}).value("t.probability") or 0) <= 1
+            )

@@ -1,7 +1,10 @@
+from contextlib import suppress
+
 import numpy as np
 import pytest
 from scipy import optimize, stats
 
+from evidence.ledger.source import InputError
 from tests import logs
 
 BODY = "analyses:\n  w: {kind: life_data, data: {file: d.csv, units: {time: h}}}\n"
@@ -159,3 +162,13 @@ def test_a_status_written_with_decimals(check):
 def test_an_unread_column_that_changes_what_a_time_means(check, header, cells, is_doubted):
     rows = logs.csv(time=[4, 5, 7, 9], failed=[1, 0, 1, 1], **{header: cells})
     assert bool(check(BODY, {"d.csv": rows}).findings("column-not-read")) == is_doubted
+
+
+def test_any_mix_of_times_and_words_is_fitted_or_refused(check):
+    random = np.random.default_rng(1)
+    times, words = ["", "0", "5", "9", "Inf"], ["1", "0", "left", "right", "interval", "exact"]
+    for _ in range(25):
+        row = ",".join([*random.choice(times, 2), random.choice(words)])
+        with suppress(InputError):
+            results = check(OPEN, {"d.csv": f"start [h],end [h],failed\n2,4,1\n6,,0\n{row}\n"})
+            assert results.value("w.failures") == 1 + (not row.endswith((",0", "right")))

@@ -178,7 +178,7 @@ def _doubt_withdrawals(
             if status is Status.RUNNING and 0 < start < end
         ]
         why = tr(
-            "taken to have survived to the end of its interval. Delete the end or the start, "
-            "whichever it is not known to have reached"
+            "taken to have survived to the end of its interval. Keep only the time at which it "
+            "was last known to be sound"
         )
         records.remark(rows, "doubtful-rows", why)
