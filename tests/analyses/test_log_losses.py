@@ -97,6 +97,17 @@ def test_a_dropout_between_samples_or_in_place_of_them(blocks, lost, expected):
     assert blocks(content, "load: {name: 'servo.output[1]', unit: Nm}") == expected
 
 
+def test_a_wild_time_does_not_move_a_dropout_out_of_the_flight(blocks):
+    whole, size = logs.ulog([TORQUE]), 17
+    wild = struct.pack("<HBBH5s", 8, ord("A"), 1, 1, b"servo")
+    wild += struct.pack("<HBHQhh", 14, ord("D"), 1, 10**12, 0, 0)
+    dropout = struct.pack("<HBH", 2, ord("O"), 3000)
+    content = whole[: -200 * size] + wild + dropout + whole[-197 * size :]
+    load = "load: {name: 'servo.output[1]', unit: Nm}"
+    assert blocks(content, load, "phases: {a: [150 s, 450 s]}")
+    assert not blocks(content, load, "phases: {a: [150 s, 250 s]}")
+
+
 @pytest.mark.parametrize(("second", "expected"), [(20, False), (200, True)])
 def test_packets_lost_on_the_ground_or_in_flight(blocks, second, expected):
     whole = logs.telemetry(HEIGHT, version="v10")

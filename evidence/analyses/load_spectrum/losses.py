@@ -80,4 +80,5 @@ def _seconds_lost(
         elif loss.places is None:
             yield track, np.inf
         else:
-            yield track, sum(flown.share_of(*own) for own in track.blind(loss.places))
+            seconds = sum(flown.share_of(*own) for own in track.blind(loss.places))
+            yield track, min(seconds, loss.seconds)

@@ -2,6 +2,7 @@
 
 import importlib
 import io
+import math
 import re
 import struct
 import threading
@@ -47,6 +48,7 @@ class Loss:
     places: list[int] | None = None
     is_end: bool = False  # all that is lost comes after the last sample
     is_routine: bool = False  # every recorder has a little of it
+    seconds: float = math.inf  # that it took in all, if the log says
     code: str = "missing-samples"
 
 

@@ -55,16 +55,25 @@ class UlogLog(Log):
             message = tr(
                 "The logger lost {lost} ms in {log} dropout(s).", lost=lost, log=len(log.dropouts)
             )
-            places = [
-                dropout.timestamp + 1 + 500 * half * dropout.duration  # its start, middle and end
-                for dropout in log.dropouts
-                for half in range(3)
-            ]
-            self.lose(Loss(Source(file), message, places, is_routine=True))
+            places = self._places(log.dropouts)
+            self.lose(Loss(Source(file), message, places, is_routine=True, seconds=lost / 1000))
         if log.file_corruption:
             self.damaged()
         elif not _is_whole(content):
             self.cut_off()
+
+    def _places(self, dropouts: Sequence[Any]) -> list[int]:
+        """The start, middle and end of each dropout.
+
+        One is dated by the highest time before it, so after a wild time it may be anywhere.
+        """
+        every = (fields.get("timestamp", ()) for fields in self.topics.values())
+        busiest = max(every, key=len, default=())
+        if len(busiest) and dropouts[-1].timestamp > busiest[-1]:
+            return [*map(int, busiest), dropouts[-1].timestamp]
+        return [
+            own.timestamp + 1 + 500 * half * own.duration for own in dropouts for half in range(3)
+        ]
 
     def _find(self, name: str) -> tuple[dict[str, Any], str]:
         for topic, instance, field in readings(name):
