@@ -11,6 +11,8 @@ import numpy as np
 
 from evidence.reading.logs.log import Floats
 
+_LATEST = 3e6  # microseconds; a smaller step back is a packet that came late, and no boot
+
 
 class Timed(NamedTuple):
     """The packets of one message. Times are in microseconds."""
@@ -33,8 +35,7 @@ def vehicle_times(own: Timed, pace: Timed) -> Floats:
     After each boot that clock is set to the time of arrival, so that all senders share one zero.
     """
     assert pace.since_boot is not None
-    # A small step back is a packet that came late, and no boot.
-    is_first = np.append(True, pace.since_boot[1:] < pace.since_boot[:-1] / 2)
+    is_first = np.diff(pace.since_boot, prepend=np.inf) < -_LATEST
     shifts = (pace.arrived - pace.since_boot)[is_first][np.cumsum(is_first) - 1]
     paced = pace.since_boot + shifts
     if own.has_clock and own.since_boot is not None and is_first.sum() == 1:

@@ -68,7 +68,7 @@ class UlogLog(Log):
         One is dated by the highest time before it, so after a wild time it may be anywhere.
         """
         every = (fields.get("timestamp", ()) for fields in self.topics.values())
-        busiest = max(every, key=len, default=())
+        busiest: Sequence[int] = max(every, key=len, default=[])
         if len(busiest) and dropouts[-1].timestamp > busiest[-1]:
             return [*map(int, busiest), dropouts[-1].timestamp]
         return [
