@@ -1,4 +1,4 @@
-"""The statistical tests of CMH-17, as the cmstatr package documents them."""
+"""Statistical tests. Those of strengths are of CMH-17, as the cmstatr package documents them."""
 
 import math
 from collections.abc import Sequence
@@ -105,3 +105,23 @@ def batches_with_modified_cv(batches: Sequence[Floats]) -> list[Floats]:
     wanted = len(every) * with_modified_cv(every).var() - between
     factor = math.sqrt(max(wanted, 0) / within) if within else 1
     return [batch.mean() + factor * (batch - batch.mean()) for batch in spread]
+
+
+def log_rank_significance(
+    times: Floats, failed: NDArray[np.bool_], counts: Floats, groups: NDArray[np.intp]
+) -> float:
+    """The chance of lives this unlike if the groups, numbered from 0, were one population.
+
+    It is the log-rank test in its simple form: the sum of (O - E)² / E over the groups, where O
+    counts a group's failures and E is its share, by the units at risk, of each failure.
+    """
+    moments, places = np.unique(times, return_inverse=True)
+    size = int(groups.max()) + 1
+    failures = np.bincount(places, counts * failed, len(moments))
+    at_risk = np.cumsum(np.bincount(places, counts, len(moments))[::-1])[::-1]
+    hazard = np.cumsum(failures / np.maximum(at_risk, 1))
+    observed = np.bincount(groups, counts * failed, size)
+    expected = np.bincount(groups, counts * hazard[places], size)
+    seen = expected > 0
+    statistic = np.sum((observed[seen] - expected[seen]) ** 2 / expected[seen])
+    return float(special.chdtrc(size - 1, statistic))

@@ -189,12 +189,13 @@ _SAMPLING = (
 _FLIGHTS = (
     Declared("missing-samples", tr("Missing samples"), BLOCKS,
              "A log has blanks, gaps or damage. A gap is not counted as flight time. It blocks "
-             "where a channel is lost while the log goes on, or where records are damaged.",
+             "where the loss could hide a load of a channel that is used.",
              tr("Export the log again, or give ‘phases’ that leave that time out.")),
     Declared("suspect-samples", tr("Suspect samples"), BLOCKS,
              "Samples lie outside `valid` or far from the rest, or time runs backward. It blocks "
-             "where `valid` cuts off what looks like flight.",
-             tr("Widen ‘valid’ until it drops only faults of the recorder.")),
+             "where `valid` cuts off what looks like flight, and where a load sensor looks stuck "
+             "or at the end of its range.",
+             tr("Check the sensor, and that ‘valid’ drops only faults of the recorder.")),
     Declared("unit-assumed", tr("Unit assumed"), BLOCKS,
              "The log's own time has no unit, and one was inferred.",
              tr("Name the channel ‘time’ with its ‘unit’.")),
@@ -322,7 +323,7 @@ _SAFETY = (
              "Only the first 40 sheets of a tree are drawn.",
              "Read its table of gates."),
     Declared("no-probability", tr("No probability"), NO_VALUE,
-             "A failure condition or an event has no probability.",
+             "A failure condition or an event has no probability. A tree still has its cut sets.",
              "Give it one."),
     Declared("no-limit", tr("No limit"), NO_VALUE,
              "Neither the basis nor the package gives a limit for a condition.",

@@ -241,9 +241,13 @@ class Records:
         at_least: float | None = None,
         whole: bool = False,
         blanks: bool = False,
+        like: str = "MPa",
     ) -> Column:
-        """A column in `unit`, or in its own. Where `blanks` are allowed, they are `None`."""
-        column, problems = self._numbers(role, unit), Problems()
+        """A column in `unit`, or in its own. Where `blanks` are allowed, they are `None`.
+
+        `like` is the unit that a refusal gives as an example.
+        """
+        column, problems = self._numbers(role, unit, like), Problems()
         for value, source in zip(column.cells, column.sources, strict=True):
             if not isinstance(value, float):
                 if not blanks:
@@ -255,7 +259,7 @@ class Records:
         problems.refuse_if_any()
         return column
 
-    def _numbers(self, role: str, unit: str | None) -> Column:
+    def _numbers(self, role: str, unit: str | None, like: str) -> Column:
         header, cells, problems = self.layout.columns[role], self.cells(role), Problems()
         read = NumberReader(header.text, cells, self._notation)
         quantities: dict[int, Quantity] = {}
@@ -268,7 +272,7 @@ class Records:
             quantities = self._with_row_units(quantities, header, own)
         if own is None and unit != "" and not all(q.unit for q in quantities.values()):
             bare = next(cells[index] for index, q in quantities.items() if not q.unit)
-            problems.add(*self._missing_unit(role, header, bare, unit))
+            problems.add(*self._missing_unit(role, header, bare, unit or like))
             problems.refuse_if_any()
         if unit is None:
             unit = own if own is not None else next((q.unit for q in quantities.values()), "")
@@ -364,9 +368,8 @@ class Records:
         return stated[0] if stated else None
 
     def _missing_unit(
-        self, role: str, header: Header, bare: Cell, unit: str | None
+        self, role: str, header: Header, bare: Cell, example: str
     ) -> tuple[Source, str]:
-        example = unit or "MPa"
         if header.unknown_unit:
             return self.layout.source, (
                 f"'{header.unknown_unit}' in '{header.text}' is not a known unit; "

@@ -59,3 +59,9 @@ def test_the_batch_tests_against_scipy():
     scaled = (sample_tests.k_sample_statistic(groups) - 1) / (limit - 1)
     assert scaled == pytest.approx(peer.statistic / peer.critical_values[3], rel=1e-3)
     assert sample_tests.levene_significance(groups) == pytest.approx(stats.levene(*groups).pvalue)
+
+
+def test_the_log_rank_test_on_two_lives():
+    """Worked by hand: E is 1/2 and 3/2, so the statistic is 1/2 + 1/6."""
+    lives = np.array([1.0, 2.0]), np.array([True, True]), np.ones(2), np.array([0, 1])
+    assert sample_tests.log_rank_significance(*lives) == pytest.approx(stats.chi2.sf(2 / 3, 1))

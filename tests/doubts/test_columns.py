@@ -210,3 +210,47 @@ def test_a_worse_reading_beside_a_condition_blocks(check, header, cell, status):
         """
     rows = f"Name,Limit [1/h],Severity,Probability [1/h],{header}\nFire,,Major,1e-6,{cell}\n"
     assert check(body, {"b.csv": rows}).status("R") == status
+
+
+def lives(header, cells, settings=""):
+    rows = "".join(f"{hours},{cell}\n" for hours, cell in zip(HOURS, cells, strict=True))
+    body = LIVES.replace("l.csv", f"{{file: l.csv, {settings}}}")
+    return body, {"l.csv": f"Life [h],{header}\n{rows}"}
+
+
+def test_the_advice_on_a_status_offers_both_meanings(check):
+    message = check(*lives("Flag", ["yes", "no"] * 6)).blocking()[0]["message"]
+    assert "{failed: Flag}" in message
+    assert "{censored: Flag}" in message
+    inverted = check(*lives("Survived", ["yes", "no", "no"] * 4, "columns: {failed: Survived}"))
+    assert inverted.status("R") == "open"
+    assert check(*lives("Survived", ["yes", "no", "no"] * 4)).value("l.failures") == 8
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "status"),
+    [
+        ("Serial", "ABCDEFABCDEF", "open"),
+        ("Serial", [17, 42, 88, 5, 63, 71, 29, 94, 50, 36, 11, 77], "compliant"),
+        ("Torque [Nm]", [25] * 6 + [5] * 6, "open"),
+        ("Torque [Nm]", [25, 5] * 6, "compliant"),
+    ],
+)
+def test_rows_of_one_unit_and_levels_of_load(check, header, cells, status):
+    assert check(*lives(header, cells)).status("R") == status
+
+
+@pytest.mark.parametrize(
+    ("table", "status"),
+    [
+        ("Cycles,Repeats\n5,900,10\n10,50,10\n15,2,4", "open"),
+        ("Cycles,Exceedances\n5,900,952\n10,50,52\n15,2,2", "compliant"),
+        ("Cycles [%]\n5,70\n10,20\n15,10", "open"),
+    ],
+)
+def test_what_may_multiply_the_cycles(check, table, status):
+    body = """
+        analyses: {s: {kind: load_spectrum, table: s.csv, duration: 1 h}}
+        requirements: [{id: R, text: T., criterion: s.max_load <= 20 Nm}]
+        """
+    assert check(body, {"s.csv": "Torque [Nm]," + table}).status("R") == status

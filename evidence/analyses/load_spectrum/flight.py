@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from evidence.analyses.load_spectrum.channels import ROLES, Floats, History, Recording
 from evidence.analyses.load_spectrum.inputs import Flight, LoadSpectrum
 from evidence.analyses.load_spectrum.losses import NOTICED, Flown
+from evidence.analyses.load_spectrum.sensor import sensor_doubt
 from evidence.core.phases import find_phases
 from evidence.core.rainflow import Cycles, count_cycles
 from evidence.core.signals import suspects, thin
@@ -87,6 +88,8 @@ def _count(job: Job) -> Outcome:
         recording.remark("no-flight", Source(job.file), message)
         spans, inside_any = [], inside_any[:0]
     values = load.values[inside_any]
+    if job.given.load_model == "measured" and (doubt := sensor_doubt(values, job.file)):
+        recording.remark("suspect-samples", Source(job.file), doubt)
     cycles = count_cycles(values, labels[inside_any])
     peak, total = float(np.abs(values).max(initial=0)), float(cycles.counts.sum())
     seconds = sum(last - first for _, first, last in spans) - _overlap(load.gaps, spans)

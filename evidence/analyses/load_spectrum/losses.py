@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from evidence.reading.logs.log import Floats, Loss
 
 NOTICED = 0.001  # of the log's time; every recorder loses a few samples
+_ROUTINE = 0.01  # of the log's time, that a busy recorder or a radio link drops as a rule
 _NO_FLIGHT = 10.0  # seconds between phases that are too few to hold a flight
 
 
@@ -64,7 +65,7 @@ class Flown:
 def could_hide_load(loss: Loss, tracks: Sequence[Track], flown: Flown) -> bool:
     """`tracks` are the channels that are used."""
     return any(
-        seconds > 0 and (not loss.is_routine or seconds > NOTICED * np.ptp(track.times))
+        seconds > 0 and (not loss.is_routine or seconds > _ROUTINE * np.ptp(track.times))
         for track, seconds in _seconds_lost(loss, tracks, flown)
     )
 

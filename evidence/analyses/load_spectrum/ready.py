@@ -4,10 +4,11 @@ import numpy as np
 
 from evidence.analyses.load_spectrum.store import CycleStore
 from evidence.analyses.sheet import Sheet
+from evidence.ledger.entries import Finding
 from evidence.ledger.source import Problems, refusal
 from evidence.ledger.words import tr
 from evidence.reading.headers import Role
-from evidence.reading.records import Records
+from evidence.reading.records import Records, quoted
 from evidence.reading.table_source import TableSource
 
 _ROLES = (
@@ -23,7 +24,14 @@ _ROLES = (
 def read_ready(table: TableSource, sheet: Sheet) -> CycleStore:
     """Enters the table, and gives its cycles."""
     records, problems = sheet.read(table, _ROLES), Problems()
-    if ("torque" in records) == ("range" in records) or ("torque" in records and "mean" in records):
+    if "torque" in records and "mean" in records and "range" not in records:
+        header = quoted(records.layout.columns["mean"].text)
+        raise refusal(
+            records.layout.source,
+            "'torque' is the peak of a cycle, so it takes no mean; give the 'range', which is "
+            f"twice the amplitude, in its place, or add ignore: [{header}]",
+        )
+    if ("torque" in records) == ("range" in records):
         message = "the table needs either 'torque', or 'range' with its 'mean'"
         raise refusal(
             records.layout.source, f"{message}; name one with columns: {{torque: HEADER}}"
@@ -35,6 +43,7 @@ def read_ready(table: TableSource, sheet: Sheet) -> CycleStore:
             columns[role] = records.numbers(role, "" if role == "cycles" else "N*m", at_least=least)
     problems.refuse_if_any()
     cells = {role: np.asarray(column.cells, float) for role, column in columns.items()}
+    _doubt_cycles(records, cells["cycles"])
     _doubt_columns(records)
     sheet.keep("table", tr("Spectrum as given"), records, columns.values())
     if "range" in records and "mean" not in records:
@@ -47,10 +56,34 @@ def read_ready(table: TableSource, sheet: Sheet) -> CycleStore:
     return store
 
 
+def _doubt_cycles(records: Records, cycles: np.ndarray) -> None:
+    """The cycles may be shares of a total, or those of one block that is repeated."""
+    header, source = records.layout.columns["cycles"], records.layout.source
+    if records.is_weak("cycles") and records.content(header).is_running:
+        records.doubt_role("cycles", tr("it may only number the rows"))
+    if records.content(header).unit == "%":
+        message = tr(
+            "‘{header}’ of {file} gives shares. Give the number of cycles in the duration.",
+            header=header.text,
+            file=records.source,
+        )
+        records.remarks.append(Finding("doubtful-units", "", message, source))
+    sums = (np.cumsum(cycles), np.cumsum(cycles[::-1])[::-1])
+    for content in records.spare_columns():
+        is_cumulative = any(np.allclose(content.numbers, own) for own in sums)
+        if content.could_be_counts and not is_cumulative:
+            message = tr(
+                "‘{header}’ of {file} was not read, and could say how often each row is repeated. "
+                "If so, multiply the cycles by it and delete it. If not, add {ignoring}.",
+                header=content.header.text,
+                file=records.source,
+                ignoring=f"ignore: [{quoted(content.header.text)}]",
+            )
+            records.remarks.append(Finding("column-not-read", "", message, source))
+
+
 def _doubt_columns(records: Records) -> None:
     """A mean that was not read adds to every peak."""
-    if records.is_weak("cycles") and records.content(records.layout.columns["cycles"]).is_running:
-        records.doubt_role("cycles", tr("it may only number the rows"))
     if "mean" in records:
         return
     for content in records.spare_columns():

@@ -1,0 +1,168 @@
+"""What a table of lives may hold besides what was read."""
+
+import re
+from collections import Counter
+
+import numpy as np
+from numpy.typing import NDArray
+
+from evidence.analyses.life_data.censoring import Status, status_of
+from evidence.core.sample_tests import log_rank_significance
+from evidence.core.weibull import Lives
+from evidence.ledger.entries import Finding
+from evidence.ledger.words import tr
+from evidence.reading.contents import Content
+from evidence.reading.headers import Header
+from evidence.reading.records import Records, quoted
+from evidence.reading.text import key
+
+Floats = NDArray[np.float64]
+_ENTRY = re.compile(r"^entry( (age|time))?$|(age|time) (at|of) entry|truncat")
+_STRESS = re.compile(r"load|stress|strain|torque|temp|volt|speed|pressure|하중|응력|온도|토크")
+_DIFFER = 0.025  # the significance at which lives are taken to differ
+_SOUND = re.compile(
+    r"run.?out|running|suspen|censor|surviv|(no|not|un).?fail|in service|intact|정상|중단"
+)
+
+
+def check_weak_headers(records: Records) -> None:
+    """`Number` may be a serial number, and a `Status` of 1 may mean that the unit still works."""
+    if records.is_weak("count"):
+        content = records.content(records.layout.columns["count"])
+        different = len(set(content.texts))
+        if content.is_running and len(records) > 4:
+            records.release("count")
+        elif content.is_serial or different == len(records):
+            records.doubt_role("count", tr("it may only number the rows"))
+        elif different == 1 and np.any(content.filled > 1):
+            records.doubt_role("count", tr("it is the same in every row"))
+    for role in ("failed", "censored"):
+        if role not in records:
+            continue
+        words = {key(cell.text) for cell in records.cells(role)}
+        if any(status_of(word, role) for word in words) and words != {"t", "f"}:
+            continue
+        header = key(records.layout.columns[role].name)
+        is_inverted = role == "failed" and _SOUND.search(header) and "censor" not in header
+        if records.is_weak(role) or is_inverted:
+            _doubt_status(records.layout.columns[role], "doubtful-column", records)
+
+
+def _doubt_status(header: Header, code: str, records: Records) -> None:
+    """Yes may mean failed, or not failed. The advice must offer both."""
+    message = tr(
+        "‘{header}’ of {file} may say which units failed. Add {failed} to the table if yes or 1 "
+        "there is a failure, {censored} if it is a unit that has not failed, or else {ignoring}.",
+        header=header.text,
+        file=records.source,
+        failed=f"columns: {{failed: {quoted(header.text)}}}",
+        censored=f"columns: {{censored: {quoted(header.text)}}}",
+        ignoring=f"ignore: [{quoted(header.text)}]",
+    )
+    records.remarks.append(Finding(code, "", message, records.layout.source))
+
+
+def doubt_serials(records: Records) -> None:
+    """A log of inspections has many rows for one unit. A column `Unit` may also count units."""
+    if "unit" not in records or "count" in records:
+        return
+    content = records.content(records.layout.columns["unit"])
+    rows_of = Counter(map(key, content.texts))
+    pairs = zip(records.rows, map(key, content.texts), strict=True)
+    again = [row for row, serial in pairs if serial and rows_of[serial] > 1]
+    why = tr("its unit has other rows too, and each row counts as a unit")
+    records.remark(again, "doubtful-rows", tr("used, though {why}", why=why))
+    if "unit" not in records.table.columns and content.could_be_counts:
+        are_mostly_small = np.median(content.filled) < content.filled.max() / 4
+        if are_mostly_small:
+            records.doubt_role("unit", tr("it could be a count of units"))
+
+
+def doubt_columns(records: Records, lives: Lives, unit: str) -> None:
+    """`lives` has an entry for each row, and `unit` is that of its times."""
+    for content in records.spare_columns():
+        if _is_a_level_of_stress(content, lives):
+            message = tr(
+                "The lives in {file} differ between the levels of ‘{header}’, and were pooled. "
+                "Choose one level with ‘where’, or add {ignoring} if service has this mix.",
+                file=records.source,
+                header=content.header.text,
+                ignoring=f"ignore: [{quoted(content.header.text)}]",
+            )
+            records.remarks.append(Finding("column-not-read", "", message, records.layout.source))
+        else:
+            _doubt_column(content, records, lives.time, unit)
+
+
+def _is_a_level_of_stress(content: Content, lives: Lives) -> bool:
+    """A load or a temperature in a few levels, between which the lives differ."""
+    if not content.is_numeric or not (content.unit or _STRESS.search(key(content.header.name))):
+        return False
+    if content.unit and content.in_unit("h") is not None:
+        return False
+    for labels in content.groupings():
+        groups = np.unique(np.array(labels, str), return_inverse=True)[1]
+        if log_rank_significance(lives.time, lives.failed, lives.count, groups) < _DIFFER:
+            return True
+    return False
+
+
+def _doubt_column(content: Content, records: Records, time: Floats, unit: str) -> None:
+    lacks_status = "failed" not in records and "censored" not in records
+    if _ENTRY.search(key(content.header.name)) and content.filled.any():
+        _doubt_entry(content, records)
+    elif lacks_status and _could_be_status(content, records):
+        _doubt_status(content.header, "column-not-read", records)
+    elif _tells_censoring(content):
+        why = tr("it could say which failures have no exact time")
+        records.doubt_column(content.header, "failed", why)
+    elif "count" not in records and content.could_be_counts and np.ptp(content.filled):
+        records.doubt_column(content.header, "count", tr("it could be a count of units"))
+    elif "after" not in records and _could_bound(content, time, unit):
+        why = tr("it could be one end of an interval in which a unit failed")
+        records.doubt_column(content.header, "after", why)
+
+
+def _doubt_entry(content: Content, records: Records) -> None:
+    """Units that failed before anyone watched them are missing, so the others look too good."""
+    message = tr(
+        "‘{header}’ of {file} may be the age at which a unit came under observation. The fit takes "
+        "each unit as watched from new, and then gives too long a life. Add {ignoring} to the "
+        "table if all were.",
+        header=content.header.text,
+        file=records.source,
+        ignoring=f"ignore: [{quoted(content.header.text)}]",
+    )
+    records.remarks.append(Finding("column-not-read", "", message, records.layout.source))
+
+
+def _tells_censoring(content: Content) -> bool:
+    """A bare `left` is more often the side of the aircraft."""
+    words = {key(text) for text in content.texts}
+    found = [word for word in words if status_of(word) in (Status.LEFT, Status.INTERVAL)]
+    return bool(found) and (found != ["left"] or "censor" in key(content.header.name))
+
+
+def _could_be_status(content: Content, records: Records) -> bool:
+    """A few different entries, or any word for a unit that has not failed."""
+    words = [key(text) for text in content.texts]
+    if any(status_of(word) is Status.RUNNING or _SOUND.search(word) for word in words):
+        return True
+    if content.unit or any(cell.blank for cell in records.cells("time")):
+        return False  # blank ends have told which units are running
+    most = 3 if content.is_numeric else max(3, len(words) // 2)
+    return 2 <= len(set(words)) <= min(most, len(words) - 1)
+
+
+def _could_bound(content: Content, time: Floats, unit: str) -> bool:
+    """Times that all lie on one side of the lives, and rise with them."""
+    numbers = content.in_unit(unit)
+    if numbers is None or content.is_serial:
+        return False
+    known = np.isfinite(numbers)
+    ours, theirs = time[known], numbers[known]
+    if np.allclose(ours, theirs, rtol=0.01) or not (all(theirs <= ours) or all(theirs >= ours)):
+        return False
+    if content.unit or len(ours) < 3 or not (np.ptp(ours) and np.ptp(theirs)):
+        return bool(content.unit or np.ptp(theirs))
+    return bool(np.corrcoef(ours, theirs)[0, 1] > 0.5)
