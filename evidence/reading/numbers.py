@@ -19,6 +19,14 @@ _CELL = re.compile(
     r"(?P<power>[eE][-+]?[0-9]{1,4})?\s*(?P<unit>.*)",
     re.DOTALL,
 )
+# Full-width digits and signs, and dashes for a minus. NFKC would also make 109 of 10⁹.
+_NARROW = str.maketrans("０１２３４５６７８９．，＋－Ｅｅ％−–", "0123456789.,+-Ee%--")
+_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
+# A bare 10 with a raised digit and no sign may be 10 with the mark of a footnote.
+_TIMES_TEN = re.compile(
+    r"^(?:(?P<factor>[-+]?[0-9][0-9.,]*) ?[x×*·⋅] ?10|10(?=[⁺⁻]))(?P<power>[⁺⁻]?[⁰¹²³⁴-⁹]{1,3})"
+    r"(?![⁰¹²³⁴-⁹0-9])"
+)
 _FORMS = {
     mark: re.compile(
         rf"(?:[0-9]*|[1-9][0-9]{{0,2}}(?:(?:[{other}]|{_SPACES})[0-9]{{3}})+)(?:[{mark}][0-9]*)?"
@@ -39,7 +47,15 @@ class Notation:
 def _split(cell: Cell) -> re.Match[str] | None:
     if cell.number is not None or cell.is_date:
         return None
-    return _CELL.fullmatch(cell.text.replace("−", "-").replace("–", "-"))
+    if cell.text.isascii():
+        return _CELL.fullmatch(cell.text)
+    text = _TIMES_TEN.sub(_exponent, cell.text.translate(_NARROW), count=1)
+    return _CELL.fullmatch(text)
+
+
+def _exponent(match: re.Match[str]) -> str:
+    """`1.2 × 10⁻⁹` is 1.2e-9, and `10⁻⁹` is 1e-9."""
+    return f"{match['factor'] or 1}e{match['power'].translate(_RAISED)}"
 
 
 def _marks(body: str) -> str:

@@ -5,7 +5,9 @@ import re
 import unicodedata
 
 from evidence.ledger.source import Source, refusal
+from evidence.reading.korean import spells_korean
 
+NO_SETTING = ""  # for a file whose encoding the package has no key for
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -15,16 +17,22 @@ _MARKS = (
 )
 
 
-def decode(content: bytes, file: str, encoding: str | None = None) -> str:
-    """The text of a file, with `\\n` for every kind of line end."""
+def decode(content: bytes, file: str, encoding: str | None = NO_SETTING) -> str:
+    """The text of a file, with `\\n` for every kind of line end.
+
+    A table passes its setting `encoding`, also where that is `None`, and a refusal then names it.
+    """
+    remedy = "save it as UTF-8"
+    if encoding != NO_SETTING:
+        remedy += ", or name its encoding in the package, as in {file: NAME, encoding: gbk}"
     encoding = encoding or detect(content)
     if encoding is None:
-        raise refusal(Source(file), "its text encoding cannot be told; save it as UTF-8")
+        raise refusal(Source(file), f"its text encoding cannot be told; {remedy}")
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError as error:
         line = content[: error.start].count(b"\n") + 1
-        raise refusal(Source(file, line), f"this is not {encoding}; save it as UTF-8") from error
+        raise refusal(Source(file, line), f"this is not {encoding}; {remedy}") from error
     text = re.sub(r"\r*\n|\r", "\n", text.lstrip("\ufeff")).rstrip("\0\x1a")
     if "\0" in text:
         raise refusal(Source(file), "this is not a text file; save it as UTF-8 text")
@@ -32,6 +40,7 @@ def decode(content: bytes, file: str, encoding: str | None = None) -> str:
 
 
 def detect(content: bytes) -> str | None:
+    """The encoding, where the bytes show it."""
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
@@ -44,8 +53,10 @@ def detect(content: bytes) -> str | None:
     lenient = content[:1_000_000].decode("utf-8", "replace")
     if len(re.findall("[^\0-\x7f\ufffd]", lenient)) > 3 * lenient.count("\ufffd"):
         return "utf-8"
-    if _decodes(content, "cp949") and _looks_korean(content):
-        return "cp949"
+    if _decodes(content, "cp949") and _has_korean_pairs(content):
+        return "cp949" if spells_korean(content.decode("cp949")) else None
+    if _has_lone_pairs(content):
+        return None
     # Western text has accented letters here and there; long runs are some other script.
     if _decodes(content, "cp1252") and not re.search(rb"[\x80-\x9f\xa1-\xff]{4}", content):
         return "cp1252"
@@ -60,11 +71,19 @@ def _decodes(content: bytes, encoding: str) -> bool:
     return True
 
 
-def _looks_korean(content: bytes) -> bool:
+def _has_korean_pairs(content: bytes) -> bool:
     """Most pairs are everyday Hangul or symbols. `°C` and `öß` in CP1252 decode, but as neither."""
     pairs = re.findall(rb"[\x81-\xfe].", content, re.DOTALL)
     everyday = sum(0xA1 <= first <= 0xC8 and second >= 0xA1 for first, second in pairs)
     return everyday >= 0.6 * len(pairs)
+
+
+def _has_lone_pairs(content: bytes) -> bool:
+    """Whether all its other characters are pairs of bytes apart from any word, as 高 and 低 are."""
+    rest = re.sub(
+        rb"(?<![A-Za-z\x80-\xff])[\xb0-\xf7][\xa1-\xfe](?![A-Za-z\x80-\xff])", b"", content
+    )
+    return rest.isascii()
 
 
 def tidy(text: str) -> str:

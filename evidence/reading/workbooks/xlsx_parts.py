@@ -143,4 +143,5 @@ def unescaped(text: str) -> str:
     """`_x000A_` stands for a character. Carriage returns are dropped."""
     if "_x" not in text:
         return text
-    return _ESCAPE.sub(lambda code: chr(int(code[1], 16)).replace("\r", ""), text)
+    text = text.replace("_x005F_x000D_", "").replace("_x000D_", "")  # some escape it twice
+    return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text)

@@ -1,0 +1,101 @@
+"""Which attribute of an object gives its id, its text and its other roles."""
+
+import re
+from collections import defaultdict
+
+from evidence.reading.reqif.content import Object
+from evidence.reading.reqif.settings import ReqifSource
+from evidence.reading.text import key
+
+# The attributes that usually hold a role, the likeliest first.
+_USUAL = {
+    "id": ("reqif.foreignid", "ie puid", "puid", "uid", "id", "identifier", "object identifier"),
+    "text": ("reqif.text", "object text", "text", "statement", "requirement", "description",
+             "reqif.description"),
+}  # fmt: skip
+HEADINGS = ("reqif.chaptername", "reqif.chapter", "object heading")
+_TITLES = ("reqif.name", "name", "title")
+_BOOKKEEPING = re.compile(
+    r"reqif\.(foreign|change|revision|prefix)|(created|modified|changed) ?(by|on|thru)"
+    r"|author|paragraph style|(\b|_|requirement|req|object)(id|uid|guid|number)$"
+)
+_NAMED_AS_TEXT = re.compile(r"(?<!con)text|txt|statement|wording|description|content|내용|요구")
+_NAMED_AS_REMARK = re.compile(r"rationale|comment|note|remark|reason|비고|근거")
+_OBLIGATION = re.compile(
+    r"\b(shall|must|muss|müssen|doit|doivent|debe|deve)\b"
+    r"|[해여어아]야 ?[한함할하]|必须|应当|なければ",
+    re.IGNORECASE,
+)
+
+
+def obliges(text: str) -> bool:
+    """Whether the text is worded as a requirement is."""
+    return bool(_OBLIGATION.search(text))
+
+
+def is_remark(attribute: str) -> bool:
+    """Whether the attribute is named as a note on a requirement."""
+    return bool(_NAMED_AS_REMARK.search(attribute))
+
+
+def is_named_as_text(attribute: str) -> bool:
+    """Whether the attribute is named as the text of a requirement."""
+    return bool(_NAMED_AS_TEXT.search(attribute))
+
+
+def wording(own: Object) -> dict[str, str]:
+    """What people wrote in an object, by attribute: not its ids, dates, authors and choices."""
+    return {
+        name: text
+        for name, text in own.values.items()
+        if text and name in own.typed and name not in _USUAL["id"] and not _BOOKKEEPING.search(name)
+    }
+
+
+class Roles:
+    """The attributes of each role. Each type of object may have its own for the text."""
+
+    def __init__(self, given: ReqifSource, objects: list[Object]) -> None:
+        self.named = {role: tuple(map(key, names)) for role, names in given.columns.items()}
+        self.ignored = set(map(key, given.ignore))
+        # The attributes whose use the package has settled.
+        self.settled = {name for names in self.named.values() for name in names}
+        self.settled |= self.ignored | set(map(key, given.where))
+        self.by_type: dict[str, list[Object]] = defaultdict(list)
+        for own in objects:
+            self.by_type[own.type].append(own)
+        self.own_text: dict[str, str] = {}  # by type, where it has none of the usual attributes
+        if "text" not in self.named:
+            for kind, alike in self.by_type.items():
+                if not any(self.value(own, "text") for own in alike):
+                    self.own_text[kind] = self._only_text(alike)
+
+    def attribute(self, own: Object, role: str) -> str | None:
+        """The first attribute of the role that has a value in the object."""
+        names = self.named.get(role) or _USUAL.get(role, ())
+        if role == "text" and self.own_text.get(own.type):
+            names = (self.own_text[own.type],)
+        return next((name for name in names if own.values.get(name)), None)
+
+    def value(self, own: Object, role: str) -> str:
+        """What the object gives for a role, or nothing."""
+        name = self.attribute(own, role)
+        return "" if name is None else own.values[name]
+
+    def _only_text(self, alike: list[Object]) -> str:
+        """The one attribute that can be the text of these objects, or nothing if several can."""
+        texts = defaultdict(list)
+        for own in alike:
+            for name, text in wording(own).items():
+                if name not in self.settled and name not in HEADINGS:
+                    texts[name].append(text)
+        names = [name for name in texts if not is_remark(name)]
+        if len(texts) > 1:  # single words are codes
+            names = [name for name in names if any(" " in text for text in texts[name])]
+        obliging = [name for name in names if any(map(obliges, texts[name]))]
+        if obliging or any(own.values.get(name) for own in alike for name in HEADINGS):
+            names = obliging
+        names = [name for name in names if name not in _TITLES] or names
+        if len(names) > 1:
+            names = [name for name in names if is_named_as_text(name)]
+        return names[0] if len(names) == 1 else ""
