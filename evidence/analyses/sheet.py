@@ -4,12 +4,15 @@ import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from typing import Any, TypedDict, Unpack
 
 from evidence.analyses.fields import Number, Word
 from evidence.analyses.workspace import Workspace
+from evidence.analyses.written import from_expression, from_quantity
+from evidence.ledger import bounds
 from evidence.ledger.entries import DEFAULT, Column, Finding, Scalar, Table, Value, scalar
-from evidence.ledger.expression import Node, Type, names, parse, rename
+from evidence.ledger.expression import Type, names, parse, rename
 from evidence.ledger.figures import Axis, Figure, Layer
 from evidence.ledger.ledger import Ledger
 from evidence.ledger.quantity import parse_quantity
@@ -18,9 +21,12 @@ from evidence.ledger.words import joined, some, tr
 from evidence.reading.headers import Role
 from evidence.reading.layout import Finder
 from evidence.reading.model import Model
+from evidence.reading.records import Records
+from evidence.reading.row_hashes import row_hashes
 from evidence.reading.table_source import TableSource
-from evidence.reading.tables import Records, read_table
+from evidence.reading.tables import read_table
 from evidence.reading.yaml_file import Written
+from evidence.storage.shipped import sha256
 
 
 class Notes(TypedDict, total=False):
@@ -33,6 +39,7 @@ class Notes(TypedDict, total=False):
     whole_aircraft: bool
     is_total: bool
     bound: str
+    lower_bound: str
     is_choice: bool
 
 
@@ -130,41 +137,17 @@ class Sheet:
             self._add(replace(entry, type=kind, is_basis=mark.is_basis, is_choice=True))
             return
         try:
-            entry = self._number(entry, str(data), mark, at or self.source)
+            text, place = str(data), at or self.source
+            if text.startswith("="):
+                entry = from_expression(entry, text[1:], mark, place, self.workspace, self.local)
+            else:
+                entry = from_quantity(entry, text, mark, place, self.ledger)
             if entry.value is not None and entry.type is Type.NUMBER:
                 mark.check(float(entry.value))
                 entry = replace(entry, value=int(entry.value)) if mark.whole else entry
         except ValueError as error:
             raise refusal(at or self.source, f"{name}: {error}") from error
         self._add(replace(entry, symbol=mark.symbol, percent=mark.percent or entry.percent))
-
-    def _number(self, entry: Value, text: str, mark: Number, at: Source) -> Value:
-        if not text.startswith("="):
-            quantity = parse_quantity(text)
-            unit = mark.unit_for(quantity.unit)
-            percent = quantity.unit == "%" and not unit
-            value = quantity.to(unit)
-            return replace(entry, value=value, unit=unit, written=quantity, percent=percent)
-        known = self.workspace.parameters
-        tree = parse(text[1:], known.union(self.local) if self.local else known)
-        tree = rename(tree, lambda name: self.local.get(name, name))
-        program = self.workspace.compile(tree, at)
-        if self.prefix and (at_bounds := self.ledger.at_bounds(tree)) != tree:
-            sampled = next(id for id in names(tree) if self.ledger.values[id].bound)
-            message = tr(
-                "{sampled} comes from sampling, so its value at the upper bound is used.",
-                sampled=sampled,
-            )
-            self.ledger.findings.append(Finding("bound-used", entry.id, message, at))
-            tree, program = at_bounds, self.ledger.compile(at_bounds)
-        if program.type is Type.NUMBER:
-            program = program.to(mark.unit_for(program.unit))
-        elif self.prefix:  # only a parameter may be a truth or a word
-            raise ValueError(f"the expression gives {program.type.value}; a number is needed")
-        result, inputs = self.ledger.evaluate(program), names(tree)
-        return replace(
-            entry, value=result, unit=program.unit, type=program.type, equation=tree, inputs=inputs
-        )
 
     def read(
         self,
@@ -184,10 +167,12 @@ class Sheet:
         inputs: Sequence[str] = (),
     ) -> Table:
         """Enters a table that was read, and what there is to say about its rows."""
+        columns = tuple(columns)
         table = Table(
             id=self.new_id(name),
             label=label,
-            columns=tuple(columns),
+            columns=columns,
+            content_hash=sha256("".join(sorted(row_hashes(records, columns))).encode()),
             source=records.source,
             method=records.description,
             row_sources=records.row_sources,
@@ -305,6 +290,7 @@ class Sheet:
         source: Source | None = None,
         row_sources: Sequence[Source] = (),
         samples_hash: str = "",
+        content_hash: str = "",
     ) -> Table:
         table = Table(
             id=self.new_id(name),
@@ -315,6 +301,7 @@ class Sheet:
             source=source,
             row_sources=row_sources,
             samples_hash=samples_hash,
+            content_hash=content_hash,
         )
         self.ledger.add(table)
         return table
@@ -344,12 +331,23 @@ class Sheet:
         about: str,
         message: str,
         source: Source | None = None,
-        blocks: bool = False,
+        *,
+        harmless: bool = False,
         if_used: bool = False,
+        bears_on: Sequence[str] = (),
     ) -> None:
-        """With `blocks`, a criterion that rests on the value leaves its requirement open."""
-        finding = Finding(code, self.id(about), message, source or self.source)
-        self.ledger.findings.append(replace(finding, blocks=blocks, if_used=if_used))
+        """Something the checker must see. `bears_on` names its values, if not just `about`."""
+        self.ledger.findings.append(
+            Finding(
+                code,
+                self.id(about),
+                message,
+                source or self.source,
+                harmless=harmless,
+                if_used=if_used,
+                entries=tuple(map(self.id, bears_on)),
+            )
+        )
 
     def told_elsewhere(self, *names: str) -> None:
         """Another finding already says why these were not established, if they were not."""
@@ -358,7 +356,20 @@ class Sheet:
 
     def cite(self, name: str, citation: str) -> None:
         """Says where the package has an input from."""
-        self.ledger.values[self.id(name)] = replace(self.value(name), citation=citation)
+        self.amend(name, citation=citation)
+
+    def amend(self, name: str, **notes: Any) -> None:
+        """Changes what is noted of a value, before anything is made from it."""
+        self.ledger.values[self.id(name)] = replace(self.value(name), **notes)
+
+    def from_row(self, row: str, first: int) -> None:
+        """The values since the ledger had `first` are those of one table row, with this hash.
+
+        Their ids may follow the order of the rows, so a review rests on the row and not on them.
+        """
+        values = self.ledger.values
+        for id in list(islice(reversed(values), len(values) - first)) if row else ():
+            values[id] = replace(values[id], row=row)
 
     def qualify(self, words: str, *names: str) -> None:
         """Adds to the labels of values whose part would otherwise not be known from them."""
@@ -367,27 +378,30 @@ class Sheet:
                 value, label=tr("{label} ({part})", label=value.label, part=words)
             )
 
-    def _with_bound(self, entry: Value, equation: Node) -> Value:
-        """What follows from a sampled probability gets a twin that follows from its bound."""
-        if (tree := self.ledger.at_bounds(equation)) == equation:
-            return entry
-        twin = replace(
-            entry,
-            id=f"{entry.id}.at_bound",
-            label=tr("{label}, at the upper bound", label=entry.label),
-            symbol="",
-            value=self.ledger.evaluate(self.ledger.compile(tree).to(entry.unit)),
-            equation=tree,
-            inputs=names(tree),
-        )
-        self._add(twin)
-        return replace(entry, bound=twin.id)
-
     def _add(self, entry: Value, unless: tuple[str, str] | None = None) -> None:
+        for value in bounds.with_twins(self._with_lineage(entry), self.ledger):
+            self.ledger.add(value)
+            self._explain(value, unless)
+
+    def _with_lineage(self, entry: Value) -> Value:
+        """A result follows from the events and the bounds that its inputs follow from."""
+        if not entry.inputs:
+            return entry
+        inputs = [value for id in entry.inputs if (value := self.ledger.values.get(id))]
+        ways = {*entry.may_be}
+        if entry.equation:
+            ways.update(bounds.may_be(entry.equation, self.ledger))
+        elif entry.type is Type.NUMBER:  # a sum, or a probability that rises with its inputs
+            ways.update(way for value in inputs for way in value.may_be)
+        return replace(
+            entry,
+            may_be=tuple(sorted(ways)),
+            events=tuple(sorted({event for value in inputs for event in value.events})),
+            flight_hours=tuple(sorted({hours for v in inputs for hours in v.flight_hours})),
+        )
+
+    def _explain(self, entry: Value, unless: tuple[str, str] | None) -> None:
         """Every value that is not established has a finding that says why."""
-        if entry.equation and not entry.bound:
-            entry = self._with_bound(entry, entry.equation)
-        self.ledger.add(entry)
         if entry.value is not None:
             return
         place = entry.source if isinstance(entry.source, Source) else self.source

@@ -12,17 +12,24 @@ from evidence.ledger.entries import Column, Scalar
 from evidence.ledger.source import Problems, Source, refusal
 from evidence.ledger.words import joined, tr
 from evidence.reading.grid import Cell
+from evidence.reading.records import Records
 from evidence.reading.table_source import TableSource
-from evidence.reading.tables import Records
 from evidence.reading.yaml_file import Written
 
 _NUMBERS = {
     "failure_rate": Number(
-        tr("Failure rate"), "λ", "FPMH", at_least=0, hint="or add units: {failure_rate: FPMH}"
+        tr("Failure rate"),
+        "λ",
+        "FPMH",
+        at_least=0,
+        unsafe="higher",
+        hint="or add units: {failure_rate: FPMH}",
     ),
-    "mode_ratio": Number(tr("Mode ratio"), "α", at_least=0, at_most=1, percent=True),
+    "mode_ratio": Number(
+        tr("Mode ratio"), "α", unsafe="higher", at_least=0, at_most=1, percent=True
+    ),
     "effect_probability": Number(
-        tr("Effect probability"), "β", at_least=0, at_most=1, percent=True
+        tr("Effect probability"), "β", unsafe="higher", at_least=0, at_most=1, percent=True
     ),
     "time": Number(tr("Operating time"), "t", "h", above=0),
 }
