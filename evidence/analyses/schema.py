@@ -20,6 +20,7 @@ from evidence.reading.model import LooksLike, Model, OneOf, OneOrMore
 from evidence.reading.package import Claim, Justification
 from evidence.reading.prose import ProseSource
 from evidence.reading.reqif import ReqifSource
+from evidence.reading.requirement_tables import RequirementTable
 from evidence.reading.requirements import Requirement, Verification
 from evidence.reading.table_source import TableSource
 
@@ -47,7 +48,7 @@ def package_schema() -> Json:
         "document": maker.of(Document),
         "parameters": maker.of(dict[str, Parameter]),
         "analyses": {"type": "object", "additionalProperties": analysis},
-        "requirements": maker.of(list[Requirement | TableSource | ReqifSource]),
+        "requirements": maker.of(list[Requirement | RequirementTable | ReqifSource]),
         "verification": maker.of(dict[str, Verification]),
         "claims": maker.of(list[Claim]),
         "justifications": maker.of(list[Justification]),

@@ -40,6 +40,7 @@ def results(assessment: Assessment) -> Json:
             for name, digest in listed.documents.items()
         },
         "links": [{"from": start, "type": type, "to": end} for start, type, end in listed.links],
+        "outside": listed.outside,
         "imports": [
             {"source": str(own.source), "requirements": own.count, "left_out": own.left_out}
             for own in listed.imports

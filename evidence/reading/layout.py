@@ -25,6 +25,7 @@ class Layout:
     headers: list[Header]
     candidates: dict[str, list[Header]]
     complete: bool  # it has every column that is required or that the package names
+    weight: int = 0  # how well a finder thinks it fits, if not by the number of its roles
 
     @property
     def source(self) -> Source:
@@ -37,7 +38,7 @@ class Layout:
     @property
     def rank(self) -> tuple[bool, int, int]:
         matched = sum(map(bool, self.candidates.values()))
-        return self.complete, matched, len(self.headers)
+        return self.complete, self.weight or matched, len(self.headers)
 
     @property
     def columns(self) -> dict[str, Header]:

@@ -97,7 +97,8 @@ def read_package(folder: Folder, problems: Problems) -> Package:
     parameters, analyses = section("parameters", Keyed(start)), section("analyses", Keyed(start))
     _check_names(parameters, analyses, problems)
     listed, verification = section("requirements", Items()), section("verification", Keyed(start))
-    requirements = read_requirements(listed, verification, folder, problems)
+    names = parameters.keys() | analyses.keys()
+    requirements = read_requirements(listed, verification, folder, problems, names)
     claims = []
     for entry in section("claims", Items()):
         with problems.gather():

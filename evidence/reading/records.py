@@ -28,6 +28,7 @@ _MULTIPLIER = re.compile(
     r"[x×*] ?10|10\^|1,?000|10[⁻³⁶]|\b1?e\+?0?[369]\b"
     r"|(?i:thousand|million)|[(\[]([kKM]|천|백?만)회?[)\]]"
 )
+_DASHES = ("-", "–", "—", "−", "－", "--", "---")
 _YES = ("yes", "y", "true", "1", "1.0", "예", "유")
 _NO = ("no", "n", "false", "0", "0.0", "아니오", "아니요", "무")
 
@@ -299,7 +300,7 @@ class Records:
     def _declared_unit(self, role: str, header: Header) -> str | None:
         below = unit_in(self.unit_row[header.index]) if self.unit_row else None
         shown = dict.fromkeys(cell.shown_unit for cell in self.cells(role) if cell.shown_unit)
-        written = (header.unit, below, *shown, self.table.units.get(role))
+        written = (header.unit, below or None, *shown, self.table.units.get(role))
         stated = [unit for unit in written if unit is not None]
         if _MULTIPLIER.search(header.name) and role not in self.table.units:
             message = f"'{header.text}' has a multiplier; put it in the unit, as ksi for 1000 psi"
@@ -311,7 +312,7 @@ class Records:
                     f"'{header.text}' in {self.source} is said to be in {stated[0] or 'no unit'} "
                     f"and in {other or 'no unit'}; keep the one that is right",
                 )
-        return stated[0] if stated else None
+        return stated[0] if stated else below  # a dash gives way to any unit
 
     def _missing_unit(
         self, role: str, header: Header, bare: Cell, unit: str | None
@@ -354,5 +355,7 @@ def own_place(row: Row) -> Source:
 def unit_in(cell: Cell) -> str | None:
     """The unit that a cell of a row of units gives. A dash is a plain number."""
     text = re.sub(r"^\[(.*)\]$|^\((.*)\)$", lambda match: match[1] or match[2] or "", cell.text)
-    is_unit = text == "-" or (not looks_numeric(cell) and units.is_unit(text))
+    if text in _DASHES:
+        return ""
+    is_unit = not looks_numeric(cell) and units.is_unit(text)
     return units.spell(text) if is_unit else None

@@ -1,9 +1,9 @@
 """Requirements, from the package or from tables, joined with how each is to be verified."""
 
-import re
+from collections.abc import Container
 from dataclasses import dataclass, field, replace
 from graphlib import CycleError, TopologicalSorter
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from pydantic import AfterValidator, Field
 
@@ -11,71 +11,27 @@ from evidence.ledger.entries import Finding
 from evidence.ledger.source import InputError, Problems, Source, refusal, suggestion
 from evidence.ledger.words import tr
 from evidence.reading.documents import document_hash, full_document_hash
+from evidence.reading.family import Family
 from evidence.reading.folder import Folder, file_name
-from evidence.reading.grid import Cell
-from evidence.reading.headers import Role
+from evidence.reading.means import read_means
 from evidence.reading.model import Located, Model, OneOrMore, Words
-from evidence.reading.records import Records
-from evidence.reading.requirement_doubts import table_findings
-from evidence.reading.table_source import TableSource
-from evidence.reading.tables import read_table
+from evidence.reading.records import quoted
+from evidence.reading.requirement_tables import RequirementTable, Tabled, read_requirement_table
+from evidence.reading.requirement_tables.doubts import table_findings
+from evidence.reading.requirement_tables.headings import AS_HEADING
+from evidence.reading.requirement_tables.links import Link, table_links
+from evidence.reading.requirement_words import Direction
 from evidence.reading.text import key
 from evidence.reading.yaml_file import Data, Items, Keyed, Written
 
-MOST_REQUIREMENTS = 100_000
-# Part 21, AMC 21.A.20(c) and its appendix
-MEANS = {
-    "MC0": tr("compliance statement"),
-    "MC1": tr("design review"),
-    "MC2": tr("calculation or analysis"),
-    "MC3": tr("safety assessment"),
-    "MC4": tr("laboratory test"),
-    "MC5": tr("ground test"),
-    "MC6": tr("flight test"),
-    "MC7": tr("inspection"),
-    "MC8": tr("simulation"),
-    "MC9": tr("equipment qualification"),
-}
+if TYPE_CHECKING:
+    from evidence.reading.reqif import Imported
 
+MOST_REQUIREMENTS = 100_000
 _ANSWERS = {
     "true", "false", "yes", "no", "n/a", "na", "none", "tbd", "tbc", "todo", "off", "ok",
     "applicable", "applies", "예", "아니오", "아니요",
 }  # fmt: skip
-_ROLES = (
-    Role(
-        "id",
-        tr("Identifier"),
-        ("requirement id", "req id", "uid", "요구사항 id", "요구도 id", "요구사항 번호", "식별자",
-         "번호"),
-        required=True,
-    ),
-    Role(
-        "text",
-        tr("Text"),
-        ("requirement", "requirement text", "description", "statement", "object text",
-         "요구사항", "요구도", "요구조건", "내용", "요구사항 내용"),
-        required=True,
-    ),
-    Role("parent", tr("Parent"), ("derived from",), within=("parent", "상위")),
-    Role("source", tr("Source"), ("reference", "출처", "근거")),
-    Role("means", tr("Means of compliance"), ("moc", "입증 방법", "검증 방법")),
-    Role("criterion", tr("Criterion"), ("판정 기준",), within=("criterion",)),
-    Role("not_applicable", tr("Not applicable"), ("해당 없음",)),
-)  # fmt: skip
-
-
-def _means(written: list[str]) -> list[str]:
-    codes = []
-    for part in filter(None, (p.strip() for item in written for p in re.split("[,;/+\n]", item))):
-        number = re.fullmatch(r"(?:mo?c)?[ -]?([0-9])", key(part))
-        named = [
-            code for code, words in MEANS.items() if key(part) in (words, *words.split(" or "))
-        ]
-        if not (number or named):
-            choices = ", ".join(f"{code} ({words})" for code, words in MEANS.items())
-            raise ValueError(f"'{part}' is not a means of compliance; the choices are {choices}")
-        codes.append(f"MC{number[1]}" if number else named[0])
-    return list(dict.fromkeys(codes))
 
 
 def is_reason(text: str) -> bool:
@@ -90,7 +46,9 @@ def _reason(text: str) -> str:
 
 
 class Verification(Model):
-    means: Annotated[list[Words], OneOrMore, AfterValidator(_means)] = Field(default_factory=list)
+    means: Annotated[list[Words], OneOrMore, AfterValidator(read_means)] = Field(
+        default_factory=list
+    )
     criterion: Located | None = None
     evidence: Annotated[list[Located], OneOrMore] = Field(default_factory=list)
     not_applicable: Annotated[str, AfterValidator(_reason)] | None = None
@@ -126,7 +84,7 @@ class Requirements:
     full_documents: dict[str, str] = field(default_factory=dict)  # and of all that it shows
     pictures: dict[str, list[str]] = field(default_factory=dict)  # hashes of those in a text
     pictures_by_path: dict[str, list[str]] = field(default_factory=dict)
-    tables: list[Records] = field(default_factory=list)  # which are screened once all ids are known
+    outside: dict[str, list[str]] = field(default_factory=dict)  # parents not in the package
     refused: set[str] = field(default_factory=set)  # ids whose entries have problems
     complete: bool = True  # false when a table could not be read, so ids are unknown
     unattached: list[Written] = field(default_factory=list)  # criteria that are still checked
@@ -135,13 +93,24 @@ class Requirements:
         return self.complete and id not in self.by_id and id not in self.refused
 
 
+@dataclass
+class _Files:
+    """The files of requirements, whose links are read once every id is known."""
+
+    folder: Folder
+    names: Container[str]
+    tables: dict[int, Tabled] = field(default_factory=dict)  # by their places in `imports`
+    exchanged: list["Imported"] = field(default_factory=list)
+
+
 def read_requirements(
-    listed: Items, verification: Keyed, folder: Folder, problems: Problems
+    listed: Items, verification: Keyed, folder: Folder, problems: Problems, names: Container[str]
 ) -> Requirements:
-    found = Requirements()
+    """`names` are those of the parameters and analyses, by which an unread criterion is known."""
+    found, files = Requirements(), _Files(folder, names)
     for entry in listed:
         try:
-            entries = _entries(entry, listed.source, folder, found)
+            entries = _entries(entry, listed.source, files, found)
         except InputError as error:
             problems.extend(error.problems)
             found.complete, entries = False, []
@@ -154,9 +123,9 @@ def read_requirements(
     for id, data in verification.items():
         with problems.gather():
             _verify(id, Verification.read(data, verification.at(id)), verification.at(id), found)
+    _link(files, found)
     _check_parents(found, problems)
-    for records in found.tables:
-        found.findings += table_findings(records, found.by_id.keys())
+    _finish_tables(files, found, verification)
     for requirement in found.by_id.values():
         for document in requirement.evidence:
             if (name := file_name(document)) not in found.documents:
@@ -167,15 +136,19 @@ def read_requirements(
     return found
 
 
-def _entries(entry: Data, at: Source, folder: Folder, found: Requirements) -> list[Data]:
+def _entries(entry: Data, at: Source, files: _Files, found: Requirements) -> list[Data]:
     if not isinstance(entry, Keyed) or "file" not in entry:
         return [entry]
     if not str(entry["file"]).lower().endswith((".reqif", ".reqifz", ".xml", ".zip")):
-        return _table_entries(entry, at, folder, found)
+        tabled = read_requirement_table(RequirementTable.read(entry, at), files.folder)
+        files.tables[len(found.imports)] = tabled
+        found.imports.append(Import(tabled.records.source, 0, {}))  # counted when it is finished
+        return list(tabled.entries)
     from evidence.reading.reqif import ReqifSource, read_reqif  # most packages need no XML
 
     given = ReqifSource.read(entry, at)
-    imported = read_reqif(given, folder)
+    imported = read_reqif(given, files.folder, files.names)
+    files.exchanged.append(imported)
     ids = tuple(str(entry["id"]) for entry in imported.entries)
     for finding in imported.findings:  # one that names no requirement bears on them all
         is_general = finding.blocks and not finding.on_requirements
@@ -186,6 +159,49 @@ def _entries(entry: Data, at: Source, folder: Folder, found: Requirements) -> li
     source = Source(file_name(given.file))
     found.imports.append(Import(source, len(imported.entries), dict(imported.left_out)))
     return list(imported.entries)
+
+
+def _link(files: _Files, found: Requirements) -> None:
+    """Gives each requirement the parents that the files name."""
+    ids = found.by_id.keys() | found.refused
+    family = Family(dict.fromkeys([*found.by_id, *found.refused]))
+    for tabled in files.tables.values():
+        for link in table_links(tabled.records, ids):
+            family.add(link, tabled.given.outside)
+    for imported in files.exchanged:
+        for child, parent in imported.parents:
+            link = Link(child, parent, Direction.UP, is_certain=True)
+            family.add(link, imported.given.outside, imported.given.prefix)
+    for id in family.parents.keys() & found.by_id.keys():
+        parents = [*(found.by_id[id].parent or ()), *family.parents[id]]
+        found.by_id[id] = found.by_id[id].model_copy(update={"parent": parents})
+    found.outside = {id: list(dict.fromkeys(names)) for id, names in family.outside.items()}
+    found.findings += family.findings()
+    if len(files.exchanged) > 1:
+        from evidence.reading.reqif import links_between_files
+
+        found.findings += links_between_files(files.exchanged)
+
+
+def _finish_tables(files: _Files, found: Requirements, verified: Container[str]) -> None:
+    """Leaves out the headings that nothing uses, and raises the doubts about each table."""
+    pairs = {(id, parent) for id, own in found.by_id.items() for parent in own.parents}
+    linked = {id for pair in pairs for id in pair}
+    for place, tabled in files.tables.items():
+        records = tabled.records
+        # Ids are sought before any heading goes: one with a child in an unread column stays.
+        doubts = list(table_findings(records, found.by_id.keys(), pairs, files.names))
+        used = linked.union(*(own.on_requirements for own in doubts if own.blocks))
+        unused = [id for id in tabled.headings if id not in used and id not in verified]
+        for id in unused:
+            found.by_id.pop(id, None)
+        told = len(records.remarks)
+        records.leave_out([tabled.headings[id] for id in unused], AS_HEADING, harmless=True)
+        findings = [*tabled.findings, *doubts, *records.remarks[told:]]
+        found.findings += [f for f in findings if not f.requirement or f.requirement in found.by_id]
+        others = len(records.layout.body) - len(records)
+        left_out = {tr("other rows"): others} if others else {}
+        found.imports[place] = Import(records.source, len(records), left_out)
 
 
 def _add(data: Data, at: Source, found: Requirements) -> None:
@@ -204,63 +220,6 @@ def _add(data: Data, at: Source, found: Requirements) -> None:
                 found.unattached.append(criterion)
         raise
     found.by_id[str(requirement.id)] = requirement
-
-
-def _table_entries(entry: Data, at: Source, folder: Folder, found: Requirements) -> list[Data]:
-    records = read_table(TableSource.read(entry, at), _ROLES, folder)
-    roles = [role.name for role in _ROLES if role.name in records]
-    id_column, text_column = (records.layout.columns[role].index for role in ("id", "text"))
-    headings = [
-        row
-        for row in records.rows
-        if row[id_column].source == row[text_column].source and row[text_column].merged
-    ]
-    records.leave_out(headings, tr("as a heading across the table"), harmless=True)
-    problems, entries = Problems(), list[Data]()
-    for cells in zip(*map(records.cells, roles), strict=True):
-        row = dict(zip(roles, cells, strict=True))
-        with problems.gather():
-            entries.append(_row_entry(row, found))
-    problems.refuse_if_any()
-    ids = {cell.text for cell in records.cells("id")}
-    for data in entries:
-        if isinstance(data, Keyed) and isinstance(own := data.get("parent"), Written):
-            data["parent"] = own if own in ids or own in found.by_id else _several(own)
-    unused = len(records.layout.body) - len(entries)
-    left_out = {tr("other rows"): unused} if unused else {}
-    found.imports.append(Import(records.source, len(entries), left_out))
-    found.tables.append(records)
-    return entries
-
-
-def _several(cell: Written) -> Items:
-    parts = filter(None, map(str.strip, re.split("[,;\n]", cell)))
-    items = Items(Written(part, cell.source) for part in parts)
-    items.source = cell.source
-    return items
-
-
-def _row_entry(row: dict[str, Cell], found: Requirements) -> Keyed:
-    entry = Keyed(row["id"].source)
-    for role, cell in row.items():
-        if cell.fault:
-            raise refusal(cell.source, f"the {role} cannot be used: {cell.fault}")
-        if cell.is_date and role in ("id", "parent"):
-            raise refusal(
-                cell.source,
-                f"the {role} has become the date {cell.text}; retype it in a text cell",
-            )
-        if cell.text and (cell.text != "-" or role == "id"):
-            entry[role], entry.places[role] = Written(cell.text, cell.source), cell.source
-    if "id" not in entry:
-        raise refusal(entry.source, "the row has no id; give it one, or leave it out with 'where'")
-    if "text" not in entry:
-        entry["text"] = Written("(no text)", entry.source)
-        finding = Finding(
-            "no-text", "", tr("Requirement {entry} has no text.", entry=entry["id"]), entry.source
-        )
-        found.findings.append(replace(finding, requirement=row["id"].text))
-    return entry
 
 
 def _verify(id: str, verification: Verification, at: Source, found: Requirements) -> None:
@@ -283,7 +242,10 @@ def _check_parents(found: Requirements, problems: Problems) -> None:
         for parent in filter(found.is_unknown, requirement.parent or ()):
             others = (other for other in found.by_id if other != id)
             hint = suggestion(parent, others) if len(problems) < 20 else "correct it"  # it is slow
-            problems.add(parent.source, f"the parent '{parent}' is not a requirement; {hint}")
+            message = f"the parent '{parent}' is not a requirement; {hint}"
+            if not parent.source.file.endswith((".yaml", ".yml")):
+                message += f"; if it is not in the package, add outside: [{quoted(parent)}]"
+            problems.add(parent.source, message)
     try:
         TopologicalSorter({id: own.parents for id, own in found.by_id.items()}).prepare()
     except CycleError as error:

@@ -88,6 +88,8 @@ def _drop_repeated_headers(records: Records) -> None:
 def _is_unit_row(row: Row, numeric: Sequence[int]) -> bool:
     cells = [row[index] for index in numeric]
     has_unit = any(unit_in(cell) or cell.merged for cell in cells)
+    if all(unit_in(cell) == "" for cell in row if not cell.blank):  # all dashes
+        return True
     return has_unit and not any(looks_numeric(cell) for cell in row)
 
 

@@ -14,7 +14,7 @@ from evidence.ledger.expression.tree import Name
 from evidence.ledger.figures import Figure
 from evidence.ledger.source import Source
 from evidence.reading.folder import file_name
-from evidence.reading.requirements import MEANS
+from evidence.reading.means import CODES, meaning_of
 from evidence.report import equations, numbers
 from evidence.report.findings import finding_title
 from evidence.report.language import say, translated
@@ -91,7 +91,7 @@ def _globals(page: Page) -> dict[str, Any]:
         "verdicts": assessment.verdicts,
         "ledger": ledger,
         "version": __version__,
-        "MEANS": dict(translated(MEANS)),
+        "MEANS": dict(translated(CODES | {own: meaning_of(own) for own in page.means()})),
         "DIGITS": DIGITS,
         "anchor": anchor,
         "anchor_of": anchor_of,

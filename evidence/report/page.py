@@ -139,6 +139,9 @@ class Page:
         verdicts = self.assessment.verdicts.values()
         return sorted({code for verdict in verdicts for code in verdict.requirement.means})
 
+    def has_means_in_words(self) -> bool:
+        return any(len(means) > len("MC0") for means in self.means())
+
     def unshown(self) -> list[Verdict]:
         """The requirements that apply, and have no criterion, document or child."""
         bare = (v for v in self.assessment.verdicts.values() if not (v.criterion or v.children))

@@ -57,7 +57,7 @@ function startFilters(filters) {
     const [text, status, means, review] = ["text", "status", "means", "review"].map(name => filters.querySelector(`[name=${name}]`).value);
     for (const row of rows) {
       const own = row.dataset, id = row.cells[0].textContent;
-      row.hidden = !((!status || own.status === status) && (!review || own.review === review) && own.means.includes(means) && (!text || fits(`${id} ${textOf(id)}`, text)));
+      row.hidden = !((!status || own.status === status) && (!review || own.review === review) && (!means || own.means.split("|").includes(means)) && (!text || fits(`${id} ${textOf(id)}`, text)));
     }
     filters.querySelector("output").value = filled(words.shown, { count: rows.filter(row => !row.hidden).length, total: rows.length });
   };

@@ -43,7 +43,7 @@ def test_verification_joins_a_criterion_to_a_listed_requirement(check, refusal):
     files = {"r.csv": "요구사항 ID,내용\nR1,가벼워야 한다\nR2,\n".encode("cp949")}
     results = check(body, files)
     assert (results.status("R1"), results.status("R2")) == ("compliant", "open")
-    assert results["requirements"]["R1"]["means"] == ["MC2"]
+    assert results["requirements"]["R1"]["means"] == ["analysis"]
     assert results.about("no-text") == ["R2"]
     assert "no requirement 'R3'" in refusal(body.replace("{R1", "{R3"), files)
 

@@ -1,7 +1,7 @@
 """Requirements in ReqIF and ReqIFz, as DOORS, Polarion and others export them."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from evidence.ledger.entries import Finding
@@ -19,7 +19,7 @@ from evidence.reading.reqif.tables import Table, tables
 from evidence.reading.reqif.unread import guessed_texts, unread_attributes
 from evidence.reading.text import key
 from evidence.reading.typography import STRUCK
-from evidence.reading.yaml_file import Items, Keyed, Written
+from evidence.reading.yaml_file import Keyed, Written
 from evidence.storage.shipped import sha256
 
 __all__ = ["Imported", "ReqifSource", "links_between_files", "read_reqif"]
@@ -29,7 +29,11 @@ _LONGEST_TABLE = 2000  # characters in a finding
 
 @dataclass
 class Imported:
+    """What one file gives."""
+
+    given: ReqifSource
     entries: list[Keyed] = field(default_factory=list)
+    parents: list[tuple[str, Written]] = field(default_factory=list)  # each child with one
     left_out: Counter[str] = field(default_factory=Counter)
     links: list[tuple[str, str, str]] = field(default_factory=list)  # from, type, to
     pictures: dict[str, list[str]] = field(default_factory=dict)  # hashes by id, found by base name
@@ -40,8 +44,11 @@ class Imported:
     loose: list[Loose] = field(default_factory=list)
 
 
-def read_reqif(given: ReqifSource, folder: Folder) -> Imported:
-    """The requirements of one file, as if they were written in the package."""
+def read_reqif(given: ReqifSource, folder: Folder, names: Container[str] = ()) -> Imported:
+    """The requirements of one file, as if they were written in the package.
+
+    `names` are those of the package's parameters and analyses.
+    """
     archive = open_archive(given, folder)
     content = read_content(archive.documents)
     _check_settings(given, content)
@@ -55,18 +62,17 @@ def read_reqif(given: ReqifSource, folder: Folder) -> Imported:
         )
     ids = ids_of(selection.kept, given, roles)
     links = Links(selection, ids)
-    imported = Imported(left_out=Counter(selection.reasons.values()), links=links.shown)
+    imported = Imported(given, left_out=Counter(selection.reasons.values()), links=links.shown)
     imported.loose = links.loose
     for own, id in ids.items():
-        imported.entries.append(_entry(own, id, links.parents.get(own, []), roles))
+        imported.entries.append(_entry(own, id, roles))
+        imported.parents += [(id, Written(name, own.source)) for name in links.parents.get(own, [])]
         imported.ids[own.identifier] = id
         if shown := [found for name in own.pictures for found in archive.hash_by_name(name)]:
             imported.pictures[id] = shown
         if shown := _attached([own], archive):
             imported.pictures_by_path[id] = shown
-        if STRUCK in roles.value(own, "text"):
-            message = tr("Part of the text of {id} is struck out.", id=id)
-            imported.findings.append(Finding("struck-text", "", message, own.source, id))
+        imported.findings += _struck(own, id, roles)
     for table in tables(content.nodes, ids, roles):
         _add_table(table, ids[table.owner] if table.owner else "", archive, imported)
     if archive.unread:
@@ -77,15 +83,18 @@ def read_reqif(given: ReqifSource, folder: Folder) -> Imported:
         )
         imported.findings.append(Finding("objects-left-out", "", message, Source(archive.file)))
     imported.findings += [*selection.findings(), *links.findings]
-    imported.findings += [*guessed_texts(selection), *unread_attributes(selection)]
+    imported.findings += [*guessed_texts(selection), *unread_attributes(selection, names)]
     return imported
 
 
 def links_between_files(files: Sequence[Imported]) -> list[Finding]:
     """A finding for each requirement that a relation in another file may give a child."""
     findings = []
+    linked = {pair for file in files for pair in file.parents}
     for loose in (own for file in files for own in file.loose):
         for parent in (file.ids[loose.parent] for file in files if loose.parent in file.ids):
+            if (loose.child, parent) in linked:
+                continue
             message = tr(
                 "A relation ‘{type}’ in another file may make {child} a child of {id}. "
                 "Export both in one archive.",
@@ -93,7 +102,7 @@ def links_between_files(files: Sequence[Imported]) -> list[Finding]:
                 child=loose.child,
                 id=parent,
             )
-            findings.append(Finding("child-not-linked", "", message, loose.source, parent))
+            findings.append(Finding("relation-not-read", "", message, loose.source, parent))
     return findings
 
 
@@ -124,16 +133,19 @@ def _check_settings(given: ReqifSource, content: Content) -> None:
             )
 
 
-def _entry(own: Object, id: str, parents: list[str], roles: Roles) -> Keyed:
+def _entry(own: Object, id: str, roles: Roles) -> Keyed:
     entry = Keyed.of(own.source, id=Written(id, own.source))
     for role in ROLES:
         if role not in ("id", "parent") and (text := roles.value(own, role)):
             entry[role] = Written(text, own.source)
-    if parents:
-        listed = Items(Written(parent, own.source) for parent in parents)
-        listed.source = own.source
-        entry["parent"] = listed
     return entry
+
+
+def _struck(own: Object, id: str, roles: Roles) -> Iterator[Finding]:
+    if struck := [role for role in ROLES if STRUCK in roles.value(own, role)]:
+        message = tr("Part of the text of {id} is struck out.", id=id)
+        is_harmless = {"criterion", "parent", "not_applicable"}.isdisjoint(struck)
+        yield Finding("struck-text", "", message, own.source, id, harmless=is_harmless)
 
 
 def _attached(objects: Iterable[Object], archive: Archive) -> list[str]:
@@ -150,7 +162,7 @@ def _add_table(table: Table, id: str, archive: Archive, imported: Imported) -> N
     if len(text) > _LONGEST_TABLE:
         text = text[:_LONGEST_TABLE] + "…"
     message = tr("The cells of this table are not requirements of their own: {table}", table=text)
-    imported.findings.append(Finding("table-in-text", "", message, table.source, id))
+    imported.findings.append(Finding("rows-left-out", "", message, table.source, id, harmless=True))
     if id:
         hashes = [sha256(table.text.encode()), *_attached(table.parts, archive)]
         imported.pictures_by_path.setdefault(id, []).extend(hashes)

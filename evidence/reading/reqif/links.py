@@ -10,20 +10,13 @@ from evidence.ledger.source import Source, refusal, suggestion
 from evidence.ledger.words import some, tr
 from evidence.reading.reqif.content import Node, Object, Relation
 from evidence.reading.reqif.ids import own_id
-from evidence.reading.reqif.selection import DELETED, IGNORED, Selection
+from evidence.reading.reqif.selection import DELETED, IGNORED, UNSELECTED, Selection
 from evidence.reading.reqif.settings import ReqifSource
+from evidence.reading.requirement_words import Direction, direction_of
 from evidence.reading.text import key
 
 _PARENT_TYPES = ("parent", "has parent")
-# Types of relation that make no requirement part of another, and those that may do so upwards.
-_SIDEWAYS = re.compile(
-    r"^(is )?relate[sd]( to)?$|cross.?ref|reference|refers|see also|conflict|duplicate|synonym"
-    r"|glossary|term(s|link)?$|comment|참조|관련"
-)
-_UPWARDS = re.compile(
-    r"satisf(y|ies)|refines?|reali[sz]es?|implements?|fulfil+s?|(is )?derive[sd] from"
-    r"|(is )?(child|part) of"
-)
+_ON_PURPOSE = (DELETED, IGNORED, UNSELECTED)
 _UNNAMED = "related to"
 
 
@@ -56,7 +49,7 @@ class Links:
         self._read_relations(selection.content.relations)
 
     def _doubt(self, parent: Object, message: str, source: Source) -> None:
-        self.findings.append(Finding("child-not-linked", "", message, source, self.ids[parent]))
+        self.findings.append(Finding("relation-not-read", "", message, source, self.ids[parent]))
 
     def _read_attributes(self) -> None:
         roles, by_id = self.selection.roles, defaultdict(list)
@@ -117,7 +110,7 @@ class Links:
                 ids=some(dict.fromkeys(unread)),
             )
             source = Source(relations[0].source.file)
-            self.findings.append(Finding("relation-not-read", "", message, source))
+            self.findings.append(Finding("relation-not-read", "", message, source, harmless=True))
 
     def _link(self, child: Object | str, parent: Object | str, relation: Relation) -> None:
         if isinstance(parent, str) or parent not in self.ids:
@@ -138,7 +131,7 @@ class Links:
             self.loose.append(Loose(self.ids[child], relation.type, parent, relation.source))
 
     def _is_discarded(self, own: Object | str) -> bool:
-        return isinstance(own, Object) and self.selection.reasons.get(own) in (DELETED, IGNORED)
+        return isinstance(own, Object) and self.selection.reasons.get(own) in _ON_PURPOSE
 
     def _doubt_undecided(self, relations: list[Relation]) -> None:
         """Tools do not agree on what a relation means, so the package has to say."""
@@ -160,13 +153,15 @@ class Links:
 
     def _readings(self, relation: Relation) -> Iterator[tuple[Object | str, Object | str]]:
         """Each child and parent that the relation may mean."""
-        kind = key(relation.type)
-        if kind in self.selection.roles.ignored:
+        direction = Direction.UNKNOWN if relation.type == _UNNAMED else direction_of(relation.type)
+        if key(relation.type) in self.selection.roles.ignored:
             return
-        if relation.type != _UNNAMED and _SIDEWAYS.search(kind):
-            return
-        yield relation.start, relation.end
-        if not _UPWARDS.fullmatch(kind):
+        if direction in (Direction.UP, Direction.UNKNOWN):
+            yield relation.start, relation.end
+        # Tools write `Child` from either end.
+        if direction is Direction.DOWN and "child" in key(relation.type):
+            yield relation.start, relation.end
+        if direction in (Direction.DOWN, Direction.UNKNOWN):
             yield relation.end, relation.start
 
     def _are_linked(self, one: Object | str, other: Object) -> bool:

@@ -5,6 +5,7 @@ from collections import defaultdict
 
 from evidence.reading.reqif.content import Object
 from evidence.reading.reqif.settings import ReqifSource
+from evidence.reading.requirement_words import is_remark, obliges
 from evidence.reading.text import key
 
 # The attributes that usually hold a role, the likeliest first.
@@ -20,22 +21,6 @@ _BOOKKEEPING = re.compile(
     r"|author|paragraph style|(\b|_|requirement|req|object)(id|uid|guid|number)$"
 )
 _NAMED_AS_TEXT = re.compile(r"(?<!con)text|txt|statement|wording|description|content|내용|요구")
-_NAMED_AS_REMARK = re.compile(r"rationale|comment|note|remark|reason|비고|근거")
-_OBLIGATION = re.compile(
-    r"\b(shall|must|muss|müssen|doit|doivent|debe|deve)\b"
-    r"|[해여어아]야 ?[한함할하]|必须|应当|なければ",
-    re.IGNORECASE,
-)
-
-
-def obliges(text: str) -> bool:
-    """Whether the text is worded as a requirement is."""
-    return bool(_OBLIGATION.search(text))
-
-
-def is_remark(attribute: str) -> bool:
-    """Whether the attribute is named as a note on a requirement."""
-    return bool(_NAMED_AS_REMARK.search(attribute))
 
 
 def is_named_as_text(attribute: str) -> bool:
@@ -98,4 +83,7 @@ class Roles:
         names = [name for name in names if name not in _TITLES] or names
         if len(names) > 1:
             names = [name for name in names if is_named_as_text(name)]
+        # Some tools give each text twice. The rich one keeps its raised and struck parts.
+        if len(names) == 2 and {re.sub("plain|rich", "", name) for name in names} == {"text"}:
+            names = [name for name in names if "plain" not in name]
         return names[0] if len(names) == 1 else ""

@@ -8,13 +8,14 @@ from difflib import get_close_matches
 from evidence.ledger.entries import Finding
 from evidence.ledger.words import some, tr
 from evidence.reading.reqif.content import Content, Object
-from evidence.reading.reqif.roles import HEADINGS, Roles, is_remark, obliges, wording
+from evidence.reading.reqif.roles import HEADINGS, Roles, wording
 from evidence.reading.reqif.settings import ReqifSource
+from evidence.reading.requirement_words import is_remark, obliges
 from evidence.reading.text import key
 
 DELETED, IGNORED, TABLE = tr("flagged as deleted"), tr("of an ignored type"), tr("parts of tables")
 _HEADING, _NO_TEXT = tr("headings"), tr("with no text")
-_UNSELECTED, _UNSET = tr("not selected by ‘where’"), tr("with no value for ‘where’")
+UNSELECTED, _UNSET = tr("not selected by ‘where’"), tr("with no value for ‘where’")
 _HEADING_TYPES = ("heading", "section", "chapter", "folder")
 _REQUIREMENT_TYPE = re.compile(r"requirement|\breq\b|anforderung|exigence|요구")
 
@@ -33,7 +34,7 @@ class Selection:
         """What was left out, and may be a requirement all the same."""
         for kind, alike in self.roles.by_type.items():
             left = [own for own in alike if self.reasons.get(own) in (_HEADING, _NO_TEXT)]
-            left = [own for own in left if self._where(own) != _UNSELECTED]
+            left = [own for own in left if self._where(own) != UNSELECTED]
             is_lost = all(own in self.reasons for own in alike)
             if doubtful := [own for own in left if self._may_be_requirement(own, is_lost)]:
                 yield self._left_out(kind, doubtful)
@@ -78,7 +79,7 @@ class Selection:
     def _where(self, own: Object) -> str:
         for name, wanted in self.given.where.items():
             if own.choices(name).isdisjoint(map(key, wanted)):
-                return _UNSELECTED if own.choices(name) else _UNSET
+                return UNSELECTED if own.choices(name) else _UNSET
         return ""
 
     def _may_be_requirement(self, own: Object, type_is_lost: bool) -> bool:
@@ -110,7 +111,7 @@ class Selection:
         for name, values in self.given.where.items():
             wanted, by_value = list(map(key, values)), defaultdict(list)
             for own, why in self.reasons.items():
-                if why == _UNSELECTED and key(name) in own.typed:
+                if why == UNSELECTED and key(name) in own.typed:
                     by_value[key(own.values[key(name)])].append(own)
             for found, objects in by_value.items():
                 for meant in get_close_matches(found, wanted, 1, 0.85):

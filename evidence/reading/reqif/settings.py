@@ -19,6 +19,7 @@ class ReqifSource(Model):
     prefixes: dict[str, str] = Field(default_factory=dict)  # module: prefix
     parent_relations: Names = Field(default_factory=list)
     child_relations: Names = Field(default_factory=list)
+    outside: Names = Field(default_factory=list)  # parents that are not in the package
     hierarchy: bool = True
     ignore: Names = Field(default_factory=list)  # attributes, and types of object or relation
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 from evidence.ledger.entries import Finding
 from evidence.ledger.words import tr
@@ -13,17 +13,21 @@ from evidence.reading.reqif.roles import (
     HEADINGS,
     Roles,
     is_named_as_text,
-    is_remark,
-    obliges,
     wording,
 )
 from evidence.reading.reqif.selection import Selection
+from evidence.reading.requirement_words import (
+    Direction,
+    could_be_criterion,
+    direction_of,
+    is_remark,
+    obliges,
+)
 
-_PARENT = re.compile(r"parent|derived from|traces? to|satisfies|refines|상위")
-_CRITERION = re.compile(r"criterion|판정 ?기준")
+_PARENT = re.compile(r"parent|derived from|traces? to|satisfies|refines|child|상위|하위")
 
 
-def unread_attributes(selection: Selection) -> Iterator[Finding]:
+def unread_attributes(selection: Selection, names: Container[str]) -> Iterator[Finding]:
     """A finding for each attribute that may hold parents, criteria or the real text."""
     roles, holders = selection.roles, defaultdict(list)
     for own in selection.kept:
@@ -33,7 +37,7 @@ def unread_attributes(selection: Selection) -> Iterator[Finding]:
                 holders[name].append(own)
     ids = {own_id(own, roles) for own in selection.kept}
     for name, objects in holders.items():
-        if role := _role(name, objects, ids, roles):
+        if role := _role(name, objects, ids, roles, names):
             message = tr(
                 "The attribute ‘{name}’ was not read, and may hold the ‘{role}’ of requirements. "
                 "Name it under ‘columns’, or list it under ‘ignore’.",
@@ -58,13 +62,15 @@ def guessed_texts(selection: Selection) -> Iterator[Finding]:
                 name=selection.content.attributes[name],
                 type=kind,
             )
-            yield Finding("text-assumed", "", message, objects[0].source)
+            yield Finding("doubtful-column", "", message, objects[0].source, harmless=True)
 
 
-def _role(name: str, objects: list[Object], ids: set[str], roles: Roles) -> str:
+def _role(
+    name: str, objects: list[Object], ids: set[str], roles: Roles, names: Container[str]
+) -> str:
     if _holds_parents(name, objects, ids, roles):
         return "parent"
-    if _CRITERION.search(name) and any(re.search("[<>=≤≥]", own.values[name]) for own in objects):
+    if any(could_be_criterion(own.values[name], names) for own in objects):
         return "criterion"
     if "text" in roles.named or is_remark(name) or name in HEADINGS:
         return ""
@@ -81,5 +87,6 @@ def _holds_parents(name: str, objects: list[Object], ids: set[str], roles: Roles
     found = [part for part in named if part in ids]
     if _PARENT.search(name):
         return bool(found)
+    is_sideways = direction_of(name) is Direction.SIDEWAYS
     words = [part for part in found if not re.fullmatch(r"[\d.]+", part)]
-    return 2 * len(words) > max(len(named), len(objects))
+    return 2 * len(words) > max(len(named), len(objects)) and not is_sideways

@@ -1,0 +1,75 @@
+"""Means of compliance: the codes of Part 21, and the methods of a verification matrix."""
+
+import re
+
+from evidence.ledger.words import tr
+from evidence.reading.text import key
+
+# Part 21, AMC 21.A.20(c) and its appendix
+CODES = {
+    "MC0": tr("compliance statement"),
+    "MC1": tr("design review"),
+    "MC2": tr("calculation or analysis"),
+    "MC3": tr("safety assessment"),
+    "MC4": tr("laboratory test"),
+    "MC5": tr("ground test"),
+    "MC6": tr("flight test"),
+    "MC7": tr("inspection"),
+    "MC8": tr("simulation"),
+    "MC9": tr("equipment qualification"),
+}
+_INITIALS = {
+    "T": tr("test"),
+    "A": tr("analysis"),
+    "I": tr("inspection"),
+    "D": tr("demonstration"),
+    "R": tr("review of design"),
+    "ROD": tr("review of design"),
+}
+# A method is given no code: `Test` may be MC4, MC5 or MC6. Up to two words may say which sort.
+_METHOD = re.compile(
+    r"((?!(no|not|without) )[\w-]+ ){0,2}"
+    r"(test(s|ing)?|analys[ie]s|inspection|demo(nstration)?|review([ -]of[ -]design)?|similarity)"
+    r"|[가-힣]{0,4} ?(시험|테스트|분석|해석|검사|시연|검토)"
+)
+
+
+def read_means(written: list[str]) -> list[str]:
+    """Each code as `MC2`, and each method in the user's word. Raises `ValueError` for others."""
+    found: dict[str, str] = {}
+    for line in (line for item in written for line in item.splitlines()):
+        in_remark = False  # as after the colon of `Analysis: by a beam model, with gusts`
+        for part in re.split(r"[,;/+&|]|\band\b|\s및\s", re.sub(r"(?<=\S) *\([^()]*\)", "", line)):
+            name, colon, _ = (own.strip(" .") for own in part.partition(":"))
+            means = _means_in(name)
+            if name and not means and not in_remark:
+                raise ValueError(_unknown(name))
+            found |= {key(own): own for own in means if key(own) not in found}
+            in_remark = in_remark or bool(colon)
+    return list(found.values())
+
+
+def meaning_of(means: str) -> str:
+    """What a code or an initial stands for. A word needs no explaining."""
+    return CODES.get(means) or _INITIALS.get(means.upper(), "")
+
+
+def _means_in(name: str) -> list[str]:
+    word = key(name)
+    if number := re.fullmatch(r"(?:mo?c)?[ -]?([0-9])", word):
+        return [f"MC{number[1]}"]
+    if all(letter.upper() in _INITIALS for letter in name.split()):
+        return name.split()
+    if word not in ("analysis", "inspection"):
+        for code, words in CODES.items():
+            if word in (words, *words.split(" or ")):
+                return [code]
+    return [" ".join(name.split())] if _METHOD.fullmatch(word) else []
+
+
+def _unknown(name: str) -> str:
+    codes = ", ".join(f"{code} ({words})" for code, words in CODES.items())
+    return (
+        f"'{name}' is not a means of compliance; the choices are Test, Analysis, Inspection, "
+        f"Demonstration, Review of design, their initials, and {codes}"
+    )

@@ -1,0 +1,61 @@
+"""Names that a link leads to, and that are no requirement of the package."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Container, Sequence
+from fnmatch import fnmatchcase
+
+from evidence.reading.text import key
+
+
+def is_listed(name: str, outside: Sequence[str]) -> bool:
+    """Whether `outside` has the name itself."""
+    return key(name) in map(key, outside)
+
+
+def fits_pattern(name: str, outside: Sequence[str]) -> bool:
+    """Whether a pattern of `outside`, such as `HAZ-*`, takes the name in."""
+    return any(fnmatchcase(key(name), key(pattern)) for pattern in outside)
+
+
+def ids_in(text: str, ids: Container[str]) -> list[str]:
+    """The ids in a list or a short phrase. One that a long sentence mentions is no link."""
+    found = []
+    for part in map(str.strip, re.split(r"[,;|\n]", text)):
+        words = [word.strip(".") for word in re.split(r"[\s:()\[\]/]+", part)]
+        named = [word for word in words if word in ids and not word.isdigit()]
+        if part in ids:
+            found.append(part)
+        elif named and (len(words) - len(named) <= 4 or words[0] in named):
+            found += named
+    return found
+
+
+class LookAlikes:
+    """Finds the requirements that an unknown name may have been meant for."""
+
+    def __init__(self, ids: Collection[str]) -> None:
+        self.ids = ids
+        self.by_spelling: dict[str, list[str]] = defaultdict(list)
+        self.by_series: dict[str, list[str]] = defaultdict(list)
+        for id in ids:
+            self.by_spelling[_spelling(id)].append(id)
+            self.by_series[_series(id)].append(id)
+
+    def of(self, name: str) -> list[str]:
+        """Those that it spells another way or mentions, or else all of its series."""
+        return (
+            self.by_spelling.get(_spelling(name))
+            or [word for word in re.split(r"[^\w.-]+", name) if word in self.ids]
+            or self.by_series.get(_series(name), [])
+        )
+
+
+def _spelling(id: str) -> str:
+    """`sys_01` is spelt as `SYS-1` is."""
+    return " ".join(part.lstrip("0") for part in re.findall(r"\d+|[^\W\d_]+", key(id)))
+
+
+def _series(id: str) -> str:
+    """Its letters in any order, so that `SSY-9` is of the series of `SYS-1`."""
+    return "".join(sorted(filter(str.isalpha, key(id))))
