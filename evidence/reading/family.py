@@ -20,7 +20,7 @@ class Family:
         self.ids = ids
         self.parents: dict[str, list[Written]] = defaultdict(list)
         self.outside: dict[str, list[str]] = defaultdict(list)  # parents that are not in `ids`
-        self._unknown: dict[tuple[str, str], list[Link]] = defaultdict(list)  # by file and name
+        self._unknown: dict[str, dict[str, Source]] = defaultdict(dict)  # by file and name
         self._undecided: list[Link] = []
         self._lost: dict[str, list[Written]] = defaultdict(list)  # children, by their parent
 
@@ -39,15 +39,15 @@ class Family:
 
     def _add_unknown(self, link: Link, name: str, outside: Sequence[str]) -> None:
         is_named, fits = is_listed(name, outside), fits_pattern(name, outside)
+        is_settled = is_named or (fits and not self._look_alikes.of(link.end))
         if link.direction is Direction.UP and link.is_certain and not (is_named or fits):
             self.parents[link.start].append(link.end)  # to be refused
         elif link.direction is Direction.UP:
             self.outside[link.start].append(name)
-            if not is_named and (not fits or self._look_alikes.of(link.end)):
-                self._unknown[link.end.source.file, str(link.end)].append(link)
-        elif link.direction is Direction.DOWN and not is_named:
-            if not fits or self._look_alikes.of(link.end):
-                self._lost[link.start].append(link.end)
+            if not is_settled:
+                self._unknown[link.end.source.file].setdefault(str(link.end), link.end.source)
+        elif link.direction is Direction.DOWN and not is_settled:
+            self._lost[link.start].append(link.end)
 
     @cached_property
     def _look_alikes(self) -> LookAlikes:
@@ -78,16 +78,16 @@ class Family:
     def _unknown_parents(self) -> Iterator[Finding]:
         """One finding for those of a file that may be mistyped ids, and one for the others."""
         groups: dict[tuple[str, bool], dict[str, Source]] = defaultdict(dict)
-        for (file, name), links in self._unknown.items():
-            groups[file, bool(self._look_alikes.of(name))][name] = links[0].end.source
+        for file, places in self._unknown.items():
+            for name, source in places.items():
+                groups[file, bool(self._look_alikes.of(name))][name] = source
         for (_, is_doubtful), places in groups.items():
             message = tr(
                 "These parents are not in the package: {names}. Correct them, or list each under "
                 "‘outside’.",
                 names=some(places),
             )
-            alike = {id(own): own for own in map(self._look_alikes.of, places)}  # series repeat
-            doubted = tuple(dict.fromkeys(own for ids in alike.values() for own in ids))
+            doubted = self._look_alikes.of_any(places)
             source = next(iter(places.values()))
             yield Finding(
                 "relation-not-read",

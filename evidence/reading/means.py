@@ -18,6 +18,11 @@ CODES = {
     "MC8": tr("simulation"),
     "MC9": tr("equipment qualification"),
 }
+# The usual names of a column or an attribute of methods, in letters only.
+USUAL_NAME = (
+    "(verification|verif|vv|vnv|compliance)(methods?|means)|methodofcompliance"
+    "|(methods?|means)ofverification|(검증|입증)(방안|수단|방식)"
+)
 _INITIALS = {
     "T": tr("test"),
     "A": tr("analysis"),
@@ -47,6 +52,17 @@ def read_means(written: list[str]) -> list[str]:
             found |= {key(own): own for own in means if key(own) not in found}
             in_remark = in_remark or bool(colon)
     return list(found.values())
+
+
+def plain_means(text: str) -> list[str]:
+    """The means in a cell that the package has not named: none, unless all of it is plainly such.
+
+    A bare number is not, since projects number their own methods.
+    """
+    try:
+        return read_means([text]) if any(map(str.isalpha, text)) else []
+    except ValueError:
+        return []
 
 
 def meaning_of(means: str) -> str:

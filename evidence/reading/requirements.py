@@ -123,6 +123,7 @@ def read_requirements(
     for id, data in verification.items():
         with problems.gather():
             _verify(id, Verification.read(data, verification.at(id)), verification.at(id), found)
+    _add_means(files, found)
     _link(files, found)
     _check_parents(found, problems)
     _finish_tables(files, found, verification)
@@ -159,6 +160,14 @@ def _entries(entry: Data, at: Source, files: _Files, found: Requirements) -> lis
     source = Source(file_name(given.file))
     found.imports.append(Import(source, len(imported.entries), dict(imported.left_out)))
     return list(imported.entries)
+
+
+def _add_means(files: _Files, found: Requirements) -> None:
+    """Those from a column that the package has not named, where it gives none itself."""
+    listed = [own.means for own in files.tables.values()] + [own.means for own in files.exchanged]
+    for id, means in (pair for own in listed for pair in own.items()):
+        if means and id in found.by_id and not found.by_id[id].means:
+            found.by_id[id] = found.by_id[id].model_copy(update={"means": means})
 
 
 def _link(files: _Files, found: Requirements) -> None:

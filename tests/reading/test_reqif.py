@@ -8,57 +8,8 @@ from evidence.ledger.source import Source
 from evidence.reading.folder import Folder
 from evidence.reading.reqif import ReqifSource, read_reqif
 from evidence.reading.yaml_file import Keyed, Written
+from tests.reqif import DOCUMENT, item, module, node, relation, reqif
 from tests.workbooks import zipped
-
-
-def item(name, kind="req", **values):
-    parts = "".join(
-        f"<ATTRIBUTE-VALUE-XHTML><THE-VALUE><x:div>{value}</x:div></THE-VALUE>"
-        f"<DEFINITION><ATTRIBUTE-DEFINITION-XHTML-REF>{attribute}</ATTRIBUTE-DEFINITION-XHTML-REF>"
-        "</DEFINITION></ATTRIBUTE-VALUE-XHTML>"
-        if attribute == "text"
-        else f'<ATTRIBUTE-VALUE-STRING THE-VALUE="{value}"><DEFINITION><REF> {attribute} </REF>'
-        "</DEFINITION></ATTRIBUTE-VALUE-STRING>"
-        for attribute, value in values.items()
-    )
-    inside = f"<VALUES>{parts}</VALUES><TYPE><REF>{kind}</REF></TYPE>"
-    return f'<SPEC-OBJECT IDENTIFIER="{name}">{inside}</SPEC-OBJECT>'
-
-
-def node(name, *children):
-    inside = f"<OBJECT><REF>{name}</REF></OBJECT><CHILDREN>{''.join(children)}</CHILDREN>"
-    return f"<SPEC-HIERARCHY>{inside}</SPEC-HIERARCHY>"
-
-
-def relation(start, end):
-    ends = f"<SOURCE><REF>{start}</REF></SOURCE><TARGET><REF>{end}</REF></TARGET>"
-    return f"<SPEC-RELATION><TYPE><REF>rel</REF></TYPE>{ends}</SPEC-RELATION>"
-
-
-def reqif(*parts):
-    """Each part is on its own line, from line 2."""
-    names = {
-        "id": "ReqIF.ForeignID", "text": "ReqIF.Text", "title": "ReqIF.ChapterName",
-        "gone": "ReqIF.ForeignDeleted", "state": "Status", "req": "Requirement", "head": "Heading",
-        "rel": "refines",
-    }  # fmt: skip
-    kinds = "".join(f'<KIND IDENTIFIER="{id}" LONG-NAME="{name}"/>' for id, name in names.items())
-    spaces = 'xmlns="urn:reqif" xmlns:x="http://www.w3.org/1999/xhtml"'
-    return "\n".join([f"<REQ-IF {spaces}>{kinds}", *parts, "</REQ-IF>"])
-
-
-DOCUMENT = reqif(
-    item("a", id="007", text="Top.", state="Approved"),
-    item("b", title="Only a heading"),
-    item("c", id="1.10", text="Child.", state="Draft"),
-    item("d", "head", id="H", text="A heading with text."),
-    item("e", id="E", text="Old.", gone="true"),
-    item("f", id="F", text=" "),
-    item("g", text="No id.", state="Approved"),
-    node("a", node("b", node("c")), node("nowhere")),
-    relation("g", "a"),
-    relation("c", "outside"),
-)
 
 
 def test_hierarchy_relations_and_what_is_left_out(check):
@@ -69,17 +20,16 @@ def test_hierarchy_relations_and_what_is_left_out(check):
         "1.10": ["007"],
         "g": [],
     }
-    assert (results.status("007"), results["requirements"]["1.10"]["source"]) == (
-        "compliant",
-        "r.reqif:4",
-    )
+    assert results["requirements"]["1.10"]["source"] == "r.reqif:4"
     assert results["imports"][0]["left_out"] == {
         "headings": 2,
         "flagged as deleted": 1,
         "with no text": 1,
     }
     assert results["links"] == [{"from": "g", "type": "refines", "to": "007"}]
-    assert "1.10" in results.findings("relation-not-read")[0]["message"]
+    doubt, loose = results.findings("relation-not-read")
+    assert (doubt["about"], doubt["blocks"], loose["blocks"]) == ("007", True, False)
+    assert "1.10" in loose["message"]
 
 
 def test_an_archive_with_settings(check):
@@ -177,3 +127,151 @@ def test_pictures_are_told_apart_by_their_whole_path(tmp_path):
     one, two = (hashlib.sha256(content).hexdigest() for content in (b"1", b"2"))
     assert imported.pictures_by_path == {"a": [one], "b": [two], "c": [two]}
     assert imported.pictures == {"a": [two], "b": [two], "c": [two]}
+
+
+# A holds by itself and B fails, so A is compliant only if B is not its child.
+JUDGED = """
+    parameters: {mass: 60 kg}
+    requirements: [{file: r.reqif}]
+    verification: {A: {criterion: mass < 70 kg}, B: {criterion: mass < 50 kg}}
+    """
+A, B = item("a", id="A", text="It shall fly."), item("b", id="B", text="It shall land.")
+
+
+def judged(check, *parts, settings=""):
+    return check(JUDGED.replace("r.reqif}", f"r.reqif, {settings}}}"), {"r.reqif": reqif(*parts)})
+
+
+def texts(results):
+    return {id: own["text"] for id, own in results["requirements"].items()}
+
+
+@pytest.mark.parametrize(
+    ("parts", "code", "settings", "settled"),
+    [
+        ([A, B, relation("b", "a")], "relation-not-read", "parent_relations: refines", False),
+        ([A, B, relation("a", "b", "has")], "relation-not-read", "child_relations: has", False),
+        ([A, B, relation("b", "a", "needs")], "relation-not-read", "ignore: needs", True),
+        ([A, B, relation("gone", "a")], "relation-not-read", "ignore: refines", True),
+        (
+            [A, item("b", id="B", text="T", trace="A")],
+            "column-not-read",
+            "columns: {parent: trace}",
+            False,
+        ),
+        (
+            [item("a", id="A", text="T", check="mass &lt; 5 kg"), B],
+            "column-not-read",
+            "ignore: check",
+            True,
+        ),
+        (
+            [A, B, item("c", "other", one="It shall stop.", two="It shall turn.")],
+            "objects-left-out",
+            "columns: {text: [ReqIF.Text, one]}",
+            True,
+        ),
+        ([A, B, item("c", "other", id="C")], "objects-left-out", "ignore: other", True),
+    ],
+)
+def test_what_may_hide_a_failure_blocks_until_it_is_settled(check, parts, code, settings, settled):
+    results = judged(check, *parts)
+    assert (results.status("A"), results.findings(code)[0]["blocks"]) == ("open", True)
+    status = judged(check, *parts, settings=settings).status("A")
+    assert status == ("compliant" if settled else "not compliant")
+
+
+def test_an_object_that_is_listed_and_missing_blocks(check):
+    assert judged(check, A, B, node("a", node("gone"))).status("A") == "open"
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        [A, B, relation("b", "a", "See also")],
+        [A, B, relation("a", "elsewhere")],
+        [A, B, item("h", title="Loads"), item("e", text="")],
+        [A, B, item("c", "note", words="Some words of advice")],
+        [item("a", id="A", text="At <x:del>5</x:del> 6 g"), B],
+        [item("a", id="A", text="T", acceptance="Delay &lt; 5 ms", comment="unlike B"), B],
+        [A, B, item("c", text="T", gone="true"), relation("c", "a", "Parent")],
+    ],
+)
+def test_ordinary_files_raise_no_doubt(check, parts):
+    results = judged(check, *parts)
+    assert results.status("A") == "compliant"
+    assert not any(finding["blocks"] for finding in results["findings"])
+
+
+def test_a_struck_reason_not_to_apply_is_a_doubt(check):
+    struck = item("a", id="A", text="T", waiver="<x:del>Not fitted</x:del>")
+    assert (
+        judged(check, struck, B, settings="columns: {not_applicable: waiver}").status("A") == "open"
+    )
+
+
+def test_each_type_has_its_own_text(check):
+    objects = (
+        item("a", text="Usual."),
+        item("b", "fun", words="It shall extend.", owner="Kim"),
+        item("c", "per", plaintext="Below 10-9 it shall be", richtext="Below 10⁻⁹ it shall be"),
+    )
+    results = check("requirements: [{file: r.reqif}]", {"r.reqif": reqif(*objects)})
+    assert texts(results) == {"a": "Usual.", "b": "It shall extend.", "c": "Below 10⁻⁹ it shall be"}
+
+
+def test_a_table_is_shown_and_reviewed_with_its_requirement(tmp_path):
+    def read(limit):
+        cells = item("row"), item("one", text="Load"), item("two", text=limit)
+        tree = node("a", node("row", node("one"), node("two"), in_table=True))
+        (tmp_path / "r.reqif").write_text(reqif(A, *cells, tree), encoding="utf-8")
+        at = Source("package.yaml")
+        given = ReqifSource.read(Keyed.of(at, file=Written("r.reqif", at)), at)
+        return read_reqif(given, Folder(tmp_path))
+
+    imported = read("5 kN")
+    assert [entry["id"] for entry in imported.entries] == ["A"]
+    (finding,) = imported.findings
+    assert ("Load | 5 kN" in finding.message, finding.blocks) == (True, False)
+    assert imported.pictures_by_path["A"] != read("6 kN").pictures_by_path["A"]
+
+
+def test_modules_that_each_number_from_one(check):
+    def document(name, *more):
+        return reqif(item(name, id="1", text="T"), module(name, node(name)), *more)
+
+    members = {
+        "a.reqif": document("System"),
+        "b.reqif": document("Wing", relation("Wing", "System", "Parent")),
+        "note.xml": "<not closed",
+    }
+    body, files = "requirements: [{file: r.reqifz}]", {"r.reqifz": zipped(members)}
+    found = check(body, files)["requirements"]
+    parents = {id: own["parents"] for id, own in found.items()}
+    assert parents == {"System-1": [], "Wing-1": ["System-1"]}
+    body = body.replace("reqifz}", "reqifz, prefixes: {System: S, Wing: W}}")
+    assert list(check(body, files)["requirements"]) == ["S1", "W1"]
+
+
+def test_an_archive_inside_the_archive_blocks(check):
+    content = zipped({"a.reqif": reqif(A, B), "more.reqifz": b""})
+    assert check(JUDGED.replace("reqif", "reqifz"), {"r.reqifz": content}).status("A") == "open"
+
+
+def test_a_relation_into_another_file_keeps_the_parent_open(check):
+    body = JUDGED.replace("r.reqif}", "r.reqif}, {file: s.reqif}")
+    files = {"r.reqif": reqif(A), "s.reqif": reqif(B, relation("b", "a", "Parent"))}
+    assert check(body, files).status("A") == "open"
+
+
+def test_parents_outside_and_usual_means(check):
+    own = item("a", id="1", text="T", up="HAZ-3", verificationmethod="Test&#10;Analysis")
+    body = "requirements: [{file: r.reqif, prefix: S-, columns: {parent: up}, outside: HAZ-*}]"
+    results = check(body, {"r.reqif": reqif(own)})
+    assert results["outside"] == {"S-1": ["HAZ-3"]}
+    assert results["requirements"]["S-1"]["means"] == ["Test", "Analysis"]
+
+
+def test_too_many_objects_are_refused_before_they_are_read(refusal):
+    content = reqif("<SPEC-OBJECT />" * 500_001)
+    assert "500,000 objects" in refusal("requirements: [{file: r.reqif}]", {"r.reqif": content})

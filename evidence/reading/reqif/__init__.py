@@ -34,6 +34,7 @@ class Imported:
     given: ReqifSource
     entries: list[Keyed] = field(default_factory=list)
     parents: list[tuple[str, Written]] = field(default_factory=list)  # each child with one
+    means: dict[str, list[str]] = field(default_factory=dict)  # these give way to `verification`
     left_out: Counter[str] = field(default_factory=Counter)
     links: list[tuple[str, str, str]] = field(default_factory=list)  # from, type, to
     pictures: dict[str, list[str]] = field(default_factory=dict)  # hashes by id, found by base name
@@ -67,6 +68,7 @@ def read_reqif(given: ReqifSource, folder: Folder, names: Container[str] = ()) -
     for own, id in ids.items():
         imported.entries.append(_entry(own, id, roles))
         imported.parents += [(id, Written(name, own.source)) for name in links.parents.get(own, [])]
+        imported.means[id] = roles.usual_means(own)
         imported.ids[own.identifier] = id
         if shown := [found for name in own.pictures for found in archive.hash_by_name(name)]:
             imported.pictures[id] = shown
@@ -83,7 +85,7 @@ def read_reqif(given: ReqifSource, folder: Folder, names: Container[str] = ()) -
         )
         imported.findings.append(Finding("objects-left-out", "", message, Source(archive.file)))
     imported.findings += [*selection.findings(), *links.findings]
-    imported.findings += [*guessed_texts(selection), *unread_attributes(selection, names)]
+    imported.findings += [*guessed_texts(selection), *unread_attributes(selection, links, names)]
     return imported
 
 

@@ -12,7 +12,7 @@ from evidence.reading.markup import Element, open_zip, parse_xml, tag
 from evidence.reading.reqif.settings import ReqifSource
 from evidence.storage.shipped import sha256
 
-MOST_BYTES = 400_000_000
+MOST_BYTES, MOST_OBJECTS = 400_000_000, 500_000
 
 
 @dataclass
@@ -24,6 +24,17 @@ class Archive:
     attached: dict[str, str] = field(default_factory=dict)  # hashes, by path
     unread: list[str] = field(default_factory=list)  # members that hold requirements too
     _by_name: dict[str, list[str]] = field(default_factory=dict)  # paths, by base name
+    _objects: int = 0
+
+    def parse(self, content: bytes, name: str) -> Element:
+        """Counts the objects first, since parsing too many would fill the memory."""
+        self._objects += content.count(b"SPEC-OBJECT ") + content.count(
+            "SPEC-OBJECT ".encode("utf-16-le")
+        )
+        if self._objects > MOST_OBJECTS:
+            message = f"it has more than {MOST_OBJECTS:,} objects; export fewer modules"
+            raise refusal(Source(self.file), message)
+        return parse_xml(content, name)
 
     def attach(self, path: str, content: bytes) -> None:
         """Keeps the hash of a member that is no document."""
@@ -66,7 +77,7 @@ def open_archive(given: ReqifSource, folder: Folder) -> Archive:
             for member in sorted(members.infolist(), key=lambda own: own.filename):
                 if not member.filename.startswith("__MACOSX"):
                     _add_member(archive, member.filename, members.read(member))
-    elif tag(root := parse_xml(content, file)) == "REQ-IF":
+    elif tag(root := archive.parse(content, file)) == "REQ-IF":
         archive.documents.append((root, Source(file)))
     if not archive.documents:
         raise refusal(Source(file), "it holds no ReqIF document; export it again as ReqIF")
@@ -79,7 +90,7 @@ def _add_member(archive: Archive, name: str, content: bytes) -> None:
     if posixpath.basename(name).startswith("._"):  # macOS keeps a file's tags in these
         return
     if ending == "reqif" or (ending == "xml" and re.search(rb"<(\w+:)?REQ-IF[\s>]", head)):
-        root = parse_xml(content, f"{archive.file}:{name}")
+        root = archive.parse(content, f"{archive.file}:{name}")
         if tag(root) == "REQ-IF":
             archive.documents.append((root, Source(archive.file, sheet=name)))
         else:

@@ -29,7 +29,7 @@ class Loose(NamedTuple):
     source: Source
 
 
-def several(text: str) -> list[str]:
+def _several(text: str) -> list[str]:
     """The ids in one value."""
     return [part.strip() for part in re.split("[,;\n]", text) if part.strip()]
 
@@ -57,7 +57,7 @@ class Links:
             by_id[own_id(own, roles)].append(own)
         for child in self.ids:
             written = roles.value(child, "parent")
-            for name in [written] if written in by_id else several(written):
+            for name in [written] if written in by_id else _several(written):
                 found = [own for own in by_id.get(name, []) if own is not child]
                 if len({own.module for own in found}) > 1:
                     options = " or ".join(self.ids[own][len(self.given.prefix) :] for own in found)
@@ -140,7 +140,7 @@ class Links:
             for child, parent in self._readings(relation):
                 if isinstance(parent, str) or parent not in self.ids:
                     self._note_loose(child, parent, relation)
-                elif not self._is_discarded(child) and not self._are_linked(child, parent):
+                elif not self._is_discarded(child) and not self.are_linked(child, parent):
                     doubts.setdefault((parent, relation.type), relation.source)
         for (doubted, kind), source in doubts.items():
             message = tr(
@@ -164,7 +164,8 @@ class Links:
         if direction in (Direction.DOWN, Direction.UNKNOWN):
             yield relation.end, relation.start
 
-    def _are_linked(self, one: Object | str, other: Object) -> bool:
+    def are_linked(self, one: Object | str, other: Object) -> bool:
+        """Whether either is already the other's parent."""
         if isinstance(one, str) or one not in self.ids:
             return False
         if one is other or self.ids[other] in self.parents.get(one, ()):

@@ -3,6 +3,8 @@
 import re
 from collections import defaultdict
 
+from evidence.reading.headers import squeeze
+from evidence.reading.means import USUAL_NAME, plain_means
 from evidence.reading.reqif.content import Object
 from evidence.reading.reqif.settings import ReqifSource
 from evidence.reading.requirement_words import is_remark, obliges
@@ -26,6 +28,10 @@ _NAMED_AS_TEXT = re.compile(r"(?<!con)text|txt|statement|wording|description|con
 def is_named_as_text(attribute: str) -> bool:
     """Whether the attribute is named as the text of a requirement."""
     return bool(_NAMED_AS_TEXT.search(attribute))
+
+
+def _is_code(text: str) -> bool:
+    return " " not in text and not obliges(text)
 
 
 def wording(own: Object) -> dict[str, str]:
@@ -67,6 +73,13 @@ class Roles:
         name = self.attribute(own, role)
         return "" if name is None else own.values[name]
 
+    def usual_means(self, own: Object) -> list[str]:
+        """The means in an attribute such as `Verification Method`, if the package names none."""
+        names = [name for name in own.values if re.fullmatch(USUAL_NAME, squeeze(name))]
+        if "means" in self.named or not names or names[0] in self.ignored:
+            return []
+        return plain_means(own.values[names[0]])
+
     def _only_text(self, alike: list[Object]) -> str:
         """The one attribute that can be the text of these objects, or nothing if several can."""
         texts = defaultdict(list)
@@ -75,8 +88,8 @@ class Roles:
                 if name not in self.settled and name not in HEADINGS:
                     texts[name].append(text)
         names = [name for name in texts if not is_remark(name)]
-        if len(texts) > 1:  # single words are codes
-            names = [name for name in names if any(" " in text for text in texts[name])]
+        if len(texts) > 1 or not any(map(is_named_as_text, names)):
+            names = [name for name in names if not all(map(_is_code, texts[name]))]
         obliging = [name for name in names if any(map(obliges, texts[name]))]
         if obliging or any(own.values.get(name) for own in alike for name in HEADINGS):
             names = obliging

@@ -6,9 +6,10 @@ from collections.abc import Container, Iterator
 
 from evidence.ledger.entries import Finding
 from evidence.ledger.words import tr
+from evidence.reading.outside import ids_in
 from evidence.reading.reqif.content import Object
 from evidence.reading.reqif.ids import own_id
-from evidence.reading.reqif.links import several
+from evidence.reading.reqif.links import Links
 from evidence.reading.reqif.roles import (
     HEADINGS,
     Roles,
@@ -24,27 +25,43 @@ from evidence.reading.requirement_words import (
     obliges,
 )
 
-_PARENT = re.compile(r"parent|derived from|traces? to|satisfies|refines|child|상위|하위")
+_OF_FAMILY = re.compile(r"parent|child|derived from|traces? to|satisfie|refine|상위|하위")
+_PROSE = re.compile(r"rationale|comment|note|remark|reason|비고|근거")
 
 
-def unread_attributes(selection: Selection, names: Container[str]) -> Iterator[Finding]:
-    """A finding for each attribute that may hold parents, criteria or the real text."""
-    roles, holders = selection.roles, defaultdict(list)
+def unread_attributes(
+    selection: Selection, links: Links, names: Container[str]
+) -> Iterator[Finding]:
+    """A finding for each attribute that may hold links, criteria or the real text."""
+    roles, holders, by_id = selection.roles, defaultdict(list), defaultdict(list)
     for own in selection.kept:
+        by_id[own_id(own, roles)].append(own)
         used = [roles.attribute(own, role) for role in ("id", "text")]
         for name, value in own.values.items():
             if value and name not in used and name not in roles.settled:
                 holders[name].append(own)
-    ids = {own_id(own, roles) for own in selection.kept}
     for name, objects in holders.items():
-        if role := _role(name, objects, ids, roles, names):
+        doubted = {
+            "parent": _linked_by(name, objects, by_id, links),
+            "criterion": [own for own in objects if could_be_criterion(own.values[name], names)],
+            "text": objects if _holds_texts(name, objects, roles) else [],
+        }
+        for role in (role for role in doubted if doubted[role]):
             message = tr(
                 "The attribute ‘{name}’ was not read, and may hold the ‘{role}’ of requirements. "
                 "Name it under ‘columns’, or list it under ‘ignore’.",
                 name=selection.content.attributes[name],
                 role=role,
             )
-            yield Finding("column-not-read", "", message, objects[0].source)
+            is_mention = role == "parent" and _PROSE.search(name) and not _OF_FAMILY.search(name)
+            yield Finding(
+                "column-not-read",
+                "",
+                message,
+                objects[0].source,
+                harmless=bool(is_mention),
+                requirements=tuple(dict.fromkeys(links.ids[own] for own in doubted[role])),
+            )
 
 
 def guessed_texts(selection: Selection) -> Iterator[Finding]:
@@ -65,28 +82,27 @@ def guessed_texts(selection: Selection) -> Iterator[Finding]:
             yield Finding("doubtful-column", "", message, objects[0].source, harmless=True)
 
 
-def _role(
-    name: str, objects: list[Object], ids: set[str], roles: Roles, names: Container[str]
-) -> str:
-    if _holds_parents(name, objects, ids, roles):
-        return "parent"
-    if any(could_be_criterion(own.values[name], names) for own in objects):
-        return "criterion"
+def _holds_texts(name: str, objects: list[Object], roles: Roles) -> bool:
+    """Whether it is worded as requirements are, while the text that was read is not."""
     if "text" in roles.named or is_remark(name) or name in HEADINGS:
-        return ""
+        return False
     worded = [own for own in objects if obliges(wording(own).get(name, ""))]
     is_text_plain = not any(obliges(roles.value(own, "text")) for own in objects)
-    return "text" if is_text_plain and 2 * len(worded) > len(objects) else ""
+    return is_text_plain and 2 * len(worded) > len(objects)
 
 
-def _holds_parents(name: str, objects: list[Object], ids: set[str], roles: Roles) -> bool:
-    """Whether it holds ids of other requirements. Numbers count only under a name like Parent."""
-    named = [
-        part for own in objects for part in several(own.values[name]) if part != own_id(own, roles)
-    ]
-    found = [part for part in named if part in ids]
-    if _PARENT.search(name):
-        return bool(found)
-    is_sideways = direction_of(name) is Direction.SIDEWAYS
-    words = [part for part in found if not re.fullmatch(r"[\d.]+", part)]
-    return 2 * len(words) > max(len(named), len(objects)) and not is_sideways
+def _linked_by(
+    name: str, objects: list[Object], by_id: dict[str, list[Object]], links: Links
+) -> list[Object]:
+    """Those that it may give a child. Plain numbers are ids only under a name like `Parent`."""
+    direction, parents = direction_of(name), []
+    for own in objects:
+        for id in ids_in(own.values[name], by_id):
+            if re.fullmatch(r"[\d.]+", id) and not _OF_FAMILY.search(name):
+                continue
+            for other in (other for other in by_id[id] if not links.are_linked(own, other)):
+                if direction is not Direction.DOWN:
+                    parents.append(other)
+                if direction is not Direction.UP:
+                    parents.append(own)
+    return parents

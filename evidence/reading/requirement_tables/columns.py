@@ -12,6 +12,7 @@ from evidence.ledger.words import tr
 from evidence.reading.grid import Grid
 from evidence.reading.headers import Header, Role, headers_of, match_roles, named, squeeze
 from evidence.reading.layout import HEADER_WITHIN, Layout, set_aside
+from evidence.reading.means import USUAL_NAME
 from evidence.reading.requirement_words import is_remark, obliges
 from evidence.reading.table_source import TableSource
 from evidence.reading.text import key
@@ -61,11 +62,7 @@ _OF_TOOLS = {
         "child(ren|ids?|requirements?|links?)|하위(요구사항)?(id)?",
         "downstream(ids?|items?|links?|relationships?|requirements?)?",
     ),
-    "means": (
-        "(verification|verif|vv|vnv|compliance)(methods?|means)|methodofcompliance"
-        "|(methods?|means)ofverification|(검증|입증)(방안|수단|방식)",
-        "verification|validationmethods?|methods?",
-    ),
+    "means": (USUAL_NAME, "verification|validationmethods?"),
 }
 _TITLE = re.compile(
     "summary|title|name|(requirement|req)(name|title)|요약|제목|(요구사항|기능)명칭?"
@@ -99,9 +96,15 @@ def is_certain(role: str, header: Header, table: TableSource) -> bool:
     return role in table.columns or name in _PLAIN[role] or any(word in name for word in within)
 
 
-def is_by_content(role: str, header: Header, table: TableSource) -> bool:
-    """Whether nothing but its cells gave the column its role."""
-    return not is_certain(role, header, table) and not _of_tools(role, [header])
+def is_by_content(role: str, layout: Layout, table: TableSource) -> bool:
+    """Whether its cells gave a column its role: its header is unknown, or one of several."""
+    header = layout.columns[role]
+    if role in table.columns:
+        return False
+    if is_certain(role, header, table):
+        usable = [own for own in layout.headers if own not in layout.ignored(table)]
+        return sum(is_certain(role, own, table) for own in usable) > 1
+    return not _of_tools(role, [header])
 
 
 def is_doorstop(headers: Sequence[Header]) -> bool:
@@ -198,9 +201,10 @@ def _likeliest_texts(found: list[Header], texts: Texts) -> list[Header]:
     lengths = {header: sum(map(len, texts(header))) for header in found}
     longest = max(found, key=lengths.__getitem__)
     others = [header for header in found if header is not longest]
-    are_titles = all(len(t.split()) <= 6 and not obliges(t) for h in others for t in texts(h))
-    is_clear = are_titles and all(2 * lengths[header] < lengths[longest] for header in others)
-    return [longest] if is_clear else found
+    titles = [text for header in others for text in texts(header)]
+    are_short = sum(len(text.split()) for text in titles) <= 4 * len(titles)
+    is_clear = all(1.5 * lengths[header] < lengths[longest] for header in others)
+    return [longest] if is_clear and are_short and not any(map(obliges, titles)) else found
 
 
 def _text_by_content(free: list[Header], texts: Texts) -> list[Header]:

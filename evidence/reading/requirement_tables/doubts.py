@@ -22,7 +22,7 @@ from evidence.reading.summary_rows import Row
 from evidence.reading.typography import STRUCK
 
 _DECIDING = ("criterion", "parent", "children", "not_applicable")
-Family = Container[tuple[str, str]]  # each child with its parent
+Family = Set[tuple[str, str]]  # each child with its parent
 
 
 def table_findings(
@@ -61,8 +61,8 @@ def _named_in(rows: list[Row], ids: Set[str]) -> tuple[str, ...]:
 def _taken_by_content(records: Records) -> Iterator[Finding]:
     """The checker is told. A wrong id could join no criterion or link, and would be refused."""
     for role in ("id", "text") if records.table.file else ():
-        if is_by_content(role, records.layout.columns[role], records.table):
-            records.doubt_role(role, tr("its header is not a usual one"))
+        if is_by_content(role, records.layout, records.table):
+            records.doubt_role(role, tr("the headers alone do not show that"))
             yield replace(records.remarks.pop(), harmless=True)
 
 
@@ -98,7 +98,8 @@ def _unread_links(
         re.search("(?i)parent|child|epic|상위|하위", header.text)
     )
     # Beside a column of parents that is in use, other columns hold other links.
-    has_parents = "parent" in records and any(cell.text for cell in records.cells("parent"))
+    own = {cell.text for cell in records.cells("id")}
+    has_parents = "parent" in records and not own.isdisjoint(child for child, _ in family)
     is_harmless = has_parents and not is_of_family
     doubted = tuple(dict.fromkeys(parents))
     yield replace(records.remarks.pop(), requirements=doubted, harmless=is_harmless)

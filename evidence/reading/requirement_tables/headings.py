@@ -1,10 +1,12 @@
 """The rows of a table that only divide it: headings, folders and explanatory text."""
 
+import re
 from collections import Counter
+from itertools import pairwise
 
 from evidence.ledger.words import tr
 from evidence.reading.headers import squeeze
-from evidence.reading.records import Records
+from evidence.reading.records import Records, own_place
 from evidence.reading.requirement_tables.columns import is_doorstop, is_worded
 from evidence.reading.requirement_words import obliges
 from evidence.reading.summary_rows import Row
@@ -13,6 +15,7 @@ from evidence.reading.text import key
 AS_HEADING = tr("as a heading or a note")
 _TYPE_HEADERS = ("type", "itemtype", "objecttype", "artifacttype", "workitemtype", "유형", "구분")
 _TYPES = ("heading", "section", "chapter", "folder", "set", "information", "제목")
+_JAMA_NOTE = re.compile(r"(.*-)?(TXT|FLD)-\d+")  # the ids of its texts and folders
 _DECIDING = ("parent", "children", "criterion", "not_applicable", "means")
 
 
@@ -23,6 +26,7 @@ def drop_headings(records: Records) -> None:
         row for row in records.rows if row[id].source == row[text].source and row[text].merged
     ]
     records.leave_out(across, tr("as a heading across the table"), harmless=True)
+    records.leave_out(_legend(records), AS_HEADING, harmless=True)
     are_worded = is_worded([row[text].text for row in records.rows if row[text].text])
     uses = Counter(row[id].text for row in records.rows)
     marked, headings, before = _marked(records), [], "."
@@ -36,6 +40,24 @@ def drop_headings(records: Records) -> None:
         elif row[text].text:
             before = row[text].text
     records.leave_out(headings, AS_HEADING, harmless=True)
+
+
+def _legend(records: Records) -> list[Row]:
+    """The rows after the last id, if they have no text, or a few words below an empty row."""
+    id, text = (records.layout.columns[role].index for role in ("id", "text"))
+    last = max((n for n, row in enumerate(records.rows) if not row[id].blank), default=None)
+    if last is None:
+        return []
+    legend, is_apart = [], False
+    for above, row in pairwise(records.rows[last:]):
+        lines = own_place(row).line - own_place(above).line
+        if records.layout.grid.delimiter:  # a quoted cell may run over several lines
+            lines -= sum(cell.text.count("\n") for cell in above)
+        is_apart = is_apart or lines > 1
+        is_brief = row[text].blank or (is_apart and len(row[text].text.split()) <= 3)
+        if is_brief and not _decides(row, records) and not any(obliges(c.text) for c in row):
+            legend.append(row)
+    return legend
 
 
 def headings_with_ids(records: Records) -> dict[str, Row]:
@@ -61,7 +83,7 @@ def _marked(records: Records) -> set[int]:
         if any(key(row[index].text) in _TYPES for index in types):
             return True
         if not row[text].blank:
-            return False
+            return bool(_JAMA_NOTE.fullmatch(row[id].text)) and _is_label(row[id + 1 :])
         is_label = are_numbered and _is_label(row) and not _has_digit(row[id].text)
         return (is_label and not row[id].blank) or any(row[index].text for index in titles)
 

@@ -63,7 +63,7 @@ def xlsx_sheets(archive: ZipFile, file: str, with_details: bool) -> list[StoredS
     tabs = [(t, links[link_id(t)]) for t in root.iterfind("{*}sheets/{*}sheet") if link_id(t)]
     cells = 0
     for _, link in tabs:
-        cells += _CELL_TAG.subn(b"", parts.read(link.target))[1]
+        cells += _count_cells(parts.read(link.target))
         if cells > MOST_CELLS:
             raise too_large(Source(file))
     book, sheets = _book(parts, path, root), []
@@ -81,6 +81,12 @@ def xlsx_sheets(archive: ZipFile, file: str, with_details: bool) -> list[StoredS
     if with_details and sheets:
         sheets[0].details += loose_pictures(parts)
     return sheets
+
+
+def _count_cells(sheet: bytes) -> int:
+    if b":c>" in sheet:  # its tags have a prefix
+        return _CELL_TAG.subn(b"", sheet)[1]
+    return sheet.count(b"<c ") + sheet.count(b"<c>")
 
 
 def _book(parts: Parts, path: str, root: Element) -> _Book:
