@@ -34,7 +34,8 @@ def reqif(*parts):
     names = {
         "id": "ReqIF.ForeignID", "text": "ReqIF.Text", "title": "ReqIF.ChapterName",
         "gone": "ReqIF.ForeignDeleted", "state": "Status", "req": "Requirement", "head": "Heading",
-        "rel": "refines", "has": "has", "needs": "needs", "See also": "See also", "Parent": "Parent",
+        "rel": "refines", "has": "has", "needs": "needs",
+        "See also": "See also", "Parent": "Parent",
     }  # fmt: skip
     kinds = "".join(f'<KIND IDENTIFIER="{id}" LONG-NAME="{name}"/>' for id, name in names.items())
     spaces = 'xmlns="urn:reqif" xmlns:x="http://www.w3.org/1999/xhtml"'

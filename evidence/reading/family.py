@@ -48,6 +48,9 @@ class Family:
                 self._unknown[link.end.source.file].setdefault(str(link.end), link.end.source)
         elif link.direction is Direction.DOWN and not is_settled:
             self._lost[link.start].append(link.end)
+        elif link.direction is Direction.UNKNOWN and not is_named:
+            for id in self._look_alikes.close_to(link.end):
+                self._undecided.append(link._replace(end=Written(id, link.end.source)))
 
     @cached_property
     def _look_alikes(self) -> LookAlikes:

@@ -211,6 +211,10 @@ def _finish_tables(files: _Files, found: Requirements, verified: Container[str])
         others = len(records.layout.body) - len(records)
         left_out = {tr("other rows"): others} if others else {}
         found.imports[place] = Import(records.source, len(records), left_out)
+    found.findings = [
+        replace(own, requirements=tuple(id for id in own.requirements if id in found.by_id))
+        for own in found.findings
+    ]
 
 
 def _add(data: Data, at: Source, found: Requirements) -> None:

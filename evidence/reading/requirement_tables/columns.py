@@ -82,7 +82,7 @@ def find_header(grid: Grid, table: TableSource, roles: Sequence[Role]) -> Layout
     layouts = [_layout(grid, index, table, roles) for index in rows]
     best = max(layouts, key=lambda own: (own.complete, len(own.columns)), default=None)
     if best is None or not best.complete:
-        return max(layouts, key=lambda own: (len(own.columns), len(own.headers)), default=None)
+        return max(layouts, key=lambda own: (len(own.columns), len(own.headers) > 2), default=None)
     columns = best.columns
     is_plain = all(is_certain(role, columns[role], table) for role in ("id", "text"))
     is_worded = any(map(obliges, _texts_in(grid, best.header_row)(columns["text"])))
@@ -169,7 +169,8 @@ def _of_tools(role: str, headers: list[Header]) -> list[Header]:
 def _by_tool(role: str, free: list[Header], every: list[Header], texts: Texts) -> list[Header]:
     if role == "parent" and is_doorstop(every):
         return [header for header in free if _name(header) == "links"][:1]
-    found = _of_tools(role, [header for header in free if texts(header)])
+    filled = [header for header in free if texts(header)]
+    found = _of_tools(role, filled if any(map(texts, every)) else free)
     if role == "text":
         return _likeliest_texts(found, texts)
     return found if role == "id" else found[:1]

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Set
 from typing import NamedTuple
 
 from evidence.reading.headers import Header, squeeze
+from evidence.reading.outside import ids_in
 from evidence.reading.records import Records
 from evidence.reading.requirement_tables.columns import are_fellows, is_certain, is_doorstop
 from evidence.reading.requirement_words import Direction, direction_of
@@ -13,7 +14,7 @@ from evidence.reading.yaml_file import Written
 
 _NONE = ("", "-", "–", "—", "none", "n/a", "없음")
 _WITH_HASH = re.compile(r"(.+?):([A-Za-z0-9_=-]{6,})")  # Doorstop
-_LABEL = re.compile(r"(?:^|[,;\n]) *([A-Za-z][a-z _]{2,30}): ")  # Polarion's `refines: A-1`
+_LABEL = re.compile(r"(?:^|[,;\n]) *([A-Za-z][A-Za-z _]{2,30}): ")  # Polarion's `refines: A-1`
 _TITLED = re.compile(r"(?:[\w.-]+/)?(\w[\w.]*-\d+)(?: - .*)?")  # and its `project/A-1 - Title`
 _SECOND_IDS = ("issueid", "issuekey", "globalid")  # Jira names a parent by its number
 
@@ -40,16 +41,24 @@ def table_links(records: Records, ids: Set[str]) -> Iterator[Link]:
     own_ids, aliases = [cell.text for cell in records.cells("id")], _aliases(records)
     has_hashes = is_doorstop(records.layout.headers)
     for header, role in link_columns(records).items():
-        usual = Direction.UP if role == "parent" else Direction.DOWN
+        usual = _usual_direction(role, header, records)
         is_first = header == records.layout.columns[role]
         certain = role == "parent" and is_first and is_certain(role, header, records.table)
-        if squeeze(header.text) == "linkedworkitems" and not certain:
-            usual = Direction.UNKNOWN  # only a label tells
         for id, row in zip(own_ids, records.rows, strict=True):
             cell = row[header.index]
             for direction, name in _ends(cell.text, usual, ids, has_hashes):
                 end = Written(name if name in ids else aliases.get(name, name), cell.source)
                 yield Link(id, end, direction, certain and direction is Direction.UP)
+
+
+def _usual_direction(role: str, header: Header, records: Records) -> Direction:
+    """That of a link with no label. A column headed `Parent of` holds children."""
+    if role in records.table.columns:
+        return Direction.UP if role == "parent" else Direction.DOWN
+    if role == "children" or direction_of(header.text) is Direction.DOWN:
+        return Direction.DOWN
+    is_mixed = re.search("linkedworkitems|child|하위", squeeze(header.text))
+    return Direction.UNKNOWN if is_mixed else Direction.UP
 
 
 def _aliases(records: Records) -> dict[str, str]:
@@ -69,7 +78,7 @@ def _ends(
         yield usual, text
         return
     first, *labelled = _LABEL.split(text)
-    groups = [_labelled(own) for own in labelled[1::2]]
+    groups = [_labelled(own, ids) for own in labelled[1::2]]
     if first or not groups or not all(groups):
         for part in map(str.strip, re.split("[,;\n]", text)):
             yield from ((usual, name) for name in _names(part, ids, has_hashes))
@@ -78,14 +87,16 @@ def _ends(
         yield from ((direction_of(label), name) for name in names)
 
 
-def _labelled(text: str) -> list[str]:
+def _labelled(text: str, ids: Set[str]) -> list[str]:
     """The ids after a label. What follows a comma in a title is no id."""
     names, in_title = [], False
     for part in map(str.strip, re.split("[,;\n]", text)):
-        if item := _TITLED.fullmatch(part):
+        if part in ids:
+            names.append(part)
+        elif item := _TITLED.fullmatch(part):
             names.append(item[1])
             in_title = " - " in part
-        elif part and not in_title:
+        elif part and (not in_title or ids_in(part, ids)):
             return []
     return names
 
