@@ -231,9 +231,10 @@ def swollen():
 
 
 def merged_to_the_end():
-    content = io.BytesIO()
+    """A merged range counts as far as the cells are filled."""
+    content, rows = io.BytesIO(), [["x"]] * 400 + [{"XFD": "x"}]
     with (
-        zipfile.ZipFile(io.BytesIO(workbook(S=[["x"]]))) as old,
+        zipfile.ZipFile(io.BytesIO(workbook(S=rows))) as old,
         zipfile.ZipFile(content, "w") as new,
     ):
         merge = b'</sheetData><mergeCells><mergeCell ref="A1:XFD1048576"/></mergeCells>'
