@@ -1,20 +1,33 @@
 """What every format of flight log gives: names, signals, and the time that it carries."""
 
 import importlib
+import io
+import math
+import re
+import struct
+import threading
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from evidence.ledger import units
 from evidence.ledger.source import InputError, Source, refusal, suggestion
-from evidence.reading.headers import Header, named, squeeze
+from evidence.ledger.words import tr
+from evidence.reading.headers import squeeze
+
+Floats = NDArray[np.float64]
+
+MOST_SAMPLES = 250_000_000
+_LOCAL_DAMAGE = 10_000  # bytes
+_OUTPUT = threading.Lock()
 
 # The usual names of a time channel, and the unit that the name itself gives.
-_CLOCKS: dict[str, str | None] = {
+CLOCKS: dict[str, str | None] = {
     "timeus": "us", "timems": "ms", "timebootms": "ms", "timeusec": "us", "time": None, "t": None,
     "timestamp": None, "elapsedtime": None, "datetime": None, "lcltime": None, "utctime": None,
     "시간": None, "시각": None,
@@ -25,6 +38,20 @@ class NoChannelError(LookupError):
     """The log has no such channel. Its text names the nearest ones."""
 
 
+@dataclass
+class Loss:
+    """Data that a log lacks, that was skipped, or that is in doubt."""
+
+    source: Source
+    message: str
+    # Each place of it, counted like `Signal.places`. With none, it may bear on any sample.
+    places: list[int] | None = None
+    is_end: bool = False  # all that is lost comes after the last sample
+    is_routine: bool = False  # every recorder has a little of it
+    seconds: float = math.inf  # that it took in all, if the log says
+    code: str = "missing-samples"
+
+
 @dataclass(frozen=True)
 class Signal:
     values: NDArray[np.float64]  # NaN where a sample is missing
@@ -32,16 +59,27 @@ class Signal:
     unit: str | None = None  # as the file gives it
     lines: NDArray[Any] | None = None  # of each sample, where the format has lines
     source: Source | None = None
+    multiplier: float | None = None  # in a log that has them: `values` times this is in `unit`
+    offsets: NDArray[Any] | None = None  # of each sample, where the format has no lines
+    is_counted: bool = False  # times that follow from a rate, and were not logged
+
+    @property
+    def places(self) -> NDArray[Any] | None:
+        """Where each sample stands in the file."""
+        return self.offsets if self.lines is None else self.lines
 
     def at(self, index: int, file: str) -> Source:
+        """The place of one sample."""
         source = self.source or Source(file)
         return source if self.lines is None else replace(source, line=int(self.lines[index]))
 
 
 class Log(ABC):
+    """One recording. Some losses come to light only when a channel is read."""
+
     def __init__(self, file: str) -> None:
         self.file = file
-        self.losses: list[tuple[Source, str]] = []  # data that the log itself lacks
+        self.losses: list[Loss] = []
 
     @abstractmethod
     def signal(self, name: str) -> Signal:
@@ -52,7 +90,36 @@ class Log(ABC):
         """The times of that channel's samples, if the log carries them."""
 
     def unknown(self, name: str, known: list[str]) -> NoChannelError:
+        """The error for a name that is not among the `known` ones."""
         return NoChannelError(f"{self.file} has no channel '{name}'; {suggestion(name, known)}")
+
+    def lose(self, loss: Loss) -> None:
+        """Records a loss. Those of one kind are told once, with all their places."""
+        known = next((own for own in self.losses if own.message == loss.message), None)
+        if known is None:
+            self.losses.append(loss)
+        elif known.places is None or loss.places is None:
+            known.places = None
+        else:
+            known.places += loss.places
+
+    def cut_off(self, line: int = 0) -> None:
+        """Records that the file ends before its last record does."""
+        message = tr("The log is cut off, and its last record was not used.")
+        self.lose(Loss(Source(self.file, line), message, is_end=True))
+
+    def damaged(self, line: int = 0, *, place: int | None = None, size: int = 0) -> None:
+        """Records that `size` bytes could not be read. A large stretch could hold anything."""
+        message = tr("Part of the file is damaged, and was skipped.")
+        places = None
+        if place is not None and size <= _LOCAL_DAMAGE:
+            places = [place]
+        self.lose(Loss(Source(self.file, line), message, places))
+
+    def limit(self, size: int, most: int, what: str) -> None:
+        """Refuses a log that has more than `most` of something."""
+        if size > most:
+            raise refusal(Source(self.file), f"it holds more than {most:,} {what}; split it")
 
     @contextmanager
     def parsing(self, kind: str) -> Iterator[None]:
@@ -62,10 +129,14 @@ class Log(ABC):
         except (InputError, NoChannelError):
             raise
         except Exception as error:
-            message = f"this cannot be read as {kind} ({error}); export it again"
+            reason = str(error)
+            if "truncated" in reason or isinstance(error, struct.error):
+                reason = "it is cut off or damaged"
+            message = f"this cannot be read as {kind} ({reason}); export it again"
             raise refusal(Source(self.file), message) from error
 
     def library(self, module: str) -> Any:
+        """A module of the extra `logs`, or a refusal that says how to install it."""
         try:
             return importlib.import_module(module)
         except ImportError as error:
@@ -76,32 +147,37 @@ class Log(ABC):
             ) from error
 
 
-class FlatLog(Log):
-    """A log that is one table, with a column for each channel."""
+@contextmanager
+def quietly() -> Iterator[None]:
+    """Libraries print what they find wrong, and standard output may be carrying JSON."""
+    with _OUTPUT, redirect_stdout(io.StringIO()) as said, redirect_stderr(said):
+        yield
 
-    headers: list[Header]
 
-    @abstractmethod
-    def column(self, header: Header) -> Signal: ...
+def readings(name: str) -> Iterator[tuple[str, str, str]]:
+    """A name as (topic, instance, field), each way. `actuator_controls_1` is itself a topic."""
+    topic, _, field = name.partition(".")
+    yield topic, "0", field
+    if numbered := re.fullmatch(r"(.+?)(?:_(\d{1,9})|\[(\d{1,9})\])", topic):
+        yield numbered[1], str(int(numbered[2] or numbered[3])), field
+    elif labelled := re.fullmatch(r"(.+?)\[(.+)\]", topic):
+        yield labelled[1], labelled[2], field
 
-    def signal(self, name: str) -> Signal:
-        found = named(self.headers, name)
-        if len(found) > 1:
-            raise NoChannelError(f"{self.file} has {len(found)} columns like '{name}'; rename one")
-        if not found:
-            raise self.unknown(name, [header.text for header in self.headers])
-        return self.column(found[0])
 
-    def clock(self, name: str) -> Signal | None:
-        for header in self.headers:
-            if is_clock(header.text) or is_clock(header.name):
-                signal = self.column(header)
-                return replace(signal, unit=signal.unit or _CLOCKS.get(squeeze(header.text)))
+def known_unit(text: object) -> str | None:
+    """The unit that a file's own label stands for, if it is one."""
+    if not isinstance(text, str):
         return None
+    if units.is_unit(text):
+        return units.spell(text)
+    if text.lower() in ("sec", "secs", "초"):
+        return "s"
+    return None
 
 
 def is_clock(name: str) -> bool:
-    return squeeze(name) in _CLOCKS
+    """Whether this is one of the usual names of a time channel."""
+    return squeeze(name) in CLOCKS
 
 
 def as_floats(values: Any, name: str) -> NDArray[np.float64]:
@@ -111,4 +187,5 @@ def as_floats(values: Any, name: str) -> NDArray[np.float64]:
         raise NoChannelError(f"the channel '{name}' does not hold numbers; name one that does")
     if array.ndim != 1:
         raise NoChannelError(f"'{name}' has several columns; name one, as in {name}[0]")
-    return array.astype(np.float64)
+    with np.errstate(invalid="ignore"):  # a signalling NaN is a missing sample like any other
+        return array.astype(np.float64)
