@@ -353,7 +353,7 @@ class Records:
     def _declared_unit(self, role: str, header: Header) -> str | None:
         below = unit_in(self.unit_row[header.index]) if self.unit_row else None
         shown = dict.fromkeys(cell.shown_unit for cell in self.cells(role) if cell.shown_unit)
-        written = (header.unit, below, *shown, self.table.units.get(role))
+        written = (header.unit, below or None, *shown, self.table.units.get(role))
         stated = [unit for unit in written if unit is not None]
         if _MULTIPLIER.search(header.name) and role not in self.table.units:
             message = f"'{header.text}' has a multiplier; put it in the unit, as ksi for 1000 psi"
@@ -365,7 +365,7 @@ class Records:
                     f"'{header.text}' in {self.source} is said to be in {stated[0] or 'no unit'} "
                     f"and in {other or 'no unit'}; keep the one that is right",
                 )
-        return stated[0] if stated else None
+        return stated[0] if stated else below  # a dash gives way to any unit
 
     def _missing_unit(
         self, role: str, header: Header, bare: Cell, example: str

@@ -10,13 +10,16 @@ from evidence.reading.numbers import looks_numeric
 from evidence.reading.text import key
 
 _HEADER = re.compile(r"(.*?)(?:units?(?:ofmeasure)?|uom|einheit|단위)")
+_DASHES = ("-", "–", "—", "−", "－", "--", "---")
 _PER_EVENT = re.compile(r"(per |/ ?)(flight|mission|sortie|demand|landing|cycle)")
 
 
 def unit_in(cell: Cell) -> str | None:
     """The unit that a cell of a row of units gives. A dash is a plain number."""
     text = re.sub(r"^\[(.*)\]$|^\((.*)\)$", lambda match: match[1] or match[2] or "", cell.text)
-    is_unit = text == "-" or (not looks_numeric(cell) and units.is_unit(text))
+    if text in _DASHES:
+        return ""
+    is_unit = not looks_numeric(cell) and units.is_unit(text)
     return units.spell(text) if is_unit else None
 
 
