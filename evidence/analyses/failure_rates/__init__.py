@@ -12,7 +12,14 @@ from pydantic import PlainValidator
 
 from evidence.analyses.failure_rates import drives, electronics, fittings
 from evidence.analyses.failure_rates.electronics import Given, Plus217
-from evidence.analyses.failure_rates.listing import Family, Listed, read_families, read_parts
+from evidence.analyses.failure_rates.listing import (
+    Family,
+    Listed,
+    PartsTable,
+    model_name,
+    read_families,
+    read_parts,
+)
 from evidence.analyses.failure_rates.part import Part, Steps
 from evidence.analyses.fields import Analysis
 from evidence.analyses.sheet import Sheet, part_names
@@ -44,7 +51,9 @@ _WRITTEN_OUT = 12  # terms of a sum that are printed as an equation
 
 
 class FailureRates(Analysis):
-    parts: Annotated[Any, PlainValidator(lambda data: data), LooksLike(TableSource, _NAMED)]
+    parts: Annotated[
+        Any, PlainValidator(lambda data: data), LooksLike(TableSource, PartsTable, _NAMED)
+    ]
     constants: TableSource | None = None
 
 
@@ -72,14 +81,14 @@ def _listed(given: FailureRates, sheet: Sheet, remarks: list[Finding]) -> dict[s
         for name in filter(name_problem, listed):
             raise refusal(listed.at(name), f"{name_problem(name)}, with its words under 'label'")
         return {name: Listed(data, listed.at(name)) for name, data in listed.items()}
-    table = TableSource.read(listed, given.at("parts"))
-    return read_parts(table, list(MODELS.values()), sheet, remarks)
+    table = PartsTable.read(listed, given.at("parts"))
+    return read_parts(table, MODELS, sheet, remarks)
 
 
 def _part(data: Data, at: Source) -> Part:
     if not isinstance(data, Keyed):
         raise refusal(at, "a part has keys, as in {model: given, rate: 5 FPMH, source: ...}")
-    name = key(str(data.get("model", "given"))).replace(" ", "_").replace("217_", "217")
+    name = model_name(data)
     if name not in MODELS:
         raise refusal(data.at("model"), f"'{name}' is not a model; {suggestion(name, MODELS)}")
     return MODELS[name].read(data, at)

@@ -2,11 +2,13 @@
 
 import math
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
-from evidence.analyses.failure_rates.electronics import Constants
+from evidence.analyses.failure_rates.electronics import Constants, Given
+from evidence.analyses.failure_rates.part import Part
 from evidence.analyses.fields import Number
 from evidence.analyses.sheet import Sheet, part_names
 from evidence.ledger.entries import Finding
@@ -14,13 +16,13 @@ from evidence.ledger.source import Source, refusal
 from evidence.ledger.words import some, tr
 from evidence.reading.contents import Content
 from evidence.reading.headers import Role
-from evidence.reading.model import Model
+from evidence.reading.model import Located, Model
 from evidence.reading.records import Records
 from evidence.reading.row_hashes import row_hashes
 from evidence.reading.summary_rows import Row
 from evidence.reading.table_source import TableSource
 from evidence.reading.text import key
-from evidence.reading.yaml_file import Data
+from evidence.reading.yaml_file import Data, Keyed
 
 _HEADERS = {
     "name": ("part", "part name", "item", "component", "부품", "부품명", "품목"),
@@ -30,6 +32,12 @@ _HEADERS = {
     "source": ("reference", "출처", "근거"),
     "model": ("모델",),
 }
+# Fields of some models, which for any other part only say what it is.
+_DESCRIPTIVE = ("type", "family", "material", "grade", "finish")
+
+
+class PartsTable(TableSource):
+    source: Located | None = None  # of each row that gives none
 
 
 @dataclass(frozen=True)
@@ -66,22 +74,79 @@ def read_families(
 
 
 def read_parts(
-    table: TableSource, models: list[type[Model]], sheet: Sheet, remarks: list[Finding]
+    table: PartsTable, models: Mapping[str, type[Part]], sheet: Sheet, remarks: list[Finding]
 ) -> dict[str, Listed]:
     """The parts, by the names that expressions use."""
-    records = sheet.read(table, _roles(models, "name"), screen=False)
+    records = sheet.read(table, _roles(list(models.values()), "name"), screen=False)
     _leave_out_totals(records)
-    _doubt_columns(records)
-    remarks += records.remarks
+    if table.file and not _is_modelled(records):
+        _release_model_fields(records, models)
     entries = records.entries()
+    passed_over = _drop_descriptions(entries, models)
+    _doubt_columns(records)
+    _note_descriptions(records, passed_over)
+    remarks += records.remarks
     for entry in entries:
         if "name" not in entry:
             raise refusal(entry.source, "the part has no name; give it one")
+        if table.source and "source" not in entry:
+            entry["source"], entry.places["source"] = table.source, table.at("source")
+    if table.file and "source" not in records and not table.source and not _is_modelled(records):
+        message = "'source' is missing; add that column, or one source: … for all rows of the table"
+        raise refusal(records.layout.source, message)
     titles = [entry.pop("name") for entry in entries]
     for entry, title in zip(entries, titles, strict=True):
         entry.setdefault("label", title)
     rows = zip(part_names(map(str, titles)), entries, row_hashes(records), strict=True)
     return {name: Listed(entry, entry.source, row) for name, entry, row in rows}
+
+
+def model_name(part: Keyed) -> str:
+    return key(str(part.get("model", "given"))).replace(" ", "_").replace("217_", "217")
+
+
+def _is_modelled(records: Records) -> bool:
+    return "model" in records and any(
+        key(cell.text) not in ("", "given") for cell in records.cells("model")
+    )
+
+
+def _release_model_fields(records: Records, models: Mapping[str, type[Part]]) -> None:
+    """Where every rate is given, a field of a model only describes the part.
+
+    A term that is itself a rate, such as `bearings`, stays, and is refused: the sum would lack it.
+    """
+    terms = {
+        name
+        for model in models.values()
+        for name, info in model.model_fields.items()
+        if any(isinstance(mark, Number) and mark.unit == "FPMH" for mark in info.metadata)
+    }
+    needed = {"name", *Given.model_fields, *terms, *records.table.columns}
+    for role in records.layout.columns.keys() - needed:
+        records.release(role)
+
+
+def _drop_descriptions(entries: list[Keyed], models: Mapping[str, type[Part]]) -> list[str]:
+    """Takes from each row the words that its own model has no use for, and gives their roles."""
+    dropped = []
+    for entry in entries:
+        model = models.get(model_name(entry))
+        for role in _DESCRIPTIVE:
+            if model and role in entry and role not in model.model_fields:
+                del entry[role]
+                dropped.append(role)
+    return list(dict.fromkeys(dropped))
+
+
+def _note_descriptions(records: Records, roles: list[str]) -> None:
+    if roles:
+        message = tr(
+            "The columns {names} were read only for the parts whose model takes them.",
+            names=some(f"‘{records.layout.columns[role].text}’" for role in roles),
+        )
+        source = records.layout.source
+        records.remarks.append(Finding("column-not-read", "", message, source, harmless=True))
 
 
 def _roles(models: list[type[Model]], *first: str) -> list[Role]:
@@ -121,10 +186,7 @@ def _is_the_sum(row: Row, records: Records) -> bool:
 
 def _doubt_columns(records: Records) -> None:
     """A field that has a default is taken at it when its column is not read."""
-    is_modelled = "model" in records and any(
-        key(cell.text) not in ("", "given") for cell in records.cells("model")
-    )
-    harmless = []
+    is_modelled, harmless = _is_modelled(records), []
     for content in records.spare_columns():
         if "quantity" not in records and _could_be_quantities(content):
             records.doubt_column(content.header, "quantity", tr("it could be a count of parts"))
