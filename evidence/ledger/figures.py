@@ -89,6 +89,7 @@ class Cells:
     y: Series
     counts: NDArray[Any]
     numbered: bool = False  # each count is printed, in place of a key
+    shades: NDArray[Any] | None = None  # how dark each numbered cell is, if not by its count
 
 
 @dataclass(frozen=True)

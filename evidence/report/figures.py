@@ -179,12 +179,7 @@ def _draw(layer: Layer, axes: Axes, pens: _Pens) -> Any:
                 axes.axvspan(*span, color=colour, alpha=0.18, linewidth=0) for span in layer.spans
             ][-1]
         case Cells(numbered=True):
-            axes.grid(False)
-            counts = np.ma.masked_equal(layer.counts, 0)
-            style = {"cmap": "Blues", "vmin": -counts.max() / 3, "vmax": 2 * counts.max()}
-            axes.pcolormesh(layer.x, layer.y, counts, edgecolor="#e3e7ec", linewidth=0.3, **style)
-            for (row, column), count in np.ndenumerate(layer.counts):
-                axes.text(column, row, str(count or ""), ha="center", va="center")
+            _numbered_cells(layer, axes)
             return None
         case Cells():
             counts = np.ma.masked_equal(layer.counts, 0)
@@ -198,6 +193,20 @@ def _draw(layer: Layer, axes: Axes, pens: _Pens) -> Any:
             if layer.x is not None:
                 return axes.axvline(layer.x, color=colour, linestyle=dash, linewidth=0.9)
             return axes.axhline(layer.y or 0, color=colour, linestyle=dash, linewidth=0.9)
+
+
+def _numbered_cells(layer: Cells, axes: Axes) -> None:
+    """Even the darkest cell is light enough for its number."""
+    axes.grid(False)
+    if layer.shades is None:
+        shades, most = np.ma.masked_equal(layer.counts, 0), layer.counts.max()
+        style = {"cmap": "Blues", "vmin": -most / 3, "vmax": 2 * most, "edgecolor": "#e3e7ec"}
+    else:
+        shades, most = np.ma.asarray(layer.shades), layer.shades.max() or 1
+        style = {"cmap": "Oranges", "vmin": -most / 12, "vmax": 1.6 * most, "edgecolor": "white"}
+    axes.pcolormesh(layer.x, layer.y, shades, linewidth=0.3, **style)
+    for (row, column), count in np.ndenumerate(layer.counts):
+        axes.text(column, row, str(count or ""), ha="center", va="center")
 
 
 def _label(axis: Axis, drawn: Any, set_limits: Any) -> None:

@@ -6,19 +6,28 @@ from pydantic import Field
 
 from evidence.analyses.fields import Analysis, Number
 from evidence.analyses.fmea import criticality, figures
-from evidence.analyses.fmea.columns import RATINGS
-from evidence.analyses.fmea.risk import LABELS, assess_risk
-from evidence.analyses.fmea.scales import Scales, enter_scale
-from evidence.analyses.fmea.worksheet import Mode, read_worksheet
+from evidence.analyses.fmea.audit import audit
+from evidence.analyses.fmea.column_doubts import doubt_columns
+from evidence.analyses.fmea.measures import RPN, choose_measure
+from evidence.analyses.fmea.modes import Mode
+from evidence.analyses.fmea.priority import assess_priority
+from evidence.analyses.fmea.ratings import Holds, holds, number_in, plain
+from evidence.analyses.fmea.risk import assess_risk
+from evidence.analyses.fmea.roles import LABELS, RATINGS
+from evidence.analyses.fmea.scale_doubts import doubt_scales, doubt_threshold
+from evidence.analyses.fmea.scales import Scale, Scales, enter_class_scale, enter_scale
+from evidence.analyses.fmea.sources import Worksheets, read_sheets
+from evidence.analyses.fmea.worksheet import rate_by_class, read_modes
 from evidence.analyses.sheet import Sheet
 from evidence.ledger.entries import Column
-from evidence.ledger.source import refusal
+from evidence.ledger.source import Problems, refusal
 from evidence.ledger.words import tr
 from evidence.reading.model import Model, OneOrMore, Words
+from evidence.reading.records import Records
 from evidence.reading.table_source import TableSource
 
 _Lines = Annotated[list[Words], OneOrMore]
-_THRESHOLD = Number(tr("Least severity that counts as high"), at_least=1, whole=True)
+_THRESHOLD = Number(tr("Least severity that counts as high"), at_least=0)
 
 
 class Views(Model):
@@ -28,66 +37,107 @@ class Views(Model):
 
 
 class Fmea(Analysis):
-    worksheet: TableSource
+    worksheet: Worksheets
     name: Words | None = None
     system: Words | None = None
     functions: dict[str, Words] = Field(default_factory=dict)
     views: Views | None = None
     environment: _Lines = Field(default_factory=list)
     scales: Scales | None = None
+    action_priority: TableSource | None = None
     severity_threshold: Annotated[str | None, _THRESHOLD] = None
     mission_time: Annotated[str | None, Number(tr("Mission time"), "t", "h", above=0)] = None
 
 
 def run(given: Fmea, sheet: Sheet) -> None:
     sheet.take(given)
-    scales = {name: enter_scale(name, getattr(given.scales, name, None), sheet) for name in RATINGS}
-    modes, records = read_worksheet(given.worksheet, scales, sheet)
+    sheets = read_sheets(given.worksheet, sheet)
+    tables = list(sheets)
+    roles = {role for records in sheets.values() for role in records.layout.columns}
+    has_classes = "severity_class" in roles
+    is_by_class = has_classes and "severity" not in roles and _has_likelihood(given, sheets)
+    scales = _scales(given, is_by_class, sheet)
+    modes = _modes(sheets, scales, sheet)
     criticality.check_ratios(modes)
-    sheet.record(
-        "modes", len(modes), tr("Failure modes"), method=tr("Counted."), inputs=["worksheet"]
-    )
-    figures.breakdown(given.name or tr("System"), modes, sheet)
-    _functions(given, modes, sheet)
-    has_classes = "severity_class" in records
-    if not has_classes or "severity" in records:
-        if not given.severity_threshold:
-            levels = scales["severity"].levels
-            sheet.enter(
-                "severity_threshold", str(levels[-(len(levels) // 5 or 1)]), _THRESHOLD, None
-            )
-        figures.risks(assess_risk(modes, scales["occurrence"], sheet), scales, sheet)
-        _doubt_scale(given, modes, sheet)
-    if has_classes and (given.mission_time or "time" in records):
-        criticality.assess_criticality(modes, sheet)
+    sheet.record("modes", len(modes), tr("Failure modes"), method=tr("Counted."), inputs=tables)
+    figures.breakdown(given.name or tr("System"), modes, tables, sheet)
+    _functions(given, modes, tables, sheet)
+    if is_by_class:
+        rate_by_class(modes, scales["severity"])
+    if is_by_class or not has_classes or "severity" in roles or given.action_priority:
+        _rank(given, sheets, modes, scales, sheet)
+    if has_classes and (given.mission_time or "time" in roles):
+        criticality.assess_criticality(modes, tables, sheet)
     elif given.mission_time:
         message = "criticality needs the class of each mode; add the column 'severity_class'"
         raise refusal(given.at("mission_time"), message)
-    elif has_classes and "failure_rate" in records:
+    elif has_classes and "failure_rate" in roles:
         message = tr("The package gives no ‘mission_time’, so there are no criticality numbers.")
         sheet.finding("no-criticality", "worksheet", message)
 
 
-def _doubt_scale(given: Fmea, modes: list[Mode], sheet: Sheet) -> None:
-    """On a scale of five, the worst severity would not count as high."""
-    ratings = [mode.numbers[name] for mode in modes for name in RATINGS if name in mode.numbers]
-    if (given.scales and given.scales.severity) or max(ratings, default=6) > 5:
-        return
-    message = tr(
-        "No rating exceeds 5, and the scales run to 10. If the sheet has scales of its own, "
-        "give them under ‘scales’; otherwise no severity counts as high."
-    )
-    sheet.finding(
-        "doubtful-scale",
-        "worksheet",
-        message,
-        harmless=bool(given.severity_threshold),
-        if_used=len(ratings) < 60,
-        bears_on=["high_severity_modes"],
-    )
+def _has_likelihood(given: Fmea, sheets: dict[str, Records]) -> bool:
+    """Whether a sheet rates an occurrence that can be multiplied."""
+    columns = [own.cells("occurrence") for own in sheets.values() if "occurrence" in own]
+    has_scale = bool(given.scales and given.scales.occurrence)
+    return any(has_scale or holds(cells) is Holds.NUMBERS for cells in columns)
 
 
-def _functions(given: Fmea, modes: list[Mode], sheet: Sheet) -> None:
+def _scales(given: Fmea, is_by_class: bool, sheet: Sheet) -> dict[str, Scale]:
+    scales = {}
+    for rating in RATINGS:
+        own = getattr(given.scales, rating, None)
+        if rating == "severity" and is_by_class and not own:
+            scales[rating] = enter_class_scale(sheet)
+        else:
+            scales[rating] = enter_scale(rating, own, sheet)
+    return scales
+
+
+def _modes(sheets: dict[str, Records], scales: dict[str, Scale], sheet: Sheet) -> list[Mode]:
+    problems, modes = Problems(), list[Mode]()
+    for name, records in sheets.items():
+        label = tr("The worksheet")
+        if len(sheets) > 1:
+            label = tr("The worksheet ‘{name}’", name=records.source.sheet or records.source.file)
+        with problems.gather():
+            modes += read_modes(name, label, records, scales, sheet)
+    problems.refuse_if_any()
+    return modes
+
+
+def _rank(
+    given: Fmea,
+    sheets: dict[str, Records],
+    modes: list[Mode],
+    scales: dict[str, Scale],
+    sheet: Sheet,
+) -> None:
+    _threshold(given, scales["severity"], sheet)
+    measure = RPN if given.action_priority else choose_measure(sheets.values(), scales)
+    every = assess_risk(modes, list(sheets), measure, scales, sheet)
+    if given.action_priority:
+        assess_priority(given.action_priority, every, scales, sheet)
+    for name, records in sheets.items():
+        doubt_columns(name, records, sheet)
+    doubt_scales(list(sheets.values()), modes, measure, scales, sheet)
+    audit(every, measure, scales, sheet)
+    doubt_threshold(modes, scales["severity"], bool(given.severity_threshold), sheet)
+    figures.risks(every, measure, scales, sheet)
+
+
+def _threshold(given: Fmea, scale: Scale, sheet: Sheet) -> None:
+    """It is a level as the sheet writes it, or, on a scale of letters, what one counts as."""
+    if not given.severity_threshold:
+        level = scale.levels[-(len(scale.levels) // 5 or 1)]
+        number = number_in(level.name)
+        written = level.value if number is None else plain(number)
+        sheet.enter("severity_threshold", str(written), _THRESHOLD, None)
+    if sheet.known("severity_threshold"):
+        sheet.amend("severity_threshold", value=plain(sheet["severity_threshold"]))
+
+
+def _functions(given: Fmea, modes: list[Mode], tables: list[str], sheet: Sheet) -> None:
     in_sheet = [(mode.item, mode.text("function")) for mode in modes if "item" in mode.cells]
     pairs = [pair for pair in dict.fromkeys([*given.functions.items(), *in_sheet]) if pair[1]]
     if pairs:
@@ -100,6 +150,6 @@ def _functions(given: Fmea, modes: list[Mode], sheet: Sheet) -> None:
                 Column("function", LABELS["function"], functions),
             ],
             method="",
-            inputs=["worksheet"],
+            inputs=tables,
             source=given.at("functions") if given.functions else None,
         )

@@ -3,9 +3,9 @@
 import math
 from collections import defaultdict
 
-from evidence.analyses.fmea.columns import CLASSES, severity_class
-from evidence.analyses.fmea.risk import LABELS
-from evidence.analyses.fmea.worksheet import Mode
+from evidence.analyses.fmea.modes import Mode
+from evidence.analyses.fmea.ratings import CLASSES, severity_class
+from evidence.analyses.fmea.roles import LABELS
 from evidence.analyses.sheet import Sheet
 from evidence.ledger.entries import Column
 from evidence.ledger.figures import Axis, Names, Points
@@ -44,7 +44,7 @@ def check_ratios(modes: list[Mode]) -> None:
     problems.refuse_if_any()
 
 
-def assess_criticality(modes: list[Mode], sheet: Sheet) -> None:
+def assess_criticality(modes: list[Mode], tables: list[str], sheet: Sheet) -> None:
     modes = _own(modes)
     defaults = {"effect_probability": 1.0, "mode_ratio": 1.0}
     defaults |= {"time": sheet["mission_time"]} if sheet.known("mission_time") else {}
@@ -65,7 +65,7 @@ def assess_criticality(modes: list[Mode], sheet: Sheet) -> None:
         tr("Criticality of each mode"),
         [*columns, Column("criticality", tr("Criticality"), numbers)],
         method=tr("The product β α λ t. A blank β or α counts as 1."),
-        inputs=["worksheet", *["mission_time"] * ("mission_time" in sheet)],
+        inputs=[*tables, "mission_time"] if "mission_time" in sheet else tables,
         row_sources=[mode.source for mode in modes],
     )
     sums: dict[tuple[str, tuple[str, str]], list[float]] = defaultdict(list)

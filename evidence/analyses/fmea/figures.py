@@ -2,17 +2,20 @@
 
 import numpy as np
 
-from evidence.analyses.fmea.risk import Rated, product
+from evidence.analyses.fmea.measures import RISK, Measure, Rated
+from evidence.analyses.fmea.modes import Mode
+from evidence.analyses.fmea.ratings import product
+from evidence.analyses.fmea.roles import LABELS
 from evidence.analyses.fmea.scales import Scale
-from evidence.analyses.fmea.worksheet import Mode
 from evidence.analyses.sheet import Sheet
 from evidence.ledger.figures import Axis, Branches, Cells, Names, Rows
 from evidence.ledger.words import tr
 
 _SHOWN = 15
+_MOST_LEVELS = 12  # on an axis of the matrix
 
 
-def breakdown(name: str, modes: list[Mode], sheet: Sheet) -> None:
+def breakdown(name: str, modes: list[Mode], tables: list[str], sheet: Sheet) -> None:
     groups: dict[str, dict[str, None]] = {}
     for mode in modes:
         groups.setdefault(mode.text("subsystem"), {})[mode.item] = None
@@ -20,35 +23,65 @@ def breakdown(name: str, modes: list[Mode], sheet: Sheet) -> None:
     if len(branches) == 1 and not branches[0][0]:
         branches = [(item, []) for item in branches[0][1]]
     caption, layers = tr("Breakdown of the system"), [Branches(name, branches)]
-    sheet.figure("breakdown", caption, Axis(""), Axis(""), layers, inputs=["worksheet"])
+    sheet.figure("breakdown", caption, Axis(""), Axis(""), layers, inputs=tables)
 
 
-def risks(ranked: list[Rated], scales: dict[str, Scale], sheet: Sheet) -> None:
-    if not (complete := [each for each in ranked if each.rpn]):
-        return
-    top = complete[:_SHOWN]
-    names, before = Names.of([each.mode.title for each in top]), [each.rpn or 0 for each in top]
-    caption = tr(
-        "The {count} highest RPN, which make up {share} of the sum",
-        count=len(top),
-        share=f"{sum(before) / sheet['total_rpn']:.0%}",
-    )
-    sheet.figure("pareto", caption, Axis(tr("RPN")), names, [Rows("", before)], inputs=["ranking"])
-    if "after_action.max_rpn" in sheet:
+def risks(every: list[Rated], measure: Measure, scales: dict[str, Scale], sheet: Sheet) -> None:
+    complete = sorted((each for each in every if each.score is not None), key=lambda e: e.order)
+    if complete:
+        _bars(complete, measure, sheet)
+        _matrix(complete, measure, scales, sheet)
+
+
+def _bars(complete: list[Rated], measure: Measure, sheet: Sheet) -> None:
+    top, axis = complete[:_SHOWN], Axis(LABELS[measure.name])
+    names, before = Names.of([each.mode.title for each in top]), [each.score or 0 for each in top]
+    counted = {each.mode.rated_with or each.mode: each.score or 0 for each in reversed(top)}
+    share = f"{sum(counted.values()) / (sheet[f'total_{measure.name}'] or 1):.0%}"
+    words = {"count": len(top), "share": share}
+    if measure is RISK:
+        highest = tr("The {count} highest risks, which make up {share} of the sum", **words)
+        changed = tr("Risk before and after action")
+    else:
+        highest = tr("The {count} highest RPN, which make up {share} of the sum", **words)
+        changed = tr("RPN before and after action")
+    sheet.figure("pareto", highest, axis, names, [Rows("", before)], inputs=["ranking"])
+    if "after_action.critical_item" in sheet:
         after = [product(each.after) or 0 for each in top]
         layers = [Rows(tr("Before"), before), Rows(tr("After"), after)]
-        caption = tr("RPN before and after action")
-        sheet.figure("actions", caption, Axis(tr("RPN")), names, layers, inputs=["ranking"])
-    across, up = scales["severity"].levels, scales["occurrence"].levels
+        sheet.figure("actions", changed, axis, names, layers, inputs=["ranking"])
+
+
+def _matrix(
+    complete: list[Rated], measure: Measure, scales: dict[str, Scale], sheet: Sheet
+) -> None:
+    pairs = [(each.ratings[0] or 0, each.ratings[1] or 0) for each in complete]
+    is_short = measure is RISK and max(map(max, pairs)) <= 5
+    across = _places(scales["severity"], {severity for severity, _ in pairs}, is_short)
+    up = _places(scales["occurrence"], {occurrence for _, occurrence in pairs}, is_short)
     counts = np.zeros((len(up), len(across)), int)
-    for each in complete:
-        counts[up.index(each.ratings[1] or 0), across.index(each.ratings[0] or 0)] += 1
-    edges = [np.arange(len(levels) + 1) - 0.5 for levels in (across, up)]
+    for severity, occurrence in pairs:
+        counts[list(up).index(occurrence), list(across).index(severity)] += 1
+    x, y = (np.arange(len(levels) + 1) - 0.5 for levels in (across, up))
+    caption, shades = tr("The number of modes at each severity and occurrence"), None
+    if measure is RISK:
+        caption = tr(
+            "Risk matrix: the number of modes in each cell. A darker cell is a higher risk"
+        )
+        shades = np.outer(list(up), list(across))
     sheet.figure(
         "matrix",
-        tr("The number of modes at each severity and occurrence"),
-        Names.of(list(map(str, across)), tr("Severity")),
-        Names.of(list(map(str, up)), tr("Occurrence")),
-        [Cells(tr("Modes"), edges[0], edges[1], counts, numbered=True)],
+        caption,
+        Names.of(list(across.values()), tr("Severity")),
+        Names.of(list(up.values()), tr("Occurrence")),
+        [Cells(tr("Modes"), x, y, counts, numbered=True, shades=shades)],
         inputs=["ranking"],
     )
+
+
+def _places(scale: Scale, used: set[float], is_short: bool) -> dict[float, str]:
+    """The levels along one axis, by what they count as. Of a long scale, those that are used."""
+    levels = scale.levels[:5] if is_short and not scale.is_own else scale.levels
+    if len(levels) > _MOST_LEVELS:
+        levels = [level for level in levels if level.value in used]
+    return {level.value: level.name for level in levels}

@@ -1,11 +1,16 @@
 """Which rows of a worksheet are failure modes, and what their blanks stand for."""
 
+import math
 import re
+from dataclasses import replace
+from statistics import fmean
 
-from evidence.analyses.fmea.columns import RATINGS, role_of
+from evidence.analyses.fmea.ratings import stated_number
+from evidence.analyses.fmea.roles import AFTER_RATINGS, RATINGS
+from evidence.analyses.fmea.vocabulary import role_of
 from evidence.ledger.words import tr
 from evidence.reading.grid import Cell
-from evidence.reading.records import Records
+from evidence.reading.records import Records, own_place
 from evidence.reading.summary_rows import Row
 from evidence.reading.tables import DITTO
 from evidence.reading.text import key
@@ -23,19 +28,22 @@ def select_modes(records: Records) -> None:
     outer = [
         header.index
         for header in records.unread
-        if header.index < at.get("item", 0) and role_of(header.text)[0] in ("item", "subsystem")
+        if header.index < at.get("item", 0) and role_of(header.text) in ("item", "subsystem")
     ]
     context: dict[str, Cell] = {}
     modes: list[Row] = []
     others: list[Row] = []
     rated: list[Row] = []
+    summaries: list[Row] = []
     for written in records.rows:
         row = [
-            modes[-1][index] if modes and key(cell.text) in DITTO else cell
+            replace(modes[-1][index], merged=False) if modes and key(cell.text) in DITTO else cell
             for index, cell in enumerate(written)
         ]
-        is_header = sum(role_of(row[at[r]].text[:40])[0] == r for r in RATINGS if r in at) > 1
-        if is_header or _is_summary(row) or _is_banner(row, at):
+        if _is_summary(row):
+            summaries.append(written)
+            continue
+        if _is_header(row, at) or _is_banner(row, at):
             others.append(written)
             continue
         is_mode = _describes_failure(row, at)
@@ -48,21 +56,43 @@ def select_modes(records: Records) -> None:
         else:
             others.append(written)
     records.rows = modes
+    for row in summaries:
+        (others if _sums_up(row, modes, at) else rated).append(row)
+    others.sort(key=lambda row: own_place(row).line)
     records.leave_out(others, tr("as describing no failure"), harmless=True)
     records.leave_out(rated, tr("as describing no failure, though it is rated"), harmless=False)
 
 
 def _holds_a_rating(row: Row, at: dict[str, int]) -> bool:
     """A class, or a rating after action, on a row that has no failure of its own."""
-    roles = [role for role in at if role.startswith("after_") or role == "severity_class"]
-    cells = [row[at[role]] for role in roles if not role.endswith("rpn")]
+    cells = [row[at[role]] for role in (*AFTER_RATINGS, "severity_class") if role in at]
     return any(cell.text not in ("", "0", "-", "–") and not cell.merged for cell in cells)
 
 
+def _is_header(row: Row, at: dict[str, int]) -> bool:
+    return sum(role_of(row[at[role]].text[:40]) == role for role in RATINGS if role in at) > 1
+
+
 def _is_banner(row: Row, at: dict[str, int]) -> bool:
-    """A heading or a note that is merged across the table."""
+    """A heading or a note that is merged across the table, with no rating beside it."""
     mode = row[at["mode"]]
-    return sum(cell.merged and cell.source == mode.source for cell in row) > 1
+    if sum(cell.merged and cell.source == mode.source for cell in row) < 2:
+        return False
+    covered = [role for role, index in at.items() if row[index].source == mode.source]
+    ratings = [role for role in (*RATINGS, "severity_class") if role in at and role not in covered]
+    return len(covered) > 1 and all(row[at[role]].blank for role in ratings)
+
+
+def _sums_up(row: Row, modes: list[Row], at: dict[str, int]) -> bool:
+    """Whether each rating of a row labelled Total or the like is a statistic of the modes'."""
+    for index in (at[role] for role in RATINGS if role in at):
+        stated = stated_number(row[index])
+        numbers = [number for mode in modes if (number := stated_number(mode[index]))]
+        if stated and numbers and stated % 1 == 0 and stated <= max(10, *numbers):
+            statistics = (math.fsum(numbers), max(numbers), fmean(numbers))
+            if all(abs(stated - statistic) > 0.5 for statistic in statistics):
+                return False
+    return True
 
 
 def _is_summary(row: Row) -> bool:

@@ -1,19 +1,18 @@
 """The modes of a worksheet, with their ratings and rates, as the sheet gives them."""
 
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 from evidence.analyses.fields import Number
-from evidence.analyses.fmea.columns import RATINGS, ROLES, find_header, severity_class
-from evidence.analyses.fmea.rows import select_modes
+from evidence.analyses.fmea.modes import Mode, count_merged_once
+from evidence.analyses.fmea.ratings import CLASSES, severity_class, stated_number
+from evidence.analyses.fmea.roles import AFTER_RATINGS, RATINGS, STATED
 from evidence.analyses.fmea.scales import Scale
 from evidence.analyses.sheet import Sheet, part_names
 from evidence.ledger.entries import Column, Scalar
-from evidence.ledger.source import Problems, Source, refusal
+from evidence.ledger.source import Problems
 from evidence.ledger.words import joined, tr
-from evidence.reading.grid import Cell
 from evidence.reading.records import Records
-from evidence.reading.table_source import TableSource
 from evidence.reading.yaml_file import Written
 
 _NUMBERS = {
@@ -38,42 +37,15 @@ _SHORT = {
     "after_occurrence": tr("O after"), "after_detection": tr("D after"),
     "after_rpn": tr("RPN after"),
 }  # fmt: skip
-_RATING = re.compile(r"([-+−]?\d+(?:[.,]\d+)?)(?:\s*[-–:=(]?\s*[^\W\d]{2}\D*|\.)?")
+# They are printed under the sheet's own headers. A stored review knows them as having no role.
+_UNNAMED = ("risk", "priority", "after_risk", "after_priority")
 _REFERENCE = re.compile(r"=.+|[^\W\d]\w*(\.\w+){2,}")
 
 
-@dataclass
-class Mode:
-    source: Source
-    cells: dict[str, Cell]
-    numbers: dict[str, float] = field(default_factory=dict)  # ratings and rates that it has
-    links: dict[str, str] = field(default_factory=dict)  # the expressions in its cells
-
-    def text(self, role: str) -> str:
-        return self.cells[role].text if role in self.cells else ""
-
-    @property
-    def item(self) -> str:
-        return self.text("item") or self.text("function") or self.text("mode")
-
-    @property
-    def title(self) -> str:
-        parts = dict.fromkeys(" ".join(text.split()) for text in (self.item, self.text("mode")))
-        return ": ".join(filter(None, parts))
-
-    def at(self, role: str) -> Source:
-        """The cell of that role in this row, also where it repeats one above."""
-        cell = self.cells.get(role)
-        return cell.source if cell and cell.source.line >= self.source.line else self.source
-
-
-def read_worksheet(
-    table: TableSource, scales: dict[str, Scale], sheet: Sheet
-) -> tuple[list[Mode], Records]:
-    records = sheet.read(table, ROLES, find_header, screen=False)
-    select_modes(records)
-    if not records.rows:
-        raise refusal(records.layout.source, "no row under this header describes a failure")
+def read_modes(
+    name: str, label: str, records: Records, scales: dict[str, Scale], sheet: Sheet
+) -> list[Mode]:
+    """Enters the sheet as the table `name`, and gives its modes."""
     at = {role: header.index for role, header in records.layout.columns.items()}
     modes = [
         Mode(source, {role: row[index] for role, index in at.items()})
@@ -83,27 +55,32 @@ def read_worksheet(
     for role in at:
         with problems.gather():
             if role in _NUMBERS:
-                linked += _read_numbers(role, records, modes, sheet)
-            elif (rating := role.removeprefix("after_")) in RATINGS:
-                _read_ratings(role, scales[rating], modes)
-            elif not role.endswith("rpn"):
+                part = "linked" if name == "worksheet" else f"linked.{name}"
+                linked += _read_numbers(role, records, modes, part, sheet)
+            elif role in (*RATINGS, *AFTER_RATINGS):
+                _read_ratings(role, scales[role.removeprefix("after_")], modes)
+            elif role.removeprefix("after_") not in STATED:
                 records.texts(role)
     for mode in modes:
         text = mode.text("severity_class")
-        if re.fullmatch(r"\d+|[IVX]+", text) and not severity_class(text):
+        is_known = severity_class(text) or scales["severity"].of_words(text) is not None
+        if re.fullmatch(r"\d+|[IVX]+", text) and not is_known:
             message = f"severity_class: '{text}' is not a class; give I, II, III or IV"
             problems.add(mode.at("severity_class"), message)
     problems.refuse_if_any()
-    sheet.keep("worksheet", tr("The worksheet"), records, _columns(records, modes), inputs=linked)
-    return modes, records
+    sheet.keep(name, label, records, _columns(records, modes, scales), inputs=linked)
+    return count_merged_once(modes)
 
 
-def stated_number(cell: Cell) -> float | None:
-    """`7`, also typed as text or with its words, as in `7 - High`."""
-    if cell.number is not None:
-        return cell.number
-    match = _RATING.fullmatch(cell.text)
-    return float(match[1].replace(",", ".").replace("−", "-")) if match else None
+def rate_by_class(modes: list[Mode], scale: Scale) -> None:
+    """Where a sheet has no severity, its classes are looked up on the scale of severity."""
+    values = {level.name: level.value for level in scale.levels}
+    for mode in modes:
+        value = scale.of_words(text := mode.text("severity_class"))
+        if value is None and (name := severity_class(text)):
+            value = values.get(name, scale.of_number(list(CLASSES).index(name) + 1))
+        if value is not None:
+            mode.numbers["severity"] = value
 
 
 def _read_ratings(role: str, scale: Scale, modes: list[Mode]) -> None:
@@ -111,20 +88,26 @@ def _read_ratings(role: str, scale: Scale, modes: list[Mode]) -> None:
     for mode in modes:
         cell = mode.cells[role]
         number = stated_number(cell)
+        value = None if number is None or cell.percent else scale.of_number(number)
+        value = scale.of_words(cell.text) if value is None and number is None else value
         if cell.fault:
             problems.add(cell.source, f"the {role} cannot be used: {cell.fault}")
-        elif number in scale.levels and not cell.percent:
-            mode.numbers[role] = int(number)
+        elif number == 0 and role in AFTER_RATINGS:
+            continue  # no action was taken
+        elif value is not None:
+            mode.numbers[role] = value
         elif number is not None or cell.text[:1].isdigit():
-            span = f"{scale.levels[0]} to {scale.levels[-1]}"
-            message = (
-                f"{role}: '{cell.text}' is not on the scale; give one whole number from {span}"
-            )
-            problems.add(cell.source, f"{message}, or the package's own 'scales'")
+            span = f"{scale.levels[0].name} to {scale.levels[-1].name}"
+            own = f"scales: {{{role.removeprefix('after_')}: {{best: …, worst: …}}}}"
+            advice = "" if scale.is_own else f", or the sheet's own scale as {own}"
+            message = f"{role}: '{cell.text}' is not on the scale; give one level from {span}"
+            problems.add(cell.source, message + advice)
     problems.refuse_if_any()
 
 
-def _read_numbers(role: str, records: Records, modes: list[Mode], sheet: Sheet) -> list[str]:
+def _read_numbers(
+    role: str, records: Records, modes: list[Mode], part: str, sheet: Sheet
+) -> list[str]:
     """Gives the ids of the values that cells refer to."""
     problems, mark = Problems(), _NUMBERS[role]
     linked: dict[str, str] = {}
@@ -134,7 +117,7 @@ def _read_numbers(role: str, records: Records, modes: list[Mode], sheet: Sheet) 
     for mode, text in zip(modes, texts, strict=True):
         if text and text in names:
             if text not in linked:
-                name = f"linked.{role}.{names[text]}"
+                name = f"{part}.{role}.{names[text]}"
                 named = replace(mark, label=joined([mode.item, mark.label], ": "))
                 sheet.enter(name, Written("=" + text.lstrip("="), text.source), named, text.source)
                 linked[text] = sheet.id(name)
@@ -152,14 +135,15 @@ def _read_numbers(role: str, records: Records, modes: list[Mode], sheet: Sheet) 
     return list(linked.values())
 
 
-def _columns(records: Records, modes: list[Mode]) -> list[Column]:
+def _columns(records: Records, modes: list[Mode], scales: dict[str, Scale]) -> list[Column]:
     """Every column of the sheet, in its order, whether it has a role or not."""
-    roles = {header.index: role for role, header in records.layout.columns.items()}
+    roles = {h.index: role for role, h in records.layout.columns.items() if role not in _UNNAMED}
     columns = []
     for header in records.layout.headers:
         role, own = roles.get(header.index, ""), [row[header.index] for row in records.rows]
+        scale = scales.get(role.removeprefix("after_"))
         cells: list[Scalar] = [cell.text for cell in own]
-        if role in _NUMBERS or role.removeprefix("after_") in RATINGS:
+        if role in _NUMBERS or (scale and scale.is_literal):
             cells = [
                 mode.numbers[role] if role in mode.numbers else mode.text(role) or None
                 for mode in modes
@@ -175,6 +159,7 @@ def _columns(records: Records, modes: list[Mode]) -> list[Column]:
                 cells,
                 _NUMBERS[role].unit or "" if role in _NUMBERS else "",
                 [cell.source for cell in own],
+                is_as_written=scale is not None,
                 formulas=[mode.links.get(role, "") for mode in modes] if role in _NUMBERS else (),
             )
         )

@@ -1,0 +1,135 @@
+"""Finds the header of a worksheet, which may stand on several rows."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from evidence.analyses.fmea.columns import Heading, assign_roles
+from evidence.analyses.fmea.roles import RATINGS, STATED
+from evidence.analyses.fmea.vocabulary import role_of, says_after, says_before
+from evidence.reading.grid import Cell, Grid
+from evidence.reading.headers import Header, Role
+from evidence.reading.layout import HEADER_WITHIN, Layout
+from evidence.reading.numbers import looks_numeric
+from evidence.reading.summary_rows import Row
+from evidence.reading.table_source import TableSource
+from evidence.reading.workbooks.cells import column_letters
+
+_SAMPLE = 200  # rows that show what a column holds
+
+
+@dataclass
+class HeaderFinder:
+    """Finds the header in each sheet that it is shown, and remembers those that hold modes."""
+
+    found: list[Layout] = field(default_factory=list)
+
+    def __call__(self, grid: Grid, table: TableSource, roles: Sequence[Role]) -> Layout | None:
+        """The rows that name the most roles."""
+        layouts = []
+        for index, row in enumerate(grid.rows[:HEADER_WITHIN]):
+            if sum(map(looks_numeric, row)) > 2:
+                continue
+            first, last = _first_row(grid.rows, index), _last_row(grid.rows, index)
+            body = grid.rows[last + 1 : last + 1 + _SAMPLE]
+            if headings := _headings(grid.rows[first : last + 1], body):
+                candidates = assign_roles(headings, table, roles)
+                complete = all(candidates[name] for name in ("mode", *table.columns))
+                headers = [heading.header for heading in headings]
+                layouts.append(Layout(grid, last, headers, candidates, complete))
+        best = max(layouts, key=lambda layout: layout.rank[:2], default=None)
+        if best and grid.source.sheet and _is_blank_form(best):
+            return replace(best, complete=False)
+        if best and best.complete:
+            self.found.append(best)
+        return best
+
+
+def _is_blank_form(layout: Layout) -> bool:
+    roles = ("mode", "cause", "effect", *RATINGS)
+    at = [header.index for role, header in layout.columns.items() if role in roles]
+    return all(row[index].blank for row in layout.body for index in at if index < len(row))
+
+
+def _line(row: Row) -> int:
+    return max(cell.source.line for cell in row)
+
+
+def _goes_on(row: Row, above: Row) -> bool:
+    """Whether the cells of the row above reach down into this one, as those of a header do."""
+    reaching = {cell.source for cell in row if cell.text and cell.source.line <= _line(above)}
+    return len(reaching) > 1 and not any(map(looks_numeric, row))
+
+
+def _last_row(rows: Sequence[Row], index: int) -> int:
+    last = index
+    while last + 1 < len(rows) and _goes_on(rows[last + 1], rows[index]):
+        last += 1
+    return last
+
+
+def _first_row(rows: Sequence[Row], index: int) -> int:
+    first = index
+    while first and _goes_on(rows[index], rows[first - 1]):
+        first -= 1
+    if first == index and index and _names_groups(rows[index - 1], rows[index]):
+        return index - 1
+    return first
+
+
+def _names_groups(above: Row, row: Row) -> bool:
+    """Whether the row above is part of the header, and not a title, a legend or a date."""
+    texts = {cell.text for cell in above if cell.text}
+    labels = [text for text in texts if not any(sign in text for sign in ":=")]
+    stages = [text for text in labels if len(text) < 40 and (says_after(text) or says_before(text))]
+    if any(map(looks_numeric, above)) or not _has_subheaders(row):
+        return False
+    is_over_ratings = any(
+        top.text in stages and role_of(cell.text) in RATINGS
+        for top, cell in zip(above[1:], row[1:], strict=False)
+        if top.source != above[0].source or not top.merged
+    )
+    breaks = 0 if row[0].source.sheet else sum(cell.text.count("\n") for cell in above)
+    is_next = _line(row) - _line(above) - breaks <= 1
+    fills_gaps = any(
+        cell.blank and top.text in labels and role_of(top.text) == "mode"
+        for top, cell in zip(above, row, strict=False)
+    )
+    if len(texts) < 2:
+        return is_next and is_over_ratings
+    return fills_gaps or (is_next and (bool(stages) or any(map(role_of, labels))))
+
+
+def _has_subheaders(row: Row) -> bool:
+    roles = (*RATINGS, *STATED, "effect", "controls")
+    return any(cell.merged or (len(cell.text) < 40 and role_of(cell.text) in roles) for cell in row)
+
+
+def _headings(block: Sequence[Row], body: Sequence[Row]) -> list[Heading]:
+    """Each column's header, with those over it. In a text file, these spread to the right."""
+    headings: list[Heading] = []
+    spread: list[str] = []
+    last = block[-1]
+    for index, cell in enumerate(last):
+        if index and cell.merged and last[index - 1].source == cell.source:
+            continue
+        texts = _stacked([row[index] for row in block if index < len(row)])
+        if len(texts) == 1 and cell.text and not cell.merged:
+            texts = [*spread, *texts]
+        spread = texts[:-1]
+        if texts:
+            own = Header.parse(index, texts[-1])
+            header = replace(Header.parse(index, " ".join(texts)), name=own.name)
+            if any(other.header.text == header.text for other in headings):
+                header = replace(header, text=f"{header.text} (column {column_letters(index + 1)})")
+            cells = [row[index] if index < len(row) else Cell("", cell.source) for row in body]
+            headings.append(Heading(header, own.text, " ".join(spread), cells))
+    return headings
+
+
+def _stacked(cells: Sequence[Cell]) -> list[str]:
+    """The texts from the top down. Some forms write a word downward, a letter to a row."""
+    texts = [cell.text for cell in {cell.source: cell for cell in cells}.values() if cell.text]
+    letters = [text for text in texts if len(text) == 1]
+    if len(letters) > 1 and texts[-len(letters) :] == letters:
+        return [*texts[: -len(letters)], "".join(letters)]
+    return list(dict.fromkeys(texts))

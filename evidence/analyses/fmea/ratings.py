@@ -1,0 +1,120 @@
+"""What a cell says as a rating: its number, its class, or how bad its words sound."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+from enum import Enum, auto
+from itertools import combinations
+
+from evidence.reading.grid import Cell
+from evidence.reading.text import key
+
+CLASSES = {"I": "catastrophic", "II": "critical", "III": "marginal", "IV": "minor"}
+
+_NUMBER_FIRST = re.compile(r"([-+−]?\d+(?:[.,]\d+)?)(?:\s*[-–:=(]?\s*[^\W\d]{2}\D*|\.)?")
+_NUMBER_LAST = re.compile(r"([^\W\d]+(?: [^\W\d]+)?) ?(?:\((\d+)\)|[-–:=] ?(\d+))")
+_PLACEHOLDER = re.compile(r"tb[acd]|n/?a|unknown|open|pending|not rated|미정|\W+")
+# From mild to bad. They only show which way a scale runs, and never stand for a number.
+_GRADES = re.compile(
+    r"\b(?:"
+    r"(negligible|minimal|insignificant|minor|(?:very )?low|none|no (?:safety )?effect|acceptable"
+    r"|green|best|improbable|(?:very |extremely )?(?:unlikely|remote)|rare|경미|낮음|무시)"
+    r"|(medium|med|moderate|marginal|occasional|possible|yellow|보통|중간)"
+    r"|(major|serious|severe|high|critical|hazardous|red|likely|probable|중대|심각|높음)"
+    r"|(catastrophic|very high|extreme|unacceptable|worst|frequent|(?:almost )?certain|치명적?)"
+    r")\b"
+)
+
+
+class Holds(Enum):
+    """What most of a column's cells are."""
+
+    NOTHING = auto()
+    NUMBERS = auto()
+    GRADES = auto()  # letters, or words such as High
+    PROSE = auto()
+
+
+def stated_number(cell: Cell) -> float | None:
+    """`7`, also typed as text or with its words, as in `7 - High` and `High (7)`."""
+    return cell.number if cell.number is not None else number_in(cell.text)
+
+
+def number_in(text: str) -> float | None:
+    text = key(text)
+    if match := _NUMBER_FIRST.fullmatch(text):
+        return float(match[1].replace(",", ".").replace("−", "-"))
+    if (match := _NUMBER_LAST.fullmatch(text)) and _GRADES.fullmatch(match[1]):
+        return float(match[2] or match[3])
+    return None
+
+
+def plain(number: float) -> float:
+    """A whole number as an `int`, and a product of decimals without the noise of binary."""
+    number = float(f"{number:.12g}")
+    return int(number) if number.is_integer() else number
+
+
+def product(ratings: Iterable[float | None]) -> float | None:
+    """Nothing where a rating is missing."""
+    every = list(ratings)
+    known = [rating for rating in every if rating is not None]
+    return plain(math.prod(known)) if len(known) == len(every) else None
+
+
+def is_product(stated: Sequence[Cell], factors: Sequence[Sequence[Cell]]) -> bool:
+    """Whether a column is the product of those others in most of the rows that have them all."""
+    agree = []
+    for cell, *own in zip(stated, *factors, strict=True):
+        number, expected = stated_number(cell), product(map(stated_number, own))
+        if number and expected:
+            agree.append(math.isclose(number, expected))
+    return 3 * sum(agree) > 2 * len(agree)
+
+
+def is_placeholder(text: str) -> bool:
+    return not text or bool(_PLACEHOLDER.fullmatch(key(text)))
+
+
+def holds(cells: Iterable[Cell]) -> Holds:
+    filled = [cell for cell in cells if not is_placeholder(cell.text)]
+    if not filled:
+        return Holds.NOTHING
+    numbers = sum(
+        stated_number(cell) is not None or (cell.text[0].isdigit() and len(cell.text) < 8)
+        for cell in filled
+    )
+    if 3 * numbers >= len(filled):
+        return Holds.NUMBERS
+    grades = sum(len(cell.text) < 3 or is_grade(cell.text) for cell in filled)
+    return Holds.GRADES if 2 * grades > len(filled) else Holds.PROSE
+
+
+def is_grade(text: str) -> bool:
+    """A letter, a Roman numeral, or a word such as High."""
+    return bool(re.fullmatch(r"[a-h]|[lm]|i{1,3}|iv|v", key(text)) or _GRADES.fullmatch(key(text)))
+
+
+def grade(text: str) -> int | None:
+    """How bad the first such word in the text is, from 1 to 4."""
+    match = _GRADES.search(key(text))
+    return match.lastindex if match else None
+
+
+def trend(pairs: Iterable[tuple[float, int | None]]) -> int:
+    """1 if the grades mostly rise with the numbers, -1 if they fall, and 0 if they do not tell."""
+    known = {(number, own) for number, own in pairs if own is not None}
+    slopes = [(a[0] - b[0]) * (a[1] - b[1]) for a, b in combinations(known, 2)]
+    balance = sum(slope > 0 for slope in slopes) - sum(slope < 0 for slope in slopes)
+    return 1 if balance > 0 else -1 if balance < 0 else 0
+
+
+def severity_class(text: str) -> str:
+    """`II` from `II`, `Class 2` or `Critical`; nothing where the text is none of them."""
+    words = set(re.findall(r"\w+", key(text)))
+    found = [
+        name
+        for number, (name, word) in enumerate(CLASSES.items(), 1)
+        if words & {name.lower(), word, str(number)}
+    ]
+    return found[0] if len(found) == 1 else ""
