@@ -87,6 +87,39 @@ def test_parts_from_a_workbook(check):
     assert results.findings("column-not-read")
 
 
+def test_one_source_for_the_rows_that_give_none(check, refusal):
+    files = {"p.csv": "name,rate [FIT],source\nR1,100,\nC1,150,Data sheet\n"}
+    results = check(rates({"file": "p.csv", "source": "Report 7"}), files)
+    cited = [results["values"][f"r.{part}.given.rate"]["citation"] for part in ("R1", "C1")]
+    assert cited == ["Report 7", "Data sheet"]
+    assert "p.csv:2: 'source' is missing" in refusal(rates("p.csv"), files)
+    assert "for all rows" in refusal(rates("p.csv"), {"p.csv": "name,rate [FIT]\nR1,1\n"})
+
+
+def test_columns_that_only_describe_a_part(check):
+    table = "name,type,material,temperature,rate [FIT]\nR1,Resistor,Film,85C max,100\nC1,Cap,,,150"
+    results = check(rates({"file": "p.csv", "source": "a"}), {"p.csv": table})
+    assert results.value("r.total") == pytest.approx(0.25)
+    assert [(f["code"], f["blocks"]) for f in results["findings"]] == [("column-not-read", False)]
+
+
+def test_a_type_is_read_for_the_model_that_takes_it(check):
+    table = "name,model,type,life,rate [FIT]\nB,nswc_bearing,roller,50000 h,\nR1,,Resistor,,750"
+    results = check(rates({"file": "p.csv", "source": "a"}), {"p.csv": table})
+    assert results.value("r.total") == pytest.approx(10.25 + 0.75, rel=4e-3)
+
+
+@pytest.mark.parametrize(
+    ("table", "words"),
+    [
+        ("name,rate [FIT],bearings [FIT]\nM,100,50", "bearings"),
+        ("name,model,type,temperature\nM,nswc_motor,brushless_dc,90 degC", "temperature"),
+    ],
+)
+def test_a_column_that_could_raise_a_rate_is_never_passed_over(refusal, table, words):
+    assert words in refusal(rates({"file": "p.csv", "source": "a"}), {"p.csv": table})
+
+
 @pytest.mark.parametrize(
     ("part", "words"),
     [

@@ -22,9 +22,10 @@ from evidence.analyses.sheet import Sheet
 from evidence.ledger.entries import Column
 from evidence.ledger.source import Problems, refusal
 from evidence.ledger.words import tr
-from evidence.reading.model import Model, OneOrMore, Words
+from evidence.reading.model import Located, Model, OneOrMore, Words
 from evidence.reading.records import Records
 from evidence.reading.table_source import TableSource
+from evidence.reading.text import key
 
 _Lines = Annotated[list[Words], OneOrMore]
 _THRESHOLD = Number(tr("Least severity that counts as high"), at_least=0)
@@ -45,7 +46,7 @@ class Fmea(Analysis):
     environment: _Lines = Field(default_factory=list)
     scales: Scales | None = None
     action_priority: TableSource | None = None
-    severity_threshold: Annotated[str | None, _THRESHOLD] = None
+    severity_threshold: Located | None = None
     mission_time: Annotated[str | None, Number(tr("Mission time"), "t", "h", above=0)] = None
 
 
@@ -64,7 +65,10 @@ def run(given: Fmea, sheet: Sheet) -> None:
     _functions(given, modes, tables, sheet)
     if is_by_class:
         rate_by_class(modes, scales["severity"])
-    if is_by_class or not has_classes or "severity" in roles or given.action_priority:
+    is_ranked = is_by_class or not has_classes or "severity" in roles or given.action_priority
+    if is_ranked or given.severity_threshold:
+        _threshold(given, scales["severity"], sheet)
+    if is_ranked:
         _rank(given, sheets, modes, scales, sheet)
     if has_classes and (given.mission_time or "time" in roles):
         criticality.assess_criticality(modes, tables, sheet)
@@ -113,7 +117,6 @@ def _rank(
     scales: dict[str, Scale],
     sheet: Sheet,
 ) -> None:
-    _threshold(given, scales["severity"], sheet)
     measure = RPN if given.action_priority else choose_measure(sheets.values(), scales)
     every = assess_risk(modes, list(sheets), measure, scales, sheet)
     if given.action_priority:
@@ -127,14 +130,23 @@ def _rank(
 
 
 def _threshold(given: Fmea, scale: Scale, sheet: Sheet) -> None:
-    """It is a level as the sheet writes it, or, on a scale of letters, what one counts as."""
-    if not given.severity_threshold:
-        level = scale.levels[-(len(scale.levels) // 5 or 1)]
-        number = number_in(level.name)
-        written = level.value if number is None else plain(number)
-        sheet.enter("severity_threshold", str(written), _THRESHOLD, None)
-    if sheet.known("severity_threshold"):
-        sheet.amend("severity_threshold", value=plain(sheet["severity_threshold"]))
+    """It is a level as the sheet writes it. A letter is entered as the number that it counts as."""
+    own = given.severity_threshold
+    written = own or scale.levels[-(len(scale.levels) // 5 or 1)].name
+    names = {key(level.name): level.value for level in scale.levels}
+    is_letter = number_in(written) is None and key(written) in names
+    at = own.source if own else None
+    sheet.enter(
+        "severity_threshold", str(names[key(written)]) if is_letter else written, _THRESHOLD, at
+    )
+    if not sheet.known("severity_threshold"):
+        return
+    number = plain(sheet["severity_threshold"])
+    sheet.amend("severity_threshold", value=number)
+    is_level = is_letter or scale.of_number(number) is not None
+    if own and scale.is_own and not scale.is_literal and not is_level:
+        span = f"{scale.levels[0].name} to {scale.levels[-1].name}"
+        raise refusal(own.source, f"severity_threshold: give one level of the scale, from {span}")
 
 
 def _functions(given: Fmea, modes: list[Mode], tables: list[str], sheet: Sheet) -> None:

@@ -26,6 +26,7 @@ from evidence.reading.text import key
 _ALL = ("ranking", "unrated_modes")
 _AFTER = ("after_action.critical_item", "after_action.priorities")
 _HIGHEST_RATING = 10
+_ACTION = re.compile(r"action|recommend|mitigat|measure|조치|대책|권고")
 _NUMBERING = re.compile(r"\b(no|nr|id|num|number|index|ref|line|row|rank)\b|#|번호|순번")
 
 
@@ -52,7 +53,7 @@ def _first_set(records: Records) -> Iterator[tuple[str, ...]]:
     missing = [rating for rating in RATINGS if rating not in present]
     if "severity_class" in records and "severity" in missing:
         missing.remove("severity")
-    for header, cells in _spare(records):
+    for header, cells in (*_spare(records), *_labels(records)):
         named = [rating for rating in RATINGS if _names(header, rating)]
         if is_proven and not set(named) & set(missing):
             continue
@@ -75,7 +76,8 @@ def _second_set(records: Records) -> Iterator[tuple[str, ...]]:
             records.doubt_role(role, tr("nothing shows that it is rated after an action"))
             first = role.removeprefix("after_")
             is_higher = first in records and _is_higher(records.cells(role), records.cells(first))
-            yield _ALL if is_higher else _AFTER
+            could_be_first = any(rating not in records for rating in RATINGS)
+            yield _ALL if is_higher or could_be_first else _AFTER
     missing = [f"after_{r}" for r in RATINGS if r in records and f"after_{r}" not in records]
     if not (present and missing):
         return
@@ -99,7 +101,7 @@ def _is_known_as_after(role: str, records: Records) -> bool:
     first = [columns[rating].index for rating in RATINGS if rating in columns]
     between = range(max(first, default=0), min(header.index for header in second) + 1)
     follows_action = any(
-        header == columns.get("action") or role_of(header.text) == "action"
+        header == columns.get("action") or _ACTION.search(key(header.text))
         for header in records.layout.headers
         if header.index in between
     )
@@ -109,6 +111,16 @@ def _is_known_as_after(role: str, records: Records) -> bool:
 def _spare(records: Records) -> list[tuple[Header, list[Cell]]]:
     headers = [content.header for content in records.spare_columns()]
     return [(header, [row[header.index] for row in records.rows]) for header in headers]
+
+
+def _labels(records: Records) -> list[tuple[Header, list[Cell]]]:
+    """The columns of numbers that were taken, unasked, as mere names for the rows."""
+    roles = [role for role in ("id", "subsystem", "function") if role in records]
+    return [
+        (records.layout.columns[role], records.cells(role))
+        for role in roles
+        if role not in records.table.columns and holds(records.cells(role)) is Holds.NUMBERS
+    ]
 
 
 def _names(header: Header, rating: str) -> bool:
@@ -131,7 +143,7 @@ def _is_numbering(header: Header, cells: list[Cell]) -> bool:
     """Its header or its place says so, and its numbers never fall; or there are many of them."""
     numbers = [stated_number(cell) or 0 for cell in cells if cell.text]
     if _NUMBERING.search(key(header.text)) and not any(mentions(header.text, r) for r in RATINGS):
-        return numbers == sorted(numbers) or len(set(numbers)) == len(numbers)
+        return numbers == sorted(numbers) or sorted(numbers) == list(range(1, len(numbers) + 1))
     return _numbers_the_rows(cells, 1 if header.index == 0 else 5)
 
 
@@ -142,7 +154,9 @@ def _could_be_rating(header: Header, cells: list[Cell], is_named: bool, records:
     if holds(filled) is Holds.GRADES:
         return is_named or 2 * sum(is_grade(cell.text) for cell in filled) > len(filled)
     if holds(filled) is not Holds.NUMBERS:
-        return False
+        words = {key(cell.text) for cell in filled}  # such as Easy and Hard
+        is_scale = 0 < len(words) <= 5 and not any(" " in word for word in words)
+        return is_named and is_scale and not role_of(header.name)
     if is_named:
         return True
     numbers = [stated_number(cell) for cell in filled]

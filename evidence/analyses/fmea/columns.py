@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from evidence.analyses.fmea.ratings import Holds, holds, is_product, severity_class, stated_number
-from evidence.analyses.fmea.roles import RATINGS, STATED
+from evidence.analyses.fmea.roles import AFTER_RATINGS, RATINGS, STATED
 from evidence.analyses.fmea.vocabulary import Fit, Meaning, meanings, role_of, says_after
 from evidence.reading.grid import Cell
 from evidence.reading.headers import Header, Role, named, squeeze
@@ -17,6 +17,7 @@ from evidence.reading.table_source import TableSource
 from evidence.reading.workbooks.cells import column_letters
 
 _PROSE = ("cause", "effect", "controls", "action")
+_ENDS_A_SET = ("rpn", "risk", "priority", "action")
 _NO_ROLE = Meaning("", Fit.LAST_RESORT)
 
 
@@ -82,8 +83,10 @@ class Heading:
         return self.holds is not Holds.NUMBERS and 2 * classes > len(texts)
 
     def _is_varied(self) -> bool:
-        """Means of detection, and not the words of a scale such as Easy and Hard."""
-        return any(len(cell.text.split()) > 1 for cell in self.cells)
+        """Means of detection: not the words of a scale such as Easy and Hard, nor a footer."""
+        phrases = {cell.text for cell in self.cells if len(cell.text.split()) > 1}
+        filled = sum(bool(cell.text) for cell in self.cells)
+        return len(phrases) > 1 and 3 * filled > len(self.cells)
 
 
 def assign_roles(
@@ -116,25 +119,35 @@ def _by_role(free: list[Heading], chosen: dict[str, list[Heading]]) -> dict[str,
         role = heading.meaning.role
         if role in (*RATINGS, *STATED):
             firsts = chosen.get(role) or found[role]
-            rpns = chosen.get("rpn") or found["rpn"]
-            if says_after(heading.header.text) or _comes_again(heading, firsts, rpns):
+            ends = [own for end in _ENDS_A_SET for own in chosen.get(end) or found[end]]
+            is_again = _comes_again(heading, firsts, ends)
+            if role in ("risk", "priority"):  # one set may have a score and a level
+                is_again = is_again and any(found[after] for after in AFTER_RATINGS)
+            if is_again or says_after(heading.header.text):
                 role = f"after_{role}"
         if role:
             found[role].append(heading)
     return {role: own for role, own in found.items() if own}
 
 
-def _comes_again(heading: Heading, firsts: list[Heading], rpns: list[Heading]) -> bool:
+def _comes_again(heading: Heading, firsts: list[Heading], ends: list[Heading]) -> bool:
     """Whether it repeats a column to its left, as a second set of ratings does."""
     is_rating = heading.meaning.role in RATINGS
     for first in (own for own in firsts if own.index < heading.index):
-        if is_rating and not (first.standing[0] and heading.standing[1] >= first.standing[1]):
+        if is_rating and not _is_alike(first, heading):
             continue
-        is_past_rpn = any(first.index <= rpn.index < heading.index for rpn in rpns)
+        is_past_end = any(first.index <= end.index < heading.index for end in ends)
         is_namesake = squeeze(first.header.name) == squeeze(heading.header.name)
-        if is_past_rpn or is_namesake or re.search(r"\D(2|\.1)$", heading.own):
+        if is_past_end or is_namesake or re.search(r"\D(2|\.1)$", heading.own):
             return True
     return False
+
+
+def _is_alike(first: Heading, second: Heading) -> bool:
+    """The words for a rating, or a vaguer header, are not that rating again."""
+    if first.holds is Holds.PROSE or second.meaning.fit < first.meaning.fit:
+        return False
+    return {first.holds, second.holds} != {Holds.NUMBERS, Holds.GRADES}
 
 
 def _best(role: str, rivals: list[Heading], has_classes: bool) -> list[Heading]:

@@ -1,9 +1,11 @@
 """Finds the header of a worksheet, which may stand on several rows."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from evidence.analyses.fmea.columns import Heading, assign_roles
+from evidence.analyses.fmea.ratings import Holds, holds
 from evidence.analyses.fmea.roles import RATINGS, STATED
 from evidence.analyses.fmea.vocabulary import role_of, says_after, says_before
 from evidence.reading.grid import Cell, Grid
@@ -15,6 +17,7 @@ from evidence.reading.table_source import TableSource
 from evidence.reading.workbooks.cells import column_letters
 
 _SAMPLE = 200  # rows that show what a column holds
+_FORM_FIELD = re.compile(r"[:=]|\d{4}|(?i:\b(date|by)\b)")
 
 
 @dataclass
@@ -29,9 +32,10 @@ class HeaderFinder:
         for index, row in enumerate(grid.rows[:HEADER_WITHIN]):
             if sum(map(looks_numeric, row)) > 2:
                 continue
-            first, last = _first_row(grid.rows, index), _last_row(grid.rows, index)
+            last = _last_row(grid.rows, index)
+            block = [*_upper_rows(grid.rows, index), *grid.rows[index : last + 1]]
             body = grid.rows[last + 1 : last + 1 + _SAMPLE]
-            if headings := _headings(grid.rows[first : last + 1], body):
+            if headings := _headings(block, body):
                 candidates = assign_roles(headings, table, roles)
                 complete = all(candidates[name] for name in ("mode", *table.columns))
                 headers = [heading.header for heading in headings]
@@ -67,36 +71,50 @@ def _last_row(rows: Sequence[Row], index: int) -> int:
     return last
 
 
-def _first_row(rows: Sequence[Row], index: int) -> int:
+def _upper_rows(rows: Sequence[Row], index: int) -> list[Row]:
+    """The rows of the header that stand above this one."""
     first = index
     while first and _goes_on(rows[index], rows[first - 1]):
         first -= 1
-    if first == index and index and _names_groups(rows[index - 1], rows[index]):
-        return index - 1
-    return first
+    if first < index or not index:
+        return list(rows[first:index])
+    above, row = rows[index - 1], rows[index]
+    if any(map(looks_numeric, above)) or not _has_subheaders(row):
+        return []
+    if _names_groups(above, row):
+        return [above]
+    stages = [cell if _is_stage(cell) else Cell("", cell.source) for cell in above]
+    is_over_ratings = any(
+        top.text and role_of(cell.text) in RATINGS for top, cell in zip(stages, row, strict=False)
+    )
+    return [stages] if is_over_ratings and not stages[0].text and _is_next(above, row) else []
+
+
+def _is_stage(cell: Cell) -> bool:
+    """Words such as `Initial` and `Action results`."""
+    is_label = len(cell.text) < 40 and not _FORM_FIELD.search(cell.text)
+    return is_label and (says_after(cell.text) or says_before(cell.text))
+
+
+def _is_next(above: Row, row: Row) -> bool:
+    breaks = 0 if row[0].source.sheet else sum(cell.text.count("\n") for cell in above)
+    return _line(row) - _line(above) - breaks <= 1
 
 
 def _names_groups(above: Row, row: Row) -> bool:
-    """Whether the row above is part of the header, and not a title, a legend or a date."""
+    """Whether the row above is part of the header, and not a title, a legend or a title block."""
+    pairs = zip(above, row, strict=False)
+    heads_alone = {role_of(top.text) for top, cell in pairs if cell.blank and len(top.text) < 60}
     texts = {cell.text for cell in above if cell.text}
-    labels = [text for text in texts if not any(sign in text for sign in ":=")]
-    stages = [text for text in labels if len(text) < 40 and (says_after(text) or says_before(text))]
-    if any(map(looks_numeric, above)) or not _has_subheaders(row):
-        return False
-    is_over_ratings = any(
-        top.text in stages and role_of(cell.text) in RATINGS
-        for top, cell in zip(above[1:], row[1:], strict=False)
-        if top.source != above[0].source or not top.merged
-    )
-    breaks = 0 if row[0].source.sheet else sum(cell.text.count("\n") for cell in above)
-    is_next = _line(row) - _line(above) - breaks <= 1
-    fills_gaps = any(
-        cell.blank and top.text in labels and role_of(top.text) == "mode"
-        for top, cell in zip(above, row, strict=False)
-    )
     if len(texts) < 2:
-        return is_next and is_over_ratings
-    return fills_gaps or (is_next and (bool(stages) or any(map(role_of, labels))))
+        return False
+    if "mode" in heads_alone:
+        return True
+    if not _is_next(above, row) or any(map(_FORM_FIELD.search, texts)):
+        return False
+    groups = (*RATINGS, *STATED, "mode", "cause", "effect", "controls", "action")
+    has_group = any(role_of(text) in groups for text in texts) or any(map(_is_stage, above))
+    return has_group or any(heads_alone)
 
 
 def _has_subheaders(row: Row) -> bool:
@@ -105,12 +123,17 @@ def _has_subheaders(row: Row) -> bool:
 
 
 def _headings(block: Sequence[Row], body: Sequence[Row]) -> list[Heading]:
-    """Each column's header, with those over it. In a text file, these spread to the right."""
+    """Each column's header, with those over it. In a text file, these spread to the right.
+
+    A header that is merged across columns names the first, and any other that holds numbers.
+    """
     headings: list[Heading] = []
     spread: list[str] = []
     last = block[-1]
     for index, cell in enumerate(last):
-        if index and cell.merged and last[index - 1].source == cell.source:
+        cells = [row[index] if index < len(row) else Cell("", cell.source) for row in body]
+        is_covered = index and cell.merged and last[index - 1].source == cell.source
+        if is_covered and holds(own for own in cells if not own.merged) is not Holds.NUMBERS:
             continue
         texts = _stacked([row[index] for row in block if index < len(row)])
         if len(texts) == 1 and cell.text and not cell.merged:
@@ -121,7 +144,6 @@ def _headings(block: Sequence[Row], body: Sequence[Row]) -> list[Heading]:
             header = replace(Header.parse(index, " ".join(texts)), name=own.name)
             if any(other.header.text == header.text for other in headings):
                 header = replace(header, text=f"{header.text} (column {column_letters(index + 1)})")
-            cells = [row[index] if index < len(row) else Cell("", cell.source) for row in body]
             headings.append(Heading(header, own.text, " ".join(spread), cells))
     return headings
 

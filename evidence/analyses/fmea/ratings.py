@@ -13,11 +13,11 @@ CLASSES = {"I": "catastrophic", "II": "critical", "III": "marginal", "IV": "mino
 
 _NUMBER_FIRST = re.compile(r"([-+−]?\d+(?:[.,]\d+)?)(?:\s*[-–:=(]?\s*[^\W\d]{2}\D*|\.)?")
 _NUMBER_LAST = re.compile(r"([^\W\d]+(?: [^\W\d]+)?) ?(?:\((\d+)\)|[-–:=] ?(\d+))")
-_PLACEHOLDER = re.compile(r"tb[acd]|n/?a|unknown|open|pending|not rated|미정|\W+")
+_PLACEHOLDER = re.compile(r"tb[acd]|n/?a|unknown|open|pending|not rated|미정|\W*(todo\b.*)?")
 # From mild to bad. They only show which way a scale runs, and never stand for a number.
 _GRADES = re.compile(
     r"\b(?:"
-    r"(negligible|minimal|insignificant|minor|(?:very )?low|none|no (?:safety )?effect|acceptable"
+    r"(not? \w+|negligible|minimal|insignificant|minor|(?:very )?low|none|acceptable"
     r"|green|best|improbable|(?:very |extremely )?(?:unlikely|remote)|rare|경미|낮음|무시)"
     r"|(medium|med|moderate|marginal|occasional|possible|yellow|보통|중간)"
     r"|(major|serious|severe|high|critical|hazardous|red|likely|probable|중대|심각|높음)"
@@ -87,11 +87,13 @@ def holds(cells: Iterable[Cell]) -> Holds:
     if 3 * numbers >= len(filled):
         return Holds.NUMBERS
     grades = sum(len(cell.text) < 3 or is_grade(cell.text) for cell in filled)
-    return Holds.GRADES if 2 * grades > len(filled) else Holds.PROSE
+    return Holds.GRADES if 2 * grades >= len(filled) else Holds.PROSE
 
 
 def is_grade(text: str) -> bool:
-    """A letter, a Roman numeral, or a word such as High."""
+    """A letter, a Roman numeral, or a word such as High. Any column may say None."""
+    if re.match(r"(none|not?)\b", key(text)):
+        return False
     return bool(re.fullmatch(r"[a-h]|[lm]|i{1,3}|iv|v", key(text)) or _GRADES.fullmatch(key(text)))
 
 

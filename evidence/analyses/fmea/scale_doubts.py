@@ -3,16 +3,19 @@
 import re
 from itertools import permutations
 
-from evidence.analyses.fmea.measures import RISK, Measure, is_borne_out
+from evidence.analyses.fmea.legends import Legend, find_legends
+from evidence.analyses.fmea.measures import RISK, Measure
 from evidence.analyses.fmea.modes import Mode
 from evidence.analyses.fmea.ratings import CLASSES, Holds, grade, holds, severity_class, trend
 from evidence.analyses.fmea.roles import LABELS, RATINGS
 from evidence.analyses.fmea.scales import Scale
+from evidence.analyses.fmea.vocabulary import mentions
 from evidence.analyses.sheet import Sheet
 from evidence.ledger.words import tr
 from evidence.reading.records import Records
 
 _SHORT = 5  # the most levels that a scale of classes has
+_MILD, _BAD, _WORST = 1, 3, 4  # grades of words
 
 
 def doubt_scales(
@@ -22,38 +25,46 @@ def doubt_scales(
     scales: dict[str, Scale],
     sheet: Sheet,
 ) -> None:
+    legends = [own for records in sheets for own in find_legends(records, sheet.workspace.folder)]
     for rating in measure.ratings:
-        scale = scales[rating]
-        if not scale.is_own:
+        if not scales[rating].is_own:
             _doubt_letters(rating, sheets, sheet)
-        numbers = [mode.numbers[rating] for mode in modes if rating in mode.numbers]
-        if scale.states_direction or rating == "detection" or not numbers:
+    # For detection, High may be the best or the worst, so its words show nothing.
+    for rating in RISK.ratings:
+        scale = scales[rating]
+        rated = [mode for mode in modes if rating in mode.numbers]
+        if scale.states_direction or not rated:
             continue
-        top = max(_SHORT - 1, *numbers) if not scale.is_own else scale.levels[-1].name
-        forms = {
+        highest = max(mode.numbers[rating] for mode in rated)
+        is_short = highest <= _SHORT and not scale.is_own
+        clues = _clues_in_words(rating, sheets, rated, scale)
+        if not scale.is_own:
+            clues |= _clues_in_legends(rating, legends, is_short)
+        top = scale.levels[-1].name if scale.is_own or not is_short else max(_SHORT - 1, highest)
+        words = {
+            "rating": LABELS[rating],
             "rising": f"scales: {{{rating}: {{best: 1, worst: {top}}}}}",
             "falling": f"scales: {{{rating}: {{best: {top}, worst: 1}}}}",
         }
-        shown = _trend_of_words(rating, sheets, modes, scale)
         if not scale.is_own and not scale.is_literal:
             message = tr(
                 "The severity classes were counted from 1 for class IV to 4 for class I. Add "
                 "{line} if that is right.",
                 line="scales: {severity: {best: IV, worst: I}}",
             )
-        elif shown < 0:
+        elif -1 in clues:
             message = tr(
-                "The higher ‘{rating}’ was taken as the worse, and the words beside its numbers "
-                "say the opposite. Add {falling} if 1 is the worst, or {rising} if not.",
-                rating=LABELS[rating],
-                **forms,
+                "The higher ‘{rating}’ was taken as the worse, and words in the file say the "
+                "opposite. Give the ends of the sheet’s scale, as in {falling} if 1 is the worst, "
+                "or {rising} if not.",
+                **words,
             )
-        elif not shown and measure is RISK and _may_fall(rating, sheets, modes, scales):
+        elif measure is RISK and is_short and 1 not in clues and _may_fall(rating, rated, scales):
             message = tr(
                 "The higher ‘{rating}’ was taken as the worse, though on so short a scale 1 may "
-                "be the worst. Add {rising} if that was right, or {falling} if not.",
-                rating=LABELS[rating],
-                **forms,
+                "be the worst. Give the ends of the sheet’s scale, as in {rising} if that was "
+                "right, or {falling} if not.",
+                **words,
             )
         else:
             continue
@@ -63,7 +74,8 @@ def doubt_scales(
 def doubt_threshold(modes: list[Mode], scale: Scale, is_given: bool, sheet: Sheet) -> None:
     """On a scale of five, the worst severity would not count as high."""
     ratings = [mode.numbers[name] for mode in modes for name in RATINGS if name in mode.numbers]
-    if scale.is_own or not scale.is_literal or max(ratings, default=_SHORT + 1) > _SHORT:
+    severities = [mode.numbers["severity"] for mode in modes if "severity" in mode.numbers]
+    if scale.is_own or not scale.is_literal or not severities or max(ratings) > _SHORT:
         return
     message = tr(
         "No rating exceeds 5, and the scales run to 10. If the sheet has scales of its own, "
@@ -85,7 +97,7 @@ def _doubt_letters(rating: str, sheets: list[Records], sheet: Sheet) -> None:
             cell = next(cell for cell in records.cells(rating) if cell.text)
             message = tr(
                 "‘{header}’ holds letters or words, such as ‘{text}’, and no scale says what they "
-                "count as. Give one under ‘scales’, as in {line}.",
+                "count as. Give a table of them under ‘scales’, or the two ends, as in {line}.",
                 header=records.layout.columns[rating].text,
                 text=cell.text,
                 line=f"scales: {{{rating}: {{best: A, worst: E}}}}",
@@ -93,40 +105,46 @@ def _doubt_letters(rating: str, sheets: list[Records], sheet: Sheet) -> None:
             sheet.finding("doubtful-scale", "ranking", message, cell.source)
 
 
-def _trend_of_words(rating: str, sheets: list[Records], modes: list[Mode], scale: Scale) -> int:
-    """Which way the scale runs, by the words in its table, its header, its cells or the classes."""
+def _clues_in_words(
+    rating: str, sheets: list[Records], rated: list[Mode], scale: Scale
+) -> set[int]:
+    """1 where words rise with the numbers, -1 where they fall: in the header, cells or scale."""
     headers = [records.layout.columns[rating].text for records in sheets if rating in records]
-    legend = [pair for text in headers for pair in re.findall(r"(\d+) ?[=:] ?(\D+)", text)]
-    rated = [(mode.numbers[rating], mode) for mode in modes if rating in mode.numbers]
-    clues = [
-        [(level.value, grade(level.meaning)) for level in scale.levels],
-        [(float(number), grade(words)) for number, words in legend],
-        [(number, grade(mode.text(rating))) for number, mode in rated],
-    ]
+    keys = [pair for text in headers for pair in re.findall(r"(\d+) ?[=:] ?(\D+)", text)]
+    in_header = [(float(number), grade(words)) for number, words in keys]
+    in_cells = [(mode.numbers[rating], grade(mode.text(rating))) for mode in rated]
+    in_scale = [(level.value, grade(level.meaning)) for level in scale.levels]
+    clues = {trend(in_header), trend(in_cells), trend(in_scale)}
     if rating == "severity":
         grades = {name: -place for place, name in enumerate(CLASSES)}
-        clues.append([(n, grades.get(severity_class(m.text("severity_class")))) for n, m in rated])
-    trends = {trend(pairs) for pairs in clues}
-    # One end may be enough: `1 = worst`, or a catastrophe that is rated 1.
-    ends = {own for pairs in clues[1:3] for number, own in pairs if number == 1}
-    if -1 in trends or 4 in ends:
-        return -1
-    return 1 if 1 in trends or 1 in ends else 0
+        classes = [(m.numbers[rating], severity_class(m.text("severity_class"))) for m in rated]
+        clues.add(trend((number, grades.get(name)) for number, name in classes))
+    for number, own in (*in_header, *in_cells):  # one end is enough, as in `1 = worst`
+        if number == 1 and own in (_BAD, _WORST):
+            clues.add(-1)
+        elif (number == 1 and own == _MILD) or (number >= _SHORT - 1 and own == _WORST):
+            clues.add(1)
+    return clues
 
 
-def _may_fall(
-    rating: str, sheets: list[Records], modes: list[Mode], scales: dict[str, Scale]
-) -> bool:
-    """A short severity may be classes. A likelihood may fall where the severity does."""
-    if scales[rating].is_own or max(mode.numbers.get(rating, 0) for mode in modes) > _SHORT:
-        return False
+def _clues_in_legends(rating: str, legends: list[Legend], is_short: bool) -> set[int]:
+    """A legend that names no rating can raise a doubt about a short scale, and settle none."""
+    clues = set()
+    for legend in legends:
+        named = [own for own in RATINGS if mentions(legend.heading, own)]
+        if named == [rating] or (not named and is_short and legend.trend < 0):
+            clues.add(legend.trend)
+    return clues
+
+
+def _may_fall(rating: str, rated: list[Mode], scales: dict[str, Scale]) -> bool:
+    """A short severity may be classes, and a likelihood may fall where the severity does.
+
+    The sheet's own product shows nothing, since some multiply two falling scales.
+    """
     if rating == "occurrence":
         return not scales["severity"].is_literal
-    is_multiplied = all(
-        is_borne_out(records, "rpn", RISK.ratings) or is_borne_out(records, "risk", RISK.ratings)
-        for records in sheets
-    )
-    return not (is_multiplied or _risk_words_rise(modes))
+    return not _risk_words_rise(rated)
 
 
 def _risk_words_rise(modes: list[Mode]) -> bool:
@@ -134,13 +152,10 @@ def _risk_words_rise(modes: list[Mode]) -> bool:
     rated = {
         (word, mode.numbers["occurrence"], mode.numbers["severity"])
         for mode in modes
-        if (word := grade(mode.text("risk"))) and mode.numbers.keys() >= set(RISK.ratings)
+        if (word := grade(mode.text("risk"))) and "occurrence" in mode.numbers
     }
-    rises = [
-        severity > other_severity
-        for (word, chance, severity), (other_word, other_chance, other_severity) in permutations(
-            rated, 2
-        )
-        if word > other_word and chance <= other_chance and severity != other_severity
-    ]
+    rises = []
+    for (word, chance, severity), (its_word, its_chance, its_severity) in permutations(rated, 2):
+        if word > its_word and chance <= its_chance:
+            rises.append(severity > its_severity)
     return bool(rises) and all(rises)

@@ -49,7 +49,7 @@ _SEVERITY = (
     "|[严嚴]重[度性]"
 )
 _OCCURRENCE = (
-    "occ|occur(r?ence)?|(prob(ability)?|likelihood|freq(uency)?)of(occurrence|failure)"
+    "occ|occurr?(ence)?|(prob(ability)?|likelihood|freq(uency)?)of(occurrence|failure)"
     "|occurrence(probability|likelihood|frequency)|발생(도|빈도|가능성|확률)|ocorrencia|ocurrencia"
     "|auftreten|[发發発]生[度率]|[频頻]度"
 )
@@ -123,6 +123,8 @@ _TEXTS = (
     ("function", BEST, "^focuselementfunction"),
     ("item", WEAK, f"^({_ITEM}|focuselement)"),
     ("item", LAST_RESORT, "^(device|process)(name)?$|^etapa|^composant|^bauteil|^(零|部)件"),
+    ("item", LAST_RESORT, "^(system|functional)(element|unit|block)$"),
+    ("function", BEST, "^(functions?|기능)$"),
     ("function", GOOD, "function|기능"),
 )
 _REACH = (
@@ -131,8 +133,8 @@ _REACH = (
     (WEAK, "next|차상위"),
 )
 _MENTIONS = {
-    "severity": "sever|심각",
-    "occurrence": "occur|likel|probab|발생",
+    "severity": "sever|consequence|impact|심각",
+    "occurrence": "occur|likel|probab|frequen|발생",
     "detection": "detect|검출|탐지",
 }
 
@@ -152,6 +154,8 @@ def meanings(text: str) -> tuple[Meaning, ...]:
         found += [Meaning(role, fit) for role, fit, pattern in _TEXTS if re.search(pattern, part)]
     if not found and (letter := re.search(r"\w\s*\(([SOD])\)$", text)):
         found.append(Meaning(RATINGS["SOD".index(letter[1])], WEAK))
+    if not found and "(rpn)" in key(text):
+        found.append(Meaning("rpn", WEAK))
     return tuple(_effect(text) if own.role == "effect" else own for own in found)
 
 
@@ -188,7 +192,7 @@ def _spaced(text: str) -> str:
 
 def _words(text: str) -> str:
     """Without brackets, a range, a number in front, accents or slips of spelling."""
-    text = key(_spaced(text))
+    text = re.sub("occurr?[ae]nce", "occurrence", key(_spaced(text)))
     text = (
         re.sub(r"\(.*?\)|\[.*?\]|\b[01] ?(-|–|~|to) ?\d+\b|^\d+[.)] ?", " ", text).strip() or text
     )
