@@ -130,6 +130,12 @@ def test_a_second_severity_is_not_silently_after_action(check):
         assert check(package(table=table), {"w": sheet.format(9)}).status("R") == status
 
 
+def test_two_sets_that_may_stand_the_other_way_round(check):
+    sheet = "Failure mode,S,O,D,Action,S,O,D\nLeaks,8,2,2E+00,Seal,8,5,4"
+    results = check(package(), {"w": sheet})
+    assert (results.status("R"), blocking(results)) == ("open", ["doubtful-column"])
+
+
 def test_two_severities_of_equal_standing_are_refused(refusal):
     sheet = "Failure mode,Severity (local),Severity (system),O,D\nLeaks,3,9,4,4"
     assert "several columns could be 'severity'" in refusal(package(), {"w": sheet})

@@ -168,8 +168,10 @@ def test_a_likelihood_may_fall_where_the_severity_does(check):
     assert blocking(check(body, {"w": MATRIX})) == ["doubtful-scale"]
 
 
-def test_letters_with_no_scale_ask_for_one(check):
-    results = check(package(RISK), {"w": "Failure mode,Probability,Severity\na,B,6"})
+def test_letters_with_no_scale_ask_for_one(check, html):
+    files = {"w": "Failure mode,Probability,Severity\na,B,6\nb,C,TBD"}
+    results = check(package(RISK), files)
+    assert_whole(html(package(RISK), files), results)
     assert "best: A, worst: E" in results.findings("doubtful-scale")[0]["message"]
     assert results.status("R") == "open"
 

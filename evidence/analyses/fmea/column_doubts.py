@@ -97,6 +97,8 @@ def _is_known_as_after(role: str, records: Records) -> bool:
     columns = records.layout.columns
     if role in records.table.columns or says_after(columns[role].text):
         return True
+    if _only_rises(role, records):  # the sets may stand the other way round
+        return False
     second = [own for name, own in columns.items() if name.startswith("after_")]
     first = [columns[rating].index for rating in RATINGS if rating in columns]
     between = range(max(first, default=0), min(header.index for header in second) + 1)
@@ -106,6 +108,20 @@ def _is_known_as_after(role: str, records: Records) -> bool:
         if header.index in between
     )
     return len(second) > 1 and (follows_action or says_after(second[0].text))
+
+
+def _only_rises(role: str, records: Records) -> bool:
+    """Whether no action lowered any rating, and one raised this."""
+    pairs = {
+        own: [
+            (stated_number(first) or 0, stated_number(second) or 0)
+            for first, second in zip(records.cells(rating), records.cells(own), strict=True)
+        ]
+        for rating, own in zip(RATINGS, AFTER_RATINGS, strict=True)
+        if rating in records and own in records
+    }
+    falls = any(0 < second < first for own in pairs.values() for first, second in own)
+    return not falls and any(second > first for first, second in pairs.get(role, []))
 
 
 def _spare(records: Records) -> list[tuple[Header, list[Cell]]]:

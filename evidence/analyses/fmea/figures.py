@@ -46,7 +46,7 @@ def _bars(complete: list[Rated], measure: Measure, sheet: Sheet) -> None:
         highest = tr("The {count} highest RPN, which make up {share} of the sum", **words)
         changed = tr("RPN before and after action")
     sheet.figure("pareto", highest, axis, names, [Rows("", before)], inputs=["ranking"])
-    if "after_action.critical_item" in sheet:
+    if any(each.after != each.ratings for each in complete):
         after = [product(each.after) or 0 for each in top]
         layers = [Rows(tr("Before"), before), Rows(tr("After"), after)]
         sheet.figure("actions", changed, axis, names, layers, inputs=["ranking"])

@@ -11,7 +11,9 @@ from evidence.reading.text import key
 
 CLASSES = {"I": "catastrophic", "II": "critical", "III": "marginal", "IV": "minor"}
 
-_NUMBER_FIRST = re.compile(r"([-+−]?\d+(?:[.,]\d+)?)(?:\s*[-–:=(]?\s*[^\W\d]{2}\D*|\.)?")
+_NUMBER_FIRST = re.compile(
+    r"([-+−]?\d+(?:[.,]\d+)?(?:e[-+]?\d\d?)?)(?:\s*[-–:=(]?\s*[^\W\d]{2}\D*|\.)?"
+)
 _NUMBER_LAST = re.compile(r"([^\W\d]+(?: [^\W\d]+)?) ?(?:\((\d+)\)|[-–:=] ?(\d+))")
 _PLACEHOLDER = re.compile(r"tb[acd]|n/?a|unknown|open|pending|not rated|미정|\W*(todo\b.*)?")
 # From mild to bad. They only show which way a scale runs, and never stand for a number.

@@ -22,7 +22,7 @@ def assess_risk(
     """Gives the modes in the order of the sheet, with their ratings."""
     every = [rated(mode, measure, scales["occurrence"]) for mode in modes]
     ranked = sorted(every, key=lambda each: each.order)
-    inputs = [*tables, *(f"scales.{rating}" for rating in RATINGS)]
+    inputs = [*tables, *(f"scales.{rating}" for rating in _scales_used(modes, measure, scales))]
     _table("ranking", tr("Ranking"), ranked, measure, measure.order, inputs, sheet)
     complete = [each for each in ranked if each.score is not None]
     unrated = len(ranked) - len(complete)
@@ -41,6 +41,16 @@ def assess_risk(
         done.sort(key=lambda each: -(product(each.after) or 0))
         _extremes(done, measure, True, sheet.part("after_action"))
     return every
+
+
+def _scales_used(modes: list[Mode], measure: Measure, scales: dict[str, Scale]) -> list[str]:
+    """The standard scales are those of an RPN. A risk rests on one only through a rate."""
+    if measure is RPN:
+        return list(RATINGS)
+    used = {name for name, scale in scales.items() if scale.is_own or not scale.is_literal}
+    if any("failure_rate" in mode.numbers for mode in modes):
+        used.add("occurrence")
+    return [rating for rating in measure.ratings if rating in used]
 
 
 def has_second_ratings(rows: list[Rated]) -> bool:

@@ -159,7 +159,7 @@ def _columns(records: Records, modes: list[Mode], scales: dict[str, Scale]) -> l
                 cells,
                 _NUMBERS[role].unit or "" if role in _NUMBERS else "",
                 [cell.source for cell in own],
-                is_as_written=scale is not None,
+                is_as_written=bool(scale) and not any(isinstance(cell, str) for cell in cells),
                 formulas=[mode.links.get(role, "") for mode in modes] if role in _NUMBERS else (),
             )
         )
