@@ -89,6 +89,19 @@ def test_a_legend_or_a_title_block_is_no_part_of_the_header(check, above):
     )
 
 
+def test_a_package_that_names_a_column_with_its_legend_still_reads(check):
+    rows = [["Key", "Injury likely"], [], ["Item", "Kind", "S", "O", "D"], ["a", "Leaks", 8, 3, 2]]
+    body = package(table="columns: {mode: Injury likely Kind}")
+    assert check(body, {"w": workbook(S=rows)}).value("f.critical_mode") == "Leaks"
+
+
+def test_recommended_controls_are_actions(check):
+    sheet = ",,,,Current controls,Recommended controls\n"
+    sheet += "Mode,S,O,D,Preventive controls,Detective controls"
+    results = check(package(), {"w": sheet + "\nLeaks,8,3,2,Seal,Add a gauge"})
+    assert results.column("f.worksheet", "action") == ["Add a gauge"]
+
+
 def test_a_header_of_four_rows_with_words_written_downward(check):
     rows = [
         ["Item", "Failure mode", "Severity", "Occurrence", "Detection", "Action results"],

@@ -29,6 +29,7 @@ class Heading:
     own: str  # its lowest header
     group: str  # what stands over that
     cells: list[Cell]
+    above: frozenset[str]  # the texts of the header, and of the row before it, squeezed
 
     @property
     def index(self) -> int:
@@ -47,7 +48,9 @@ class Heading:
     def meaning(self) -> Meaning:
         """The first that suits the cells: of its own header, of the whole, or of the group's."""
         whole = f"{self.group} {self.own}"
-        texts = (self.own, whole, self.group) if self.group else (self.own,)
+        texts = [self.own, whole, self.group] if self.group else [self.own]
+        if role_of(self.own) == "controls" and Meaning("action", Fit.BEST) in meanings(self.group):
+            texts = [self.group]  # recommended controls are actions
         options = (self._suited(meaning) for text in texts for meaning in meanings(text))
         return next(filter(None, options), _NO_ROLE)
 
@@ -107,10 +110,20 @@ def assign_roles(
 
 
 def _chosen(headings: list[Heading], wanted: str) -> list[Heading]:
-    """By its header, or by the column's letter."""
+    """By its header, by its letter, by its group, or by its header with words from above it."""
     headers = named([heading.header for heading in headings], wanted)
     by_header = [heading for heading in headings if heading.header in headers]
-    return by_header or [own for own in headings if column_letters(own.index + 1) == wanted]
+    target = squeeze(wanted)
+    return (
+        by_header
+        or [own for own in headings if column_letters(own.index + 1) == wanted]
+        or [own for own in headings if own.group and squeeze(own.group) == target][:1]
+        or [
+            own
+            for own in headings
+            if target.endswith(name := squeeze(own.own)) and target.removesuffix(name) in own.above
+        ]
+    )
 
 
 def _by_role(free: list[Heading], chosen: dict[str, list[Heading]]) -> dict[str, list[Heading]]:

@@ -9,7 +9,7 @@ from evidence.analyses.fmea.ratings import Holds, holds
 from evidence.analyses.fmea.roles import RATINGS, STATED
 from evidence.analyses.fmea.vocabulary import role_of, says_after, says_before
 from evidence.reading.grid import Cell, Grid
-from evidence.reading.headers import Header, Role
+from evidence.reading.headers import Header, Role, squeeze
 from evidence.reading.layout import HEADER_WITHIN, Layout
 from evidence.reading.numbers import looks_numeric
 from evidence.reading.summary_rows import Row
@@ -35,7 +35,9 @@ class HeaderFinder:
             last = _last_row(grid.rows, index)
             block = [*_upper_rows(grid.rows, index), *grid.rows[index : last + 1]]
             body = grid.rows[last + 1 : last + 1 + _SAMPLE]
-            if headings := _headings(block, body):
+            before = grid.rows[max(last - len(block), 0) : last]
+            above = frozenset(squeeze(cell.text) for own in before for cell in own if cell.text)
+            if headings := _headings(block, body, above):
                 candidates = assign_roles(headings, table, roles)
                 complete = all(candidates[name] for name in ("mode", *table.columns))
                 headers = [heading.header for heading in headings]
@@ -122,7 +124,7 @@ def _has_subheaders(row: Row) -> bool:
     return any(cell.merged or (len(cell.text) < 40 and role_of(cell.text) in roles) for cell in row)
 
 
-def _headings(block: Sequence[Row], body: Sequence[Row]) -> list[Heading]:
+def _headings(block: Sequence[Row], body: Sequence[Row], above: frozenset[str]) -> list[Heading]:
     """Each column's header, with those over it. In a text file, these spread to the right.
 
     A header that is merged across columns names the first, and any other that holds numbers.
@@ -144,7 +146,7 @@ def _headings(block: Sequence[Row], body: Sequence[Row]) -> list[Heading]:
             header = replace(Header.parse(index, " ".join(texts)), name=own.name)
             if any(other.header.text == header.text for other in headings):
                 header = replace(header, text=f"{header.text} (column {column_letters(index + 1)})")
-            headings.append(Heading(header, own.text, " ".join(spread), cells))
+            headings.append(Heading(header, own.text, " ".join(spread), cells, above))
     return headings
 
 
