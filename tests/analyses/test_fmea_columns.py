@@ -184,6 +184,8 @@ RISK = "f.max_risk <= 30"
         ("Nachweis", 1, 2),
         ("Detection difficulty", "Hard", "Easy"),
         ("No.", 7, 2),
+        ("Risk of escape", 7, 2),
+        ("Controls", "7 - Low", "2 - High"),
         ("Seen", "High", "Low"),
         ("X", "C", "A"),
     ],

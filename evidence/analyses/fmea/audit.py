@@ -41,7 +41,9 @@ def _raised(score: float | None, prefix: str, measure: Measure, sheet: Sheet) ->
     return [prefix + (f"total_{measure.name}" if score <= sheet[highest] else "critical_item")]
 
 
-def _note(code: str, mode: Mode, role: str, message: str, raised: list[str], sheet: Sheet) -> None:
+def _report(
+    code: str, mode: Mode, role: str, message: str, raised: list[str], sheet: Sheet
+) -> None:
     if raised and "priorities" in sheet:
         raised = [*raised, "priorities"]
     message = of_mode(mode, message)
@@ -63,7 +65,7 @@ def _check_rate(mode: Mode, measure: Measure, scale: Scale, sheet: Sheet) -> Non
     raised = _raised(higher.score, "", measure, sheet)
     if "after_occurrence" not in mode.numbers:
         raised += _raised(product(higher.after), "after_action.", measure, sheet)
-    _note("occurrence-understated", mode, "occurrence", message, raised, sheet)
+    _report("occurrence-understated", mode, "occurrence", message, raised, sheet)
 
 
 def _check_products(each: Rated, measure: Measure, sheet: Sheet) -> None:
@@ -85,7 +87,7 @@ def _check_products(each: Rated, measure: Measure, sheet: Sheet) -> None:
             )
             prefix = "after_action." if is_after else ""
             raised = _raised(stated, prefix, measure, sheet) if stated > score else []
-            _note("rpn-differs", mode, role, message, raised, sheet)
+            _report("rpn-differs", mode, role, message, raised, sheet)
 
 
 def _note_faults(modes: list[Mode], sheet: Sheet) -> None:

@@ -130,8 +130,8 @@ def _spare(records: Records) -> list[tuple[Header, list[Cell]]]:
 
 
 def _labels(records: Records) -> list[tuple[Header, list[Cell]]]:
-    """The columns of numbers that were taken, unasked, as mere names for the rows."""
-    roles = [role for role in ("id", "subsystem", "function") if role in records]
+    """The columns of numbers that were taken, unasked, as mere text."""
+    roles = [role for role in ("id", "subsystem", "function", "controls") if role in records]
     return [
         (records.layout.columns[role], records.cells(role))
         for role in roles
@@ -164,8 +164,9 @@ def _is_numbering(header: Header, cells: list[Cell]) -> bool:
 
 
 def _could_be_rating(header: Header, cells: list[Cell], is_named: bool, records: Records) -> bool:
-    if role_of(header.name) in STATED or re.search("priority|criticality|risk", key(header.text)):
-        return is_named and holds(cells) is Holds.NUMBERS
+    is_verdict = re.search("priority|criticality|risk", key(header.text))
+    if role_of(header.name) in STATED or (is_verdict and holds(cells) is not Holds.NUMBERS):
+        return False
     filled = [cell for cell in cells if not is_placeholder(cell.text)]
     if holds(filled) is Holds.GRADES:
         return is_named or 2 * sum(is_grade(cell.text) for cell in filled) > len(filled)

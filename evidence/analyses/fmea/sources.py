@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from pydantic import PlainValidator
+from pydantic import Field, PlainValidator
 
 from evidence.analyses.fmea.header import HeaderFinder
 from evidence.analyses.fmea.roles import RATINGS, ROLES
@@ -21,7 +21,7 @@ from evidence.reading.yaml_file import Items, Keyed
 class Workbook(TableSource):
     """A table whose `sheet` may be a list. It is only described here; `_tables` splits it."""
 
-    sheet: Annotated[list[Located], OneOrMore]  # type: ignore[assignment]
+    sheet: Annotated[list[Located], OneOrMore] = Field(default_factory=list)  # type: ignore[assignment]
 
 
 def _tables(data: object) -> list[TableSource]:
