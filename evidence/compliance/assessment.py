@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from evidence.analyses.kinds import load_kind
 from evidence.analyses.schedule import Chapter, calculate
 from evidence.analyses.workspace import Workspace
 from evidence.compliance.claims import CheckedClaim, check_claim, claim_finding
@@ -9,6 +10,7 @@ from evidence.compliance.criteria import work_out
 from evidence.compliance.criterion_findings import criterion_findings
 from evidence.compliance.fingerprints import Grounds
 from evidence.compliance.justifications import justified
+from evidence.compliance.list_findings import list_findings
 from evidence.compliance.reviews import (
     Standing,
     latest_reviews,
@@ -82,11 +84,13 @@ def assess(folder: Folder, cache: Cache | None = None, spread: Spread = in_threa
         f for f in ledger.findings if not f.if_used or used.intersection(f.on_entries)
     ]
     ledger.findings += requirements.findings
+    kinds = [load_kind(name) for name in dict.fromkeys(workspace.kinds.values())]
     for id, criterion in criteria.items():
-        ledger.findings += criterion_findings(id, criterion, ledger)
+        ledger.findings += criterion_findings(id, criterion, kinds, ledger)
     ledger.findings += filter(None, map(claim_finding, claims))
     grounds, document = Grounds(requirements, criteria, ledger), package.document
     latest = latest_reviews(package.reviews)
+    ledger.findings += list_findings(grounds)
     ledger.findings += failures_set_aside(grounds, rejected_ids(latest))
     ledger.findings[:] = justified(ledger.findings, package.justifications)
     standings = standings_of(latest, grounds)

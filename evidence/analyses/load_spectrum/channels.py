@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evidence.analyses.load_spectrum.inputs import Channel
+from evidence.analyses.load_spectrum.losses import Flown, Track, could_hide_load
 from evidence.core import signals
 from evidence.ledger import units
 from evidence.ledger.digits import with_unit
@@ -54,6 +55,7 @@ class Recording:
     channels: dict[str, Channel]
     settings: dict[str, Value]
     findings: list[Finding] = field(default_factory=list)
+    tracks: list[Track] = field(default_factory=list)
     digest: str = ""  # of the samples; in single precision, to hide a parser's rounding
 
     def _setting(self, role: str, name: str, default: float) -> float:
@@ -76,11 +78,16 @@ class Recording:
                 if not problems:
                     found[role] = self._history(role, signal, named_clock)
         problems.refuse_if_any()
-        for source, message in self.log.losses:
-            self.remark(
-                "missing-samples", source, joined([source.file, message], ": "), harmless=True
-            )
         return found
+
+    def report_losses(self, flown: Flown) -> None:
+        """Tells what the log has lost, once the phases show what that could have been."""
+        for loss in self.log.losses:
+            message = joined([loss.source.file, loss.message], ": ")
+            blocks = could_hide_load(loss, self.tracks, flown)
+            if not blocks:
+                message = joined([message, tr("That has no bearing on the loads in flight.")], " ")
+            self.remark(loss.code, loss.source, message, harmless=not blocks)
 
     def remark(self, code: str, source: Source, message: str, *, harmless: bool = False) -> None:
         if (finding := Finding(code, "", message, source, harmless=harmless)) not in self.findings:
@@ -114,8 +121,9 @@ class Recording:
             signal = self.log.signal(channel.name)
         except NoChannelError as error:
             raise refusal(channel.name.source, str(error)) from error
-        unit, wanted = self._unit(role, channel, signal), ROLES[role][2]
         zero, scale = self._setting(role, "zero", 0), self._setting(role, "scale", 1)
+        signal = self._with_multiplier(channel, signal, scale)
+        unit, wanted = self._unit(role, channel, signal), ROLES[role][2]
         if not np.isfinite([zero, scale]).all() or not scale:
             raise refusal(channel.at("scale"), "the scale gives no signal; give one that is not 0")
         self._check_calibration(channel, signal, scale)
@@ -140,6 +148,36 @@ class Recording:
             message = f"'{channel.name}' has fewer than two usable samples in {self.log.file}{hint}"
             raise refusal(channel.name.source, message)
         return replace(signal, values=np.asarray(convert(values)), unit=wanted)
+
+    def _with_multiplier(self, channel: Channel, signal: Signal, scale: float) -> Signal:
+        """Applies the log's multiplier, unless the package calibrates the raw value itself."""
+        if signal.multiplier is None or signal.unit is None:
+            return signal
+        is_calibrated = bool(channel.scale or channel.zero)
+        if channel.unit is None:
+            if is_calibrated and signal.multiplier != 1:
+                return replace(signal, unit=None)
+            return replace(signal, values=signal.values * signal.multiplier)
+        try:
+            step = signal.multiplier * float(units.conversion(signal.unit, channel.unit).scale)
+        except units.UnitError:
+            step = math.nan
+        if math.isclose(step, 1):  # the package names the unit of the raw value, such as cm
+            return replace(signal, unit=channel.unit)
+        if not is_calibrated:
+            return replace(signal, values=signal.values * signal.multiplier)
+        is_other_quantity = math.isnan(step) and bool(channel.scale)
+        if not (is_other_quantity or math.isclose(abs(scale), step, rel_tol=1e-3)):
+            message = tr(
+                "{file} gives ‘{name}’ in steps of {logged}, and the package in steps of {given}. "
+                "With ‘zero’ or ‘scale’, a channel starts from the raw value.",
+                file=self.log.file,
+                name=signal.name,
+                logged=with_unit(signal.multiplier, signal.unit),
+                given=with_unit(scale, channel.unit),
+            )
+            self.remark("doubtful-units", channel.at("unit"), message)
+        return replace(signal, unit=None)
 
     def _unit(self, role: str, channel: Channel, signal: Signal) -> str:
         if channel.unit is None:
@@ -214,17 +252,30 @@ class Recording:
                 ),
                 harmless=True,
             )
+        self._keep_track(signal, clock, kept, times)
         self._hash(values)
         self._hash(np.diff(times))
         outages = _outages(clock.values, kept, times)
         return History(times, values, signal.unit or "", outages)
+
+    def _keep_track(
+        self, signal: Signal, clock: Signal, kept: NDArray[np.bool_], times: Floats
+    ) -> None:
+        places = logged = None
+        if signal.places is not None:
+            places = signal.places[: len(kept)][kept]
+        if not clock.is_counted:
+            logged = clock.values[kept]
+        file = signal.source.file if signal.source else self.log.file
+        self.tracks.append(Track(file, places, times, logged))
 
     def _clock(self, role: str, signal: Signal, named: Signal | None) -> Signal:
         channel = self.channels[role]
         if channel.rate:
             rate = self._setting(role, "rate", 1)
             start = np.nanmin(named.values) if named else 0
-            return replace(signal, values=start + np.arange(len(signal.values)) / rate)
+            times = start + np.arange(len(signal.values)) / rate
+            return replace(signal, values=times, is_counted=True)
         if named and len(named.values) == len(signal.values):
             return named
         carried = self.log.clock(channel.name)
