@@ -95,6 +95,12 @@ def test_a_package_that_names_a_column_with_its_legend_still_reads(check):
     assert check(body, {"w": workbook(S=rows)}).value("f.critical_mode") == "Leaks"
 
 
+def test_a_column_of_units_is_no_item(check):
+    results = check(package(), {"w": "Failure mode,Failure rate,Unit,S,O,D\nLeaks,500,FIT,8,5,2"})
+    assert results.column("f.worksheet", "failure_rate") == [pytest.approx(0.5)]
+    assert results.value("f.critical_item") == "Leaks"
+
+
 def test_recommended_controls_are_actions(check):
     sheet = ",,,,Current controls,Recommended controls\n"
     sheet += "Mode,S,O,D,Preventive controls,Detective controls"

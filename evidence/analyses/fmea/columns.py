@@ -14,6 +14,7 @@ from evidence.reading.headers import Header, Role, named, squeeze
 from evidence.reading.layout import set_aside
 from evidence.reading.numbers import looks_numeric
 from evidence.reading.table_source import TableSource
+from evidence.reading.unit_columns import unit_in
 from evidence.reading.workbooks.cells import column_letters
 
 _PROSE = ("cause", "effect", "controls", "action")
@@ -76,9 +77,15 @@ class Heading:
             return None
         if role in _PROSE and self.is_bare_numbers:
             return None
+        if role == "item" and squeeze(self.own) == "unit" and self._holds_units():
+            return None
         if role == "item" and self.is_bare_numbers:
             return Meaning("id", Fit.GOOD)
         return meaning
+
+    def _holds_units(self) -> bool:
+        found = [unit_in(cell) for cell in self.cells if cell.text]
+        return bool(found) and all(found)
 
     def _holds_classes(self) -> bool:
         texts = [cell.text for cell in self.cells if cell.text]
