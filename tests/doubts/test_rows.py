@@ -100,3 +100,16 @@ def test_a_hidden_result_is_used_and_blocks(check):
     rows = [["Strength [MPa]"], *([value] for value in STRENGTHS)]
     results = check(coupons("c.xlsx"), {"c.xlsx": workbook(hide, S=rows)})
     assert (results.value("a.n"), results.status("R")) == (6, "open")
+
+
+@pytest.mark.parametrize(
+    ("second", "third", "status"),
+    [("", "", "open"), ("power", "power", "open"), ("Power", "", "compliant")],
+)
+def test_parts_that_may_be_missing_from_a_subsystem(check, second, third, status):
+    body = """
+        analyses: {r: {kind: failure_rates, parts: {file: p.csv, source: S}}}
+        requirements: [{id: R, text: T., criterion: r.subsystems.Power <= 10 FPMH}]
+        """
+    rows = f"Subsystem,Part,Rate [FPMH]\nPower,Cell,4\n{second},Fuse,3\n{third},Lamp,9\n"
+    assert check(body, {"p.csv": rows}).status("R") == status

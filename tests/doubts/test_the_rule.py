@@ -97,7 +97,7 @@ def test_a_failing_package_stays_unpassed(tmp_path, name):
     assert status(tmp_path, body, header, rows) == "not compliant"
     seen = []
 
-    @settings(max_examples=int(__import__("os").environ.get("N", 60)))
+    @settings(max_examples=60)
     @given(changed(header, rows))
     def stays_unpassed(table):
         seen.append(status(tmp_path, body, *table))

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from dataclasses import replace
 from functools import reduce
+from itertools import pairwise
 from operator import or_
 from types import GenericAlias
 from typing import Annotated, Any
@@ -28,6 +29,7 @@ from evidence.ledger.expression import ExpressionError
 from evidence.ledger.figures import Axis, Names, Rows
 from evidence.ledger.source import Problems, Source, refusal, suggestion
 from evidence.ledger.words import tr
+from evidence.reading.headers import squeeze
 from evidence.reading.model import LooksLike
 from evidence.reading.package import name_problem
 from evidence.reading.table_source import TableSource
@@ -132,6 +134,36 @@ def _sum(name: str, label: str, parts: list[str], sheet: Sheet) -> None:
         sheet.record(name, total, label, "λ", "FPMH", method=tr("Added up."), inputs=ids)
 
 
+def _sum_subsystems(parts: dict[str, Part], sheet: Sheet) -> None:
+    """A sum is a doubt where parts may be missing from it: under another spelling, or none."""
+    groups = defaultdict(list)
+    for name, part in parts.items():
+        groups[part.subsystem or ""].append(name)
+    if not any(groups):
+        return
+    names = [f"subsystems.{name}" for name in part_names(title or "other" for title in groups)]
+    is_named_once = all(len(members) == 1 for title, members in groups.items() if title)
+    following = dict(pairwise(parts))
+    for name, (title, members) in zip(names, groups.items(), strict=True):
+        _sum(name, title or tr("In no subsystem"), members, sheet)
+        twins = [other for other in groups if other != title and squeeze(other) == squeeze(title)]
+        after = following.get(members[-1], "")
+        if twins:
+            message = tr(
+                "‘{title}’ and ‘{other}’ are summed apart. Spell them alike if they are one.",
+                title=title,
+                other=twins[0],
+            )
+            sheet.finding("doubtful-rows", name, message, parts[members[0]].at())
+        elif title and is_named_once and after in groups.get("", ()):
+            message = tr(
+                "The parts after ‘{title}’ name no subsystem, and are not in its sum. Give each "
+                "part its subsystem.",
+                title=title,
+            )
+            sheet.finding("doubtful-rows", name, message, parts[after].at())
+
+
 def _tabulate(parts: dict[str, Part], sheet: Sheet) -> None:
     order = sorted(parts, key=lambda name: -sheet[f"{name}.total"] if sheet.known("total") else 0)
     titles, whole = [parts[name].label or name for name in order], sheet["total"] or math.nan
@@ -147,13 +179,7 @@ def _tabulate(parts: dict[str, Part], sheet: Sheet) -> None:
     ]
     inputs = [value.id for value in totals]
     sheet.table("parts", tr("The parts, by their share"), columns, method="", inputs=inputs)
-    groups = defaultdict(list)
-    for name, part in parts.items():
-        groups[part.subsystem or ""].append(name)
-    if any(groups):
-        names = [f"subsystems.{name}" for name in part_names(title or "other" for title in groups)]
-        for name, (title, members) in zip(names, groups.items(), strict=True):
-            _sum(name, title or tr("In no subsystem"), members, sheet)
+    _sum_subsystems(parts, sheet)
     if sheet.known("total"):
         rates = [sheet[value.id] for value in totals[:15]]
         x, y = Axis(tr("Failure rate"), "FPMH"), Names.of(titles[:15])

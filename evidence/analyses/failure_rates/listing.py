@@ -63,9 +63,10 @@ def read_families(
         return {}
     records = sheet.read(table, _roles([Constants], "family"), screen=False)
     _note_unread(records, [content.header.text for content in records.spare_columns()])
+    entries = records.entries()
     remarks += records.remarks
     families: dict[str, Family] = {}
-    for entry, row in zip(records.entries(), row_hashes(records), strict=True):
+    for entry, row in zip(entries, row_hashes(records), strict=True):
         constants = Constants.read(entry, entry.source)
         if key(constants.family) in families:
             raise refusal(entry.source, f"the family '{constants.family}' stands twice; keep one")
@@ -180,6 +181,9 @@ def _is_the_sum(row: Row, records: Records) -> bool:
     rates, counts = records.content(header).numbers, np.ones(len(records))
     if "quantity" in records:
         counts = np.nan_to_num(records.content(records.layout.columns["quantity"]).numbers, nan=1)
+        own = records.number_in(row[records.layout.columns["quantity"].index])
+        if own not in (None, 1, counts.sum()):
+            return False  # a row with a count of its own is a part
     sums = (np.nansum(rates), np.nansum(rates * counts))
     return any(math.isclose(stated, total, rel_tol=0.01) for total in sums)
 
