@@ -89,7 +89,7 @@ def test_a_lost_description_may_mix_the_instances(blocks):
     assert blocks(content, "load: {name: SRV.Pos, unit: Nm}", "phases: {a: [200 s, 300 s]}")
 
 
-@pytest.mark.parametrize(("lost", "expected"), [(0, False), (3, True)])
+@pytest.mark.parametrize(("lost", "expected"), [(0, False), (1, False), (3, True)])
 def test_a_dropout_between_samples_or_in_place_of_them(blocks, lost, expected):
     whole, size = logs.ulog([TORQUE]), 17
     dropout = struct.pack("<HBH", 2, ord("O"), 30 + 1000 * lost)

@@ -50,7 +50,7 @@ NOTED = "Time [s],Torque [Nm],Note\n"
             ]
         ),
     ],
-    ids=lambda content: ascii(content[:30]),
+    ids=lambda content: ascii(content[:30]) if isinstance(content, str) else "bytes",
 )
 def test_the_table_is_found_by_its_shape(tmp_path, content):
     log = opened(tmp_path, content, "Torque")
@@ -71,7 +71,7 @@ def test_the_table_is_found_by_its_shape(tmp_path, content):
         ("Left,,Right,\nTime,Force,Time,Force\n0,1,0,5\n1,1,1,-7\n2,1,2,9\n", "Right Force"),
         (workbook(S=[[0, 5], [1, -7], [2, 9]]), "2"),
     ],
-    ids=lambda value: ascii(value[:20]),
+    ids=lambda value: ascii(value[:20]) if isinstance(value, str) else "bytes",
 )
 def test_columns_by_number_and_by_two_rows_of_names(tmp_path, content, name):
     log = opened(tmp_path, content, name)

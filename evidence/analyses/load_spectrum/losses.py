@@ -4,7 +4,7 @@ A loss does no harm in two cases: a channel's own clock shows that none of its s
 there, or the loss lies outside the phases. All other losses block.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -16,6 +16,7 @@ from evidence.reading.logs.log import Floats, Loss
 
 NOTICED = 0.001  # of the log's time; every recorder loses a few samples
 _ROUTINE = 0.01  # of the log's time, that a busy recorder or a radio link drops as a rule
+_BRIEF = 2.0  # seconds; a longer dropout could hold a whole manoeuvre
 _NO_FLIGHT = 10.0  # seconds between phases that are too few to hold a flight
 
 
@@ -64,22 +65,25 @@ class Flown:
 
 def could_hide_load(loss: Loss, tracks: Sequence[Track], flown: Flown) -> bool:
     """`tracks` are the channels that are used."""
-    return any(
-        seconds > 0 and (not loss.is_routine or seconds > _ROUTINE * np.ptp(track.times))
-        for track, seconds in _seconds_lost(loss, tracks, flown)
-    )
-
-
-def _seconds_lost(
-    loss: Loss, tracks: Sequence[Track], flown: Flown
-) -> Iterator[tuple[Track, float]]:
     for track in tracks:
         if track.file != loss.source.file:  # another file of a folder of topics
             continue
-        if loss.is_end:
-            yield track, flown.share_of(track.times[-1], np.inf)
-        elif loss.places is None:
-            yield track, np.inf
-        else:
-            seconds = sum(flown.share_of(*own) for own in track.blind(loss.places))
-            yield track, min(seconds, loss.seconds)
+        stretches = _seconds_lost(loss, track, flown)
+        total = sum(stretches)
+        if loss.places is not None and not loss.is_end:
+            total = min(total, loss.seconds)
+        if total == 0:
+            continue
+        longest = min(max(stretches), total)
+        if not loss.is_routine or total > _ROUTINE * np.ptp(track.times) or longest > _BRIEF:
+            return True
+    return False
+
+
+def _seconds_lost(loss: Loss, track: Track, flown: Flown) -> list[float]:
+    """The flight time of each stretch in which the channel may have lost a sample."""
+    if loss.is_end:
+        return [flown.share_of(track.times[-1], np.inf)]
+    if loss.places is None:
+        return [np.inf]
+    return [flown.share_of(*own) for own in track.blind(loss.places)]
