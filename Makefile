@@ -21,8 +21,8 @@ lint: $(VENV)/ready
 
 # The catalogues of messages, docs/reference.md and docs/findings.md
 generated: $(VENV)/ready
-	$(BIN)/python -m tests.catalogue
-	$(BIN)/python -m tests.reference
+	$(BIN)/python -m tools.catalogue
+	$(BIN)/python -m tools.reference
 
 # For the tests of the HTML report
 browser: $(VENV)/ready

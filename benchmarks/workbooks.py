@@ -13,7 +13,7 @@ import openpyxl
 import xlsxwriter
 from python_calamine import CalamineWorkbook
 
-from evidence.reading.workbooks import stored_sheets
+from evidence.reading.tables.workbooks.read import stored_sheets
 
 SHEETS, ROWS, COLUMNS, ROUNDS = 9, 1000, 12, 5
 

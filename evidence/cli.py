@@ -12,7 +12,7 @@ from importlib import import_module
 from pathlib import Path
 
 from evidence.build import FORMATS, package_name
-from evidence.commands import guarded
+from evidence.commands.common import guarded
 from evidence.version import __version__
 
 _PACKAGE = "a folder with package.yaml"

@@ -12,7 +12,7 @@ import scipy.io
 
 from evidence.ledger.source import Source
 from evidence.reading.folder import Folder
-from evidence.reading.logs import fetch_log
+from evidence.reading.logs.read import fetch_log
 
 
 def opened(folder, content, *wanted, name="f"):

@@ -6,8 +6,8 @@ import sys
 
 import pytest
 
-from tests import reference
 from tests.support import ROOT, edit
+from tools import reference
 
 BLOCK = re.compile(r'```(\w+)(?: title="(.*?)")?(?: after="(.*?)")?\n(.*?)```', re.DOTALL)
 

@@ -5,8 +5,8 @@ import shutil
 import pytest
 
 import evidence
-from evidence.analyses.kinds import KINDS
 from evidence.build import assess_folder, open_package
+from evidence.engine.kinds import KINDS
 from evidence.storage.cache import Cache
 from tests.reports import assert_whole, pages, words
 from tests.support import ROOT, checked, edit, example

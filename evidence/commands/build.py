@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from evidence.build import Request, make, open_package, package_name, results_at
-from evidence.commands import REFUSED, gate, guarded, tally, warn
+from evidence.commands.common import REFUSED, gate, guarded, tally, warn
 from evidence.ledger.words import some
 from evidence.manifest import MANIFEST, REPORTS, RESULTS
 from evidence.reading.folder import package_folder

@@ -4,9 +4,9 @@ from argparse import Namespace
 from typing import Any
 
 from evidence.build import check
-from evidence.commands import gate, print_json, reported_findings, tally
+from evidence.commands.common import gate, print_json, reported_findings, tally
 from evidence.ledger.registry import FINDINGS, Effect
-from evidence.reading.records import quoted
+from evidence.reading.tables.records import quoted
 
 
 def run(options: Namespace) -> int:

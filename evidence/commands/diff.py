@@ -4,7 +4,7 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 from evidence.build import Json, compared, results_at
-from evidence.commands import DONE, print_json, shown
+from evidence.commands.common import DONE, print_json, shown
 from evidence.ledger.digits import digits_apart
 from evidence.ledger.words import some
 

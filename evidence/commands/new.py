@@ -5,7 +5,7 @@ import os
 from argparse import Namespace
 from pathlib import Path
 
-from evidence.commands import DONE
+from evidence.commands.common import DONE
 from evidence.ledger.source import Source, refusal, suggestion
 from evidence.reading.folder import PACKAGE
 from evidence.storage.outputs import writing_to

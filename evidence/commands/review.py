@@ -9,12 +9,12 @@ from typing import Any
 import yaml
 
 from evidence.build import assess_folder, open_package
-from evidence.commands import DONE
+from evidence.commands.common import DONE
 from evidence.compliance.assessment import Assessment
 from evidence.ledger.source import InputError, Problems, Source, refusal, suggestion
 from evidence.reading.folder import PACKAGE, Folder
-from evidence.reading.requirements import is_reason
-from evidence.reading.reviews import REVIEWS, parse_reviews
+from evidence.reading.package.requirements import is_reason
+from evidence.reading.package.reviews import REVIEWS, parse_reviews
 from evidence.reading.text import decode, key, tidy
 from evidence.reading.yaml_file import load_yaml
 from evidence.storage.outputs import replace_files, writing_to

@@ -2,8 +2,8 @@
 
 from argparse import Namespace
 
-from evidence.analyses.schema import package_schema
-from evidence.commands import DONE, print_json
+from evidence.commands.common import DONE, print_json
+from evidence.engine.schema import package_schema
 
 
 def run(_options: Namespace) -> int:

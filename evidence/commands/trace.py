@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from evidence.build import assess_folder, open_package
-from evidence.commands import DONE, shown
+from evidence.commands.common import DONE, shown
 from evidence.compliance.assessment import Assessment
 from evidence.ledger.digits import ALL_DIGITS, DIGITS
 from evidence.ledger.entries import Finding, Table, Value

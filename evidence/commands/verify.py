@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from evidence.build import open_package
-from evidence.commands import DONE, UNMET, warn
+from evidence.commands.common import DONE, UNMET, warn
 from evidence.ledger.source import InputError
 from evidence.manifest import MANIFEST, output_mismatches, package_mismatches, read_manifest
 

@@ -2,9 +2,6 @@
 
 from dataclasses import dataclass
 
-from evidence.analyses.kinds import load_kind
-from evidence.analyses.schedule import Chapter, calculate
-from evidence.analyses.workspace import Workspace
 from evidence.compliance.claims import CheckedClaim, check_claim, claim_finding
 from evidence.compliance.criteria import work_out
 from evidence.compliance.criterion_findings import criterion_findings
@@ -20,12 +17,15 @@ from evidence.compliance.reviews import (
 )
 from evidence.compliance.verdicts import Verdict, failures_set_aside, judge
 from evidence.core.parallel import Spread, in_threads
+from evidence.engine.kinds import load_kind
+from evidence.engine.schedule import Chapter, calculate
+from evidence.engine.workspace import Workspace
 from evidence.ledger.ledger import Ledger
 from evidence.ledger.source import Problems, suggestion
-from evidence.reading.document import Document
 from evidence.reading.folder import PACKAGE, Folder, InputFile
-from evidence.reading.package import Package, read_package
-from evidence.reading.prose import Prose
+from evidence.reading.package.document import Document
+from evidence.reading.package.prose import Prose
+from evidence.reading.package.sections import Package, read_package
 from evidence.storage.cache import Cache
 
 

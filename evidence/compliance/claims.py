@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from evidence.analyses.workspace import Workspace
+from evidence.engine.workspace import Workspace
 from evidence.ledger import units
 from evidence.ledger.digits import DIGITS, fewest_digits, rounded, with_unit
 from evidence.ledger.entries import Finding, Scalar, Value
@@ -12,7 +12,7 @@ from evidence.ledger.expression.tree import Name
 from evidence.ledger.quantity import Quantity, parse_quantity
 from evidence.ledger.source import refusal
 from evidence.ledger.words import tr
-from evidence.reading.package import Claim
+from evidence.reading.package.sections import Claim
 from evidence.reading.text import key
 
 

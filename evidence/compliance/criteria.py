@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from evidence.analyses.workspace import Workspace
+from evidence.engine.workspace import Workspace
 from evidence.ledger import bounds, units
 from evidence.ledger.digits import fewest_digits, rounded
 from evidence.ledger.entries import LIMIT

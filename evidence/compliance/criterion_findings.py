@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator
 
-from evidence.analyses.kinds import Kind
 from evidence.compliance.criteria import Criterion
+from evidence.engine.kinds import Kind
 from evidence.ledger import bounds
 from evidence.ledger.doubts import doubts
 from evidence.ledger.entries import Finding

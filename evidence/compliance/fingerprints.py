@@ -21,8 +21,8 @@ from evidence.ledger.expression.tree import Literal, Operation, Text
 from evidence.ledger.ledger import Ledger
 from evidence.ledger.words import tr
 from evidence.reading.folder import file_name
-from evidence.reading.requirements import Requirements
-from evidence.reading.reviews import LATEST, Fingerprint
+from evidence.reading.package.requirements import Requirements
+from evidence.reading.package.reviews import LATEST, Fingerprint
 from evidence.storage.shipped import sha256
 
 # Another machine rounds differently, and an iteration then ends a little elsewhere. An edit of an

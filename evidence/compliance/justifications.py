@@ -5,7 +5,7 @@ from dataclasses import replace
 from evidence.ledger.entries import Finding
 from evidence.ledger.registry import Effect
 from evidence.ledger.words import tr
-from evidence.reading.package import Justification
+from evidence.reading.package.sections import Justification
 
 
 def justified(findings: list[Finding], justifications: list[Justification]) -> list[Finding]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from evidence.compliance.fingerprints import Grounds
 from evidence.ledger.entries import Finding
 from evidence.ledger.words import tr
-from evidence.reading.reasons import is_undecided
+from evidence.reading.package.reasons import is_undecided
 
 
 def list_findings(grounds: Grounds) -> Iterator[Finding]:

@@ -12,7 +12,7 @@ from enum import StrEnum
 from evidence.compliance.fingerprints import Change, Grounds
 from evidence.ledger.entries import Finding
 from evidence.ledger.words import tr
-from evidence.reading.reviews import Review
+from evidence.reading.package.reviews import Review
 from evidence.reading.text import key
 
 

@@ -11,7 +11,7 @@ from evidence.compliance.fingerprints import Grounds
 from evidence.compliance.reviews import Standing, State, state_of
 from evidence.ledger.entries import Finding
 from evidence.ledger.words import tr
-from evidence.reading.requirements import Requirement
+from evidence.reading.package.requirements import Requirement
 
 
 class Status(StrEnum):

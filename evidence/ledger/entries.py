@@ -150,7 +150,7 @@ class Table:
 
 @dataclass(frozen=True)
 class Finding:
-    """Something the checker must see. Its code is declared in `registry.py`."""
+    """Something the checker must see. Its code must be in the registry."""
 
     code: str
     about: str  # the id of a value or table

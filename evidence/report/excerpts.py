@@ -10,8 +10,8 @@ from typing import Any
 from evidence.compliance.assessment import Assessment
 from evidence.ledger.source import InputError, Source
 from evidence.reading.folder import Folder
+from evidence.reading.tables.workbooks.read import is_workbook, workbook_grids
 from evidence.reading.text import decode
-from evidence.reading.workbooks import is_workbook, workbook_grids
 from evidence.storage.cache import Cache
 
 _LONGEST = 400  # characters of a line or a cell

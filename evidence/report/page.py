@@ -16,10 +16,10 @@ from evidence.ledger.entries import Column, Finding, Table, Value
 from evidence.ledger.expression import rename
 from evidence.ledger.figures import Figure
 from evidence.ledger.ledger import Ledger
+from evidence.ledger.references import Reference, reference_for
 from evidence.ledger.words import tr
 from evidence.report.language import say, translated
 from evidence.report.outline import Outline, anchor
-from evidence.report.references import REFERENCES, reference_for
 
 Entry = Value | Table | Figure
 
@@ -50,7 +50,7 @@ class Page:
         self.outline = Outline()
         owners = set(assessment.parameters)
         self.parameters = [v for id, v in self.ledger.values.items() if id.split(".")[0] in owners]
-        self.cited: list[str] = []
+        self.cited: list[Reference] = []
         self.attached: list[Table] = []  # too long to print, so the PDF carries them as files
         self.titles = {chapter.name: chapter.title for chapter in assessment.chapters}
         self.counts = Counter(verdict.status for verdict in assessment.verdicts.values())
@@ -164,8 +164,8 @@ class Page:
 
     def cite(self, citation: str) -> Markup:
         """The citation, with its number if it is in the list of references."""
-        start = reference_for(citation)
-        if start is None:
+        reference = reference_for(citation)
+        if reference is None:
             return escape(citation)
         for pattern in (
             tr(", eq. {number}"),
@@ -175,17 +175,17 @@ class Page:
         ):
             before, _, number = citation.partition(pattern.removesuffix("{number}"))
             citation = before + say(pattern, number=number) if number else citation
-        if start not in self.cited:
-            self.cited.append(start)
+        if reference not in self.cited:
+            self.cited.append(reference)
         link = Markup('{0} <a class="ref" href="#reference-{1}">[{1}]</a>')
-        return link.format(citation, self.cited.index(start) + 1)
+        return link.format(citation, self.cited.index(reference) + 1)
 
     def attach(self, table: Table) -> str:
         self.attached.append(table)
         return f"{table.id}.xlsx"
 
     def references(self) -> list[str]:
-        return [translated(REFERENCES[start]) for start in self.cited]
+        return [translated(reference.entry) for reference in self.cited]
 
 
 def anchor_of(entry: Entry) -> str:

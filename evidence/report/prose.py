@@ -4,7 +4,7 @@ from typing import Any
 
 from markupsafe import Markup, escape
 
-from evidence.reading.prose import Prose, markdown
+from evidence.reading.package.prose import Prose, markdown
 
 
 def prose_html(prose: Prose, live: Any, section: Any, figure: Any) -> Markup:

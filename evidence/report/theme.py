@@ -18,7 +18,7 @@ from pydantic import BaseModel
 from evidence.ledger.entries import BASIS, Value
 from evidence.ledger.source import InputError, Source, refusal, suggestion
 from evidence.reading.folder import Folder
-from evidence.reading.images import image_uri
+from evidence.reading.package.images import image_uri
 from evidence.reading.text import decode
 from evidence.report.language import translated_template
 from evidence.storage.outputs import OutputError
@@ -33,6 +33,8 @@ _OPEN_TO_TEMPLATES = (
     "ledger.",
     "compliance.",
     "analyses.",
+    "methods.",
+    "engine.",
     "reading.",
     "report.page",
     "report.outline",

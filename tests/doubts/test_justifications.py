@@ -77,7 +77,7 @@ def test_check_prints_a_line_that_answers_the_finding(tmp_path, cli):
 def test_every_declared_finding_is_raised_somewhere():
     texts = set()
     for path in (ROOT / "evidence").rglob("*.py"):
-        if path.name != "registry.py":
-            nodes = ast.walk(ast.parse(path.read_text("utf-8")))
-            texts.update(node.value for node in nodes if isinstance(node, ast.Constant))
+        text = re.sub(r'Declared\(\s*"[a-z-]+",', "Declared(", path.read_text("utf-8"))
+        nodes = ast.walk(ast.parse(text))
+        texts.update(node.value for node in nodes if isinstance(node, ast.Constant))
     assert FINDINGS.keys() - texts == set()

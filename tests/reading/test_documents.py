@@ -5,7 +5,7 @@ import io
 import openpyxl
 import pytest
 
-from evidence.reading.documents import document_hash, full_document_hash
+from evidence.reading.package.evidence_files import document_hash, full_document_hash
 from tests.workbooks import (
     edited,
     ods_cell,

@@ -5,8 +5,9 @@ import pytest
 
 from evidence.ledger.source import InputError, Source
 from evidence.reading.folder import Folder
-from evidence.reading.logs import fetch_log, mavlink
+from evidence.reading.logs import mavlink
 from evidence.reading.logs.log import NoChannelError
+from evidence.reading.logs.read import fetch_log
 from tests import logs
 from tests.logs import losses, opened
 

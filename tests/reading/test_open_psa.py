@@ -1,7 +1,7 @@
 import pytest
 
 from evidence.ledger.source import InputError
-from evidence.reading.open_psa import read_open_psa
+from evidence.reading.exchange.open_psa.read import read_open_psa
 
 PARAMETERS = {
     "fit": (1000, "fit"),

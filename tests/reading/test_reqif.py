@@ -5,8 +5,9 @@ import zipfile
 import pytest
 
 from evidence.ledger.source import Source
+from evidence.reading.exchange.reqif.read import read_reqif
+from evidence.reading.exchange.reqif.settings import ReqifSource
 from evidence.reading.folder import Folder
-from evidence.reading.reqif import ReqifSource, read_reqif
 from evidence.reading.yaml_file import Keyed, Written
 from tests.reqif import DOCUMENT, item, module, node, relation, reqif
 from tests.workbooks import zipped

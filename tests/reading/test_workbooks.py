@@ -7,8 +7,8 @@ import pytest
 import xlwt
 
 from evidence.ledger.source import InputError
-from evidence.reading import workbooks
-from evidence.reading.workbooks import workbook_grids
+from evidence.reading.tables.workbooks import read as workbooks
+from evidence.reading.tables.workbooks.read import workbook_grids
 from tests.support import workbook
 from tests.workbooks import (
     edited,
@@ -204,6 +204,6 @@ def test_too_many_cells_are_refused_before_they_are_read():
 
 
 def test_an_old_workbook_has_the_same_limit(monkeypatch):
-    monkeypatch.setattr("evidence.reading.workbooks.xls.MOST_CELLS", 255)
+    monkeypatch.setattr("evidence.reading.tables.workbooks.xls.MOST_CELLS", 255)
     with pytest.raises(InputError, match="cells; delete stray ones"):
         workbook_grids(old_excel(lambda sheet: sheet.write(0, 255, 1)), "book")

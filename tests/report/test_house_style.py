@@ -8,9 +8,9 @@ from PIL import Image
 
 import evidence
 from evidence.report import theme
-from tests import catalogue
 from tests.reports import pages, words
 from tests.support import HEAD, write_package
+from tools import catalogue
 
 BODY = "parameters: {x: 2 kg}\nrequirements: [{id: R_1_, text: Light., criterion: x < 1 kg}]\n"
 

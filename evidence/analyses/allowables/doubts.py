@@ -11,9 +11,9 @@ from scipy import special
 from evidence.core import sample_tests
 from evidence.ledger.entries import Finding
 from evidence.ledger.words import tr
-from evidence.reading.contents import Content
-from evidence.reading.records import Records, own_place
-from evidence.reading.summary_rows import Row
+from evidence.reading.tables.contents import Content
+from evidence.reading.tables.records import Records, own_place
+from evidence.reading.tables.summary_rows import Row
 from evidence.reading.text import key
 
 Floats = NDArray[np.float64]

@@ -5,9 +5,9 @@ from numpy.typing import NDArray
 from scipy import special
 
 from evidence.analyses.allowables.specimens import Sample, by_name
-from evidence.analyses.sheet import Sheet
 from evidence.core import normal
 from evidence.core.sample_tests import LEAST_FOR_FIT
+from evidence.engine.sheet import Sheet
 from evidence.ledger import units
 from evidence.ledger.figures import Axis, Layer, Line, Names, Points, Rule
 from evidence.ledger.words import joined, tr

@@ -6,10 +6,10 @@ import numpy as np
 
 from evidence.analyses.allowables import figures, methods
 from evidence.analyses.allowables.specimens import Sample
-from evidence.analyses.sheet import Sheet
 from evidence.core import sample_tests
 from evidence.core.sample_tests import LEAST_FOR_FIT, SIGNIFICANCE
 from evidence.core.weibull import Lives, fit_weibull
+from evidence.engine.sheet import Sheet
 from evidence.ledger.digits import significant, with_unit
 from evidence.ledger.entries import Column
 from evidence.ledger.source import Source, refusal

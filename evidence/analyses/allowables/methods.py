@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from evidence.analyses.allowables.specimens import Sample
-from evidence.analyses.sheet import Sheet
 from evidence.core import basis, sample_tests
+from evidence.engine.sheet import Sheet
 from evidence.ledger.words import tr
 
 BASES = {"B": basis.B_BASIS, "A": basis.A_BASIS}

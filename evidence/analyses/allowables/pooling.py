@@ -7,9 +7,9 @@ import numpy as np
 from evidence.analyses.allowables import figures, methods
 from evidence.analyses.allowables.flow import Choice, batches_differ
 from evidence.analyses.allowables.specimens import Sample
-from evidence.analyses.sheet import Sheet
 from evidence.core import sample_tests
 from evidence.core.sample_tests import SIGNIFICANCE
+from evidence.engine.sheet import Sheet
 from evidence.ledger.words import joined, tr
 
 # method: the test that it needs, and what that test is of

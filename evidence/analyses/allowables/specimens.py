@@ -8,14 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evidence.analyses.allowables import doubts
-from evidence.analyses.sheet import Sheet, part_names
+from evidence.engine.sheet import Sheet, part_names
 from evidence.ledger import units
 from evidence.ledger.entries import Table
 from evidence.ledger.source import Problems, Source, refusal
 from evidence.ledger.words import tr
-from evidence.reading.headers import Role
-from evidence.reading.records import Records
-from evidence.reading.table_source import TableSource
+from evidence.reading.tables.headers import Role
+from evidence.reading.tables.records import Records
+from evidence.reading.tables.source import TableSource
 from evidence.reading.text import key
 
 MOST_CONDITIONS = 30

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from evidence.analyses.failure_rates.part import Part, Steps, rate
-from evidence.analyses.fields import Number, Word
+from evidence.engine.fields import Number, Word
 from evidence.ledger.source import refusal
 from evidence.ledger.words import tr
 from evidence.reading.model import Model, one_of

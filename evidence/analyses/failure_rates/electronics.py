@@ -6,7 +6,7 @@ The tables of 217Plus are licensed, so its constants come from the package.
 from typing import Annotated
 
 from evidence.analyses.failure_rates.part import Part, Steps, rate
-from evidence.analyses.fields import Number, Word
+from evidence.engine.fields import Number, Word
 from evidence.ledger.words import tr
 from evidence.reading.model import Located, Model, Words, one_of
 

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from evidence.analyses.failure_rates.drives import BASE, TEMPERATURE, fahrenheit, warm_factor
 from evidence.analyses.failure_rates.part import Part, Steps, rate
-from evidence.analyses.fields import Number, Word
+from evidence.engine.fields import Number, Word
 from evidence.ledger.source import refusal
 from evidence.ledger.words import tr
 from evidence.reading.model import one_of

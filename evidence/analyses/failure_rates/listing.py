@@ -9,18 +9,18 @@ import numpy as np
 
 from evidence.analyses.failure_rates.electronics import Constants, Given
 from evidence.analyses.failure_rates.part import Part
-from evidence.analyses.fields import Number
-from evidence.analyses.sheet import Sheet, part_names
+from evidence.engine.fields import Number
+from evidence.engine.sheet import Sheet, part_names
 from evidence.ledger.entries import Finding
 from evidence.ledger.source import Source, refusal
 from evidence.ledger.words import some, tr
-from evidence.reading.contents import Content
-from evidence.reading.headers import Role
 from evidence.reading.model import Located, Model
-from evidence.reading.records import Records
-from evidence.reading.row_hashes import row_hashes
-from evidence.reading.summary_rows import Row
-from evidence.reading.table_source import TableSource
+from evidence.reading.tables.contents import Content
+from evidence.reading.tables.headers import Role
+from evidence.reading.tables.records import Records
+from evidence.reading.tables.row_hashes import row_hashes
+from evidence.reading.tables.source import TableSource
+from evidence.reading.tables.summary_rows import Row
 from evidence.reading.text import key
 from evidence.reading.yaml_file import Data, Keyed
 

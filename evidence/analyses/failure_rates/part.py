@@ -5,8 +5,8 @@ from typing import Annotated
 
 from pydantic import Field
 
-from evidence.analyses.fields import Number
-from evidence.analyses.sheet import Sheet
+from evidence.engine.fields import Number
+from evidence.engine.sheet import Sheet
 from evidence.ledger.digits import with_unit
 from evidence.ledger.quantity import parse_quantity
 from evidence.ledger.source import Problems, suggestion

@@ -1,7 +1,7 @@
 """Events that are results of other trees: whether they are independent, and for this flight."""
 
 from evidence.analyses.fault_tree.structure import Tree
-from evidence.analyses.sheet import Sheet
+from evidence.engine.sheet import Sheet
 from evidence.ledger.doubts.trees import another_flight, in_common
 
 Beneath = dict[str, set[str]]  # a basic event of any tree: the events of this one that rest on it

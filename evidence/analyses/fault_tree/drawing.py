@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from evidence.analyses.fault_tree.structure import Tree
-from evidence.analyses.sheet import Sheet
+from evidence.engine.sheet import Sheet
 from evidence.ledger.digits import significant
 from evidence.ledger.figures import Axis, Fault
 from evidence.ledger.words import tr

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, PlainValidator
 
-from evidence.analyses.fields import Analysis, Number
+from evidence.engine.fields import Analysis, Number
 from evidence.ledger.source import refusal
 from evidence.ledger.words import tr
 from evidence.reading.model import Located, LooksLike, Model, Words

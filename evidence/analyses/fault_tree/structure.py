@@ -85,7 +85,7 @@ def _definitions(given: FaultTree, folder: Folder) -> tuple[dict[str, GivenGate]
     """An event of the package replaces the file's of that name, so the ledger can feed the tree."""
     if not given.file:
         return given.gates, given.events
-    from evidence.reading.open_psa import read_open_psa
+    from evidence.reading.exchange.open_psa.read import read_open_psa
 
     content = folder.read(given.file, given.at("file"), MOST_BYTES)
     gates, events = read_open_psa(content, file_name(given.file))

@@ -8,7 +8,7 @@ from evidence.analyses.fmea.modes import Mode
 from evidence.analyses.fmea.ratings import product, stated_number
 from evidence.analyses.fmea.roles import LABELS
 from evidence.analyses.fmea.scales import Scale
-from evidence.analyses.sheet import Sheet
+from evidence.engine.sheet import Sheet
 from evidence.ledger.digits import with_unit
 from evidence.ledger.words import joined, some, tr
 

@@ -16,11 +16,11 @@ from evidence.analyses.fmea.ratings import (
 )
 from evidence.analyses.fmea.roles import AFTER_RATINGS, LABELS, RATINGS, STATED
 from evidence.analyses.fmea.vocabulary import Fit, meanings, mentions, role_of, says_after
-from evidence.analyses.sheet import Sheet
+from evidence.engine.sheet import Sheet
 from evidence.ledger.words import tr
-from evidence.reading.grid import Cell
-from evidence.reading.headers import Header
-from evidence.reading.records import Records
+from evidence.reading.tables.grid import Cell
+from evidence.reading.tables.headers import Header
+from evidence.reading.tables.records import Records
 from evidence.reading.text import key
 
 _ALL = ("ranking", "unrated_modes")

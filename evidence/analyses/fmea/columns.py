@@ -9,13 +9,13 @@ from functools import cached_property
 from evidence.analyses.fmea.ratings import Holds, holds, is_product, severity_class, stated_number
 from evidence.analyses.fmea.roles import AFTER_RATINGS, RATINGS, STATED
 from evidence.analyses.fmea.vocabulary import Fit, Meaning, meanings, role_of, says_after
-from evidence.reading.grid import Cell
-from evidence.reading.headers import Header, Role, named, squeeze
-from evidence.reading.layout import set_aside
-from evidence.reading.numbers import looks_numeric
-from evidence.reading.table_source import TableSource
-from evidence.reading.unit_columns import unit_in
-from evidence.reading.workbooks.cells import column_letters
+from evidence.reading.tables.grid import Cell
+from evidence.reading.tables.headers import Header, Role, named, squeeze
+from evidence.reading.tables.layout import set_aside
+from evidence.reading.tables.numbers import looks_numeric
+from evidence.reading.tables.source import TableSource
+from evidence.reading.tables.unit_columns import unit_in
+from evidence.reading.tables.workbooks.cells import column_letters
 
 _PROSE = ("cause", "effect", "controls", "action")
 _ENDS_A_SET = ("rpn", "risk", "priority", "action")

@@ -6,7 +6,7 @@ from collections import defaultdict
 from evidence.analyses.fmea.modes import Mode
 from evidence.analyses.fmea.ratings import CLASSES, severity_class
 from evidence.analyses.fmea.roles import LABELS
-from evidence.analyses.sheet import Sheet
+from evidence.engine.sheet import Sheet
 from evidence.ledger.entries import Column
 from evidence.ledger.figures import Axis, Names, Points
 from evidence.ledger.source import Problems

@@ -7,7 +7,7 @@ from evidence.analyses.fmea.modes import Mode
 from evidence.analyses.fmea.ratings import product
 from evidence.analyses.fmea.roles import LABELS
 from evidence.analyses.fmea.scales import Scale
-from evidence.analyses.sheet import Sheet
+from evidence.engine.sheet import Sheet
 from evidence.ledger.figures import Axis, Branches, Cells, Names, Rows
 from evidence.ledger.words import tr
 

@@ -8,13 +8,13 @@ from evidence.analyses.fmea.columns import Heading, assign_roles
 from evidence.analyses.fmea.ratings import Holds, holds
 from evidence.analyses.fmea.roles import RATINGS, STATED
 from evidence.analyses.fmea.vocabulary import role_of, says_after, says_before
-from evidence.reading.grid import Cell, Grid
-from evidence.reading.headers import Header, Role, squeeze
-from evidence.reading.layout import HEADER_WITHIN, Layout
-from evidence.reading.numbers import looks_numeric
-from evidence.reading.summary_rows import Row
-from evidence.reading.table_source import TableSource
-from evidence.reading.workbooks.cells import column_letters
+from evidence.reading.tables.grid import Cell, Grid
+from evidence.reading.tables.headers import Header, Role, squeeze
+from evidence.reading.tables.layout import HEADER_WITHIN, Layout
+from evidence.reading.tables.numbers import looks_numeric
+from evidence.reading.tables.source import TableSource
+from evidence.reading.tables.summary_rows import Row
+from evidence.reading.tables.workbooks.cells import column_letters
 
 _SAMPLE = 200  # rows that show what a column holds
 _FORM_FIELD = re.compile(r"[:=]|\d{4}|(?i:\b(date|by)\b)")

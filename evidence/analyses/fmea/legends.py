@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from evidence.analyses.fmea.ratings import grade, trend
 from evidence.ledger.source import Source
 from evidence.reading.folder import Folder
-from evidence.reading.grid import Cell
-from evidence.reading.layout import MOST_BYTES
-from evidence.reading.records import Records
-from evidence.reading.summary_rows import Row
-from evidence.reading.workbooks import workbook_grids
+from evidence.reading.tables.grid import Cell
+from evidence.reading.tables.layout import MOST_BYTES
+from evidence.reading.tables.records import Records
+from evidence.reading.tables.summary_rows import Row
+from evidence.reading.tables.workbooks.read import workbook_grids
 
 _WITHIN = 200  # rows from the top of a sheet
 _FEWEST, _MOST = 3, 11  # levels

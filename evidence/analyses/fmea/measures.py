@@ -8,7 +8,7 @@ from evidence.analyses.fmea.ratings import is_product, product, stated_number
 from evidence.analyses.fmea.roles import RATINGS
 from evidence.analyses.fmea.scales import Scale
 from evidence.ledger.words import tr
-from evidence.reading.records import Records
+from evidence.reading.tables.records import Records
 
 
 @dataclass(frozen=True)

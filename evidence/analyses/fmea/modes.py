@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from evidence.analyses.fmea.roles import AFTER_RATINGS, RATINGS
 from evidence.ledger.source import Source
-from evidence.reading.grid import Cell
+from evidence.reading.tables.grid import Cell
 
 # With one of these of its own, a row says more than a further effect or cause does.
 _SETS_APART = (

@@ -10,13 +10,13 @@ from evidence.analyses.fmea.ratings import number_in
 from evidence.analyses.fmea.risk import has_second_ratings, mode_columns
 from evidence.analyses.fmea.roles import LABELS, RATINGS
 from evidence.analyses.fmea.scales import Scale
-from evidence.analyses.sheet import Sheet
+from evidence.engine.sheet import Sheet
 from evidence.ledger.entries import Column
 from evidence.ledger.source import Problems, Source, refusal
 from evidence.ledger.words import tr
-from evidence.reading.grid import Cell
-from evidence.reading.headers import Role
-from evidence.reading.table_source import TableSource
+from evidence.reading.tables.grid import Cell
+from evidence.reading.tables.headers import Role
+from evidence.reading.tables.source import TableSource
 from evidence.reading.text import key
 
 _ROLES = (

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from enum import Enum, auto
 from itertools import combinations
 
-from evidence.reading.grid import Cell
+from evidence.reading.tables.grid import Cell
 from evidence.reading.text import key
 
 CLASSES = {"I": "catastrophic", "II": "critical", "III": "marginal", "IV": "minor"}

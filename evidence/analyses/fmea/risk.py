@@ -7,7 +7,7 @@ from evidence.analyses.fmea.modes import Mode
 from evidence.analyses.fmea.ratings import plain, product
 from evidence.analyses.fmea.roles import AFTER_RATINGS, LABELS, RATINGS
 from evidence.analyses.fmea.scales import Scale
-from evidence.analyses.sheet import Sheet
+from evidence.engine.sheet import Sheet
 from evidence.ledger.entries import Column
 from evidence.ledger.expression import Type
 from evidence.ledger.words import tr

@@ -1,7 +1,7 @@
 """The parts that the columns of a worksheet can play."""
 
 from evidence.ledger.words import tr
-from evidence.reading.headers import Role
+from evidence.reading.tables.headers import Role
 
 RATINGS = ("severity", "occurrence", "detection")
 AFTER_RATINGS = tuple(f"after_{rating}" for rating in RATINGS)

@@ -9,10 +9,10 @@ from evidence.analyses.fmea.ratings import stated_number
 from evidence.analyses.fmea.roles import AFTER_RATINGS, RATINGS
 from evidence.analyses.fmea.vocabulary import role_of
 from evidence.ledger.words import tr
-from evidence.reading.grid import Cell
-from evidence.reading.records import Records, own_place
-from evidence.reading.summary_rows import Row
-from evidence.reading.tables import DITTO
+from evidence.reading.tables.grid import Cell
+from evidence.reading.tables.read import DITTO
+from evidence.reading.tables.records import Records, own_place
+from evidence.reading.tables.summary_rows import Row
 from evidence.reading.text import key
 
 _LEVELS = ("subsystem", "item", "function", "mode", "effect")  # each lies within the one before

@@ -10,9 +10,9 @@ from evidence.analyses.fmea.ratings import CLASSES, Holds, grade, holds, severit
 from evidence.analyses.fmea.roles import LABELS, RATINGS
 from evidence.analyses.fmea.scales import Scale
 from evidence.analyses.fmea.vocabulary import mentions
-from evidence.analyses.sheet import Sheet
+from evidence.engine.sheet import Sheet
 from evidence.ledger.words import tr
-from evidence.reading.records import Records
+from evidence.reading.tables.records import Records
 
 _SHORT = 5  # the most levels that a scale of classes has
 _MILD, _BAD, _WORST = 1, 3, 4  # grades of words

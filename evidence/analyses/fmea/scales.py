@@ -12,14 +12,14 @@ from pydantic import PlainValidator
 
 from evidence.analyses.fmea import standard_scales
 from evidence.analyses.fmea.ratings import CLASSES, number_in, plain
-from evidence.analyses.sheet import Sheet
+from evidence.engine.sheet import Sheet
 from evidence.ledger.entries import Column
 from evidence.ledger.source import Source, refusal
 from evidence.ledger.words import tr
-from evidence.reading.headers import Role
 from evidence.reading.model import Located, LooksLike, Model
-from evidence.reading.numbers import looks_numeric
-from evidence.reading.table_source import TableSource
+from evidence.reading.tables.headers import Role
+from evidence.reading.tables.numbers import looks_numeric
+from evidence.reading.tables.source import TableSource
 from evidence.reading.text import key
 from evidence.reading.yaml_file import Keyed
 

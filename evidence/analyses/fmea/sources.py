@@ -7,14 +7,14 @@ from pydantic import Field, PlainValidator
 from evidence.analyses.fmea.header import HeaderFinder
 from evidence.analyses.fmea.roles import RATINGS, ROLES
 from evidence.analyses.fmea.rows import select_modes
-from evidence.analyses.sheet import Sheet
+from evidence.engine.sheet import Sheet
 from evidence.ledger.entries import Finding
 from evidence.ledger.source import InputError, Problems, refusal
 from evidence.ledger.words import tr
-from evidence.reading.layout import Layout
 from evidence.reading.model import Located, LooksLike, OneOrMore
-from evidence.reading.records import Records, quoted
-from evidence.reading.table_source import TableSource
+from evidence.reading.tables.layout import Layout
+from evidence.reading.tables.records import Records, quoted
+from evidence.reading.tables.source import TableSource
 from evidence.reading.yaml_file import Items, Keyed
 
 

@@ -12,7 +12,7 @@ from enum import IntEnum
 from functools import lru_cache
 
 from evidence.analyses.fmea.roles import RATINGS, STATED
-from evidence.reading.headers import squeeze
+from evidence.reading.tables.headers import squeeze
 from evidence.reading.text import key
 
 

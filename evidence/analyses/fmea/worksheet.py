@@ -3,16 +3,16 @@
 import re
 from dataclasses import replace
 
-from evidence.analyses.fields import Number
 from evidence.analyses.fmea.modes import Mode, count_merged_once
 from evidence.analyses.fmea.ratings import CLASSES, severity_class, stated_number
 from evidence.analyses.fmea.roles import AFTER_RATINGS, RATINGS, STATED
 from evidence.analyses.fmea.scales import Scale
-from evidence.analyses.sheet import Sheet, part_names
+from evidence.engine.fields import Number
+from evidence.engine.sheet import Sheet, part_names
 from evidence.ledger.entries import Column, Scalar
 from evidence.ledger.source import Problems
 from evidence.ledger.words import joined, tr
-from evidence.reading.records import Records
+from evidence.reading.tables.records import Records
 from evidence.reading.yaml_file import Written
 
 _NUMBERS = {

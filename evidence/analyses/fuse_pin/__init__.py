@@ -1,6 +1,1 @@
-"""x"""
-
-from evidence.analyses.fuse_pin.inputs import FusePin
-from evidence.analyses.fuse_pin.run import run
-
-__all__ = ["FusePin", "run"]
+"""A pin that must hold in service and shear in a crash."""

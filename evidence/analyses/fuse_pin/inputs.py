@@ -2,9 +2,9 @@
 
 from typing import Annotated
 
-from evidence.analyses.fields import Number
-from evidence.analyses.limit_state.inputs import Probabilistic
+from evidence.engine.fields import Number
 from evidence.ledger.words import tr
+from evidence.methods.sampling.inputs import Probabilistic
 
 
 class FusePin(Probabilistic):

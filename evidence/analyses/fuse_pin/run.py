@@ -5,15 +5,15 @@ from dataclasses import replace
 from evidence.analyses.fuse_pin.conditions import CONDITIONS, Condition
 from evidence.analyses.fuse_pin.inputs import FusePin
 from evidence.analyses.fuse_pin.window import find_window
-from evidence.analyses.limit_state import figures
-from evidence.analyses.limit_state.solve import solve
-from evidence.analyses.limit_state.variables import Model, enter_variables, note_unused
-from evidence.analyses.sheet import Sheet
+from evidence.engine.sheet import Sheet
 from evidence.ledger.digits import with_unit
 from evidence.ledger.expression.tree import Name
 from evidence.ledger.figures import Axis
 from evidence.ledger.source import InputError, refusal
 from evidence.ledger.words import tr
+from evidence.methods.sampling import figures
+from evidence.methods.sampling.solve import solve
+from evidence.methods.sampling.variables import RandomInputs, enter_variables, note_unused
 
 # The values that follow the random variables: of the pin, and of each condition.
 _RANDOM = ("diameter", "undercut", "bore", "shear_strength", "normal_load", "crash_load", "area")
@@ -25,20 +25,20 @@ def run(given: FusePin, sheet: Sheet) -> None:
     random = list(_RANDOM)
     for condition in CONDITIONS:
         random += [f"{condition.name}.{step}" for step in _RANDOM_IN_EACH]
-    model = replace(enter_variables(given, sheet), through=set(map(sheet.new_id, random)))
-    model.sheet.take(given)
+    randoms = replace(enter_variables(given, sheet), through=set(map(sheet.new_id, random)))
+    randoms.sheet.take(given)
     area = f"shear_planes * pi * ({given.section}**2 - bore**2) / 4"
     sheet.derive("area", area, tr("Area in shear"), "A", "mm^2")
-    _check_geometry(given, model, sheet)
+    _check_geometry(given, randoms, sheet)
 
     for condition in CONDITIONS:
         _enter_limit_state(condition, given, sheet.part(condition.name))
-    note_unused(given, model, sheet.id("normal.g"), sheet.id("crash.g"))
+    note_unused(given, randoms, sheet.id("normal.g"), sheet.id("crash.g"))
     for condition in CONDITIONS:
-        _solve(condition, given, model, sheet.part(condition.name))
+        _solve(condition, given, randoms, sheet.part(condition.name))
     _add_up(sheet)
     if sheet.known("failure_probability"):
-        find_window(given, model, sheet)
+        find_window(given, randoms, sheet)
 
 
 def _enter_limit_state(condition: Condition, given: FusePin, sheet: Sheet) -> None:
@@ -52,13 +52,13 @@ def _enter_limit_state(condition: Condition, given: FusePin, sheet: Sheet) -> No
     sheet.derive("spare_diameter", spare, label, "Δ", "mm")
 
 
-def _solve(condition: Condition, given: FusePin, model: Model, sheet: Sheet) -> None:
-    problem = solve(given, model, sheet, given.at(f"{condition.name}_load"))
+def _solve(condition: Condition, given: FusePin, randoms: RandomInputs, sheet: Sheet) -> None:
+    problem = solve(given, randoms, sheet, given.at(f"{condition.name}_load"))
     if problem:
-        _, used = model.problem(sheet.id("g"))
+        _, used = randoms.problem(sheet.id("g"))
         sides = {
-            tr("Shear stress"): model.function(Name(sheet.id("stress")), used),
-            tr("Strength"): model.function(Name(sheet.id("shear_strength")), used),
+            tr("Shear stress"): randoms.function(Name(sheet.id("stress")), used),
+            tr("Strength"): randoms.function(Name(sheet.id("shear_strength")), used),
         }
         caption = tr("Shear stress {service}, and strength", service=condition.when)
         figures.distributions(problem, sides, Axis(tr("Stress"), "MPa"), caption, sheet)
@@ -86,7 +86,7 @@ def _add_up(sheet: Sheet) -> None:
     )
 
 
-def _check_geometry(given: FusePin, model: Model, sheet: Sheet) -> None:
+def _check_geometry(given: FusePin, randoms: RandomInputs, sheet: Sheet) -> None:
     def too_large(inner: str, outer: str) -> InputError:
         size, limit = with_unit(sheet[inner], "mm"), with_unit(sheet[outer], "mm")
         message = f"{inner}: {size} is not less than the {outer}, {limit}; make it less"
@@ -96,10 +96,10 @@ def _check_geometry(given: FusePin, model: Model, sheet: Sheet) -> None:
         raise too_large("bore", given.section)
     if given.undercut and sheet["undercut"] > sheet["diameter"]:
         raise too_large("undercut", "diameter")
-    if set(model.sheet.local.values()).intersection(sheet.value("shear_planes").inputs):
+    if set(randoms.sheet.local.values()).intersection(sheet.value("shear_planes").inputs):
         raise refusal(given.at("shear_planes"), "shear_planes: it cannot be random; give 1 or 2")
-    if model.variables:
-        area, _ = model.problem(sheet.id("area"))
+    if randoms.variables:
+        area, _ = randoms.problem(sheet.id("area"))
         scores = area.random(8).standard_normal((area.size, 20_000))
         if (area.g(scores) <= 0).any():
             message = "bore: within their scatter, it breaks through the pin; leave a thicker wall"

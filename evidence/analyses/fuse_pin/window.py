@@ -13,12 +13,12 @@ from threadpoolctl import threadpool_limits
 
 from evidence.analyses.fuse_pin.conditions import CONDITIONS, IN_A_CRASH, IN_SERVICE
 from evidence.analyses.fuse_pin.inputs import FusePin
-from evidence.analyses.limit_state.variables import Model
-from evidence.analyses.sheet import Sheet
 from evidence.core.reliability import subset
+from evidence.engine.sheet import Sheet
 from evidence.ledger.digits import significant, with_unit
 from evidence.ledger.figures import Axis, Band, Layer, Line, Rule
 from evidence.ledger.words import tr
+from evidence.methods.sampling.variables import RandomInputs
 
 Floats = NDArray[np.float64]
 
@@ -36,13 +36,13 @@ class _Curves:
     summed_bounds: Floats
 
 
-def find_window(given: FusePin, model: Model, sheet: Sheet) -> None:
+def find_window(given: FusePin, randoms: RandomInputs, sheet: Sheet) -> None:
     """Draws both probabilities against the diameter. With a target, enters the window's ends."""
     floor = 1e-9
     if sheet.known("target"):
         floor = min(floor, sheet["target"] / 100)
     spares = [sheet.id(f"{condition.name}.spare_diameter") for condition in CONDITIONS]
-    curves = _curves(sheet[given.section], spares, floor, model, sheet)
+    curves = _curves(sheet[given.section], spares, floor, randoms, sheet)
     if curves is None:
         return
 
@@ -68,12 +68,12 @@ def find_window(given: FusePin, model: Model, sheet: Sheet) -> None:
 
 
 def _curves(
-    designed: float, spares: list[str], floor: float, model: Model, sheet: Sheet
+    designed: float, spares: list[str], floor: float, randoms: RandomInputs, sheet: Sheet
 ) -> _Curves | None:
     """They span the design, and each probability from about a half down to `floor`."""
     with threadpool_limits(1):
-        service = subset.lower_tail(model.problem(spares[0])[0], floor)
-        crash = subset.lower_tail(model.problem(spares[1])[0], floor)
+        service = subset.lower_tail(randoms.problem(spares[0])[0], floor)
+        crash = subset.lower_tail(randoms.problem(spares[1])[0], floor)
     ends = [
         -np.median(service[0].levels[:12]),
         -service[0].levels[-1],

@@ -7,10 +7,10 @@ import numpy as np
 from evidence.analyses.gear_train.life_factor import life_factor
 from evidence.analyses.gear_train.load_factors import overload
 from evidence.analyses.gear_train.mesh import Gear, Mesh, indexed
-from evidence.analyses.heat_treatments import TREATMENTS
 from evidence.core.involute import fillet_angle
 from evidence.ledger.source import refusal
 from evidence.ledger.words import joined, tr
+from evidence.methods.heat_treatments import TREATMENTS
 
 _REVERSAL = {"one_way": "1", "occasional_reversal": "0.9", "reversed": "0.7"}
 # Slip layer of through-hardened steel: yield strength in MPa, and thickness in mm

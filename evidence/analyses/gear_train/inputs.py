@@ -5,12 +5,12 @@ from typing import Annotated, Any, ClassVar
 
 from pydantic import BeforeValidator, Field, create_model
 
-from evidence.analyses.fields import Analysis, Number, Word
-from evidence.analyses.heat_treatments import TreatmentName
+from evidence.engine.fields import Analysis, Number, Word
 from evidence.ledger.source import Problems
 from evidence.ledger.words import tr
+from evidence.methods.heat_treatments import TreatmentName
 from evidence.reading.model import Model, one_of
-from evidence.reading.package import name_problem
+from evidence.reading.package.sections import name_problem
 
 Pair = tuple[str, str]
 

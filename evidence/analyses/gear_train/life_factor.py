@@ -1,8 +1,8 @@
 """The life factor, for contact and for the root alike."""
 
 from evidence.analyses.gear_train.mesh import Gear
-from evidence.analyses.heat_treatments import LifeCurve
 from evidence.ledger.words import tr
+from evidence.methods.heat_treatments import LifeCurve
 
 
 def life_factor(gear: Gear, factor: str, place: str, curve: LifeCurve, static: str) -> None:

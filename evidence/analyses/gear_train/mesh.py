@@ -3,7 +3,6 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from evidence.analyses.fields import Number, Word
 from evidence.analyses.gear_train.inputs import (
     FACTORS,
     LOAD_FACTORS,
@@ -12,10 +11,11 @@ from evidence.analyses.gear_train.inputs import (
     Stage,
     factor_symbol,
 )
-from evidence.analyses.heat_treatments import ISO
-from evidence.analyses.sheet import Sheet, marked_fields
+from evidence.engine.fields import Number, Word
+from evidence.engine.sheet import Sheet, marked_fields
 from evidence.ledger.source import Problems, Source
 from evidence.ledger.words import joined, tr
+from evidence.methods.heat_treatments import ISO
 from evidence.reading.model import Model
 from evidence.reading.yaml_file import Keyed
 

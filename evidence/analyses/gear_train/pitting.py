@@ -3,8 +3,8 @@
 from evidence.analyses.gear_train.life_factor import life_factor
 from evidence.analyses.gear_train.load_factors import overload
 from evidence.analyses.gear_train.mesh import Gear, Mesh
-from evidence.analyses.heat_treatments import TREATMENTS
 from evidence.ledger.words import tr
+from evidence.methods.heat_treatments import TREATMENTS
 
 
 def contact_ratio_factor(mesh: Mesh) -> None:

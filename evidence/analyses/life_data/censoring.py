@@ -16,8 +16,8 @@ from evidence.core.weibull import Floats
 from evidence.ledger.entries import Column
 from evidence.ledger.source import Problems
 from evidence.ledger.words import tr
-from evidence.reading.headers import squeeze
-from evidence.reading.records import Records
+from evidence.reading.tables.headers import squeeze
+from evidence.reading.tables.records import Records
 
 
 class Status(Enum):

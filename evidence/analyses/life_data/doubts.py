@@ -11,9 +11,9 @@ from evidence.core.sample_tests import log_rank_significance
 from evidence.core.weibull import Lives
 from evidence.ledger.entries import Finding
 from evidence.ledger.words import tr
-from evidence.reading.contents import Content
-from evidence.reading.headers import Header
-from evidence.reading.records import Records, quoted
+from evidence.reading.tables.contents import Content
+from evidence.reading.tables.headers import Header
+from evidence.reading.tables.records import Records, quoted
 from evidence.reading.text import key
 
 Floats = NDArray[np.float64]

@@ -11,14 +11,14 @@ from evidence.analyses.life_data.doubts import (
     doubt_columns,
     doubt_serials,
 )
-from evidence.analyses.sheet import Sheet
 from evidence.core.weibull import Lives
+from evidence.engine.sheet import Sheet
 from evidence.ledger.entries import Column
 from evidence.ledger.source import Problems, refusal
 from evidence.ledger.words import tr
-from evidence.reading.headers import Role, squeeze
-from evidence.reading.records import Records
-from evidence.reading.table_source import TableSource
+from evidence.reading.tables.headers import Role, squeeze
+from evidence.reading.tables.records import Records
+from evidence.reading.tables.source import TableSource
 from evidence.reading.text import key
 
 _ROLES = (

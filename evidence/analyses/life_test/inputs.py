@@ -2,11 +2,11 @@
 
 from typing import Annotated
 
-from evidence.analyses.fields import Analysis, Number, Word
-from evidence.analyses.heat_treatments import TreatmentName
+from evidence.engine.fields import Analysis, Number, Word
 from evidence.ledger.words import tr
+from evidence.methods.heat_treatments import TreatmentName
 from evidence.reading.model import Located, Model, one_of
-from evidence.reading.table_source import TableSource
+from evidence.reading.tables.source import TableSource
 
 _ACCELERATION = ("spectrum", "heat_treatment", "test_torque", "frequency")
 

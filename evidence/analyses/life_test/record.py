@@ -5,16 +5,16 @@ import re
 import numpy as np
 from scipy import special
 
-from evidence.analyses.heat_treatments import HUH
 from evidence.analyses.life_test.inputs import Record
-from evidence.analyses.sheet import Sheet
+from evidence.engine.sheet import Sheet
 from evidence.ledger import units
 from evidence.ledger.entries import Column
 from evidence.ledger.expression import Type
 from evidence.ledger.source import Problems, refusal
 from evidence.ledger.words import joined, tr
-from evidence.reading.headers import Role, squeeze
-from evidence.reading.records import Records
+from evidence.methods.papers import HUH
+from evidence.reading.tables.headers import Role, squeeze
+from evidence.reading.tables.records import Records
 from evidence.reading.text import key
 
 _ROLES = (

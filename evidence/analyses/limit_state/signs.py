@@ -4,17 +4,17 @@ from collections.abc import Callable
 
 import numpy as np
 
-from evidence.analyses.limit_state.variables import Model
-from evidence.analyses.sheet import Sheet
+from evidence.engine.sheet import Sheet
 from evidence.ledger.expression import Node
 from evidence.ledger.expression.tree import Constant, Literal, Name, Operation
+from evidence.methods.sampling.variables import RandomInputs
 
 
-def cannot_fail(tree: Node, model: Model, sheet: Sheet) -> bool:
+def cannot_fail(tree: Node, randoms: RandomInputs, sheet: Sheet) -> bool:
     """A variable alone, or a sum, may be meant to fail where a variable changes its sign."""
     if not isinstance(tree, Operation) or tree.operator == "+":
         return False
-    variables = {model.sheet.local[name]: own for name, own in model.variables.items()}
+    variables = {randoms.sheet.local[name]: own for name, own in randoms.variables.items()}
 
     def is_positive(id: str) -> bool:
         """A variable is so, if it is at two standard deviations below its middle."""

@@ -15,8 +15,7 @@ from evidence.ledger.entries import Finding, Value
 from evidence.ledger.quantity import parse_quantity
 from evidence.ledger.source import Problems, Source, refusal
 from evidence.ledger.words import joined, tr
-from evidence.reading.logs import Log
-from evidence.reading.logs.log import NoChannelError, Signal
+from evidence.reading.logs.log import Log, NoChannelError, Signal
 from evidence.storage.shipped import sha256
 
 Floats = NDArray[np.float64]

@@ -6,7 +6,7 @@ from evidence.analyses.load_spectrum.channels import ROLES
 from evidence.analyses.load_spectrum.fleet import Fleet
 from evidence.analyses.load_spectrum.flight import WHOLE
 from evidence.analyses.load_spectrum.store import CycleStore
-from evidence.analyses.sheet import Sheet
+from evidence.engine.sheet import Sheet
 from evidence.ledger.entries import Table
 from evidence.ledger.figures import Axis, Band, Bars, Cells, Layer, Line
 from evidence.ledger.words import tr

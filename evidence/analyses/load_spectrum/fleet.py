@@ -6,19 +6,19 @@ from itertools import pairwise
 
 import numpy as np
 
-from evidence.analyses.fields import Number
 from evidence.analyses.load_spectrum.channels import ROLES, History
 from evidence.analyses.load_spectrum.flight import Counted, Job, Outcome, Span, count_flight
 from evidence.analyses.load_spectrum.inputs import Flight, LoadSpectrum, Phases
 from evidence.analyses.load_spectrum.store import CycleStore
-from evidence.analyses.progress import with_progress
-from evidence.analyses.sheet import Sheet
 from evidence.core.parallel import in_threads
+from evidence.engine.fields import Number
+from evidence.engine.progress import with_progress
+from evidence.engine.sheet import Sheet
 from evidence.ledger.digits import with_unit
 from evidence.ledger.entries import Finding
 from evidence.ledger.source import InputError, Problems, Source, refusal
 from evidence.ledger.words import tr
-from evidence.reading.logs import fetch_log, find_logs
+from evidence.reading.logs.read import fetch_log, find_logs
 
 
 @dataclass

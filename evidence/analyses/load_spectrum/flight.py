@@ -18,7 +18,7 @@ from evidence.ledger.entries import Finding, Value
 from evidence.ledger.expression import Operand, compile_tree, names, parse
 from evidence.ledger.source import InputError, Source, refusal
 from evidence.ledger.words import tr
-from evidence.reading.logs import Log
+from evidence.reading.logs.log import Log
 
 Span = tuple[str, float, float]
 AUTOMATIC = (tr("take-off"), tr("cruise"), tr("descent"), tr("landing"))

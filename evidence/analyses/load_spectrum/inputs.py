@@ -4,13 +4,13 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from evidence.analyses.fields import Analysis, Number, Word
+from evidence.engine.fields import Analysis, Number, Word
 from evidence.ledger import units
 from evidence.ledger.quantity import parse_quantity
 from evidence.ledger.source import Problems, refusal
 from evidence.ledger.words import tr
 from evidence.reading.model import Located, LooksLike, Model, OneOrMore, one_of
-from evidence.reading.table_source import TableSource
+from evidence.reading.tables.source import TableSource
 from evidence.reading.text import key
 from evidence.reading.yaml_file import Data, Items, Keyed, Written
 

@@ -3,13 +3,13 @@
 import numpy as np
 
 from evidence.analyses.load_spectrum.store import CycleStore
-from evidence.analyses.sheet import Sheet
+from evidence.engine.sheet import Sheet
 from evidence.ledger.entries import Finding
 from evidence.ledger.source import Problems, refusal
 from evidence.ledger.words import tr
-from evidence.reading.headers import Role
-from evidence.reading.records import Records, quoted
-from evidence.reading.table_source import TableSource
+from evidence.reading.tables.headers import Role
+from evidence.reading.tables.records import Records, quoted
+from evidence.reading.tables.source import TableSource
 
 _ROLES = (
     Role("cycles", tr("Cycles"), ("count", "counts", "total", "number of cycles", "횟수", "사이클",

@@ -2,29 +2,24 @@
 
 import re
 from dataclasses import replace
-from typing import Annotated, Any
 
-from pydantic import PlainValidator
-
-from evidence.analyses.fields import Analysis, Number, Word
-from evidence.analyses.sheet import Sheet, part_names
+from evidence.analyses.safety_budget.inputs import (
+    _SPELLINGS,
+    Condition,
+    SafetyBudget,
+)
+from evidence.engine.sheet import Sheet, part_names
 from evidence.ledger.source import Problems, refusal
 from evidence.ledger.words import tr
 from evidence.methods.safety import SEVERITIES
-from evidence.reading.contents import Content
-from evidence.reading.headers import Role, squeeze
-from evidence.reading.model import Located, LooksLike, Model, Words, one_of
-from evidence.reading.records import Records
-from evidence.reading.row_hashes import row_hashes
-from evidence.reading.table_source import TableSource
+from evidence.reading.tables.contents import Content
+from evidence.reading.tables.headers import Role, squeeze
+from evidence.reading.tables.records import Records
+from evidence.reading.tables.row_hashes import row_hashes
+from evidence.reading.tables.source import TableSource
 from evidence.reading.text import key
 from evidence.reading.yaml_file import Data, Keyed, Written
 
-NO_EFFECT = "no safety effect"
-_SPELLINGS = {
-    "cat": "catastrophic", "haz": "hazardous", "maj": "major", "no effect": NO_EFFECT,
-    "severe major": "hazardous", "파국적": "catastrophic",
-}  # fmt: skip
 WORDS = {
     str(own): own
     for own in (
@@ -35,7 +30,6 @@ WORDS = {
         tr("no safety effect"),
     )
 }
-_LIMIT = Number(tr("Limit in the package"), "P_pkg", "1/h", above=0, at_most=1, unsafe="lower")
 _ROLES = (
     Role("name", tr("Condition"), ("failure condition", "description", "고장 조건", "고장 상태"),
          required=True),
@@ -49,34 +43,6 @@ _ROLES = (
     Role("source", tr("Source"), ("reference", "출처", "근거")),
 )  # fmt: skip
 MOST_CONDITIONS = 1000
-
-
-class Condition(Model):
-    name: Words | None = None
-    id: Words | None = None
-    severity: Annotated[str, one_of(*SEVERITIES, NO_EFFECT, also=_SPELLINGS), Word(tr("Severity"))]
-    probability: Annotated[
-        str | None, Number(tr("Probability"), "P", None, at_least=0, unsafe="higher")
-    ] = None
-    limit: Annotated[str | None, _LIMIT] = None
-    source: Words | None = None
-
-
-class Limits(Model):
-    minor: Annotated[str | None, _LIMIT] = None
-    major: Annotated[str | None, _LIMIT] = None
-    hazardous: Annotated[str | None, _LIMIT] = None
-    catastrophic: Annotated[str | None, _LIMIT] = None
-    cumulative: Annotated[str | None, _LIMIT] = None
-
-
-class SafetyBudget(Analysis):
-    target: Located
-    conditions: Annotated[
-        Any, PlainValidator(lambda data: data), LooksLike(TableSource, dict[str, Condition])
-    ]
-    limits: Limits | None = None
-    flight_time: Annotated[str | None, Number(tr("Flight time"), "t", "h", above=0)] = None
 
 
 def title_of(name: str, condition: Condition) -> str:

@@ -2,8 +2,8 @@
 
 import math
 
-from evidence.analyses.safety_budget.conditions import SafetyBudget
-from evidence.analyses.sheet import Sheet
+from evidence.analyses.safety_budget.inputs import SafetyBudget
+from evidence.engine.sheet import Sheet
 from evidence.ledger.digits import with_unit
 from evidence.ledger.words import joined, tr
 from evidence.methods.safety import BudgetShare

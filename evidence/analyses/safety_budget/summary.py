@@ -1,7 +1,8 @@
 """The table of the conditions, and the figures of their shares and margins."""
 
-from evidence.analyses.safety_budget.conditions import WORDS, Condition, title_of
-from evidence.analyses.sheet import Sheet
+from evidence.analyses.safety_budget.conditions import WORDS, title_of
+from evidence.analyses.safety_budget.inputs import Condition
+from evidence.engine.sheet import Sheet
 from evidence.ledger.entries import Column
 from evidence.ledger.figures import Axis, Layer, Names, Rows, Rule
 from evidence.ledger.words import tr

@@ -1,6 +1,1 @@
-"""x"""
-
-from evidence.analyses.safety_factor.inputs import SafetyFactor
-from evidence.analyses.safety_factor.run import run
-
-__all__ = ["SafetyFactor", "run"]
+"""The factor of safety that meets a target probability of failure."""

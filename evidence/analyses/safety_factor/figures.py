@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from evidence.analyses.sheet import Sheet
 from evidence.core import normal
+from evidence.engine.sheet import Sheet
 from evidence.ledger.digits import significant
 from evidence.ledger.figures import Axis, Layer, Line, Points, Rule
 from evidence.ledger.words import tr

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from evidence.analyses.fields import Analysis, Number
+from evidence.engine.fields import Analysis, Number
 from evidence.ledger.words import tr
 
 _PER_FLIGHT = "multiply a target per flight hour by the flight time"

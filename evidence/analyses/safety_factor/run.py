@@ -4,7 +4,7 @@ import math
 
 from evidence.analyses.safety_factor.figures import draw
 from evidence.analyses.safety_factor.inputs import SafetyFactor
-from evidence.analyses.sheet import Sheet
+from evidence.engine.sheet import Sheet
 from evidence.ledger.digits import significant
 from evidence.ledger.source import refusal
 from evidence.ledger.words import tr

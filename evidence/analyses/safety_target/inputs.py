@@ -4,8 +4,8 @@ from typing import Annotated
 
 from pydantic import Field
 
-from evidence.analyses.fields import Analysis, Number, Word
 from evidence.analyses.safety_target.regulations import BASES, Rules
+from evidence.engine.fields import Analysis, Number, Word
 from evidence.ledger.entries import BASIS
 from evidence.ledger.source import refusal
 from evidence.ledger.words import tr

@@ -87,8 +87,8 @@ BASES = {
         "JSSG-2006",
         {"manned": Rules(), "unmanned": Rules(factor="1.25"), "unmanned critical": Rules()},
     ),
-    "missile": Basis("", KIM, {"": Rules(factor="1.25")}),
-    "manned launch vehicle": Basis("", KIM, {"": Rules(factor="1.4")}),
+    "missile": Basis("", KIM.name, {"": Rules(factor="1.25")}),
+    "manned launch vehicle": Basis("", KIM.name, {"": Rules(factor="1.4")}),
 }
 
 # SC-VTOL, category basic: the most passengers of each band, and its targets

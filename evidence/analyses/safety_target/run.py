@@ -2,15 +2,18 @@
 
 from dataclasses import dataclass, replace
 
-from evidence.analyses.fields import Number
+from evidence.analyses.safety_target.advice import on_criterion
 from evidence.analyses.safety_target.inputs import Agreed, SafetyTarget
 from evidence.analyses.safety_target.regulations import BASES, BASIC_VTOL
-from evidence.analyses.sheet import Sheet
+from evidence.engine.fields import Number
+from evidence.engine.sheet import Sheet
 from evidence.ledger.digits import with_unit
 from evidence.ledger.entries import LIMIT
 from evidence.ledger.source import refusal
 from evidence.ledger.words import tr
 from evidence.methods.safety import SEVERITIES, WHOLE_AIRCRAFT
+
+__all__ = ["on_criterion", "run"]
 
 _FIGURES = {
     "minor": (tr("Target for a minor condition"), "P_min"),

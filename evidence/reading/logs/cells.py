@@ -7,10 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from evidence.ledger.source import Problems, refusal
-from evidence.reading.grid import Cell
-from evidence.reading.headers import Header
 from evidence.reading.logs.log import Floats
-from evidence.reading.numbers import Notation, NumberReader, looks_numeric
+from evidence.reading.tables.grid import Cell
+from evidence.reading.tables.headers import Header
+from evidence.reading.tables.numbers import Notation, NumberReader, looks_numeric
 
 MISSING = ["", "nan", "NaN", "NAN", "-nan", "NA", "N/A", "n/a", "#N/A", "null", "NULL", "None",
            "NaT", "-", "--", "---", "–", "—"]  # fmt: skip

@@ -10,9 +10,9 @@ import numpy as np
 
 from evidence.ledger import units
 from evidence.ledger.source import InputError
-from evidence.reading.headers import Header, named, squeeze
 from evidence.reading.logs.log import CLOCKS, Log, NoChannelError, Signal, is_clock
 from evidence.reading.logs.timing import Timing
+from evidence.reading.tables.headers import Header, named, squeeze
 from evidence.reading.text import key
 
 # Taken only where no column has one of the usual names.

@@ -8,11 +8,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from evidence.reading.grid import Cell, Grid
-from evidence.reading.headers import Header, headers_of, named
 from evidence.reading.logs.cells import MISSING, is_sample, is_value, is_words
 from evidence.reading.logs.flat import clocks_of, column_number
 from evidence.reading.logs.log import is_clock, known_unit
+from evidence.reading.tables.grid import Cell, Grid
+from evidence.reading.tables.headers import Header, headers_of, named
 
 Row = Sequence[Cell]
 _RUN = 5  # rows of one shape that make a table

@@ -7,8 +7,6 @@ from dataclasses import replace
 from evidence.ledger import units
 from evidence.ledger.source import refusal
 from evidence.ledger.words import tr
-from evidence.reading.grid import Cell
-from evidence.reading.headers import Header
 from evidence.reading.logs.cells import MISSING, is_sample, is_value, is_words
 from evidence.reading.logs.flat import clocks_of
 from evidence.reading.logs.header import (
@@ -21,6 +19,8 @@ from evidence.reading.logs.header import (
 )
 from evidence.reading.logs.log import Loss
 from evidence.reading.logs.timing import Timing
+from evidence.reading.tables.grid import Cell
+from evidence.reading.tables.headers import Header
 from evidence.reading.text import key
 
 NO_HEADER = "there is no header; name the columns in a row, or take them as 'column 2'"

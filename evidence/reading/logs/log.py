@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 from evidence.ledger import units
 from evidence.ledger.source import InputError, Source, refusal, suggestion
 from evidence.ledger.words import tr
-from evidence.reading.headers import squeeze
+from evidence.reading.tables.headers import squeeze
 
 Floats = NDArray[np.float64]
 

@@ -8,8 +8,8 @@ from typing import Any, Literal
 
 import numpy as np
 
-from evidence.reading.headers import Header
 from evidence.reading.logs.log import MOST_SAMPLES, Log, Signal, as_floats, is_clock, known_unit
+from evidence.reading.tables.headers import Header
 
 _DEFLATED = 15
 

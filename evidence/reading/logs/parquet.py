@@ -5,9 +5,9 @@ import io
 import numpy as np
 
 from evidence.ledger.source import Source, refusal
-from evidence.reading.headers import Header
 from evidence.reading.logs.flat import FlatLog
 from evidence.reading.logs.log import MOST_SAMPLES, Signal, as_floats
+from evidence.reading.tables.headers import Header
 
 
 class ParquetLog(FlatLog):

@@ -9,17 +9,17 @@ import numpy as np
 from evidence.ledger import units
 from evidence.ledger.source import Source, refusal, suggestion
 from evidence.ledger.words import tr
-from evidence.reading.grid import Cell
-from evidence.reading.headers import Header, headers_of, named
 from evidence.reading.logs.cells import numbers
 from evidence.reading.logs.flat import FlatLog
 from evidence.reading.logs.header import by_names, by_numbers
 from evidence.reading.logs.layout import NO_HEADER, Layout
 from evidence.reading.logs.log import Loss, Signal
 from evidence.reading.logs.stamps import Stamps, date_column, holds_stamps
-from evidence.reading.numbers import Notation
+from evidence.reading.tables.grid import Cell
+from evidence.reading.tables.headers import Header, headers_of, named
+from evidence.reading.tables.numbers import Notation
+from evidence.reading.tables.workbooks.read import workbook_grids
 from evidence.reading.text import key
-from evidence.reading.workbooks import workbook_grids
 
 _HEAD = 300  # rows in which the samples must start
 

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from evidence.ledger.source import refusal
-from evidence.reading.grid import Cell
-from evidence.reading.headers import Header, squeeze
 from evidence.reading.logs.cells import MISSING, MONTHS, WEEKDAYS, narrow
 from evidence.reading.logs.log import Floats
+from evidence.reading.tables.grid import Cell
+from evidence.reading.tables.headers import Header, squeeze
 
 _DAY = 86_400
 _TIME = re.compile(

@@ -11,7 +11,6 @@ from typing import Any
 import numpy as np
 
 from evidence.ledger.source import Source, refusal
-from evidence.reading.headers import Header
 from evidence.reading.logs.flat import clock_for
 from evidence.reading.logs.log import (
     MOST_SAMPLES,
@@ -22,6 +21,7 @@ from evidence.reading.logs.log import (
     as_floats,
     known_unit,
 )
+from evidence.reading.tables.headers import Header
 
 _LEAD_IN = 28
 _BIG_ENDIAN = 1 << 6

@@ -13,8 +13,6 @@ import pandas as pd
 
 from evidence.ledger.source import InputError, Problem, Source, refusal
 from evidence.ledger.words import tr
-from evidence.reading.grid import Cell, text_grids
-from evidence.reading.headers import Header
 from evidence.reading.logs import lines
 from evidence.reading.logs.cells import MISSING, numbers
 from evidence.reading.logs.flat import FlatLog
@@ -22,7 +20,9 @@ from evidence.reading.logs.header import Heading, Row, by_names, by_numbers, fil
 from evidence.reading.logs.layout import NO_HEADER, NO_SAMPLES, Layout
 from evidence.reading.logs.log import Loss, Signal
 from evidence.reading.logs.stamps import Stamps, date_column, holds_stamps
-from evidence.reading.numbers import Notation, proven_marks
+from evidence.reading.tables.grid import Cell, text_grids
+from evidence.reading.tables.headers import Header
+from evidence.reading.tables.numbers import Notation, proven_marks
 from evidence.reading.text import decode, tidy
 
 _HEADS = (300, 3000)  # lines in which the samples must start: usually, and at most

@@ -7,9 +7,9 @@ and its meaning in such rows.
 import re
 from collections.abc import Sequence
 
-from evidence.reading.grid import Cell
-from evidence.reading.headers import squeeze
 from evidence.reading.logs.log import known_unit
+from evidence.reading.tables.grid import Cell
+from evidence.reading.tables.headers import squeeze
 
 _NUMBER = re.compile(r"\d+([.,]\d*)?([eE][-+]?\d{1,2})?")
 

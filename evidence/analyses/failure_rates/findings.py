@@ -1,0 +1,15 @@
+"""The findings of `failure_rates`."""
+
+from evidence.ledger.registry import BLOCKS, Declared
+from evidence.ledger.words import tr
+
+# fmt: off
+FINDINGS = (
+    Declared("terms-omitted", tr("Terms omitted"), BLOCKS,
+             "A term of a failure rate was not given, such as a motor's bearings.",
+             tr("Give the term, or 0 FPMH if the part has none.")),
+    Declared("doubtful-formula", tr("Doubtful formula"), BLOCKS,
+             "An oddity of the handbook bears on a part. It blocks where the rate may be too low.",
+             tr("Give the factor yourself, under ‘factors’ or ‘override’.")),
+)
+# fmt: on

@@ -1,0 +1,27 @@
+"""The findings of `fault_tree`."""
+
+from evidence.ledger.registry import ADVICE, BLOCKS, Declared
+from evidence.ledger.words import tr
+from evidence.methods.safety import NO_PROBABILITY
+
+# fmt: off
+FINDINGS = (
+    Declared("short-exposure", tr("Short exposure"), BLOCKS,
+             "An event's exposure is shorter than the flight.",
+             tr("Delete ‘exposure’, unless the event matters in part of the flight only.")),
+    Declared("not-in-tree", tr("Not in tree"), BLOCKS,
+             "Gates or events are not under the top event. It does not block for other trees "
+             "beside a `top` that the package names.",
+             tr("Join them to a gate, or delete them.")),
+    Declared("cannot-occur", tr("Cannot occur"), BLOCKS,
+             "No set of events brings the top event about.",
+             tr("Correct the gates.")),
+    Declared("always-occurs", tr("Always occurs"), BLOCKS,
+             "The top event occurs with no failure at all.",
+             tr("Correct the gates.")),
+    Declared("partly-drawn", tr("Partly drawn"), ADVICE,
+             "Only the first 40 sheets of a tree are drawn.",
+             "Read its table of gates."),
+    NO_PROBABILITY,
+)
+# fmt: on

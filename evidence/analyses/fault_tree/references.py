@@ -1,0 +1,3 @@
+"""The documents that `fault_tree` cites: none of its own."""
+
+REFERENCES = ()

@@ -1,0 +1,142 @@
+"""Failure modes and effects, from the engineer's own worksheet (Kim and Han 2023)."""
+
+from evidence.analyses.fmea import criticality, figures
+from evidence.analyses.fmea.audit import audit
+from evidence.analyses.fmea.column_doubts import doubt_columns
+from evidence.analyses.fmea.inputs import Fmea
+from evidence.analyses.fmea.measures import RPN, choose_measure
+from evidence.analyses.fmea.modes import Mode
+from evidence.analyses.fmea.priority import assess_priority
+from evidence.analyses.fmea.ratings import Holds, holds, number_in, plain
+from evidence.analyses.fmea.risk import assess_risk
+from evidence.analyses.fmea.roles import LABELS, RATINGS
+from evidence.analyses.fmea.scale_doubts import doubt_scales, doubt_threshold
+from evidence.analyses.fmea.scales import Scale, enter_class_scale, enter_scale
+from evidence.analyses.fmea.sources import read_sheets
+from evidence.analyses.fmea.worksheet import rate_by_class, read_modes
+from evidence.engine.fields import Number
+from evidence.engine.sheet import Sheet
+from evidence.ledger.entries import Column
+from evidence.ledger.source import Problems, refusal
+from evidence.ledger.words import tr
+from evidence.reading.tables.records import Records
+from evidence.reading.text import key
+
+_THRESHOLD = Number(tr("Least severity that counts as high"), at_least=0)
+
+
+def run(given: Fmea, sheet: Sheet) -> None:
+    sheet.take(given)
+    sheets = read_sheets(given.worksheet, sheet)
+    tables = list(sheets)
+    roles = {role for records in sheets.values() for role in records.layout.columns}
+    has_classes = "severity_class" in roles
+    is_by_class = has_classes and "severity" not in roles and _has_likelihood(given, sheets)
+    scales = _scales(given, is_by_class, sheet)
+    modes = _modes(sheets, scales, sheet)
+    criticality.check_ratios(modes)
+    sheet.record("modes", len(modes), tr("Failure modes"), method=tr("Counted."), inputs=tables)
+    figures.breakdown(given.name or tr("System"), modes, tables, sheet)
+    _functions(given, modes, tables, sheet)
+    if is_by_class:
+        rate_by_class(modes, scales["severity"])
+    is_ranked = is_by_class or not has_classes or "severity" in roles or given.action_priority
+    if is_ranked or given.severity_threshold:
+        _threshold(given, scales["severity"], sheet)
+    if is_ranked:
+        _rank(given, sheets, modes, scales, sheet)
+    if has_classes and (given.mission_time or "time" in roles):
+        criticality.assess_criticality(modes, tables, sheet)
+    elif given.mission_time:
+        message = "criticality needs the class of each mode; add the column 'severity_class'"
+        raise refusal(given.at("mission_time"), message)
+    elif has_classes and "failure_rate" in roles:
+        message = tr("The package gives no ‘mission_time’, so there are no criticality numbers.")
+        sheet.finding("no-criticality", "worksheet", message)
+
+
+def _has_likelihood(given: Fmea, sheets: dict[str, Records]) -> bool:
+    """Whether a sheet rates an occurrence that can be multiplied."""
+    columns = [own.cells("occurrence") for own in sheets.values() if "occurrence" in own]
+    has_scale = bool(given.scales and given.scales.occurrence)
+    return any(has_scale or holds(cells) is Holds.NUMBERS for cells in columns)
+
+
+def _scales(given: Fmea, is_by_class: bool, sheet: Sheet) -> dict[str, Scale]:
+    scales = {}
+    for rating in RATINGS:
+        own = getattr(given.scales, rating, None)
+        if rating == "severity" and is_by_class and not own:
+            scales[rating] = enter_class_scale(sheet)
+        else:
+            scales[rating] = enter_scale(rating, own, sheet)
+    return scales
+
+
+def _modes(sheets: dict[str, Records], scales: dict[str, Scale], sheet: Sheet) -> list[Mode]:
+    problems, modes = Problems(), list[Mode]()
+    for name, records in sheets.items():
+        label = tr("The worksheet")
+        if len(sheets) > 1:
+            label = tr("The worksheet ‘{name}’", name=records.source.sheet or records.source.file)
+        with problems.gather():
+            modes += read_modes(name, label, records, scales, sheet)
+    problems.refuse_if_any()
+    return modes
+
+
+def _rank(
+    given: Fmea,
+    sheets: dict[str, Records],
+    modes: list[Mode],
+    scales: dict[str, Scale],
+    sheet: Sheet,
+) -> None:
+    measure = RPN if given.action_priority else choose_measure(sheets.values(), scales)
+    every = assess_risk(modes, list(sheets), measure, scales, sheet)
+    if given.action_priority:
+        assess_priority(given.action_priority, every, scales, sheet)
+    for name, records in sheets.items():
+        doubt_columns(name, records, sheet)
+    doubt_scales(list(sheets.values()), modes, measure, scales, sheet)
+    audit(every, measure, scales, sheet)
+    doubt_threshold(modes, scales["severity"], bool(given.severity_threshold), sheet)
+    figures.risks(every, measure, scales, sheet)
+
+
+def _threshold(given: Fmea, scale: Scale, sheet: Sheet) -> None:
+    """It is a level as the sheet writes it. A letter is entered as the number that it counts as."""
+    own = given.severity_threshold
+    written = own or scale.levels[-(len(scale.levels) // 5 or 1)].name
+    names = {key(level.name): level.value for level in scale.levels}
+    is_letter = number_in(written) is None and key(written) in names
+    at = own.source if own else None
+    sheet.enter(
+        "severity_threshold", str(names[key(written)]) if is_letter else written, _THRESHOLD, at
+    )
+    if not sheet.known("severity_threshold"):
+        return
+    number = plain(sheet["severity_threshold"])
+    sheet.amend("severity_threshold", value=number)
+    is_level = is_letter or scale.of_number(number) is not None
+    if own and scale.is_own and not scale.is_literal and not is_level:
+        span = f"{scale.levels[0].name} to {scale.levels[-1].name}"
+        raise refusal(own.source, f"severity_threshold: give one level of the scale, from {span}")
+
+
+def _functions(given: Fmea, modes: list[Mode], tables: list[str], sheet: Sheet) -> None:
+    in_sheet = [(mode.item, mode.text("function")) for mode in modes if "item" in mode.cells]
+    pairs = [pair for pair in dict.fromkeys([*given.functions.items(), *in_sheet]) if pair[1]]
+    if pairs:
+        items, functions = zip(*pairs, strict=True)
+        sheet.table(
+            "functions",
+            tr("Functions"),
+            [
+                Column("item", LABELS["item"], items),
+                Column("function", LABELS["function"], functions),
+            ],
+            method="",
+            inputs=tables,
+            source=given.at("functions") if given.functions else None,
+        )

@@ -1,0 +1,161 @@
+"""The load capacity of a train of external spur or helical gears, to ISO 6336:2006 method B.
+
+Huh et al. 2016, section 3.3, rate an actuator's gears so before they test them. The formulas are
+from public transcriptions and worked examples; no official copy of the standard was read.
+"""
+
+from evidence.analyses.gear_train.bending import rate_bending
+from evidence.analyses.gear_train.geometry import work_out_geometry
+from evidence.analyses.gear_train.inputs import GearTrain
+from evidence.analyses.gear_train.load_factors import work_out_load_factors
+from evidence.analyses.gear_train.mesh import GEARS, Mesh
+from evidence.analyses.gear_train.pitting import contact_ratio_factor, rate_pitting
+from evidence.engine.sheet import Sheet
+from evidence.ledger.entries import Column
+from evidence.ledger.expression import Type
+from evidence.ledger.figures import Axis, Bars, Names, Rule
+from evidence.ledger.source import Problems
+from evidence.ledger.words import tr
+
+_MODES = {"pitting": (tr("pitting"), "S_Hmin"), "bending": (tr("breakage"), "S_Fmin")}
+
+
+def run(given: GearTrain, sheet: Sheet) -> None:
+    problems = Problems()
+    meshes = [Mesh(name, stage, sheet.part(name)) for name, stage in given.stages.items()]
+    with problems.gather():
+        sheet.take(given)
+    for mesh in meshes:
+        if mesh.name in sheet:
+            problems.add(
+                mesh.given.at(), f"'{mesh.name}' is a field of the train; rename the stage"
+            )
+        with problems.gather():
+            mesh.take()
+    problems.refuse_if_any()
+    _drive(given, meshes, sheet)
+    for mesh in meshes:
+        with problems.gather():
+            work_out_geometry(mesh)
+            _load(mesh)
+            contact_ratio_factor(mesh)
+            work_out_load_factors(mesh)
+            rate_pitting(mesh)
+            rate_bending(mesh, given.loading)
+    problems.refuse_if_any()
+    for mode in _MODES:
+        _sum_up(mode, meshes, sheet)
+
+
+def _drive(given: GearTrain, meshes: list[Mesh], sheet: Sheet) -> None:
+    """Torque and speed from shaft to shaft. The pinion is the gear nearer the input."""
+    for mesh in meshes:
+        mesh.sheet.derive("ratio", "wheel.teeth / pinion.teeth", tr("Gear ratio"), "u")
+    ratios = " * ".join(mesh.sheet.id("ratio") for mesh in meshes)
+    sheet.derive("overall_ratio", ratios, tr("Overall ratio"), "i")
+    losses = "".join(f" * {m.sheet.id('efficiency')}" for m in meshes if m.given.efficiency)
+    if given.input_torque:
+        sheet.derive(
+            "output_torque", f"input_torque * overall_ratio{losses}", tr("Output torque"), "T_out"
+        )
+    else:
+        sheet.derive(
+            "input_torque", f"output_torque / (overall_ratio{losses})", tr("Input torque"), "T_in"
+        )
+    if given.input_speed:
+        sheet.derive("output_speed", "input_speed / overall_ratio", tr("Output speed"), "n_out")
+    else:
+        sheet.derive("input_speed", "output_speed * overall_ratio", tr("Input speed"), "n_in")
+    torque, speed = "input_torque", "input_speed"
+    for mesh in meshes:
+        pinion, wheel = mesh.gears
+        pinion.derive("torque", torque, tr("Torque"), "T")
+        pinion.derive("rotation", speed, tr("Speed"), "n")
+        wheel.derive(
+            "torque",
+            "mate.torque * ratio" + " * efficiency" * bool(mesh.given.efficiency),
+            tr("Torque"),
+            "T",
+        )
+        wheel.derive("rotation", "mate.rotation / ratio", tr("Speed"), "n")
+        torque, speed = wheel.sheet.id("torque"), wheel.sheet.id("rotation")
+
+
+def _load(mesh: Mesh) -> None:
+    mesh.sheet.derive(
+        "force", "2 * pinion.torque / pinion.diameter", tr("Tangential force"), "F_t", "N"
+    )
+    mesh.sheet.derive(
+        "speed",
+        "pi * pinion.diameter * pinion.rotation / (1 rev)",
+        tr("Pitch line speed"),
+        "v",
+        "m/s",
+    )
+    for gear in mesh.gears:
+        if "load_cycles" not in gear.sheet:
+            gear.derive("load_cycles", "rotation * life / (1 rev)", tr("Load cycles"), "N_L", "")
+
+
+def _sum_up(mode: str, meshes: list[Mesh], sheet: Sheet) -> None:
+    words, symbol = _MODES[mode]
+    place = "contact" if mode == "pitting" else "root"
+    gears = [(mesh.name, gear) for mesh in meshes for gear in mesh.gears]
+    ids = [gear.sheet.id(f"{mode}_safety") for _, gear in gears]
+    least = f"min_{mode}_safety"
+    sheet.derive(
+        least, f"min({', '.join(ids)})", tr("Least safety against {words}", words=words), symbol
+    )
+    stage, weakest = min(gears, key=lambda pair: pair[1].sheet[f"{mode}_safety"])
+    sheet.record(
+        f"weakest_in_{mode}",
+        tr("{name} of stage {stage}", name=weakest.name, stage=stage)
+        if sheet.known(least)
+        else None,
+        tr("Gear with the least safety against {words}", words=words),
+        method=tr("Picked from the safety factors."),
+        inputs=[least],
+        type=Type.TEXT,
+    )
+    columns = [
+        Column("stage", tr("Stage"), [stage for stage, _ in gears]),
+        Column("gear", tr("Gear"), [gear.name for _, gear in gears]),
+    ]
+    for name, label in (
+        ("load_cycles", tr("Load cycles")),
+        (f"{place}_stress", tr("Stress")),
+        (f"{place}_strength", tr("Limit")),
+        (f"{mode}_safety", tr("Safety factor")),
+    ):
+        values = [gear.sheet.value(name) for _, gear in gears]
+        columns.append(
+            Column(
+                name, label, [v.value for v in values], values[0].unit, ids=[v.id for v in values]
+            )
+        )
+    sheet.table(
+        f"{mode}_table",
+        tr("Safety against {words}", words=words),
+        columns,
+        method="",
+        inputs=[least],
+    )
+    if sheet.known(least):
+        sheet.figure(
+            f"{mode}_figure",
+            tr("Safety factors against {words}, by stage", words=words),
+            Names.of([mesh.name for mesh in meshes], tr("Stage")),
+            Axis(tr("Safety factor")),
+            [
+                *(
+                    Bars(
+                        name,
+                        range(len(meshes)),
+                        [m.sheet[f"{name}.{mode}_safety"] for m in meshes],
+                    )
+                    for name in GEARS
+                ),
+                Rule(tr("Stress at its limit"), y=1),
+            ],
+            inputs=[least],
+        )

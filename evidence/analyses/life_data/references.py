@@ -1,0 +1,3 @@
+"""The documents that `life_data` cites: none of its own."""
+
+REFERENCES = ()

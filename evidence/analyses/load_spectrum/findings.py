@@ -1,0 +1,36 @@
+"""The findings of `load_spectrum`."""
+
+from evidence.ledger.registry import ADVICE, BLOCKS, Declared
+from evidence.ledger.words import tr
+from evidence.methods.spectra import NO_CYCLES
+
+# fmt: off
+FINDINGS = (
+    Declared("suspect-samples", tr("Suspect samples"), BLOCKS,
+             "Samples lie outside `valid` or far from the rest, or time runs backward. It blocks "
+             "where `valid` cuts off what looks like flight, and where a load sensor looks stuck "
+             "or at the end of its range.",
+             tr("Check the sensor, and that ‘valid’ drops only faults of the recorder.")),
+    Declared("unit-assumed", tr("Unit assumed"), BLOCKS,
+             "The log's own time has no unit, and one was inferred.",
+             tr("Name the channel ‘time’ with its ‘unit’.")),
+    Declared("no-flight", tr("No flight"), BLOCKS,
+             "No time of a log lies in any phase, so all its loads are left out.",
+             tr("Give that log its ‘phases’, or take it off the list.")),
+    Declared("load-left-out", tr("Load left out"), BLOCKS,
+             "A load outside the phases exceeds the peak within them. It blocks where the phases "
+             "were found from the altitude, since the load may have been flown low.",
+             tr("Give that log its ‘phases’, or count all of it with ‘phases: none’.")),
+    Declared("doubtful-phases", tr("Doubtful phases"), BLOCKS,
+             "A log starts or ends high and level. That was counted as flight, and may be an "
+             "airfield.",
+             tr("Give that log its ‘phases’, or count all of it with ‘phases: none’.")),
+    Declared("repeated-flight", tr("Repeated flight"), BLOCKS,
+             "Two logs hold the same samples.",
+             tr("List each flight once.")),
+    Declared("mean-assumed", tr("Mean assumed"), ADVICE,
+             "A ready spectrum gives ranges and no mean, so each cycle reverses about zero.",
+             "Add a column for the mean."),
+    NO_CYCLES,
+)
+# fmt: on

@@ -1,0 +1,203 @@
+"""A load spectrum, counted from flight logs or taken ready (Huh et al. 2016, section 3.2)."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from evidence.analyses.load_spectrum.channels import ROLES
+from evidence.analyses.load_spectrum.figures import draw_histories, draw_spectrum
+from evidence.analyses.load_spectrum.fleet import Fleet
+from evidence.analyses.load_spectrum.flight import WHOLE
+from evidence.analyses.load_spectrum.inputs import LoadSpectrum
+from evidence.analyses.load_spectrum.ready import read_ready
+from evidence.analyses.load_spectrum.store import CycleStore
+from evidence.engine.sheet import Sheet
+from evidence.ledger.entries import Column, Finding, Table
+from evidence.ledger.source import Source, refusal
+from evidence.ledger.words import joined, tr
+from evidence.methods.heat_treatments import EXPONENTS
+from evidence.methods.spectra import RelativeDamage
+from evidence.storage.shipped import sha256
+
+
+def run(given: LoadSpectrum, sheet: Sheet) -> None:
+    sheet.take(given)
+    if not sheet.known("bins"):
+        raise refusal(given.at("bins"), "bins: the expression gives no number; give one")
+    if given.table:
+        store, origin, unit, phases = read_ready(given.table, sheet), "table", "N*m", []
+        method = tr("The sum of the table’s cycles.")
+    else:
+        fleet = Fleet(given, sheet)
+        fleet.count()
+        _enter_flights(fleet, sheet)
+        draw_histories(fleet, sheet)
+        store, origin, unit, phases = fleet.store, "flights", fleet.unit, fleet.phases
+        method = tr("Rainflow count of each flight; what does not close counts as half cycles.")
+    sheet.record(
+        "cycles", store.total, tr("Cycles"), "N_s", method=method, inputs=[origin], exact=True
+    )
+    method = tr("The largest |mean| + range / 2 of any cycle, or any higher steady load.")
+    sheet.record(
+        "max_load",
+        store.max_peak,
+        tr("Largest peak load"),
+        "T_max",
+        unit,
+        method=method,
+        inputs=[origin],
+    )
+    if not given.table or "range" in [
+        column.name for column in sheet.ledger.tables[sheet.id(origin)].columns
+    ]:
+        _enter_ranges(store, origin, unit, sheet)
+    sheet.derive("cycle_rate", "cycles / duration", tr("Cycles per hour"), "ṅ", "1/h")
+    spectrum = _enter_bins(store, phases, origin, unit, sheet)
+    if not store.max_peak or not store.total:
+        message = tr("The load has no cycles. Check that it is the right channel.")
+        bears_on = [name for name in ("cycles", "max_range") if name in sheet]
+        if not store.max_peak:
+            bears_on.append("max_load")
+        sheet.finding("no-cycles", "cycles", message, bears_on=bears_on)
+    elif sheet.known("duration"):
+        draw_spectrum(store, spectrum, sheet)
+    # A life test needs no more of the cycles than this, so the cache need not keep them.
+    sheet.offer(RelativeDamage([(p, store.relative_damage(float(p))) for p in EXPONENTS]))
+
+
+def _enter_flights(fleet: Fleet, sheet: Sheet) -> None:
+    flights = fleet.flights
+    settings = [id for id in sheet.ledger.values if id.startswith(sheet.prefix + ".")]
+    table = sheet.table(
+        "flights",
+        tr("Flights"),
+        [
+            Column("file", tr("Log"), [flight.file for flight in flights]),
+            Column("samples", tr("Samples"), [flight.samples for flight in flights]),
+            Column("duration", tr("Time counted"), [flight.seconds for flight in flights], "s"),
+            Column(
+                "cycles", tr("Cycles"), [flight.cycles for flight in flights], is_as_written=True
+            ),
+            Column("max_load", tr("Peak load"), [flight.peak for flight in flights], fleet.unit),
+        ],
+        method=tr(
+            "Channels: {channels}.",
+            channels=joined(
+                tr("{role} from ‘{header}’", role=ROLES[r][0], header=c.name)
+                for r, c in fleet.given.used.items()
+            ),
+        ),
+        inputs=[id for id in settings if id != sheet.id("bins")],
+        source=fleet.given.at("flights"),
+        row_sources=[Source(flight.file) for flight in flights],
+        samples_hash=sha256("".join(sorted(flight.digest for flight in flights)).encode()),
+    )
+    sheet.ledger.findings += [_placed(finding, table, fleet, sheet) for finding in fleet.findings]
+    spans = [
+        (flight.file, *span) for flight in flights for span in flight.spans if span[0] != WHOLE
+    ]
+    if spans:
+        headings = (
+            ("file", tr("Log"), ""),
+            ("phase", tr("Phase"), ""),
+            ("start", tr("Start"), "s"),
+            ("end", tr("End"), "s"),
+        )
+        columns = [
+            Column(n, label, c, u)
+            for (n, label, u), c in zip(headings, zip(*spans, strict=True), strict=True)
+        ]
+        sheet.table(
+            "phases",
+            tr("Phases"),
+            columns,
+            method=tr("Times are on the log’s own clock."),
+            inputs=["flights"],
+        )
+    hours = sum(flight.seconds for flight in flights) / 3600
+    method = tr("The time in all phases of all flights, without the gaps in their logs.")
+    sheet.record(
+        "duration", hours, tr("Time counted"), "t_s", "h", method=method, inputs=["flights"]
+    )
+    if fleet.shown and fleet.given.load_model != "measured":
+        _enter_peak(fleet, fleet.shown.file, sheet.part("load"))
+
+
+def _placed(finding: Finding, table: Table, fleet: Fleet, sheet: Sheet) -> Finding:
+    """A doubt about how long was flown, or how often, leaves the largest load as it is."""
+    bears_on: tuple[str, ...] = ()
+    if finding.code == "unit-assumed" and fleet.given.rules == {"none"}:
+        bears_on = ("duration",)
+    elif finding.code in ("repeated-flight", "doubtful-phases"):
+        bears_on = ("duration", "cycles")
+    return replace(finding, about=table.id, entries=tuple(map(sheet.new_id, bears_on)))
+
+
+def _enter_peak(fleet: Fleet, file: str, sheet: Sheet) -> None:
+    """The load's equation is printed once, with the samples of the moment of the highest load."""
+    for role, value in fleet.at_peak.items():
+        label, symbol, unit = ROLES[role]
+        method = tr("In {file}, at the highest load.", file=file)
+        sheet.record(role, value, label, symbol, unit, method=method, inputs=["flights"])
+    sheet.derive(
+        "torque",
+        fleet.given.formula,
+        tr("Load at that moment"),
+        "T",
+        "N*m",
+        citation="Huh et al. 2016, eq. 1",
+    )
+
+
+def _enter_ranges(store: CycleStore, origin: str, unit: str, sheet: Sheet) -> None:
+    method = tr("The largest range of any cycle.")
+    sheet.record(
+        "max_range",
+        store.max_range,
+        tr("Largest range"),
+        "ΔT_max",
+        unit,
+        method=method,
+        inputs=[origin],
+    )
+    ranges, counts, exact = store.distinct_ranges()
+    sheet.table(
+        "ranges",
+        tr("Cycles by range"),
+        [
+            Column("range", tr("Range"), ranges, unit),
+            Column("cycles", tr("Cycles"), counts, is_as_written=True),
+        ],
+        method=tr("Each range that occurs.")
+        if exact
+        else tr("There are too many ranges to list, so here they are rounded up to three digits."),
+        inputs=[origin],
+    )
+
+
+def _enter_bins(
+    store: CycleStore, phases: list[str], origin: str, unit: str, sheet: Sheet
+) -> Table:
+    """Table 1 of the paper: the largest load divided into equal bins, by phase."""
+    bins = int(sheet["bins"])
+    counts = store.by_peak(bins, max(len(phases), 1))
+    numbers = np.arange(1, bins + 1)
+    columns = [
+        Column("bin", tr("Bin"), numbers),
+        Column("torque", tr("Peak load up to"), store.max_peak * numbers / bins, unit),
+    ]
+    for index, phase in enumerate(phases if phases != [WHOLE] else ()):
+        name = re.sub(r"\W+", "_", phase.lower())
+        is_taken = name in ("cycles", *(column.name for column in columns))
+        label = phase
+        columns.append(
+            Column(
+                f"{name}_{index}" if is_taken else name, label, counts[index], is_as_written=True
+            )
+        )
+    columns.append(Column("cycles", tr("All cycles"), counts.sum(axis=0), is_as_written=True))
+    method = tr("A cycle is in the bin of its peak, and in the phase in which that peak occurs.")
+    return sheet.table(
+        "spectrum", tr("Load spectrum"), columns, method=method, inputs=[origin, "bins"]
+    )

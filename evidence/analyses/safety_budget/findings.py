@@ -1,0 +1,20 @@
+"""The findings of `safety_budget`."""
+
+from evidence.ledger.registry import ADVICE, BLOCKS, NO_VALUE, Declared
+from evidence.ledger.words import tr
+from evidence.methods.safety import NO_PROBABILITY
+
+# fmt: off
+FINDINGS = (
+    Declared("shared-target", tr("Shared target"), BLOCKS,
+             "Budgets with one target are not shown to meet its cumulative limit together.",
+             tr("List all catastrophic conditions in one budget.")),
+    Declared("no-limit", tr("No limit"), NO_VALUE,
+             "Neither the basis nor the package gives a limit for a condition.",
+             "Give one under `limits`."),
+    Declared("limit-not-used", tr("Limit not used"), ADVICE,
+             "A limit of the package is looser than that of the basis, which is used.",
+             "Give an agreed figure under the target's `agreed`."),
+    NO_PROBABILITY,
+)
+# fmt: on

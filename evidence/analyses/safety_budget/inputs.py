@@ -1,0 +1,48 @@
+"""What a package writes for `safety_budget`."""
+
+from typing import Annotated, Any
+
+from pydantic import PlainValidator
+
+from evidence.engine.fields import Analysis, Number, Word
+from evidence.ledger.words import tr
+from evidence.methods.safety import SEVERITIES
+from evidence.reading.model import Located, LooksLike, Model, Words, one_of
+from evidence.reading.tables.source import TableSource
+
+NO_EFFECT = "no safety effect"
+
+_SPELLINGS = {
+    "cat": "catastrophic", "haz": "hazardous", "maj": "major", "no effect": NO_EFFECT,
+    "severe major": "hazardous", "파국적": "catastrophic",
+}  # fmt: skip
+
+_LIMIT = Number(tr("Limit in the package"), "P_pkg", "1/h", above=0, at_most=1, unsafe="lower")
+
+
+class Condition(Model):
+    name: Words | None = None
+    id: Words | None = None
+    severity: Annotated[str, one_of(*SEVERITIES, NO_EFFECT, also=_SPELLINGS), Word(tr("Severity"))]
+    probability: Annotated[
+        str | None, Number(tr("Probability"), "P", None, at_least=0, unsafe="higher")
+    ] = None
+    limit: Annotated[str | None, _LIMIT] = None
+    source: Words | None = None
+
+
+class Limits(Model):
+    minor: Annotated[str | None, _LIMIT] = None
+    major: Annotated[str | None, _LIMIT] = None
+    hazardous: Annotated[str | None, _LIMIT] = None
+    catastrophic: Annotated[str | None, _LIMIT] = None
+    cumulative: Annotated[str | None, _LIMIT] = None
+
+
+class SafetyBudget(Analysis):
+    target: Located
+    conditions: Annotated[
+        Any, PlainValidator(lambda data: data), LooksLike(TableSource, dict[str, Condition])
+    ]
+    limits: Limits | None = None
+    flight_time: Annotated[str | None, Number(tr("Flight time"), "t", "h", above=0)] = None

@@ -1,0 +1,3 @@
+"""The documents that `safety_budget` cites: none of its own."""
+
+REFERENCES = ()

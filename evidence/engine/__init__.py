@@ -1,0 +1,1 @@
+"""Runs the analyses of a package: the sheet that they write on, their order, and the cache."""

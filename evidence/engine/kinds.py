@@ -1,0 +1,73 @@
+"""The table of kinds. A new kind is a folder, a line here, and `templates/analyses/KIND.html`."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from importlib import import_module
+from types import ModuleType
+from typing import Any
+
+from evidence.engine.fields import Analysis
+from evidence.engine.sheet import Sheet
+from evidence.ledger.entries import Finding
+from evidence.ledger.ledger import Ledger
+from evidence.ledger.references import declare_references
+from evidence.ledger.registry import declare
+from evidence.ledger.source import Source
+from evidence.ledger.words import tr
+
+# kind (also its folder's name): the input model, and the chapter's title
+KINDS = {
+    "safety_target": ("SafetyTarget", tr("Target level of safety")),
+    "allowables": ("Allowables", tr("Material allowables")),
+    "safety_factor": ("SafetyFactor", tr("Factor of safety")),
+    "load_spectrum": ("LoadSpectrum", tr("Load spectrum")),
+    "gear_train": ("GearTrain", tr("Gear train")),
+    "life_test": ("LifeTest", tr("Life test")),
+    "life_data": ("LifeData", tr("Life data")),
+    "limit_state": ("LimitState", tr("Limit state")),
+    "fuse_pin": ("FusePin", tr("Fuse pin")),
+    "failure_rates": ("FailureRates", tr("Failure rates")),
+    "fmea": ("Fmea", tr("Failure modes and effects")),
+    "fault_tree": ("FaultTree", tr("Fault tree")),
+    "safety_budget": ("SafetyBudget", tr("Safety budget")),
+}
+
+
+@dataclass(frozen=True)
+class Kind:
+    """What the engine calls. The last two are optional functions of the kind's `run.py`."""
+
+    title: str
+    model: type[Analysis]
+    run: Callable[[Any, Sheet], None]
+    # Adds findings once all analyses have run
+    afterwards: Callable[[Any, Sheet], None] | None
+    # Gives findings about a criterion, from its requirement's id and the ids beneath it
+    on_criterion: Callable[[str, set[str], Source, Ledger], Iterable[Finding]] | None
+
+
+def load_kind(name: str) -> Kind:
+    """Imports a kind when a package uses it, since each brings its own heavy libraries."""
+    model, title = KINDS[name]
+    calculation = _file(name, "run")
+    return Kind(
+        title,
+        getattr(_file(name, "inputs"), model),
+        calculation.run,
+        getattr(calculation, "afterwards", None),
+        getattr(calculation, "on_criterion", None),
+    )
+
+
+def _file(kind: str, name: str) -> ModuleType:
+    return import_module(f"evidence.analyses.{kind}.{name}")
+
+
+def _declare_all() -> None:
+    """Any package may justify any finding, or cite any reference. These files are light."""
+    for name, (_, title) in KINDS.items():
+        declare(title, _file(name, "findings").FINDINGS)
+        declare_references(_file(name, "references").REFERENCES)
+
+
+_declare_all()

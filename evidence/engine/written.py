@@ -1,0 +1,94 @@
+"""A number or an `=expression` that the package writes, worked out, with the doubts about it."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from evidence.engine.fields import Number
+from evidence.engine.workspace import Workspace
+from evidence.ledger import bounds
+from evidence.ledger.doubts import doubts
+from evidence.ledger.doubts.quantities import nanometres
+from evidence.ledger.entries import Finding, Value
+from evidence.ledger.expression import Node, Type, names, parse, rename
+from evidence.ledger.ledger import Ledger
+from evidence.ledger.quantity import parse_quantity
+from evidence.ledger.source import Source
+from evidence.ledger.words import tr
+
+
+def from_quantity(entry: Value, text: str, mark: Number, at: Source, ledger: Ledger) -> Value:
+    """The entry with its number, in the unit of its field."""
+    quantity = parse_quantity(text)
+    unit = mark.unit_for(quantity.unit)
+    if quantity.unit == "nm" and unit in ("m", "ft"):
+        ledger.findings.append(Finding("doubtful-units", entry.id, nanometres(text), at))
+    if mark.percent and not quantity.unit and quantity.value > 1:
+        message = tr(
+            "{number} is {share}. Add the % sign.", number=text, share=f"{quantity.value:.0%}"
+        )
+        ledger.findings.append(Finding("doubtful-units", entry.id, message, at))
+    percent = quantity.unit == "%" and not unit
+    return replace(entry, value=quantity.to(unit), unit=unit, written=quantity, percent=percent)
+
+
+def from_expression(
+    entry: Value,
+    text: str,
+    mark: Number,
+    at: Source,
+    workspace: Workspace,
+    local: Mapping[str, str],
+) -> Value:
+    """The entry with its result. `local` are the short names that the expression may use."""
+    ledger, is_parameter = workspace.ledger, "." not in entry.id
+    tree = parse(text, workspace.parameters.union(local) if local else workspace.parameters)
+    tree = rename(tree, lambda name: local.get(name, name))
+    program = workspace.compile(tree, at)
+    if program.type is not Type.NUMBER and not is_parameter:
+        raise ValueError(f"the expression gives {program.type.value}; a number is needed")
+    workspace.note_reading_of(tree)
+    remarks = list(doubts(tree, ledger, mark.unit or ""))
+    if not is_parameter:  # a parameter keeps its estimate, and gets twins at the bounds
+        remarks += _sampling_remarks(tree, mark, ledger)
+        if corners := bounds.corners(tree, ledger):
+            tree = _unsafe_corner(corners, mark, ledger)
+            program = ledger.compile(tree)
+            entry = replace(entry, may_be=("higher",) if mark.unsafe == "lower" else ("lower",))
+    ledger.findings += [Finding(code, entry.id, message, at) for code, message in remarks]
+    if program.type is Type.NUMBER:
+        program = program.to(mark.unit_for(program.unit))
+    return replace(
+        entry,
+        value=ledger.evaluate(program),
+        unit=program.unit,
+        type=program.type,
+        equation=tree,
+        inputs=names(tree),
+    )
+
+
+def _unsafe_corner(corners: list[Node], mark: Number, ledger: Ledger) -> Node:
+    if not mark.unsafe:
+        return corners[0]
+    lowest, highest = bounds.extremes(corners, ledger)
+    return highest if mark.unsafe == "higher" else lowest
+
+
+def _sampling_remarks(tree: Node, mark: Number, ledger: Ledger) -> Iterator[tuple[str, str]]:
+    sampled = [id for id in names(tree) if ledger.values[id].bound]
+    if sampled and mark.unsafe:
+        message = tr(
+            "{sampled} comes from sampling, so its bound on the unsafe side is used.",
+            sampled=sampled[0],
+        )
+        yield "bound-used", message
+    elif sampled:
+        message = tr(
+            "{sampled} comes from sampling. Its upper bound is used, and it cannot be told whether "
+            "that is the unsafe one here.",
+            sampled=sampled[0],
+        )
+        yield "understated", message
+    ways = bounds.may_be(tree, ledger)
+    if mark.unsafe in ways or (ways and not mark.unsafe):
+        yield "understated", tr("It follows from a bound on the other side from the one needed.")

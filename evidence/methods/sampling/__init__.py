@@ -1,0 +1,1 @@
+"""Failure probabilities of random variables, for `limit_state` and `fuse_pin`."""

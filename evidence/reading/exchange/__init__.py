@@ -1,0 +1,1 @@
+"""Files that other tools export: requirement tables, ReqIF and Open-PSA."""

@@ -1,0 +1,1 @@
+"""Requirements in ReqIF and ReqIFz. `read.py` is the way in."""

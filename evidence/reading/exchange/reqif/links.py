@@ -1,0 +1,184 @@
+"""Parents and other links. A child that is not linked to its parent can fail without failing it."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from evidence.ledger.entries import Finding
+from evidence.ledger.source import Source, refusal, suggestion
+from evidence.ledger.words import some, tr
+from evidence.reading.exchange.reqif.content import Node, Object, Relation
+from evidence.reading.exchange.reqif.ids import own_id
+from evidence.reading.exchange.reqif.selection import DELETED, IGNORED, UNSELECTED, Selection
+from evidence.reading.exchange.reqif.settings import ReqifSource
+from evidence.reading.exchange.requirement_words import Direction, direction_of
+from evidence.reading.text import key
+
+_PARENT_TYPES = ("parent", "has parent")
+_ON_PURPOSE = (DELETED, IGNORED, UNSELECTED)
+_UNNAMED = "related to"
+
+
+class Loose(NamedTuple):
+    """A relation that may make a requirement the child of an object in another file."""
+
+    child: str  # its id
+    type: str
+    parent: str  # its identifier
+    source: Source
+
+
+def _several(text: str) -> list[str]:
+    """The ids in one value."""
+    return [part.strip() for part in re.split("[,;\n]", text) if part.strip()]
+
+
+class Links:
+    """Reads the trees, relations and `parent` attributes of the requirements in `ids`."""
+
+    def __init__(self, selection: Selection, ids: dict[Object, str]) -> None:
+        self.selection, self.given, self.ids = selection, selection.given, ids
+        self.parents: dict[Object, list[str]] = defaultdict(list)
+        self.shown: list[tuple[str, str, str]] = []  # from, type, to
+        self.loose: list[Loose] = []
+        self.findings: list[Finding] = []
+        _check_relations(self.given, selection.content.relations)
+        self._read_attributes()
+        self._read_trees(selection.content.nodes)
+        self._read_relations(selection.content.relations)
+
+    def _doubt(self, parent: Object, message: str, source: Source) -> None:
+        self.findings.append(Finding("relation-not-read", "", message, source, self.ids[parent]))
+
+    def _read_attributes(self) -> None:
+        roles, by_id = self.selection.roles, defaultdict(list)
+        for own in self.ids:
+            by_id[own_id(own, roles)].append(own)
+        for child in self.ids:
+            written = roles.value(child, "parent")
+            for name in [written] if written in by_id else _several(written):
+                found = [own for own in by_id.get(name, []) if own is not child]
+                if len({own.module for own in found}) > 1:
+                    options = " or ".join(self.ids[own][len(self.given.prefix) :] for own in found)
+                    message = f"several modules have the parent '{name}'; write {options}"
+                    raise refusal(child.source, message)
+                self.parents[child].append(
+                    self.ids[found[0]] if found else self.given.prefix + name
+                )
+
+    def _read_trees(self, nodes: list[Node]) -> None:
+        missing = []
+        for node in nodes:
+            if node.object is None:
+                missing.append(node)
+            elif self.given.hierarchy and node.object in self.ids:
+                above = (own.object for own in node.ancestors())
+                if parent := next((own for own in above if own in self.ids), None):
+                    self.parents[node.object].append(self.ids[parent])
+        if missing:
+            message = tr(
+                "A specification lists objects that the file does not hold, at {places}. "
+                "Export it again in full.",
+                places=some(node.source for node in missing),
+            )
+            self.findings.append(Finding("objects-left-out", "", message, missing[0].source))
+
+    def _read_relations(self, relations: list[Relation]) -> None:
+        upward = {*_PARENT_TYPES, *map(key, self.given.parent_relations)}
+        downward = set(map(key, self.given.child_relations))
+        by_type, undecided, unread = defaultdict(list), [], []
+        for relation in relations:
+            by_type[relation.type].append(relation)
+        for relation in (own for alike in by_type.values() for own in alike):
+            kind, start, end = key(relation.type), relation.start, relation.end
+            inside = [self.ids[o] for o in (start, end) if isinstance(o, Object) and o in self.ids]
+            if len(inside) == 1:
+                unread += inside
+            if kind in downward:
+                self._link(end, start, relation)
+            elif kind in upward:
+                self._link(start, end, relation)
+            else:
+                if len(inside) == 2:
+                    self.shown.append((inside[0], relation.type, inside[1]))
+                undecided.append(relation)
+        self._doubt_undecided(undecided)
+        if unread:
+            message = tr(
+                "Relations of {ids} lead to no requirement of this file, and were not read.",
+                ids=some(dict.fromkeys(unread)),
+            )
+            source = Source(relations[0].source.file)
+            self.findings.append(Finding("relation-not-read", "", message, source, harmless=True))
+
+    def _link(self, child: Object | str, parent: Object | str, relation: Relation) -> None:
+        if isinstance(parent, str) or parent not in self.ids:
+            self._note_loose(child, parent, relation)
+        elif isinstance(child, Object) and child in self.ids:
+            self.parents[child].append(self.ids[parent])
+        elif not self._is_discarded(child):
+            message = tr(
+                "A relation ‘{type}’ gives {id} a child that is not among the requirements read "
+                "from this file.",
+                type=relation.type,
+                id=self.ids[parent],
+            )
+            self._doubt(parent, message, relation.source)
+
+    def _note_loose(self, child: Object | str, parent: Object | str, relation: Relation) -> None:
+        if isinstance(parent, str) and isinstance(child, Object) and child in self.ids:
+            self.loose.append(Loose(self.ids[child], relation.type, parent, relation.source))
+
+    def _is_discarded(self, own: Object | str) -> bool:
+        return isinstance(own, Object) and self.selection.reasons.get(own) in _ON_PURPOSE
+
+    def _doubt_undecided(self, relations: list[Relation]) -> None:
+        """Tools do not agree on what a relation means, so the package has to say."""
+        doubts: dict[tuple[Object, str], Source] = {}
+        for relation in relations:
+            for child, parent in self._readings(relation):
+                if isinstance(parent, str) or parent not in self.ids:
+                    self._note_loose(child, parent, relation)
+                elif not self._is_discarded(child) and not self.are_linked(child, parent):
+                    doubts.setdefault((parent, relation.type), relation.source)
+        for (doubted, kind), source in doubts.items():
+            message = tr(
+                "A relation ‘{type}’ may give {id} a child, which would count in its verdict. "
+                "List the type under ‘parent_relations’, ‘child_relations’ or ‘ignore’.",
+                type=kind,
+                id=self.ids[doubted],
+            )
+            self._doubt(doubted, message, source)
+
+    def _readings(self, relation: Relation) -> Iterator[tuple[Object | str, Object | str]]:
+        """Each child and parent that the relation may mean."""
+        direction = Direction.UNKNOWN if relation.type == _UNNAMED else direction_of(relation.type)
+        if key(relation.type) in self.selection.roles.ignored:
+            return
+        if direction in (Direction.UP, Direction.UNKNOWN):
+            yield relation.start, relation.end
+        # Tools write `Child` from either end.
+        if direction is Direction.DOWN and "child" in key(relation.type):
+            yield relation.start, relation.end
+        if direction in (Direction.DOWN, Direction.UNKNOWN):
+            yield relation.end, relation.start
+
+    def are_linked(self, one: Object | str, other: Object) -> bool:
+        """Whether either is already the other's parent."""
+        if isinstance(one, str) or one not in self.ids:
+            return False
+        if one is other or self.ids[other] in self.parents.get(one, ()):
+            return True
+        return self.ids[one] in self.parents.get(other, ())
+
+
+def _check_relations(given: ReqifSource, relations: Iterable[Relation]) -> None:
+    kinds = {key(relation.type): relation.type for relation in relations}
+    for name in [*given.parent_relations, *given.child_relations]:
+        if key(name) not in kinds:
+            message = f"{given.file} has no relation '{name}'; {suggestion(name, kinds.values())}"
+            raise refusal(name.source, message)
+    for name in given.child_relations:
+        if key(name) in map(key, [*given.parent_relations, *given.ignore]):
+            raise refusal(name.source, f"'{name}' is listed twice; keep one")

@@ -1,0 +1,168 @@
+"""Requirements in ReqIF and ReqIFz, as DOORS, Polarion and others export them."""
+
+from collections import Counter
+from collections.abc import Container, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from evidence.ledger.entries import Finding
+from evidence.ledger.source import Source, refusal, suggestion
+from evidence.ledger.words import some, tr
+from evidence.reading.exchange.reqif.archive import Archive, open_archive
+from evidence.reading.exchange.reqif.content import Content, Object, read_content
+from evidence.reading.exchange.reqif.ids import ids_of
+from evidence.reading.exchange.reqif.links import Links, Loose
+from evidence.reading.exchange.reqif.roles import Roles
+from evidence.reading.exchange.reqif.selection import Selection
+from evidence.reading.exchange.reqif.settings import ROLES, ReqifSource
+from evidence.reading.exchange.reqif.tables import Table, tables
+from evidence.reading.exchange.reqif.unread import guessed_texts, unread_attributes
+from evidence.reading.folder import Folder
+from evidence.reading.text import key
+from evidence.reading.typography import STRUCK
+from evidence.reading.yaml_file import Keyed, Written
+from evidence.storage.shipped import sha256
+
+_LONGEST_TABLE = 2000  # characters in a finding
+
+
+@dataclass
+class Imported:
+    """What one file gives."""
+
+    given: ReqifSource
+    entries: list[Keyed] = field(default_factory=list)
+    parents: list[tuple[str, Written]] = field(default_factory=list)  # each child with one
+    means: dict[str, list[str]] = field(default_factory=dict)  # these give way to `verification`
+    left_out: Counter[str] = field(default_factory=Counter)
+    links: list[tuple[str, str, str]] = field(default_factory=list)  # from, type, to
+    pictures: dict[str, list[str]] = field(default_factory=dict)  # hashes by id, found by base name
+    # The same, found by whole path, and with the hashes of attachments and tables.
+    pictures_by_path: dict[str, list[str]] = field(default_factory=dict)
+    findings: list[Finding] = field(default_factory=list)
+    ids: dict[str, str] = field(default_factory=dict)  # by IDENTIFIER
+    loose: list[Loose] = field(default_factory=list)
+
+
+def read_reqif(given: ReqifSource, folder: Folder, names: Container[str] = ()) -> Imported:
+    """The requirements of one file, as if they were written in the package.
+
+    `names` are those of the package's parameters and analyses.
+    """
+    archive = open_archive(given, folder)
+    content = read_content(archive.documents)
+    _check_settings(given, content)
+    roles = Roles(given, content.objects)
+    selection = Selection(content, given, roles)
+    if not selection.kept:
+        raise refusal(
+            given.at("file"),
+            f"no object of {given.file} is a requirement with text; name its attribute with "
+            f"columns: {{text: NAME}}, one of {', '.join(_attributes(content)[:20])}",
+        )
+    ids = ids_of(selection.kept, given, roles)
+    links = Links(selection, ids)
+    imported = Imported(given, left_out=Counter(selection.reasons.values()), links=links.shown)
+    imported.loose = links.loose
+    for own, id in ids.items():
+        imported.entries.append(_entry(own, id, roles))
+        imported.parents += [(id, Written(name, own.source)) for name in links.parents.get(own, [])]
+        imported.means[id] = roles.usual_means(own)
+        imported.ids[own.identifier] = id
+        if shown := [found for name in own.pictures for found in archive.hash_by_name(name)]:
+            imported.pictures[id] = shown
+        if shown := _attached([own], archive):
+            imported.pictures_by_path[id] = shown
+        imported.findings += _struck(own, id, roles)
+    for table in tables(content.nodes, ids, roles):
+        _add_table(table, ids[table.owner] if table.owner else "", archive, imported)
+    if archive.unread:
+        message = tr(
+            "These members of the archive may hold requirements, and were not read: {names}. "
+            "Export each as ReqIF, and list it as a file of its own.",
+            names=some(archive.unread),
+        )
+        imported.findings.append(Finding("objects-left-out", "", message, Source(archive.file)))
+    imported.findings += [*selection.findings(), *links.findings]
+    imported.findings += [*guessed_texts(selection), *unread_attributes(selection, links, names)]
+    return imported
+
+
+def links_between_files(files: Sequence[Imported]) -> list[Finding]:
+    """A finding for each requirement that a relation in another file may give a child."""
+    findings = []
+    linked = {pair for file in files for pair in file.parents}
+    for loose in (own for file in files for own in file.loose):
+        for parent in (file.ids[loose.parent] for file in files if loose.parent in file.ids):
+            if (loose.child, parent) in linked:
+                continue
+            message = tr(
+                "A relation ‘{type}’ in another file may make {child} a child of {id}. "
+                "Export both in one archive.",
+                type=loose.type,
+                child=loose.child,
+                id=parent,
+            )
+            findings.append(Finding("relation-not-read", "", message, loose.source, parent))
+    return findings
+
+
+def _attributes(content: Content) -> list[str]:
+    return sorted({content.attributes[name] for own in content.objects for name in own.values})
+
+
+def _check_settings(given: ReqifSource, content: Content) -> None:
+    attributes = _attributes(content)
+    columns = [name for names in given.columns.values() for name in names]
+    for setting, wanted in (("columns", columns), ("where", list(given.where))):
+        for name in wanted:
+            if key(name) not in map(key, attributes):
+                message = f"{given.file} has no attribute '{name}'; {suggestion(name, attributes)}"
+                raise refusal(given.at(setting), message)
+    for attribute, values in given.where.items():
+        present = sorted({choice for own in content.objects for choice in own.choices(attribute)})
+        for value in (value for value in values if key(value) not in present):
+            message = f"no object has '{value}' as its '{attribute}'; {suggestion(value, present)}"
+            raise refusal(value.source, message)
+    kinds = {own.type for own in content.objects} | {own.type for own in content.relations}
+    known = [*sorted(kinds), *attributes]
+    for ignored in given.ignore:
+        if key(ignored) not in map(key, known):
+            hint = suggestion(ignored, known)
+            raise refusal(
+                ignored.source, f"{given.file} has no type or attribute '{ignored}'; {hint}"
+            )
+
+
+def _entry(own: Object, id: str, roles: Roles) -> Keyed:
+    entry = Keyed.of(own.source, id=Written(id, own.source))
+    for role in ROLES:
+        if role not in ("id", "parent") and (text := roles.value(own, role)):
+            entry[role] = Written(text, own.source)
+    return entry
+
+
+def _struck(own: Object, id: str, roles: Roles) -> Iterator[Finding]:
+    if struck := [role for role in ROLES if STRUCK in roles.value(own, role)]:
+        message = tr("Part of the text of {id} is struck out.", id=id)
+        is_harmless = {"criterion", "parent", "not_applicable"}.isdisjoint(struck)
+        yield Finding("struck-text", "", message, own.source, id, harmless=is_harmless)
+
+
+def _attached(objects: Iterable[Object], archive: Archive) -> list[str]:
+    hashes = []
+    for own in objects:
+        for name in [*own.pictures, *own.attachments]:
+            hashes += archive.hashes_by_path(name, own.source)
+    return hashes
+
+
+def _add_table(table: Table, id: str, archive: Archive, imported: Imported) -> None:
+    """A table is shown in a finding, and is part of what a review of its requirement covers."""
+    text = table.text.replace("\n", "; ")
+    if len(text) > _LONGEST_TABLE:
+        text = text[:_LONGEST_TABLE] + "…"
+    message = tr("The cells of this table are not requirements of their own: {table}", table=text)
+    imported.findings.append(Finding("rows-left-out", "", message, table.source, id, harmless=True))
+    if id:
+        hashes = [sha256(table.text.encode()), *_attached(table.parts, archive)]
+        imported.pictures_by_path.setdefault(id, []).extend(hashes)

@@ -1,0 +1,102 @@
+"""Which attribute of an object gives its id, its text and its other roles."""
+
+import re
+from collections import defaultdict
+
+from evidence.reading.exchange.reqif.content import Object
+from evidence.reading.exchange.reqif.settings import ReqifSource
+from evidence.reading.exchange.requirement_words import is_remark, obliges
+from evidence.reading.means import USUAL_NAME, plain_means
+from evidence.reading.tables.headers import squeeze
+from evidence.reading.text import key
+
+# The attributes that usually hold a role, the likeliest first.
+_USUAL = {
+    "id": ("reqif.foreignid", "ie puid", "puid", "uid", "id", "identifier", "object identifier"),
+    "text": ("reqif.text", "object text", "text", "statement", "requirement", "description",
+             "reqif.description"),
+}  # fmt: skip
+HEADINGS = ("reqif.chaptername", "reqif.chapter", "object heading")
+_TITLES = ("reqif.name", "name", "title")
+_BOOKKEEPING = re.compile(
+    r"reqif\.(foreign|change|revision|prefix)|(created|modified|changed) ?(by|on|thru)"
+    r"|author|paragraph style|(\b|_|requirement|req|object)(id|uid|guid|number)$"
+)
+_NAMED_AS_TEXT = re.compile(r"(?<!con)text|txt|statement|wording|description|content|내용|요구")
+
+
+def is_named_as_text(attribute: str) -> bool:
+    """Whether the attribute is named as the text of a requirement."""
+    return bool(_NAMED_AS_TEXT.search(attribute))
+
+
+def _is_code(text: str) -> bool:
+    return " " not in text and not obliges(text)
+
+
+def wording(own: Object) -> dict[str, str]:
+    """What people wrote in an object, by attribute: not its ids, dates, authors and choices."""
+    return {
+        name: text
+        for name, text in own.values.items()
+        if text and name in own.typed and name not in _USUAL["id"] and not _BOOKKEEPING.search(name)
+    }
+
+
+class Roles:
+    """The attributes of each role. Each type of object may have its own for the text."""
+
+    def __init__(self, given: ReqifSource, objects: list[Object]) -> None:
+        self.named = {role: tuple(map(key, names)) for role, names in given.columns.items()}
+        self.ignored = set(map(key, given.ignore))
+        # The attributes whose use the package has settled.
+        self.settled = {name for names in self.named.values() for name in names}
+        self.settled |= self.ignored | set(map(key, given.where))
+        self.by_type: dict[str, list[Object]] = defaultdict(list)
+        for own in objects:
+            self.by_type[own.type].append(own)
+        self.own_text: dict[str, str] = {}  # by type, where it has none of the usual attributes
+        if "text" not in self.named:
+            for kind, alike in self.by_type.items():
+                if not any(self.value(own, "text") for own in alike):
+                    self.own_text[kind] = self._only_text(alike)
+
+    def attribute(self, own: Object, role: str) -> str | None:
+        """The first attribute of the role that has a value in the object."""
+        names = self.named.get(role) or _USUAL.get(role, ())
+        if role == "text" and self.own_text.get(own.type):
+            names = (self.own_text[own.type],)
+        return next((name for name in names if own.values.get(name)), None)
+
+    def value(self, own: Object, role: str) -> str:
+        """What the object gives for a role, or nothing."""
+        name = self.attribute(own, role)
+        return "" if name is None else own.values[name]
+
+    def usual_means(self, own: Object) -> list[str]:
+        """The means in an attribute such as `Verification Method`, if the package names none."""
+        names = [name for name in own.values if re.fullmatch(USUAL_NAME, squeeze(name))]
+        if "means" in self.named or not names or names[0] in self.ignored:
+            return []
+        return plain_means(own.values[names[0]])
+
+    def _only_text(self, alike: list[Object]) -> str:
+        """The one attribute that can be the text of these objects, or nothing if several can."""
+        texts = defaultdict(list)
+        for own in alike:
+            for name, text in wording(own).items():
+                if name not in self.settled and name not in HEADINGS:
+                    texts[name].append(text)
+        names = [name for name in texts if not is_remark(name)]
+        if len(texts) > 1 or not any(map(is_named_as_text, names)):
+            names = [name for name in names if not all(map(_is_code, texts[name]))]
+        obliging = [name for name in names if any(map(obliges, texts[name]))]
+        if obliging or any(own.values.get(name) for own in alike for name in HEADINGS):
+            names = obliging
+        names = [name for name in names if name not in _TITLES] or names
+        if len(names) > 1:
+            names = [name for name in names if is_named_as_text(name)]
+        # Some tools give each text twice. The rich one keeps its raised and struck parts.
+        if len(names) == 2 and {re.sub("plain|rich", "", name) for name in names} == {"text"}:
+            names = [name for name in names if "plain" not in name]
+        return names[0] if len(names) == 1 else ""

@@ -1,0 +1,1 @@
+"""Requirements in tables. `read.py` is the way in."""

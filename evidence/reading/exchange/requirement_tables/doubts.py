@@ -1,0 +1,131 @@
+"""What a table of requirements may hold that would give one another child, criterion or text."""
+
+import re
+from collections.abc import Container, Iterator, Set
+from dataclasses import replace
+
+from evidence.ledger.entries import Finding
+from evidence.ledger.words import tr
+from evidence.reading.exchange.outside import ids_in
+from evidence.reading.exchange.requirement_tables.columns import is_by_content, is_worded
+from evidence.reading.exchange.requirement_tables.links import link_columns
+from evidence.reading.exchange.requirement_words import (
+    Direction,
+    could_be_criterion,
+    direction_of,
+    is_remark,
+    obliges,
+)
+from evidence.reading.tables.headers import Header
+from evidence.reading.tables.records import Records
+from evidence.reading.tables.summary_rows import Row
+from evidence.reading.typography import STRUCK
+
+_DECIDING = ("criterion", "parent", "children", "not_applicable")
+Family = Set[tuple[str, str]]  # each child with its parent
+
+
+def table_findings(
+    records: Records, ids: Set[str], family: Family, names: Container[str]
+) -> Iterator[Finding]:
+    """The table's remarks, each with the requirements that it keeps open.
+
+    `names` are those of the package's parameters and analyses.
+    """
+    own = tuple(cell.text for cell in records.cells("id"))
+    for remark in records.remarks:
+        if not remark.blocks:
+            yield remark
+        elif remark.code == "rows-left-out":
+            rows = records.remarked[remark]
+            yield replace(remark, requirements=_named_in(rows, ids))
+        else:
+            yield replace(remark, requirements=own)
+    yield from _struck(records)
+    yield from _taken_by_content(records)
+    read = link_columns(records)
+    spare = [content.header for content in records.spare_columns() if content.header not in read]
+    for header in spare:
+        yield from _unread_words(header, records, names)
+    if "source" in records and "source" not in records.table.columns and "parent" not in records:
+        spare.append(records.layout.columns["source"])  # it may be a parent too
+    for header in spare:
+        yield from _unread_links(header, records, ids, family)
+
+
+def _named_in(rows: list[Row], ids: Set[str]) -> tuple[str, ...]:
+    named = (id for row in rows for cell in row for id in ids_in(cell.text, ids))
+    return tuple(dict.fromkeys(named))
+
+
+def _taken_by_content(records: Records) -> Iterator[Finding]:
+    """The checker is told. A wrong id could join no criterion or link, and would be refused."""
+    for role in ("id", "text") if records.table.file else ():
+        if is_by_content(role, records.layout, records.table):
+            records.doubt_role(role, tr("the headers alone do not show that"))
+            yield replace(records.remarks.pop(), harmless=True)
+
+
+def _unread_words(header: Header, records: Records, names: Container[str]) -> Iterator[Finding]:
+    """A criterion that is not read cannot fail, and a review does not cover a text that is not."""
+    ids = [cell.text for cell in records.cells("id")]
+    texts = {id: row[header.index].text for id, row in zip(ids, records.rows, strict=True)}
+    if judged := [id for id, text in texts.items() if could_be_criterion(text, names)]:
+        records.doubt_column(header, "criterion", tr("it compares values of the package"))
+        yield replace(records.remarks.pop(), requirements=tuple(judged))
+    elif "text" not in records.table.columns and not is_remark(header.text):
+        is_text_plain = not any(obliges(cell.text) for cell in records.cells("text"))
+        if is_text_plain and is_worded(list(texts.values())):
+            records.doubt_column(header, "text", tr("it is worded as requirements are"))
+            yield replace(records.remarks.pop(), requirements=tuple(ids))
+
+
+def _unread_links(
+    header: Header, records: Records, ids: Set[str], family: Family
+) -> Iterator[Finding]:
+    """Unless its header says which way a link runs, either end may be the parent."""
+    direction = direction_of(header.text)
+    if header == records.layout.columns.get("source"):
+        direction = Direction.UP
+    pairs = [p for p in _pairs(header, records, ids) if p not in family and p[::-1] not in family]
+    if not pairs:
+        return
+    rows, named = zip(*pairs, strict=True)
+    parents = {Direction.UP: named, Direction.DOWN: rows}.get(direction, named + rows)
+    role = "children" if direction is Direction.DOWN else "parent"
+    records.doubt_column(header, role, tr("it holds ids of requirements"))
+    is_of_family = direction in (Direction.UP, Direction.DOWN) or bool(
+        re.search("(?i)parent|child|epic|상위|하위", header.text)
+    )
+    # Beside a column of parents that is in use, other columns hold other links.
+    own = {cell.text for cell in records.cells("id")}
+    has_parents = "parent" in records and not own.isdisjoint(child for child, _ in family)
+    is_harmless = has_parents and not is_of_family
+    doubted = tuple(dict.fromkeys(parents))
+    yield replace(records.remarks.pop(), requirements=doubted, harmless=is_harmless)
+
+
+def _pairs(header: Header, records: Records, ids: Set[str]) -> list[tuple[str, str]]:
+    """Plain numbers are ids only where some row has none, and none names itself."""
+    every = [
+        (cell.text, other)
+        for cell, row in zip(records.cells("id"), records.rows, strict=True)
+        for other in ids_in(row[header.index].text, ids)
+    ]
+    pairs = [(own, other) for own, other in every if own != other]
+    could_be_a_tree = len(every) == len(pairs) and len(dict(pairs)) < len(records)
+    if all(other.isdigit() for _, other in pairs) and not could_be_a_tree:
+        return []
+    return pairs
+
+
+def _struck(records: Records) -> Iterator[Finding]:
+    columns = {header: role for role, header in records.layout.columns.items()}
+    columns |= link_columns(records)
+    for own, row in zip(records.cells("id"), records.rows, strict=True):
+        for header, role in columns.items():
+            cell, id = row[header.index], own.text
+            if role != "id" and ((cell.struck and cell.text) or STRUCK in cell.text):
+                message = tr("Part of the text of {id} is struck out.", id=id)
+                is_harmless = role not in _DECIDING
+                yield Finding("struck-text", "", message, cell.source, id, harmless=is_harmless)

@@ -1,0 +1,1 @@
+"""The package itself: its sections, requirements, reviews, prose and pictures."""

@@ -1,0 +1,1 @@
+"""A frozen copy of the readers that the first version of fingerprints hashes documents with."""

@@ -1,0 +1,112 @@
+"""What a column could be, told from its cells and whatever its header."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from evidence.ledger import units
+from evidence.reading.tables.headers import Header
+from evidence.reading.text import key
+
+MOST_PER_ROW = 100_000  # units that one row may stand for; larger numbers are serials
+
+
+@dataclass(frozen=True)
+class Content:
+    """One column of the rows that are used."""
+
+    header: Header
+    texts: list[str]
+    numbers: NDArray[np.float64]  # NaN where a cell holds none
+    unit: str
+
+    @property
+    def filled(self) -> NDArray[np.float64]:
+        return self.numbers[np.isfinite(self.numbers)]
+
+    @property
+    def is_numeric(self) -> bool:
+        """Most of its filled cells are numbers."""
+        return 2 * len(self.filled) > sum(text not in ("", "-", "–") for text in self.texts)
+
+    @property
+    def is_whole(self) -> bool:
+        is_plain = self.is_numeric and not self.unit
+        return is_plain and bool(np.all((self.filled >= 0) & (self.filled % 1 == 0)))
+
+    @property
+    def is_running(self) -> bool:
+        """It numbers the rows: 1, 2, 3 and so on, in any order, and perhaps with a few missing."""
+        values = self.filled
+        if not self.is_whole or len(values) < 3 or len(set(values)) < len(values):
+            return False
+        return bool(np.ptp(values) < 1.2 * len(values))
+
+    @property
+    def is_serial(self) -> bool:
+        """It numbers the rows or their groups, or holds serial numbers."""
+        if not self.is_whole:
+            return False
+        values, sizes = self.filled, Counter(self.filled.tolist())
+        if len(sizes) == len(values) > 2 and values.min() > 100 and np.ptp(values) < values.min():
+            return True
+        steps = {later - earlier for earlier, later in pairwise(sorted(sizes))}
+        are_even = max(sizes.values()) - min(sizes.values()) <= 1 < min(sizes.values())
+        return self.is_running or (steps == {1} and are_even)
+
+    @property
+    def could_be_counts(self) -> bool:
+        """Whole numbers, which are not all 1 and are no numbering."""
+        if not self.is_whole or self.is_serial:
+            return False
+        return bool(np.any(self.filled != 1) and self.filled.max() <= MOST_PER_ROW)
+
+    def in_unit(self, unit: str) -> NDArray[np.float64] | None:
+        """Its numbers, if they could be quantities in `unit`. Bare ones are taken to be in it."""
+        if not self.is_numeric or self.is_running:
+            return None
+        if not self.unit:
+            return self.numbers
+        try:
+            return np.asarray(units.conversion(self.unit, unit)(self.numbers))
+        except units.UnitError:
+            return None
+
+    def groupings(self) -> list[Sequence[object]]:
+        """The ways in which it could sort the rows into groups: a label for each row."""
+        labels = [key(text) for text in self.texts]
+        readings: list[Sequence[object]] = []
+        if not self._is_measured():
+            readings.append(labels)
+        if labels[0] and "" in labels:  # written once, at the top of each group
+            readings.append(_filled_down(labels))
+        if len(self.filled) == len(labels) > 3:
+            readings.append(_clusters(self.numbers))
+        return [own for own in readings if 2 <= len(set(own)) <= max(2, (len(labels) + 1) // 2)]
+
+    def _is_measured(self) -> bool:
+        """Decimals about one nominal size, such as widths, which are alike only by chance."""
+        if not self.is_numeric or not np.any(self.filled % 1):
+            return False
+        return bool(np.ptp(self.filled) < 0.1 * abs(self.filled.mean()))
+
+
+def _filled_down(labels: list[str]) -> list[str]:
+    filled = labels[:1]
+    for label in labels[1:]:
+        filled.append(label or filled[-1])
+    return filled
+
+
+def _clusters(numbers: NDArray[np.float64]) -> list[int]:
+    """Measured settings, such as 22.9, 23.1, 81.8 and 82.2 °C, fall into tight groups."""
+    ordered = np.sort(numbers)
+    edges = ordered[1:][np.diff(ordered) > 0.15 * np.ptp(ordered)]
+    labels = np.searchsorted(edges, numbers, "right")
+    widest = max(np.ptp(numbers[labels == label]) for label in set(labels.tolist()))
+    are_apart = np.ptp(numbers) > max(10 * widest, 0.1 * abs(numbers.mean()))
+    return labels.tolist() if are_apart else [0] * len(numbers)

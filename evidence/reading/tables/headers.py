@@ -1,0 +1,117 @@
+"""Which row is the header, and which column plays which role."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from evidence.ledger import units
+from evidence.reading.tables.grid import Cell
+from evidence.reading.text import key
+
+# per 10^6 h, x10-6/h, f/10⁶ hours, failures per million hours
+_PER_MILLION_HOURS = re.compile(
+    r"(f|failures?|x)?(per)?(106|1?e0?6|million|백만)(per)?(h|hrs?|hours?|시간당?)"
+)
+_IN_CAPITALS = {"H": "h", "HR": "hr", "S": "s", "MIN": "min", "NM": "Nm", "KNM": "kNm"}
+
+
+@dataclass(frozen=True)
+class Role:
+    """A column that an analysis looks for, with its usual headers in English and Korean."""
+
+    name: str
+    label: str
+    headers: tuple[str, ...] = ()
+    required: bool = False
+    numeric: bool = False
+    any_will_do: bool = False  # it only labels rows, so the first candidate is taken
+    within: tuple[str, ...] = ()  # words that give it away inside a longer header
+    weak: tuple[str, ...] = ()  # those of its headers that often mean something else
+    is_own: bool = False  # a row that has one is a result, such as a specimen's number
+
+
+@dataclass(frozen=True)
+class Header:
+    index: int
+    text: str
+    name: str  # without the unit
+    unit: str | None
+    unknown_unit: str = ""  # something in square brackets that is not a unit
+
+    @classmethod
+    def parse(cls, index: int, text: str) -> "Header":
+        """`Strength [MPa]`, `Strength (MPa)`, `Strength, MPa` and `strength_MPa` all have units."""
+        text = " ".join(text.split())
+        plain = text.translate(str.maketrans("（）［］", "()[]"))
+        plain = re.sub(r"(?i)\bflight[ -]?(hours?|hrs?|h)\b", "FH", plain)
+        bracketed = re.fullmatch(r"(.*?)\s*(?:\[([^\[\]]+)\]|\(((?:[^()]|\([^()]*\))+)\))", plain)
+        if bracketed:
+            inside = (bracketed[2] or bracketed[3]).strip()
+            inside = "FPMH" if _PER_MILLION_HOURS.fullmatch(squeeze(inside)) else inside
+            if text.isupper():
+                inside = re.sub("[A-Z]+", lambda word: _IN_CAPITALS.get(word[0], word[0]), inside)
+            if inside in ("-", "1") or units.is_unit(inside):
+                return cls(index, text, bracketed[1], units.spell(inside))
+            return cls(index, text, text, None, inside if bracketed[2] else "")
+        rate = re.fullmatch(r"(?i)(.+?)[\s_]+(per[\s_]\S+)", plain)
+        if rate and units.is_unit(per := rate[2].replace("_", " ").replace("Per", "per")):
+            return cls(index, text, rate[1], units.spell(per))
+        # A lone letter after a name (`Specimen A`) is more likely a label than a unit.
+        trailing = re.fullmatch(
+            r"(.+?)(?:\s*[,/]\s*|[\s_]+(?:in\s+)?)(%|[^\s_]{2,}|(?<=_)[sm])", plain
+        )
+        if trailing and trailing[2].lower() not in ("min", "rev") and units.is_unit(trailing[2]):
+            return cls(index, text, trailing[1], units.spell(trailing[2]))
+        if key(text) in ("hours", "cycles", "days"):
+            return cls(index, text, text, units.spell(key(text)))
+        return cls(index, text, text, None)
+
+
+def squeeze(text: str) -> str:
+    """A header as it is matched: only its letters and digits count."""
+    return re.sub(r"[\W_]", "", key(text)) or key(text)
+
+
+def headers_of(row: Sequence[Cell]) -> list[Header]:
+    """The headers in a row. One merged across several columns names the first."""
+    return [
+        Header.parse(index, cell.text)
+        for index, cell in enumerate(row)
+        if cell.text and not (index and cell.merged and row[index - 1].source == cell.source)
+    ]
+
+
+def named(headers: Sequence[Header], wanted: str) -> list[Header]:
+    """The headers that the package means by `wanted`: the closest spelling that matches any."""
+    target = squeeze(wanted)
+    return (
+        [header for header in headers if header.text == wanted]
+        or [header for header in headers if key(header.text) == key(wanted)]
+        or [header for header in headers if squeeze(header.text) == target]
+        or [header for header in headers if squeeze(header.name) == target]
+    )
+
+
+def match_roles(
+    headers: Sequence[Header], roles: Sequence[Role], chosen: Mapping[str, str]
+) -> dict[str, list[Header]]:
+    """The candidates for each role. More than one is an ambiguity for the caller to refuse."""
+    found = {role: named(headers, wanted) for role, wanted in chosen.items()}
+    taken = {header for matches in found.values() for header in matches}
+    free = [header for header in headers if header not in taken]
+    open_roles = [role for role in roles if role.name not in chosen]
+    for role in open_roles:
+        usual = {squeeze(name) for name in (role.name, role.label, *role.headers, *role.weak)}
+        found[role.name] = [
+            header
+            for header in free
+            if usual & {squeeze(header.name), squeeze(re.sub(r"\[.*\]$", "", header.text))}
+        ]
+    taken |= {header for matches in found.values() for header in matches}
+    for role in (role for role in open_roles if role.required or not found[role.name]):
+        found[role.name] += [
+            header
+            for header in free
+            if header not in taken and any(word in squeeze(header.name) for word in role.within)
+        ]
+    return found | {role.name: found[role.name][:1] for role in open_roles if role.any_will_do}

@@ -1,0 +1,60 @@
+"""Tells a value that was mistyped from one that is really another, for `where`."""
+
+import re
+from difflib import SequenceMatcher
+
+from evidence.reading.tables.headers import squeeze
+from evidence.reading.text import key
+
+_NUMBER = re.compile(r"(?<![^\W_])[-−]?\d+(?:[.,]\d+)?")
+_NEGATIONS = {"not", "non", "no", "un", "in", "dis", "미", "비", "불"}
+
+
+def is_slip(text: str, value: str, is_rare: bool) -> bool:
+    """Whether `text` may be `value` typed another way, and is not the next of a series.
+
+    `ETW2` beside `ETW`, `Batch B` beside `Batch A` and `invalid` beside `valid` are other values.
+    Short codes one letter apart, such as `CTD` and `RTD`, are slips only if `is_rare`.
+    """
+    ours, theirs = _numbers(text), _numbers(value)
+    if ours and theirs and ours != theirs:
+        return False
+    if squeeze(text) == squeeze(value):
+        return True
+    if re.sub(r"\d", "", squeeze(text)) == re.sub(r"\d", "", squeeze(value)):
+        return bool(ours) and ours == theirs  # 23 and 23.0
+    our_words, their_words = _words(text), _words(value)
+    extra = "".join(word for word in our_words if word not in their_words)
+    lacking = "".join(word for word in their_words if word not in our_words)
+    if _is_negation(extra, lacking) or _is_negation(lacking, extra):
+        return False
+    if not extra or not lacking:
+        return bool(set(our_words) & set(their_words))  # a word more, or one less
+    return _is_misspelt(extra, lacking, is_rare)
+
+
+def _numbers(text: str) -> list[float]:
+    return [float(n.replace("−", "-").replace(",", ".")) for n in _NUMBER.findall(key(text))]
+
+
+def _words(text: str) -> list[str]:
+    """With each number in one spelling, and apart from a unit that follows it."""
+    plain = _NUMBER.sub(lambda number: f" {_numbers(number[0])[0]:g} ", key(text))
+    return re.findall(r"[^\W_]+", plain)
+
+
+def _is_negation(word: str, other: str) -> bool:
+    return word.endswith(other) and word.removesuffix(other) in _NEGATIONS
+
+
+def _is_misspelt(ours: str, theirs: str, is_rare: bool) -> bool:
+    shorter, longer = sorted((ours, theirs), key=len)
+    is_latin = longer.isascii()
+    if len(longer) < 3 and is_latin:
+        return False
+    if sorted(ours) == sorted(theirs):
+        return True
+    if shorter in longer and (len(shorter) >= 3 or is_rare or not is_latin):
+        return True
+    alike = SequenceMatcher(None, ours, theirs).ratio()
+    return alike >= 0.75 or (is_rare and len(longer) <= 3 and alike >= 0.5)

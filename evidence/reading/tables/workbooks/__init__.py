@@ -1,0 +1,1 @@
+"""Workbooks in xlsx, xls and ods. `read.py` is the way in."""

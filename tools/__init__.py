@@ -1,0 +1,1 @@
+"""Generators of the reference and of the catalogues of messages. Run `make generated`."""
