@@ -12,7 +12,11 @@ from tools import reference
 BLOCK = re.compile(r'```(\w+)(?: title="(.*?)")?(?: after="(.*?)")?\n(.*?)```', re.DOTALL)
 
 
-@pytest.mark.parametrize("name", ["tutorial", "reviewing", "doubts", "adding-a-kind"])
+PAGES = sorted((ROOT / "docs").glob("*.md"))
+WITH_EXAMPLES = [page.stem for page in PAGES if "```text" in page.read_text("utf-8")]
+
+
+@pytest.mark.parametrize("name", WITH_EXAMPLES)
 def test_a_page_does_what_it_says(name, tmp_path):
     """A block with a title is a file, `sh` is run, and `text` is among what that printed."""
     if name == "adding-a-kind":
@@ -24,14 +28,14 @@ def test_a_page_does_what_it_says(name, tmp_path):
         if after:
             edit(tmp_path / file, after + "\n", after + "\n" + text)
         elif file:
-            (tmp_path / file).parent.mkdir(exist_ok=True)
+            (tmp_path / file).parent.mkdir(exist_ok=True, parents=True)
             (tmp_path / file).write_text(text, encoding="utf-8")
         elif kind == "sh":
             environment = os.environ | {"PYTHONPATH": str(ROOT)}
             printed = subprocess.check_output(
                 ["bash", "-ec", program + text], cwd=tmp_path, env=environment, text=True
             )
-        else:
+        elif kind == "text":
             assert [line for line in text.splitlines() if line not in printed] == [], printed
             checks += 1
     assert checks

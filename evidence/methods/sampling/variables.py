@@ -191,8 +191,6 @@ def _tabulate(given: Probabilistic, sheet: Sheet) -> None:
         "variables",
         tr("Random variables"),
         [column for column in columns if any(cell is not None for cell in column.cells)],
-        method=tr("Correlated by the Nataf model.")
-        if pairs
-        else tr("Independent of each other."),
+        method=tr("Correlated by the Nataf model.") if pairs else tr("Independent of each other."),
         inputs=[*(id for column in columns[2:5] for id in column.ids), *pairs],
     )
