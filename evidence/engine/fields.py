@@ -72,11 +72,21 @@ class Number:
         try:
             units.conversion(given, self.unit)
         except units.UnitError as error:
-            wanted = f"give {units.describe(self.unit)}" + " or the like" * bool(self.unit)
-            wrong = f"it is {units.describe(given)}" if given else "it has no unit"
-            wrong = str(error) if "lbf" in str(error) and self.unit != "kg" else wrong
-            raise units.UnitError("; ".join(filter(None, [wrong, wanted, self.hint]))) from error
+            raise units.UnitError(self._wrong_unit(given, str(error))) from error
         return self.unit
+
+    def _wrong_unit(self, given: str, error: str) -> str:
+        """What is wrong, what would be right, and the field's own hint."""
+        if "lbf" in error and self.unit != "kg":
+            wrong = error  # it tells a pound of force from one of mass
+        elif given:
+            wrong = f"it is {units.describe(given)}"
+        else:
+            wrong = "it has no unit"
+        wanted = f"give {units.describe(self.unit or '')}"
+        if self.unit:
+            wanted += " or the like"
+        return "; ".join(filter(None, [wrong, wanted, self.hint]))
 
     @property
     def _limits(self) -> list[tuple[str, float, Any]]:
@@ -90,14 +100,16 @@ class Number:
 
     @property
     def allowed(self) -> str:
+        """The range in words, such as "above 0 and at most 1"."""
         return " and ".join(f"{words} {self._shown(limit)}" for words, limit, _ in self._limits)
 
     def check(self, value: float) -> None:
+        """Raises `ValueError` if the value is out of range."""
         if not all(holds(value, limit) for _, limit, holds in self._limits):
-            hint = "; for a percentage write the % sign" if self.percent and value > 1 else ""
-            raise ValueError(
-                f"{self._shown(value)} is out of range; it must be {self.allowed}{hint}"
-            )
+            message = f"{self._shown(value)} is out of range; it must be {self.allowed}"
+            if self.percent and value > 1:
+                message += "; for a percentage write the % sign"
+            raise ValueError(message)
         if self.whole and value != int(value):
             raise ValueError(f"{self._shown(value)} is not a whole number; give one")
 
@@ -114,6 +126,6 @@ class Number:
         )
 
     def _shown(self, value: float) -> str:
-        return (
-            with_unit(value * 100, "%", 6) if self.percent else with_unit(value, self.unit or "", 6)
-        )
+        if self.percent:
+            return with_unit(value * 100, "%", 6)
+        return with_unit(value, self.unit or "", 6)

@@ -9,4 +9,5 @@ _Item = TypeVar("_Item")
 
 
 def with_progress(items: Iterable[_Item], what: str, unit: str) -> Iterator[_Item]:
+    """The items, with a progress bar once they have taken a second."""
     yield from tqdm(items, desc=what, unit=f" {unit}", disable=None, delay=1, leave=False)

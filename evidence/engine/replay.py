@@ -25,50 +25,79 @@ class _Places:
         self.numbers = {first: 0}
 
     def outline(self, data: Data) -> Any:
+        """The keys and values of the analysis, with each line given by its number."""
         if data is None:
             return None
-        own = self.number(data.source)
+        place = self.number(data.source)
         if isinstance(data, Keyed):
-            return own, [(k, self.number(data.at(k)), self.outline(v)) for k, v in data.items()]
-        return own, {"": list(map(self.outline, data))} if isinstance(data, Items) else data
+            keys = [(key, self.number(data.at(key)), self.outline(data[key])) for key in data]
+            return place, keys
+        if isinstance(data, Items):
+            return place, {"": [self.outline(item) for item in data]}
+        return place, data
 
     def number(self, source: Source) -> int:
+        """The number of a line. Lines are numbered as they are first met."""
         return self.numbers.setdefault(source, len(self.numbers))
 
     def encode(self, source: Source) -> Any:
+        """A line of the analysis as its number, and any other place in full."""
         return self.numbers.get(source, (source.file, source.line, source.sheet, source.column))
 
     def decoder(self) -> Callable[[Any], Source]:
+        """The reverse of `encode`."""
         listed = list(self.numbers)
-        return lambda data: listed[data] if isinstance(data, int) else Source(*data)
+
+        def place(data: Any) -> Source:
+            if isinstance(data, int):
+                return listed[data]
+            return Source(*data)
+
+        return place
 
 
 def run_or_replay(
     name: str, data: Data, at: Source, run: Callable[[], None], workspace: Workspace
 ) -> None:
+    """Puts the entries of one analysis in the ledger, from the cache or by calling `run`."""
     if workspace.cache.folder is None:
         run()
         workspace.reran.append(name)
         return
-    places, folder, ledger = _Places(at), workspace.folder, workspace.ledger
+    places = _Places(at)
     # A parameter named like a unit changes how `2 m/h` is read.
     like_units = sorted(filter(units.is_unit, workspace.parameters))
     key = ["analysis", name, at.file, places.outline(data), like_units]
     content = workspace.cache.get(key)
     if content is None or not _replay(name, json.loads(content), places, at, workspace):
-        mark, first_seen, workspace.asked = ledger.mark(), len(folder.seen), []
-        run()
-        workspace.reran.append(name)
-        sections: list[Any] = [ledger.values, ledger.tables, ledger.figures]
-        made = [list(islice(s.values(), n, None)) for s, n in zip(sections, mark, strict=False)]
-        entry = {
-            "seen": folder.seen[first_seen:],
-            "asked": [(ids, _state(ids, workspace)) for ids in _foreign(name, workspace.asked)],
-            "made": encode([*made, ledger.findings[mark[-1] :]], places.encode),
-            "offer": encode(workspace.offers.get(name)),
-        }
-        workspace.cache.put(key, content := json.dumps(entry).encode())
+        content = _run_and_record(name, run, places, workspace)
+        workspace.cache.put(key, content)
     workspace.versions[name] = sha256(content)
+
+
+def _run_and_record(
+    name: str, run: Callable[[], None], places: _Places, workspace: Workspace
+) -> bytes:
+    """Runs the analysis, and gives its entry for the cache: what it read, and what it made."""
+    ledger = workspace.ledger
+    values, tables, figures, findings = ledger.mark()
+    files = len(workspace.folder.seen)
+    workspace.asked = []
+    run()
+    workspace.reran.append(name)
+    made = [
+        list(islice(ledger.values.values(), values, None)),
+        list(islice(ledger.tables.values(), tables, None)),
+        list(islice(ledger.figures.values(), figures, None)),
+        ledger.findings[findings:],
+    ]
+    entry = {
+        "seen": workspace.folder.seen[files:],
+        "asked": [(ids, _state(ids, workspace)) for ids in _foreign(name, workspace.asked)],
+        "made": encode(made, places.encode),
+        "offer": encode(workspace.offers.get(name)),
+    }
+    return json.dumps(entry).encode()
 
 
 def _foreign(name: str, asked: list[list[str]]) -> list[list[str]]:
@@ -96,7 +125,8 @@ def _replay(name: str, entry: Any, places: _Places, at: Source, workspace: Works
         if _state(ids, workspace) != state:
             return False
     workspace.folder.adopt(trial)
-    ledger, place = workspace.ledger, places.decoder()
+    ledger = workspace.ledger
+    place = places.decoder()
     values, tables, figures, findings = decode(entry["made"], place)
     ledger.values |= {value.id: value for value in values}
     ledger.tables |= {table.id: table for table in tables}

@@ -34,6 +34,7 @@ class Chapter:
 def calculate(
     package: Package, problems: Problems, cache: Cache, spread: Spread
 ) -> tuple[Workspace, list[Chapter]]:
+    """Runs every parameter and analysis. What is refused goes to `problems`, and the rest runs."""
     workspace = Workspace(
         package.folder, frozenset(package.parameters), set(), cache=cache, spread=spread
     )
@@ -46,7 +47,8 @@ def calculate(
             parameter = Parameter.read(data, at)
             steps[name] = partial(enter_parameter, name, parameter, Sheet(workspace, "", at))
     for name, data in package.analyses.items():
-        at, workspace.kinds[name] = package.analyses.at(name), ""
+        at = package.analyses.at(name)
+        workspace.kinds[name] = ""  # until its kind is known
         with problems.gather():
             kind = load_kind(_kind_of(name, data, at))
             given = kind.model.read(data, at)
@@ -61,10 +63,13 @@ def calculate(
             chapters[name] = Chapter(name, title, given)
     workspace.waiting.update(steps)
     workspace.refused.update((package.parameters.keys() | package.analyses.keys()) - steps.keys())
-    order = [done for name in steps for done in _work_out(name, steps, workspace, problems)]
-    for name in filter(last.__contains__, order):
-        with problems.gather():
-            last[name]()
+    order = []
+    for name in steps:
+        order += _work_out(name, steps, workspace, problems)
+    for name in order:
+        if name in last:
+            with problems.gather():
+                last[name]()
     return workspace, [chapters[name] for name in order if name in chapters]
 
 
@@ -81,13 +86,15 @@ def _work_out(
 ) -> list[str]:
     """Runs `first` and whatever it waits for, and gives their names in the order finished."""
     finished: list[str] = []
-    stack, started = [first], dict[str, None]()
+    stack = [first]
+    started: dict[str, None] = {}  # in the order started
     while stack:
         name = stack[-1]
         if name not in workspace.waiting:
             started.pop(stack.pop(), None)
             continue
-        started[name], mark = None, workspace.ledger.mark()
+        started[name] = None
+        mark = workspace.ledger.mark()
         try:
             try:
                 steps[name]()

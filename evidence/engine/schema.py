@@ -29,6 +29,7 @@ _SCALAR = {"type": ["string", "number", "boolean"]}
 
 
 def package_schema() -> Json:
+    """The schema of a package, with every kind in it."""
     maker = _Maker()
     analysis = {
         "type": "object",
@@ -68,9 +69,17 @@ def package_schema() -> Json:
 def _described(mark: Number | Word) -> str:
     if isinstance(mark, Word):
         return str(mark.label)
-    what = "a quantity in any unit" if mark.unit is None else units.describe(mark.unit)
-    what = "a whole number" if mark.whole else what
-    return ", ".join(filter(None, [f"{mark.label}: {what}" if mark.label else what, mark.allowed]))
+    if mark.whole:
+        words = "a whole number"
+    elif mark.unit is None:
+        words = "a quantity in any unit"
+    else:
+        words = units.describe(mark.unit)
+    if mark.label:
+        words = f"{mark.label}: {words}"
+    if mark.allowed:
+        words += f", {mark.allowed}"
+    return words
 
 
 class _Maker:
@@ -78,11 +87,15 @@ class _Maker:
         self.definitions: Json = {}
 
     def of(self, kind: Any, marks: Iterable[object] = ()) -> Json:
-        origin, parts, marks = get_origin(kind), get_args(kind), list(marks)
-        if origin is Annotated:
-            return self.of(parts[0], [*parts[1:], *marks])
-        own = [mark for mark in marks if isinstance(mark, Number | Word)]
-        words = {"description": _described(own[0])} if own else {}
+        """The schema of a type. `marks` are what `Annotated` says of it."""
+        marks = list(marks)
+        if get_origin(kind) is Annotated:
+            plain, *further = get_args(kind)
+            return self.of(plain, [*further, *marks])
+        described = [mark for mark in marks if isinstance(mark, Number | Word)]
+        words = {}
+        if described:
+            words = {"description": _described(described[0])}
         for mark in marks:
             if isinstance(mark, Number) and mark.takes_pair:
                 return words | {"type": ["string", "number", "array"]}
@@ -90,19 +103,33 @@ class _Maker:
                 return {"anyOf": list(map(self.of, mark.forms))}
             if isinstance(mark, OneOf):
                 choice = _choice(mark)
-                choice["anyOf"] += [{"type": "array"}] * (get_origin(kind) is tuple)
+                if get_origin(kind) is tuple:
+                    choice["anyOf"].append({"type": "array"})
                 return words | choice
-        if origin in (Union, UnionType):
-            forms = [self.of(part, marks) for part in parts if part is not NoneType]
-            return forms[0] if len(forms) == 1 else {"anyOf": forms}
-        if origin is list:
-            listed = {"type": "array", "items": self.of(parts[0])}
-            return {"anyOf": [listed, listed["items"]]} if OneOrMore in marks else listed
-        if origin is dict:
-            return {"type": "object", "additionalProperties": self.of(parts[1])}
+        if get_origin(kind) in (Union, UnionType, list, dict):
+            return self._composite(kind, marks)
         if isinstance(kind, type) and issubclass(kind, Model):
             return self._model(kind)
-        return {} if kind is Any else words | ({"type": "boolean"} if kind is bool else _SCALAR)
+        if kind is Any:
+            return {}
+        if kind is bool:
+            return words | {"type": "boolean"}
+        return words | _SCALAR
+
+    def _composite(self, kind: Any, marks: list[object]) -> Json:
+        """A list, a mapping, or a choice of types."""
+        parts = get_args(kind)
+        if get_origin(kind) is dict:
+            return {"type": "object", "additionalProperties": self.of(parts[1])}
+        if get_origin(kind) is list:
+            listed = {"type": "array", "items": self.of(parts[0])}
+            if OneOrMore in marks:
+                return {"anyOf": [listed, listed["items"]]}
+            return listed
+        forms = [self.of(part, marks) for part in parts if part is not NoneType]
+        if len(forms) == 1:
+            return forms[0]
+        return {"anyOf": forms}
 
     def _model(self, model: type[Model]) -> Json:
         name = f"{model.__module__.removeprefix('evidence.')}.{model.__name__}"
@@ -117,22 +144,30 @@ class _Maker:
                 "required": [field for field, info in fields.items() if info.is_required()],
                 "additionalProperties": False,
             }
-        own = {"$ref": f"#/definitions/{name}"}
-        shorthands = [_SCALAR, {"type": "array"}] if model is TableSource else [_SCALAR]
-        return {"anyOf": [own, *shorthands]} if "expand" in vars(model) else own
+        in_full = {"$ref": f"#/definitions/{name}"}
+        if model is TableSource:
+            return {"anyOf": [in_full, _SCALAR, {"type": "array"}]}
+        if "expand" in vars(model):  # it has a short form
+            return {"anyOf": [in_full, _SCALAR]}
+        return in_full
 
     def _field(self, info: FieldInfo) -> Json:
-        has_default = isinstance(info.default, str | bool) and info.default != ""
-        default = {"default": info.default} if has_default else {}
-        return self.of(info.annotation, info.metadata) | default
+        schema = self.of(info.annotation, info.metadata)
+        if isinstance(info.default, str | bool) and info.default != "":
+            return schema | {"default": info.default}
+        return schema
 
 
 def _choice(mark: OneOf) -> Json:
     """The options to complete, and a pattern for their other spellings."""
 
+    def any_case(character: str) -> str:
+        if character.isalpha():
+            return f"[{character}{character.upper()}]"
+        return re.escape(character)
+
     def loose(spelling: str) -> str:
-        letters = (f"[{c}{c.upper()}]" if c.isalpha() else re.escape(c) for c in spelling)
-        return r"[\s_-]*".join(letters)
+        return r"[\s_-]*".join(map(any_case, spelling))
 
     numbers = [float(option) for option in mark.spellings if re.fullmatch(r"\d+(\.\d+)?", option)]
     pattern = {"type": "string", "pattern": f"^({'|'.join(map(loose, mark.spellings))})$"}

@@ -61,10 +61,14 @@ def marked_fields(given: Model) -> list[tuple[str, Any, Number | Word, Source | 
     fields = []
     for attribute, info in type(given).model_fields.items():
         marks = [mark for mark in info.metadata if isinstance(mark, Number | Word)]
-        if marks and (data := getattr(given, attribute)) is not None:
-            name = info.alias or attribute
-            at = given.at(name) if attribute in given.model_fields_set else None
-            fields.append((name, data, marks[0], at))
+        data = getattr(given, attribute)
+        if not marks or data is None:
+            continue
+        name = info.alias or attribute
+        at = None
+        if attribute in given.model_fields_set:
+            at = given.at(name)
+        fields.append((name, data, marks[0], at))
     # Expressions last, so that one may refer to a plain field of its own analysis.
     return sorted(fields, key=lambda entry: str(entry[1]).startswith("="))
 
@@ -80,15 +84,21 @@ class Sheet:
 
     @property
     def ledger(self) -> Ledger:
+        """The ledger of the whole package."""
         return self.workspace.ledger
 
     def part(self, name: str, at: Source | None = None) -> "Sheet":
+        """The sheet of one part of the analysis, such as a gear. Its ids start with `name`."""
         return replace(self, prefix=self.new_id(name), source=at or self.source)
 
     def new_id(self, name: str) -> str:
-        return f"{self.prefix}.{name}" if self.prefix else name
+        """The full id that an entry of this name gets on this sheet."""
+        if not self.prefix:
+            return name
+        return f"{self.prefix}.{name}"
 
     def find(self, name: str) -> str | None:
+        """The full id of a short name, if the analysis has such an entry."""
         steps = self.prefix.split(".")
         ids = (".".join([*steps[:depth], name]) for depth in range(len(steps), 0, -1))
         return next((id for id in ids if id in self.ledger), None)
@@ -105,9 +115,11 @@ class Sheet:
         return float(self.value(name).plain)
 
     def value(self, name: str) -> Value:
+        """The whole entry, with its label and unit."""
         return self.ledger.values[self.id(name)]
 
     def known(self, *names: str) -> bool:
+        """Whether all these values exist and are established."""
         ids = (self.find(name) or name for name in names)
         return all(getattr(self.ledger.values.get(id), "value", None) is not None for id in ids)
 
@@ -118,13 +130,16 @@ class Sheet:
         problems = Problems()
         for name, data, mark, at in marked_fields(given):
             with problems.gather():
-                label = joined([of, mark.label], ": ") if of else mark.label
+                label = mark.label
+                if of:
+                    label = joined([of, mark.label], ": ")
                 self.enter(name, data, replace(mark, label=label), at)
         problems.refuse_if_any()
 
     def analysis(self, written: Written, kind: str) -> str:
         """The name of another analysis, once that has been worked out."""
-        name, kinds = written.removeprefix("=").strip(), self.workspace.kinds
+        name = written.removeprefix("=").strip()
+        kinds = self.workspace.kinds
         if kinds.get(name) not in (kind, ""):
             hint = suggestion(name, [other for other in kinds if kinds[other] == kind])
             raise refusal(written.source, f"there is no {kind} named '{name}'; {hint}")
@@ -141,7 +156,8 @@ class Sheet:
 
     def all_offered(self, kind: type[_Result]) -> dict[str, _Result]:
         """All offers of this kind, by the names of their analyses, in the order written."""
-        offers, found = self.workspace.offers, {}
+        offers = self.workspace.offers
+        found = {}
         for name in self.workspace.kinds:
             if name in offers and offers[name].kind == kind.__name__:
                 found[name] = kind(*offers[name].fields)
@@ -151,11 +167,11 @@ class Sheet:
         """Enters one input. With no place `at`, it is a default."""
         entry = Value(id=self.new_id(name), value=data, label=mark.label, source=at or DEFAULT)
         if isinstance(mark, Word):
-            kind = Type.TRUTH if isinstance(data, bool) else Type.TEXT
-            self._add(replace(entry, type=kind, tags=mark.tags, is_choice=True))
+            self._add(replace(entry, type=_type_of(data), tags=mark.tags, is_choice=True))
             return
+        text = str(data)
+        place = at or self.source
         try:
-            text, place = str(data), at or self.source
             if text.startswith("="):
                 entry = from_expression(entry, text[1:], mark, place, self.workspace, self.local)
             else:
@@ -164,9 +180,10 @@ class Sheet:
                 mark.check(float(entry.value))
                 if oddity := mark.oddity(float(entry.value)):
                     self.ledger.findings.append(Finding("unusual-value", entry.id, oddity, place))
-                entry = replace(entry, value=int(entry.value)) if mark.whole else entry
+                if mark.whole:
+                    entry = replace(entry, value=int(entry.value))
         except ValueError as error:
-            raise refusal(at or self.source, f"{name}: {error}") from error
+            raise refusal(place, f"{name}: {error}") from error
         self._add(replace(entry, symbol=mark.symbol, percent=mark.percent or entry.percent))
 
     def read(
@@ -176,6 +193,7 @@ class Sheet:
         finder: Finder | None = None,
         screen: bool = True,
     ) -> Records:
+        """Reads a table and finds the columns of its `roles`. `keep` then enters it."""
         return read_table(table, roles, self.workspace.folder, finder, screen)
 
     def keep(
@@ -188,6 +206,9 @@ class Sheet:
     ) -> Table:
         """Enters a table that was read, and what there is to say about its rows."""
         columns = tuple(columns)
+        header = None
+        if records.table.file:
+            header = records.layout.source
         table = Table(
             id=self.new_id(name),
             label=label,
@@ -196,7 +217,7 @@ class Sheet:
             source=records.source,
             method=records.description,
             row_sources=records.row_sources,
-            header=records.layout.source if records.table.file else None,
+            header=header,
             inputs=tuple(inputs),
         )
         self.ledger.add(table)
@@ -217,7 +238,9 @@ class Sheet:
     ) -> None:
         """A figure from the document in `citation`."""
         written = parse_quantity(quantity)
-        unit = "" if written.unit == "%" else written.unit
+        unit = written.unit
+        if unit == "%":
+            unit = ""
         self._add(
             Value(
                 id=self.new_id(name),
@@ -248,7 +271,8 @@ class Sheet:
         """
         tree = rename(parse(expression, self), self.id)
         program = self.ledger.compile(tree)
-        program = program if unit is None else program.to(unit)
+        if unit is not None:
+            program = program.to(unit)
         entry = Value(
             id=self.new_id(name),
             value=self.ledger.evaluate(program),
@@ -261,7 +285,9 @@ class Sheet:
             **notes,
         )
         self._add(entry)
-        return math.nan if isinstance(entry.value, str) else float(entry.plain)
+        if isinstance(entry.value, str):
+            return math.nan
+        return float(entry.plain)
 
     def record(
         self,
@@ -279,18 +305,11 @@ class Sheet:
     ) -> None:
         """A result of iterative or array work. `unless` is the finding if it is not established."""
         value = scalar(value)
-        kind = (
-            Type.TEXT
-            if isinstance(value, str)
-            else Type.TRUTH
-            if isinstance(value, bool)
-            else Type.NUMBER
-        )
         entry = Value(
             id=self.new_id(name),
             value=value,
             unit=unit,
-            type=type or kind,
+            type=type or _type_of(value),
             label=label,
             symbol=symbol,
             method=method,
@@ -312,6 +331,7 @@ class Sheet:
         samples_hash: str = "",
         content_hash: str = "",
     ) -> Table:
+        """Enters a table that was worked out."""
         table = Table(
             id=self.new_id(name),
             label=label,
@@ -340,7 +360,9 @@ class Sheet:
         *,
         inputs: Sequence[str],
     ) -> None:
-        id, ids = self.new_id(name), tuple(map(self.id, inputs))
+        """Enters a figure as data. The report draws it."""
+        id = self.new_id(name)
+        ids = tuple(map(self.id, inputs))
         self.ledger.figures[id] = Figure(
             id=id, caption=caption, inputs=ids, x=x, y=y, layers=tuple(layers)
         )
@@ -371,8 +393,11 @@ class Sheet:
 
     def told_elsewhere(self, *names: str) -> None:
         """Another finding already says why these were not established, if they were not."""
-        ids, findings = set(map(self.new_id, names)), self.ledger.findings
-        findings[:] = [replace(f, repeats=True) if f.about in ids else f for f in findings]
+        ids = set(map(self.new_id, names))
+        findings = self.ledger.findings
+        for index, finding in enumerate(findings):
+            if finding.about in ids:
+                findings[index] = replace(finding, repeats=True)
 
     def cite(self, name: str, citation: str) -> None:
         """Says where the package has an input from."""
@@ -387,8 +412,10 @@ class Sheet:
 
         Their ids may follow the order of the rows, so a review rests on the row and not on them.
         """
+        if not row:
+            return
         values = self.ledger.values
-        for id in list(islice(reversed(values), len(values) - first)) if row else ():
+        for id in list(islice(reversed(values), len(values) - first)):
             values[id] = replace(values[id], row=row)
 
     def qualify(self, words: str, *names: str) -> None:
@@ -426,19 +453,26 @@ class Sheet:
         """Every value that is not established has a finding that says why."""
         if entry.value is not None:
             return
-        place = entry.source if isinstance(entry.source, Source) else self.source
+        place = self.source
+        if isinstance(entry.source, Source):
+            place = entry.source
         beneath = (self.ledger.values.get(id) for id in entry.inputs)
         missing = [
             tr("‘{label}’", label=value.label) for value in beneath if value and value.value is None
         ]
+        code = "not-established"
         if missing:
-            why = (
-                "not-established",
-                tr("It needs {missing}, which is not established.", missing=some(missing, 4)),
-            )
+            message = tr("It needs {missing}, which is not established.", missing=some(missing, 4))
+        elif unless:
+            code, message = unless
         else:
-            why = unless or (
-                "not-established",
-                tr("Its calculation does not give a finite number."),
-            )
-        self.ledger.findings.append(Finding(why[0], entry.id, why[1], place, repeats=bool(missing)))
+            message = tr("Its calculation does not give a finite number.")
+        self.ledger.findings.append(Finding(code, entry.id, message, place, repeats=bool(missing)))
+
+
+def _type_of(value: Scalar) -> Type:
+    if isinstance(value, str):
+        return Type.TEXT
+    if isinstance(value, bool):
+        return Type.TRUTH
+    return Type.NUMBER

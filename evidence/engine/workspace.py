@@ -64,7 +64,7 @@ class Workspace:
         for id in names(tree):
             owner, _, rest = id.partition(".")
             if owner not in self.parameters and owner not in self.kinds:
-                analyses = [f"{name}.{rest}" for name in self.kinds] if rest else []
+                analyses = [f"{name}.{rest}" for name in self.kinds if rest]
                 options = [*sorted(self.parameters), *analyses, *self.ledger.values]
                 raise ExpressionError(f"there is no value '{id}'; {suggestion(id, options)}")
         self.wait_for(list(names(tree)), at)

@@ -19,14 +19,18 @@ _FAR = 1e6  # the factor by which a bound may lie from the true value
 
 def corners(tree: Node, ledger: Ledger) -> list[Node]:
     """The expression at each corner, first with every upper bound. None if nothing is sampled."""
-    sampled = [value for id in names(tree) if (value := ledger.values[id]).bound]
+    used = [ledger.values[id] for id in names(tree)]
+    sampled = [value for value in used if value.bound]
     if not sampled:
         return []
     trees = []
     for choice in _choices(len(sampled)):
         ids = {}
         for value, is_upper in zip(sampled, choice, strict=True):
-            ids[value.id] = value.bound if is_upper else value.lower_bound or value.id
+            if is_upper:
+                ids[value.id] = value.bound
+            else:
+                ids[value.id] = value.lower_bound or value.id
         trees.append(_renamed(tree, ids))
     return trees
 
@@ -61,13 +65,19 @@ def with_twins(entry: Value, ledger: Ledger) -> list[Value]:
 
     The entry comes last, and names them.
     """
-    trees = corners(entry.equation, ledger) if entry.equation else []
+    if entry.equation is None:
+        return [entry]
+    trees = corners(entry.equation, ledger)
     if not trees:
         return [entry]
-    upper, lower = trees[0], trees[-1]
+    upper = trees[0]
+    lower = trees[-1]
     if len(trees) > 2 and entry.value is not None:
         lowest, highest = extremes(trees, ledger)
-        upper, lower = (lowest, highest) if lowest == trees[0] else (highest, lowest)
+        if lowest == trees[0]:  # the result falls as the probabilities rise
+            upper, lower = lowest, highest
+        else:
+            upper, lower = highest, lowest
     twins = []
     if not entry.bound:
         label = tr("{label}, at the upper bound", label=entry.label)
@@ -103,22 +113,31 @@ def _symbol(symbol: str, twin: str) -> str:
 
 def may_be(tree: Node, ledger: Ledger) -> tuple[str, ...]:
     """Whether the true result may be "lower" or "higher", as some inputs were taken at a bound."""
-    leaning = [value for id in names(tree) if (value := ledger.values[id]).may_be]
+    used = [ledger.values[id] for id in names(tree)]
+    leaning = [value for value in used if value.may_be]
     if not leaning:
         return ()
     program = ledger.compile(tree)
-    result, ways = ledger.evaluate(program), set()
+    result = ledger.evaluate(program)
+    ways = set()
     for value in leaning:
         for way in value.may_be:
             moved = ledger.evaluate(program, {value.id: _moved(value, way)})
-            if result is not None and moved is not None and moved != result:
-                ways.add("lower" if float(moved) < float(result) else "higher")
+            if result is None or moved is None:
+                continue
+            if float(moved) < float(result):
+                ways.add("lower")
+            elif float(moved) > float(result):
+                ways.add("higher")
     return tuple(sorted(ways))
 
 
 def _moved(value: Value, way: str) -> float:
+    """The value, moved far in this direction."""
     number = float(value.plain)
     if value.type is Type.TRUTH:
         return float(way == "higher")
     is_toward_zero = (way == "lower") == (number > 0)
-    return number / _FAR if is_toward_zero else number * _FAR
+    if is_toward_zero:
+        return number / _FAR
+    return number * _FAR

@@ -33,8 +33,10 @@ def encode(item: Any, place: Callable[[Source], Any] = dataclasses.astuple) -> A
         return ["Source", place(item)]
     if isinstance(item, Type):
         return ["Type", item.name]
-    if isinstance(item, tuple | list | range | np.ndarray):
-        return ["tuple" if isinstance(item, tuple) else "list", [encode(i, place) for i in item]]
+    if isinstance(item, tuple):
+        return ["tuple", [encode(part, place) for part in item]]
+    if isinstance(item, list | range | np.ndarray):
+        return ["list", [encode(part, place) for part in item]]
     if not dataclasses.is_dataclass(item) or _CLASSES.get(type(item).__name__) is not type(item):
         raise TypeError(f"a {type(item).__name__} has no place in the ledger")
     values = ((f, getattr(item, f.name)) for f in dataclasses.fields(item))
@@ -45,14 +47,16 @@ def encode(item: Any, place: Callable[[Source], Any] = dataclasses.astuple) -> A
 
 
 def decode(data: Any, place: Callable[[Any], Source]) -> Any:
+    """The reverse of `encode`. `place` turns what stands for a source back into one."""
     if not isinstance(data, list):
         return data
     match data:
         case ["Source", where]:
             return place(where)
-        case ["list" | "tuple" as kind, items]:
-            decoded = [decode(item, place) for item in items]
-            return decoded if kind == "list" else tuple(decoded)
+        case ["list", items]:
+            return [decode(item, place) for item in items]
+        case ["tuple", items]:
+            return tuple(decode(item, place) for item in items)
         case ["Message", pattern, arguments]:
             return Message(pattern, **{k: decode(v, place) for k, v in arguments.items()})
         case ["array", kind, shape, content]:

@@ -16,15 +16,22 @@ def significant(value: float, digits: int = DIGITS) -> str:
         return "not established"
     if 10**digits <= abs(value) < 1e7:
         return f"{value:.0f}"
-    number = Decimal(repr(float(value)) if digits >= ALL_DIGITS else f"{value:.{digits - 1}e}")
+    if digits >= ALL_DIGITS:
+        number = Decimal(repr(float(value)))
+    else:
+        number = Decimal(f"{value:.{digits - 1}e}")
     if math.isclose(float(number), value, rel_tol=1e-15):
         number = number.normalize()
-    return f"{number:f}" if -3 <= number.adjusted() < 7 else f"{number:e}".replace("+", "")
+    if -3 <= number.adjusted() < 7:
+        return f"{number:f}"
+    return f"{number:e}".replace("+", "")
 
 
 def rounded(value: float, digits: int = DIGITS) -> float:
     """The number that a reader sees."""
-    return float(significant(value, digits)) if math.isfinite(value) else value
+    if not math.isfinite(value):
+        return value
+    return float(significant(value, digits))
 
 
 def rounded_up(value: float) -> float:

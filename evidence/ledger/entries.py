@@ -54,6 +54,7 @@ class Value:
 
     @property
     def operand(self) -> Operand:
+        """Its unit and type, for checking an expression."""
         return Operand(self.unit, self.type)
 
     @property
@@ -66,11 +67,15 @@ class Value:
         """The value as expressions take it."""
         if self.value is None:
             return math.nan
-        return self.value if isinstance(self.value, str) else float(self.value)
+        if isinstance(self.value, str):
+            return self.value
+        return float(self.value)
 
 
 @dataclass(frozen=True)
 class Column:
+    """One column of a table, with the unit of its numbers and the places of its cells."""
+
     name: str
     label: str
     cells: Sequence[Scalar] | NDArray[Any]
@@ -85,24 +90,28 @@ class Column:
     @classmethod
     def of(cls, name: str, label: str, values: Sequence["Value | None"]) -> "Column":
         """A column that repeats values of the ledger."""
-        cells, ids = [v.value if v else None for v in values], [v.id if v else "" for v in values]
-        if len(own := {value.unit for value in values if value}) > 1:
-            return cls(name, label, cells, ids=ids, units=[v.unit if v else "" for v in values])
-        return cls(
-            name,
-            label,
-            cells,
-            "".join(own),
-            ids=ids,
-            is_choice=any(v and v.is_choice for v in values),
-        )
+        cells: list[Scalar] = [None] * len(values)
+        ids = [""] * len(values)
+        units = [""] * len(values)
+        for row, value in enumerate(values):
+            if value:
+                cells[row] = value.value
+                ids[row] = value.id
+                units[row] = value.unit
+        different_units = {value.unit for value in values if value}
+        if len(different_units) > 1:
+            return cls(name, label, cells, ids=ids, units=units)
+        is_choice = any(value and value.is_choice for value in values)
+        return cls(name, label, cells, "".join(different_units), ids=ids, is_choice=is_choice)
 
     @property
     def is_wordy(self) -> bool:
+        """Whether it needs the width of a column of sentences."""
         return any(isinstance(cell, str) and len(cell) > 16 for cell in self.cells[:200])
 
     @cached_property
     def is_numeric(self) -> bool:
+        """Whether it is aligned as numbers are. The first cells decide."""
         first = list(islice((cell for cell in map(scalar, self.cells) if cell is not None), 20))
         return not first or any(
             isinstance(cell, int | float) and not isinstance(cell, bool) for cell in first
@@ -136,13 +145,14 @@ class Table:
 
         def plain(column: Column) -> list[str]:
             cells = zip_longest(map(scalar, column.cells), column.formulas or column.ids)
-            return [id or ("" if isinstance(cell, Message) else _text(cell)) for cell, id in cells]
+            return [id or _text(cell) for cell, id in cells]
 
         read = [column for column in self.columns if column.sources] or self.columns
         rows = sorted(map(sorted, zip(*(_named(c, plain(c)) for c in read), strict=True)))
         return self.samples_hash or hashlib.sha256(json.dumps(rows).encode()).hexdigest()
 
     def rows(self) -> Iterator[dict[str, Scalar]]:
+        """Each row, as its cells by the names of their columns."""
         names = [column.name for column in self.columns]
         for cells in zip(*(column.cells for column in self.columns), strict=True):
             yield dict(zip(names, map(scalar, cells), strict=True))
@@ -170,6 +180,7 @@ class Finding:
 
     @property
     def declared(self) -> Declared:
+        """What the registry says of its code."""
         return FINDINGS[self.code]
 
     @property
@@ -205,12 +216,18 @@ class LineOf:
 
 
 def _text(cell: Scalar) -> str:
-    return f"{cell:.12g}" if isinstance(cell, float) else " ".join(str(cell).split())
+    """A cell as it counts in a digest. The tool's own words do not count."""
+    if isinstance(cell, Message):
+        return ""
+    if isinstance(cell, float):
+        return f"{cell:.12g}"
+    return " ".join(str(cell).split())
 
 
 def _named(column: Column, cells: list[str]) -> list[str]:
-    """A column with no role is named by its place, which may change."""
-    name = "" if column.name.startswith("column_") else column.name
+    name = column.name
+    if name.startswith("column_"):
+        name = ""  # a column with no role is named by its place, which may change
     return [f"{name}={cell} {column.unit}" for cell in cells]
 
 
@@ -220,4 +237,6 @@ def scalar(value: Any) -> Scalar:
         value = value.item()
     if isinstance(value, float) and not math.isfinite(value):
         return None
-    return value if value is None or isinstance(value, int | float | Message) else str(value)
+    if value is None or isinstance(value, int | float | Message):
+        return value
+    return str(value)

@@ -24,6 +24,7 @@ class Names(Axis):
 
     @classmethod
     def of(cls, names: Sequence[str], label: str = "") -> "Names":
+        """An axis with these names, and a little room at each end."""
         return cls(label, limits=(-0.6, len(names) - 0.4), ticks=list(enumerate(names)))
 
 

@@ -32,9 +32,12 @@ class Ledger:
         return id in self.values or id in self.tables
 
     def __getitem__(self, id: str) -> Value | Table:
-        return self.values[id] if id in self.values else self.tables[id]
+        if id in self.values:
+            return self.values[id]
+        return self.tables[id]
 
     def add(self, entry: Value | Table) -> None:
+        """Adds an entry. It must have a source, or inputs that are in the ledger already."""
         if entry.id in self:
             raise KeyError(f"{entry.id} is already in the ledger")
         if not (entry.source or entry.inputs) or any(id not in self for id in entry.inputs):
@@ -50,6 +53,7 @@ class Ledger:
         return {finding: number for number, finding in enumerate(shown, 1)}
 
     def mark(self) -> tuple[int, ...]:
+        """A point to which `roll_back` can return."""
         return len(self.values), len(self.tables), len(self.figures), len(self.findings)
 
     def roll_back(self, mark: tuple[int, ...]) -> None:
@@ -71,6 +75,7 @@ class Ledger:
         return found
 
     def operand(self, id: str) -> Operand:
+        """The unit and type of a value. Raises `ExpressionError` if there is no such value."""
         if id in self.values:
             return self.values[id].operand
         if id in self.tables:
@@ -79,13 +84,16 @@ class Ledger:
         raise ExpressionError(f"there is no value '{id}'; {suggestion(id, own or self.values)}")
 
     def compile(self, tree: Node) -> Program:
+        """Checks the units of an expression, and gives the function that evaluates it."""
         return compile_tree(tree, self.operand)
 
     def evaluate(self, program: Program, instead: Mapping[str, Any] | None = None) -> Scalar:
         """The program's result from the ledger's values, or from those given `instead`."""
         values = {id: self.values[id].plain for id in names(program.tree)} | dict(instead or {})
         result = scalar(program(values))
-        return bool(result) if program.type is Type.TRUTH and result is not None else result
+        if program.type is Type.TRUTH and result is not None:
+            return bool(result)
+        return result
 
     def function(
         self, tree: Node, through: Container[str], unit: str | None = None
@@ -104,7 +112,9 @@ class Ledger:
                     steps[id] = self.compile(value.equation).to(value.unit)
 
         gather(tree)
-        last = self.compile(tree) if unit is None else self.compile(tree).to(unit)
+        last = self.compile(tree)
+        if unit is not None:
+            last = last.to(unit)
 
         def evaluate(instead: Mapping[str, Any]) -> Any:
             values = {**fixed, **instead}

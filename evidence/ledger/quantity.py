@@ -14,11 +14,14 @@ _QUANTITY = re.compile(rf"([-+]?{NUMBER})\s*(.*)", re.DOTALL)
 
 @dataclass(frozen=True)
 class Quantity:
+    """The digits are kept as they were written, so that `1.50` can be printed again."""
+
     digits: str
     unit: str
 
     @property
     def value(self) -> float:
+        """The number, in the unit that was written."""
         return float(self.digits)
 
     @property
@@ -27,6 +30,7 @@ class Quantity:
         return Decimal(1).scaleb(int(Decimal(self.digits).as_tuple().exponent))
 
     def to(self, unit: str) -> float:
+        """The number in another unit. Raises `UnitError` if it does not convert."""
         value = units.convert(self.value, self.unit, unit)
         if not math.isfinite(value):
             raise UnitError(f"{self} is too large a number in {unit}")
@@ -43,6 +47,7 @@ def in_range(digits: str) -> bool:
 
 
 def parse_quantity(text: str) -> Quantity:
+    """Reads `50 kg` or `1.3`. Raises `UnitError` with advice for anything else."""
     match = _QUANTITY.fullmatch(text.strip().replace("−", "-"))
     if not match:
         raise UnitError(

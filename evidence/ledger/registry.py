@@ -44,6 +44,10 @@ _ANYWHERE = (
     Declared("doubtful-units", tr("Doubtful units"), BLOCKS,
              "The units convert, but perhaps not as they were meant.",
              tr("Write the unit that is meant, and leave the converting to the tool.")),
+    Declared("doubtful-sign", tr("Doubtful sign"), BLOCKS,
+             "A negative load or stress is compared with a positive limit, and its size is beyond "
+             "that limit.",
+             tr("Compare abs(…), or give the negative side a limit of its own.")),
     Declared("unusual-value", tr("Unusual value"), BLOCKS,
              "An input is allowed, and so far from the usual that it looks like a slip.",
              tr("Check the number, its unit and its % sign.")),

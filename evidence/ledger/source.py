@@ -16,10 +16,13 @@ class Source:
     column: str = ""
 
     def __str__(self) -> str:
+        if self.sheet and self.line:
+            return f"{self.file}:{self.sheet}!{self.column}{self.line}"
         if self.sheet:
-            cell = f"!{self.column}{self.line}" if self.line else ""
-            return f"{self.file}:{self.sheet}{cell}"
-        return f"{self.file}:{self.line}" if self.line else self.file
+            return f"{self.file}:{self.sheet}"
+        if self.line:
+            return f"{self.file}:{self.line}"
+        return self.file
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,7 @@ class InputError(Exception):
 
 
 def refusal(source: Source, message: str) -> InputError:
+    """An error with one problem."""
     return InputError([Problem(source, message)])
 
 
@@ -56,10 +60,12 @@ class Problems(list[Problem]):
     stopped = False  # also by an error whose problems were told elsewhere
 
     def add(self, source: Source, message: str) -> None:
+        """Notes a problem, and lets the work go on."""
         self.append(Problem(source, message))
 
     @contextmanager
     def gather(self) -> Iterator[None]:
+        """Notes the problems of an `InputError` in the block, and goes on after the block."""
         try:
             yield
         except InputError as error:
@@ -67,6 +73,7 @@ class Problems(list[Problem]):
             self.stopped = True
 
     def refuse_if_any(self) -> None:
+        """Raises all the problems as one `InputError`."""
         if self or self.stopped:
             raise InputError(self)
 
@@ -84,5 +91,7 @@ def suggestion(name: str, known: Iterable[str]) -> str:
         return "did you mean " + " or ".join(f"'{option}'" for option in close) + "?"
     if not options:
         return "there is none to choose from"
-    more = f" and {len(options) - 20} more" if len(options) > 20 else ""
-    return "the choices are " + ", ".join(f"'{option}'" for option in options[:20]) + more
+    choices = ", ".join(f"'{option}'" for option in options[:20])
+    if len(options) > 20:
+        choices += f" and {len(options) - 20} more"
+    return f"the choices are {choices}"

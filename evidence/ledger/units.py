@@ -93,7 +93,9 @@ def _mega(name: str) -> str | None:
     if symbol is None or symbol in _USUALLY_MILLI:
         return None
     found = _registry().parse_unit_name("M" + symbol)
-    return "M" + symbol if found and found[0][0] == "mega" else None
+    if found and found[0][0] == "mega":
+        return "M" + symbol
+    return None
 
 
 def _pint_name(symbol: str) -> str:
@@ -101,6 +103,7 @@ def _pint_name(symbol: str) -> str:
 
 
 def is_unit(name: str) -> bool:
+    """Whether the text is a unit that the tool knows."""
     try:
         return bool(spell(name))
     except UnitError:
@@ -118,7 +121,8 @@ def powers(text: str) -> Powers:
     if plain in ("", "-"):
         return ()
     found: list[tuple[str, Fraction]] = []
-    position, divided = 0, False
+    position = 0
+    divided = False
     while position < len(plain):
         match = _FACTOR.match(plain, position)
         if not match or (match["one"] and (position or match["digit"])):
@@ -130,7 +134,9 @@ def powers(text: str) -> Powers:
             raise UnitError(f"'{text}' can be read two ways; bracket the divisor, as in W/(m*K)")
         divided = joint in ("/", "per")
         exponent = Fraction((match["power"] or match["digit"] or "1").strip("()"))
-        found += [(n, p * exponent * (-1 if divided else 1)) for n, p in _factor(match, text)]
+        if divided:
+            exponent = -exponent
+        found += [(name, power * exponent) for name, power in _factor(match, text)]
         position = match.end()
     if len(found) > 1 or any(exponent != 1 for _, exponent in found):
         found = [(_DIFFERENCES.get(name, name), exponent) for name, exponent in found]
@@ -162,11 +168,15 @@ def _write(factors: Powers) -> str:
             raise UnitError(f"{name} cannot be raised to {float(exponent):g}; divide by 1 {name}")
         if exponent == 1:
             return name
-        return f"{name}^{exponent}" if exponent.denominator == 1 else f"{name}^({exponent})"
+        if exponent.denominator == 1:
+            return f"{name}^{exponent}"
+        return f"{name}^({exponent})"
 
     above = "*".join(raised(name, exponent) for name, exponent in factors if exponent > 0)
     below = "".join("/" + raised(name, -exponent) for name, exponent in factors if exponent < 0)
-    return (above or "1") + below if below else above
+    if below and not above:
+        return "1" + below
+    return above + below
 
 
 def spell(text: str) -> str:
@@ -176,15 +186,12 @@ def spell(text: str) -> str:
 
 @cache
 def dimension(unit: str) -> Powers:
-    return tuple(
-        sorted(
-            _collect(
-                (base, Fraction(count) * exponent)
-                for name, exponent in powers(unit)
-                for base, count in _registry().get_dimensionality(_pint_name(name)).items()
-            )
-        )
-    )
+    """The base dimensions with their exponents. Empty for a plain number."""
+    bases = []
+    for name, exponent in powers(unit):
+        for base, count in _registry().get_dimensionality(_pint_name(name)).items():
+            bases.append((base, Fraction(count) * exponent))
+    return tuple(sorted(_collect(bases)))
 
 
 @cache
@@ -202,15 +209,19 @@ def has_offset(unit: str) -> bool:
 
 
 def is_temperature(unit: str) -> bool:
+    """Also true for a difference of temperatures."""
     return dimension(unit) == dimension("K")
 
 
 def difference(unit: str) -> str:
     """The unit of the difference between two values in `unit`."""
-    return _DIFFERENCES.get(unit, "delta_degC" if unit == "K" else unit)
+    if unit == "K":
+        return "delta_degC"
+    return _DIFFERENCES.get(unit, unit)
 
 
 def describe(unit: str) -> str:
+    """For a message: "a force in kN"."""
     if not dimension(unit):
         return "a plain number"
     for words, example in _KINDS.items():
@@ -221,6 +232,8 @@ def describe(unit: str) -> str:
 
 @dataclass(frozen=True)
 class Conversion:
+    """Multiplies by `scale`, and then adds `shift`."""
+
     scale: Fraction = Fraction(1)
     shift: Fraction = Fraction(0)
 
@@ -243,6 +256,7 @@ class Conversion:
 
 @cache
 def conversion(source: str, target: str) -> Conversion:
+    """Raises `UnitError` if the units are not of one kind."""
     if source == target:
         return Conversion()
     scale = _scale(source) / _scale(target)
@@ -265,7 +279,8 @@ def _angle_factor(source: str, target: str) -> Fraction:
     A turn is one cycle (60 rpm is 1 Hz) and an arc is its radius times radians. A bare angle is
     never a plain number, and `rpm` times anything else could mean turns or radians.
     """
-    ours, theirs = dict(dimension(source)), dict(dimension(target))
+    ours = dict(dimension(source))
+    theirs = dict(dimension(target))
     angles = ours.pop("[angle]", Fraction(0)) - theirs.pop("[angle]", Fraction(0))
     names = {name for name, _ in powers(source) + powers(target)}
     turns = bool(names & {"rev", "rpm"})
@@ -290,6 +305,7 @@ def in_base_units(value: float, unit: str) -> str:
 
 
 def is_same(one: str, other: str) -> bool:
+    """Whether two spellings mean one unit, as `MPa` and `N/mm^2` do."""
     try:
         return conversion(one, other) == Conversion()
     except UnitError:
@@ -297,6 +313,7 @@ def is_same(one: str, other: str) -> bool:
 
 
 def convert(value: float, source: str, target: str) -> float:
+    """One number in another unit."""
     return conversion(source, target).number(value)
 
 

@@ -13,30 +13,37 @@ _FIELD = re.compile(r"\{(\w+)\}")
 
 def filled(pattern: str, arguments: Mapping[str, object]) -> str:
     """Not `str.format`, through which a package's template could reach any attribute."""
-    return _FIELD.sub(lambda m: str(arguments.get(m[1], m[0])), pattern) if arguments else pattern
+    if not arguments:
+        return pattern
+    return _FIELD.sub(lambda field: str(arguments.get(field[1], field[0])), pattern)
 
 
 class Message(str):
+    """Text in English, with the pattern and the arguments that it was made from."""
+
     pattern: str  # as it stands in the catalogues, with {names} for the arguments
     arguments: Mapping[str, object]
 
     def __new__(cls, pattern: str, /, **arguments: object) -> Self:
         message = super().__new__(cls, filled(pattern, arguments))
-        message.pattern, message.arguments = pattern, arguments
+        message.pattern = pattern
+        message.arguments = arguments
         return message
 
     def __reduce__(self) -> tuple[Callable[[], Self], tuple[()]]:
         return partial(type(self), self.pattern, **self.arguments), ()
 
     def translated(self, look_up: Callable[[str], str]) -> str:
-        arguments = {
-            name: value.translated(look_up) if isinstance(value, Message) else value
-            for name, value in self.arguments.items()
-        }
+        """The text in another language. `look_up` translates a pattern."""
+        arguments = dict(self.arguments)
+        for name, value in self.arguments.items():
+            if isinstance(value, Message):
+                arguments[name] = value.translated(look_up)
         return filled(look_up(self.pattern), arguments)
 
 
 def tr(pattern: str, /, **arguments: object) -> str:
+    """Marks the product's own words. `make generated` puts each pattern in the catalogues."""
     return Message(pattern, **arguments)
 
 

@@ -21,6 +21,10 @@ parameters:
   v: 30 m/s
   r: 0.3 m
   torque: 10 Nm
+  force: 50 kN
+  area: 100 mm^2
+  thousand: 1000
+  compression: -620 MPa
   omega: =sqrt(k / m)
 """
 
@@ -45,6 +49,10 @@ def judged(check, criterion):
         "v / r > 5000 rpm",
         "torque * rotor < 1 kW",
         "(3000 1/min) * r < 20 m/s",
+        "force * 1000 / area >= 600 MPa",
+        "force / area / 1e6 <= 400 MPa",
+        "pi * (r / 1000)**2 < area",
+        "(force / (48 kN) - 1) * 100 >= 10 %",
     ],
 )
 def test_a_doubt_never_passes(check, criterion):
@@ -67,10 +75,25 @@ def test_a_doubt_never_passes(check, criterion):
         "torque * (v / r) < 2 kW",
         "sqrt(k / m) / (2 * pi) < rotor",
         "sqrt(k / m) * (1 rad) < rotor",
+        "force * thousand / area >= 600 MPa",
+        "1000 * rotor > speed",
+        "compression <= 700 MPa",
+        "compression >= -700 MPa",
+        "compression <= 0",
     ],
 )
 def test_what_is_plainly_written_passes(check, criterion):
     assert judged(check, criterion).status("R") == "compliant"
+
+
+@pytest.mark.parametrize(
+    "criterion",
+    ["compression <= 500 MPa", "0.5 GPa > compression", "compression / (500 MPa) <= 1"],
+)
+def test_a_load_that_passes_by_its_sign(check, criterion):
+    results = judged(check, criterion)
+    assert results.status("R") == "open"
+    assert {own["code"] for own in results.blocking()} == {"doubtful-sign"}
 
 
 def test_an_angular_frequency_is_converted_once(check):

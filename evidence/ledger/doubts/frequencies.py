@@ -87,7 +87,8 @@ def _order(tree: Node, ledger: Ledger, depth: int = 0, in_root: bool = False) ->
     """A pi under a root is that of an area or the like, and does not count."""
     if not isinstance(tree, Operation):
         return _order_of_leaf(tree, ledger, depth, in_root)
-    first, last = tree.operands[0], tree.operands[-1]
+    first = tree.operands[0]
+    last = tree.operands[-1]
     match tree.operator:
         case "*":
             return _order(first, ledger, depth, in_root) + _order(last, ledger, depth, in_root)
@@ -104,8 +105,11 @@ def _order(tree: Node, ledger: Ledger, depth: int = 0, in_root: bool = False) ->
 
 
 def _order_of_leaf(tree: Node, ledger: Ledger, depth: int, in_root: bool) -> Fraction:
+    order_of_pi = Fraction(1)
+    if in_root:
+        order_of_pi = Fraction(0)
     if _is_pi(tree):
-        return Fraction(0 if in_root else 1)
+        return order_of_pi
     if isinstance(tree, Literal) and str(tree.quantity) == "1 rad":
         return Fraction(-1)
     powers = dict(units.dimension(unit_of(tree, ledger)))
@@ -116,7 +120,7 @@ def _order_of_leaf(tree: Node, ledger: Ledger, depth: int, in_root: bool) -> Fra
         if value.equation and value.source:
             return _order(value.equation, ledger, depth + 1, in_root)
         if value.written and _is_pi(Literal(value.written)):
-            return Fraction(0 if in_root else 1)
+            return order_of_pi
     return Fraction(0)
 
 

@@ -18,18 +18,24 @@ def operations(tree: Node, *operators: str) -> Iterator[Operation]:
 def sets_of_alike(tree: Node) -> Iterator[Sequence[Node]]:
     """The parts that must be of one kind: the sides of a comparison, or the terms of a sum."""
     for node in operations(tree, *COMPARISONS, "+", "min", "max", "where"):
-        yield node.operands[1:] if node.operator == "where" else node.operands
+        if node.operator == "where":
+            yield node.operands[1:]  # the first is its condition
+        else:
+            yield node.operands
 
 
 def factors(tree: Node, power: int = 1) -> list[tuple[Node, int]]:
     """The factors of a product, each with 1, or with -1 if it divides."""
     if isinstance(tree, Operation) and tree.operator in ("*", "/"):
         left, right = tree.operands
-        return factors(left, power) + factors(right, power if tree.operator == "*" else -power)
+        if tree.operator == "*":
+            return factors(left, power) + factors(right, power)
+        return factors(left, power) + factors(right, -power)
     return [(tree, power)]
 
 
 def unit_of(tree: Node, ledger: Ledger) -> str:
+    """The unit that this part of an expression comes out in."""
     return ledger.compile(tree).unit
 
 
@@ -40,15 +46,22 @@ def unit_names(tree: Node, ledger: Ledger) -> set[str]:
 
 
 def number_of(tree: Node, ledger: Ledger) -> float | None:
+    """What this part of an expression gives. None if that is no number, or not established."""
     program = ledger.compile(tree)
-    result = ledger.evaluate(program) if program.type is Type.NUMBER else None
-    return None if result is None else float(result)
+    if program.type is not Type.NUMBER:
+        return None
+    result = ledger.evaluate(program)
+    if result is None:
+        return None
+    return float(result)
 
 
 def shown(tree: Node) -> str:
     """The expression for a message, cut short if it is long."""
     text = write(tree)
-    return text if len(text) <= 60 else text[:59] + "…"
+    if len(text) > 60:
+        return text[:59] + "…"
+    return text
 
 
 def products(tree: Node) -> Iterator[Node]:

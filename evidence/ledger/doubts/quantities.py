@@ -18,6 +18,7 @@ from evidence.ledger.doubts.parts import (
 from evidence.ledger.expression import Node
 from evidence.ledger.expression.tree import COMPARISONS, Constant, Literal, Name, Operation, walk
 from evidence.ledger.ledger import Ledger
+from evidence.ledger.quantity import Quantity
 from evidence.ledger.words import tr
 
 _DISTANCES = {"km", "mi", "nmi", "ft", "yd", "kt", "mph", "kph", "fpm"}
@@ -44,6 +45,7 @@ _BY_HAND = {
     "FIT": (1e-9,),
     "%": (1 / 100,),
 }
+_PREFIXES = (1e-9, 1e-6, 1e-3, 1e3, 1e6, 1e9)  # from kN to N, from Pa to MPa, and the like
 
 
 def quantity_doubts(tree: Node, ledger: Ledger) -> Iterator[str]:
@@ -59,6 +61,7 @@ def quantity_doubts(tree: Node, ledger: Ledger) -> Iterator[str]:
             )
     for parts in sets_of_alike(tree):
         yield from _bare_against_percent(parts, ledger)
+        yield from _percent_by_hand(parts, ledger)
     for node in operations(tree, *COMPARISONS):
         yield from _rise_against_temperature(node, ledger)
     for product in products(tree):
@@ -66,6 +69,7 @@ def quantity_doubts(tree: Node, ledger: Ledger) -> Iterator[str]:
 
 
 def nanometres(part: str) -> str:
+    """The message for `nm` where a nautical mile may be meant."""
     return tr(
         "In ‘{part}’, nm is the nanometre, and stands for a distance. A nautical mile is NM.",
         part=part,
@@ -135,7 +139,9 @@ def _bare_number(tree: Node, ledger: Ledger) -> float:
         written = tree.quantity
     elif isinstance(tree, Name) and "." not in tree.id:
         written = ledger.values[tree.id].written
-    return abs(written.value) if written and not written.unit else 0
+    if written is None or written.unit:
+        return 0
+    return abs(written.value)
 
 
 def _bare_against_percent(parts: Sequence[Node], ledger: Ledger) -> Iterator[str]:
@@ -151,6 +157,19 @@ def _bare_against_percent(parts: Sequence[Node], ledger: Ledger) -> Iterator[str
             )
 
 
+def _percent_by_hand(parts: Sequence[Node], ledger: Ledger) -> Iterator[str]:
+    """`margin * 100 >= 10 %` holds for a margin of 0.1 %."""
+    if not any(_is_percentage(part, ledger) for part in parts):
+        return
+    for part in parts:
+        if len(factors(part)) > 1 and any(scale == 100 for _, scale in _scales(part)):
+            yield tr(
+                "‘{part}’ is multiplied by 100, and stands against a percentage. 10 % is 0.1, so "
+                "leave the 100 out.",
+                part=shown(part),
+            )
+
+
 def _rise_against_temperature(comparison: Operation, ledger: Ledger) -> Iterator[str]:
     for side, other in permutations(comparison.operands):
         is_kelvin = unit_of(side, ledger) == "K" and units.has_offset(unit_of(other, ledger))
@@ -158,23 +177,42 @@ def _rise_against_temperature(comparison: Operation, ledger: Ledger) -> Iterator
             yield tr("What looks like a rise in K stands against a temperature. Write both in K.")
 
 
-def _converted_by_hand(product: Node, ledger: Ledger) -> Iterator[str]:
-    """The value keeps its unit, so `speed / 60` is a sixtieth of the speed, still in rpm."""
-    parts = factors(product)
-    scales = [
+def _scales(product: Node) -> list[tuple[Quantity, float]]:
+    """Each bare number of a product, with the factor that it stands for: 1/60 for `/ 60`."""
+    return [
         (part.quantity, part.quantity.value**power)
-        for part, power in parts
+        for part, power in factors(product)
         if isinstance(part, Literal) and not part.quantity.unit and part.quantity.value
     ]
-    for part, power in parts:
-        unit = "%" if _is_percentage(part, ledger) else unit_of(part, ledger)
-        for usual in _BY_HAND.get(unit, ()) if not isinstance(part, Literal) else ():
-            for written, scale in scales:
-                if math.isclose(scale, usual**power, rel_tol=1e-3):
-                    yield tr(
-                        "In ‘{part}’, {number} looks like a conversion from {unit}. Units convert "
-                        "by themselves, so it would count twice.",
-                        part=shown(product),
-                        number=str(written),
-                        unit=unit,
-                    )
+
+
+def _usual_factors(unit: str) -> tuple[float, ...]:
+    """The factors by which people convert this unit by hand."""
+    usual = _BY_HAND.get(unit, ())
+    if any(base in ("[length]", "[mass]") for base, _ in units.dimension(unit)):
+        return (*usual, *_PREFIXES)
+    return usual
+
+
+def _converted_by_hand(product: Node, ledger: Ledger) -> Iterator[str]:
+    """The value keeps its unit, so `speed / 60` is a sixtieth of the speed, still in rpm."""
+    doubted: dict[Quantity, str] = {}  # each number, with the first unit that it may convert
+    scales = _scales(product)
+    for part, power in factors(product):
+        if isinstance(part, Literal) or not scales:
+            continue
+        unit = unit_of(part, ledger)
+        if _is_percentage(part, ledger):
+            unit = "%"
+        for written, scale in scales:
+            usual = _usual_factors(unit)
+            if any(math.isclose(scale, factor**power, rel_tol=1e-3) for factor in usual):
+                doubted.setdefault(written, unit)
+    for written, unit in doubted.items():
+        yield tr(
+            "In ‘{part}’, {number} looks like a conversion from {unit}. Units convert by "
+            "themselves, so leave it out. If it is a true factor, give it a name of its own.",
+            part=shown(product),
+            number=str(written),
+            unit=unit,
+        )

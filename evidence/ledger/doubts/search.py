@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from evidence.ledger.doubts.frequencies import frequency_doubts
 from evidence.ledger.doubts.quantities import quantity_doubts
+from evidence.ledger.doubts.signs import sign_doubts
 from evidence.ledger.doubts.trees import dependence_doubts, flight_time_doubts
 from evidence.ledger.expression import Node
 from evidence.ledger.ledger import Ledger
@@ -13,6 +14,7 @@ def doubts(tree: Node, ledger: Ledger, unit: str = "") -> Iterator[tuple[str, st
     """The code and the message of each doubt. `unit` is the one that the result is taken in."""
     found = {
         "doubtful-units": [*quantity_doubts(tree, ledger), *frequency_doubts(tree, ledger, unit)],
+        "doubtful-sign": list(sign_doubts(tree, ledger)),
         "shared-events": list(dependence_doubts(tree, ledger)),
         "flight-times-differ": list(flight_time_doubts(tree, ledger)),
     }

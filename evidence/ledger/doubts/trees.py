@@ -27,6 +27,7 @@ def dependence_doubts(tree: Node, ledger: Ledger) -> Iterator[str]:
 
 
 def in_common(one: str, other: str, events: Iterable[str]) -> str:
+    """The message for two results that share basic events."""
     return tr(
         "‘{one}’ and ‘{other}’ are taken as independent, and both rest on {events}.",
         one=one,
@@ -65,7 +66,8 @@ def _against(probability: Node, times: list[Node], ledger: Ledger) -> Iterator[s
         return
     own = {hours for id in names(probability) for hours in ledger.values[id].flight_hours}
     for time in times:
-        number, unit = number_of(time, ledger), unit_of(time, ledger)
+        number = number_of(time, ledger)
+        unit = unit_of(time, ledger)
         if number and units.dimension(unit) == units.dimension("h"):
             hours = units.convert(number, unit, "h")
             if own and not any(math.isclose(hours, each) for each in [*own, sum(own)]):
@@ -73,6 +75,7 @@ def _against(probability: Node, times: list[Node], ledger: Ledger) -> Iterator[s
 
 
 def another_flight(part: str, own: float, other: float) -> str:
+    """The message for a probability that is used with another flight time. Both are in hours."""
     return tr(
         "‘{part}’ is for a flight of {own}, and is used with {other}.",
         part=part,

@@ -53,6 +53,8 @@ Function = Callable[[Values], Any]
 
 @dataclass(frozen=True)
 class Program:
+    """An expression that is ready to run on values, with the unit and type of its result."""
+
     tree: Node
     run: Function
     unit: str = ""
@@ -69,7 +71,8 @@ class Program:
             return self
         if self._is_bare_zero and not units.has_offset(unit):
             return Program(self.tree, self.run, unit)
-        convert, run = units.conversion(self.unit, unit), self.run
+        convert = units.conversion(self.unit, unit)
+        run = self.run
         return Program(self.tree, lambda values: convert(run(values)), unit)
 
     @property
@@ -134,6 +137,7 @@ RELATIONS: dict[str, Callable[[Any, Any], Any]] = {
 
 
 def compile_tree(tree: Node, operand: Callable[[str], Operand]) -> Program:
+    """Checks types and units, and gives the program. `operand` tells those of each name."""
     match tree:
         case Literal(quantity):
             number = quantity.value
@@ -162,7 +166,9 @@ def _finite(run: Function) -> Function:
         result = run(values)
         if isinstance(result, np.ndarray) and result.ndim:
             return result
-        return float(result) if math.isfinite(result) else math.nan
+        if not math.isfinite(result):
+            return math.nan
+        return float(result)
 
     return checked
 
@@ -173,19 +179,29 @@ def _operation(tree: Operation, parts: list[Program]) -> Program:
         return _comparison(tree, parts)
     if name in ("and", "or", "not"):
         return _logic(tree, parts)
+    if name == "ln":
+        raise ExpressionError("'ln' is not a function; the natural logarithm is log")
     if name not in (*FUNCTIONS, "+", "*", "/", "**", "neg"):
-        hint = "the natural logarithm is log" if name == "ln" else suggestion(name, FUNCTIONS)
-        raise ExpressionError(f"'{name}' is not a function; {hint}")
+        raise ExpressionError(f"'{name}' is not a function; {suggestion(name, FUNCTIONS)}")
     if len(parts) != _ARGUMENTS.get(name, len(parts)):
         raise ExpressionError(f"{name} takes {_ARGUMENTS[name]} argument(s), not {len(parts)}")
     if name == "where":
         return _where(tree, parts)
     _require(Type.NUMBER, parts)
-    if name in _PLAIN:
-        program = _plain(tree, parts[0])
-        return replace(program, argument=parts[0].to("").run) if name == "exp" else program
-    rules = {"+": _sum, "*": _product, "/": _product, "**": _power, "sqrt": _power}
-    return rules.get(name, _extreme if name in ("min", "max") else _sign)(tree, parts)
+    match name:
+        case "+":
+            return _sum(tree, parts)
+        case "*" | "/":
+            return _product(tree, parts)
+        case "**" | "sqrt":
+            return _power(tree, parts)
+        case "min" | "max":
+            return _extreme(tree, parts)
+        case "abs" | "neg":
+            return _sign(tree, parts)
+        case "exp":
+            return replace(_plain(tree, parts[0]), argument=parts[0].to("").run)
+    return _plain(tree, parts[0])
 
 
 def _require(wanted: Type, parts: Sequence[Program]) -> None:
@@ -204,18 +220,25 @@ def alike(parts: Sequence[Program]) -> list[Program]:
 
 def _comparison(tree: Operation, parts: list[Program]) -> Program:
     relation = RELATIONS[tree.operator]
-    _require(parts[0].type if tree.operator in ("==", "!=") else Type.NUMBER, parts)
+    if tree.operator in ("==", "!="):
+        _require(parts[0].type, parts)
+    else:
+        _require(Type.NUMBER, parts)
     left, right = (part.run for part in alike(parts))
 
     def texts(values: Values) -> float:
         a, b = left(values), right(values)
-        return float(relation(a, b)) if isinstance(a, str) and isinstance(b, str) else math.nan
+        if isinstance(a, str) and isinstance(b, str):
+            return float(relation(a, b))
+        return math.nan
 
     def numbers(values: Values) -> Any:
         a, b = left(values), right(values)
         return np.where(np.isfinite(a) & np.isfinite(b), relation(a, b), math.nan)
 
-    return Program(tree, texts if parts[0].type is Type.TEXT else numbers, type=Type.TRUTH)
+    if parts[0].type is Type.TEXT:
+        return Program(tree, texts, type=Type.TRUTH)
+    return Program(tree, numbers, type=Type.TRUTH)
 
 
 def _logic(tree: Operation, parts: list[Program]) -> Program:
@@ -233,9 +256,13 @@ def _logic(tree: Operation, parts: list[Program]) -> Program:
 
 
 def _where(tree: Operation, parts: list[Program]) -> Program:
-    _require(Type.TRUTH, parts[:1])
-    _require(Type.TRUTH if parts[1].type is Type.TRUTH else Type.NUMBER, parts[1:])
-    condition, (yes, no) = parts[0], alike(parts[1:])
+    condition, *branches = parts
+    _require(Type.TRUTH, [condition])
+    if branches[0].type is Type.TRUTH:
+        _require(Type.TRUTH, branches)
+    else:
+        _require(Type.NUMBER, branches)
+    yes, no = alike(branches)
 
     def run(values: Values) -> Any:
         truth = condition.run(values)
@@ -264,7 +291,7 @@ def _sum(tree: Operation, parts: list[Program]) -> Program:
 
 
 def _in_plainest_unit(terms: list[Program]) -> list[Program]:
-    """A product gives way to a term in a single unit: `stress * area - force` is in kN."""
+    """The terms in one unit. `stress * area - force` is in the unit of `force`, such as kN."""
     # What an angle counts for depends on the target, so terms that differ by one keep the first's.
     is_one_kind = len({units.dimension(term.unit) for term in terms}) == 1
     is_product = isinstance(terms[0].tree, Operation) and len(units.powers(terms[0].unit)) > 1
@@ -286,7 +313,8 @@ def _temperature_sum(left: Program, term: tuple[str, Program]) -> Program:
     is_step = sign == "+" or right.unit.startswith("delta_")
     is_step |= units.has_offset(unit) and isinstance(right.tree, Literal)  # 85 °C - 10 K
     if units.has_offset(right.unit) or not (is_step or units.has_offset(unit)):
-        unit, right = units.difference(unit), right.to(unit)
+        right = right.to(unit)
+        unit = units.difference(unit)
     elif is_step:
         right = right.to(units.difference(unit))
     else:
@@ -300,13 +328,16 @@ def _temperature_sum(left: Program, term: tuple[str, Program]) -> Program:
 
 def _product(tree: Operation, parts: list[Program]) -> Program:
     left, right = parts
-    step, exponent = _ARITHMETIC[tree.operator], 1 if tree.operator == "*" else -1
+    step = _ARITHMETIC[tree.operator]
+    exponent = {"*": 1, "/": -1}[tree.operator]
     unit, convert = units.product((left.unit, Fraction(1)), (right.unit, Fraction(exponent)))
     return Program(tree, lambda values: convert(step(left.run(values), right.run(values))), unit)
 
 
 def _power(tree: Operation, parts: list[Program]) -> Program:
-    base = parts[0] if units.dimension(parts[0].unit) else parts[0].to("")
+    base = parts[0]
+    if not units.dimension(base.unit):
+        base = base.to("")  # a percentage becomes a plain number
     if tree.operator == "sqrt":
         unit, convert = units.product((base.unit, Fraction(1, 2)))
         return Program(tree, lambda values: convert(np.sqrt(base.run(values))), unit)
@@ -332,17 +363,19 @@ def _power(tree: Operation, parts: list[Program]) -> Program:
 
 def _plain(tree: Operation, part: Program) -> Program:
     function, takes, gives = _PLAIN[tree.operator]
-    argument = part.to(takes if units.dimension(part.unit) else "").run
+    if not units.dimension(part.unit):
+        takes = ""  # a bare angle is in radians
+    argument = part.to(takes).run
     return Program(tree, lambda values: function(argument(values)), gives)
 
 
 def _extreme(tree: Operation, parts: list[Program]) -> Program:
-    pick = np.minimum if tree.operator == "min" else np.maximum
+    pick = {"min": np.minimum, "max": np.maximum}[tree.operator]
     same = alike(parts)
     return Program(tree, lambda values: reduce(pick, (p.run(values) for p in same)), same[0].unit)
 
 
 def _sign(tree: Operation, parts: list[Program]) -> Program:
     (part,) = parts
-    function = np.abs if tree.operator == "abs" else np.negative
+    function = {"abs": np.abs, "neg": np.negative}[tree.operator]
     return Program(tree, lambda values: function(part.run(values)), part.unit)

@@ -45,10 +45,13 @@ def parse(text: str, in_scope: Container[str] = ()) -> Node:
 
 
 class _Parser:
+    """One method for each level of binding, from the loosest, `or`, to the tightest."""
+
     def __init__(self, text: str, in_scope: Container[str]) -> None:
         # Quoted text is left as it is.
         pieces = re.split(r"""("[^"]*"|'[^']*')""", text)
-        pieces[::2] = [piece.translate(_SIGNS) for piece in pieces[::2]]
+        for index in range(0, len(pieces), 2):  # every second piece is quoted
+            pieces[index] = pieces[index].translate(_SIGNS)
         self.text = "".join(pieces).strip()
         self.in_scope = in_scope
         self.position = 0
@@ -56,9 +59,11 @@ class _Parser:
 
     @property
     def rest(self) -> str:
+        """The text that has not been read yet."""
         return self.text[self.position :].strip()
 
     def peek(self, pattern: str) -> re.Match[str] | None:
+        """Matches `pattern` here, without moving on."""
         return re.compile(pattern).match(self.text, self.position)
 
     def accept(self, pattern: str) -> str:
@@ -70,6 +75,7 @@ class _Parser:
         return match[1]
 
     def unexpected(self, wanted: str) -> ExpressionError:
+        """The error for text that is not what the grammar wants here."""
         if not self.rest:
             return ExpressionError(f"the expression ends where {wanted} should follow")
         hints = {"=": "; equality is written ==", "&": "; write 'and'", "|": "; write 'or'"}
@@ -81,6 +87,7 @@ class _Parser:
         return ExpressionError(f"expected {wanted} at '{self.rest[:30]}'{hint}")
 
     def nested(self, rule: Callable[[], Node]) -> Node:
+        """Reads by `rule`, one level deeper."""
         self.depth += 1
         if self.depth > MAX_BRACKETS:
             raise ExpressionError(f"the expression is nested more than {MAX_BRACKETS} deep")
@@ -89,22 +96,28 @@ class _Parser:
         return node
 
     def joined(self, word: str, rule: Callable[[], Node]) -> Node:
+        """One or more parts that `rule` reads, with `word` between them."""
         parts = [rule()]
         while self.accept(rf"{word}\b"):
             parts.append(rule())
-        return Operation(word, tuple(parts)) if len(parts) > 1 else parts[0]
+        if len(parts) == 1:
+            return parts[0]
+        return Operation(word, tuple(parts))
 
     def disjunction(self) -> Node:
+        """A whole expression: `a and b or c`."""
         return self.joined("or", lambda: self.joined("and", self.negation))
 
     def negation(self) -> Node:
+        """`not a`."""
         if self.accept(r"not\b"):
             return Operation("not", (self.nested(self.negation),))
         return self.comparison()
 
     def comparison(self) -> Node:
         """`a < b <= c` is `a < b and b <= c`."""
-        sides, operators = [self.sum()], []
+        sides = [self.sum()]
+        operators = []
         while operator := self.accept("<=|>=|==|!=|<>|<|>"):
             operators.append(operator.replace("<>", "!="))
             sides.append(self.sum())
@@ -115,16 +128,23 @@ class _Parser:
             if any(isinstance(part, Operation) and part.operator == "and" for part in inner):
                 raise ExpressionError("write this chain of comparisons with 'and'")
             return Operation("and", tuple(links))
-        return links[0] if links else sides[0]
+        if links:
+            return links[0]
+        return sides[0]
 
     def sum(self) -> Node:
-        terms, signs = [self.product()], ""
+        """`a + b - c`."""
+        terms = [self.product()]
+        signs = ""
         while sign := self.accept("[-+]"):
             signs += sign
             terms.append(self.product())
-        return Operation("+", tuple(terms), signs) if signs else terms[0]
+        if not signs:
+            return terms[0]
+        return Operation("+", tuple(terms), signs)
 
     def product(self) -> Node:
+        """`a * b / c`, from left to right."""
         node = self.signed()
         while operator := self.accept("[*/]"):
             node = Operation(operator, (node, self.signed(divisor=operator == "/")))
@@ -134,13 +154,16 @@ class _Parser:
         """A power binds tighter than a sign on its left: `-2**2` is -4, and `2**-1` is 0.5."""
         if sign := self.accept("[-+]"):
             operand = self.nested(lambda: self.signed(divisor))
-            return Operation("neg", (operand,)) if sign == "-" else operand
+            if sign == "-":
+                return Operation("neg", (operand,))
+            return operand
         base = self.atom(divisor)
         if self.accept(r"\*\*|\^"):
             return Operation("**", (base, self.nested(lambda: self.signed(divisor=True))))
         return base
 
     def atom(self, divisor: bool) -> Node:
+        """A number, a text, a name, a call or a bracket. In a `divisor`, `2 / h` is no rate."""
         if digits := self.accept(NUMBER):
             if not in_range(digits):
                 raise ExpressionError(f"{digits} is too large or too small a number")
@@ -163,6 +186,7 @@ class _Parser:
         return self.closed(Operation(name, tuple(arguments)))
 
     def closed(self, node: Node) -> Node:
+        """The node, once the bracket round it has been closed."""
         if not self.accept(r"\)"):
             raise self.unexpected("a closing bracket")
         return node
@@ -188,7 +212,10 @@ class _Parser:
             raise ExpressionError(str(error)) from error
 
     def more_unit(self, after_unit: bool) -> str:
-        joint = r"(\s*/\s*|[*·])" if after_unit else r"(\s*/\s*)"
+        """The next factor of a unit with its joint, such as `/s^2`. Empty if none follows."""
+        joint = r"(\s*/\s*)"
+        if after_unit:
+            joint = r"(\s*/\s*|[*·])"
         match = self.peek(joint + _UNIT)
         if not match or not units.is_unit(match[2]):
             return ""

@@ -71,6 +71,7 @@ _BINDINGS = {
 
 
 def binding(node: Node) -> Binding:
+    """How tightly the node holds together. A function, a name and a number are atoms."""
     if isinstance(node, Operation):
         return _BINDINGS.get(node.operator, Binding.ATOM)
     return Binding.ATOM
@@ -88,12 +89,11 @@ def walk(node: Node) -> Iterator[Node]:
 
 def names(node: Node) -> tuple[str, ...]:
     """The ids that the expression uses, in the order written."""
-    if not isinstance(node, Operation):
-        return (node.id,) if isinstance(node, Name) else ()
     return tuple(dict.fromkeys(part.id for part in walk(node) if isinstance(part, Name)))
 
 
 def rename(node: Node, full_id: Callable[[str], str]) -> Node:
+    """The same expression, with `full_id(name)` in place of each name."""
     if isinstance(node, Name):
         return Name(full_id(node.id))
     if isinstance(node, Operation):
@@ -106,8 +106,10 @@ def write(node: Node) -> str:
     match node:
         case Literal(quantity):
             return str(quantity)
+        case Text(text) if '"' in text:
+            return f"'{text}'"
         case Text(text):
-            return f"'{text}'" if '"' in text else f'"{text}"'
+            return f'"{text}"'
         case Constant(word) | Name(word):
             return word
         case Operation():
@@ -120,20 +122,27 @@ def _write_operation(node: Operation) -> str:
     def operand(part: Node, least: int) -> str:
         # Without brackets, what follows `2 mm` could be read as more of its unit.
         has_unit = isinstance(part, Literal) and bool(part.quantity.unit)
-        loose = binding(part) < least or (has_unit and level >= Binding.PRODUCT)
-        return f"({write(part)})" if loose else write(part)
+        if binding(part) < least or (has_unit and level >= Binding.PRODUCT):
+            return f"({write(part)})"
+        return write(part)
 
     first, *others = node.operands
     match node.operator:
+        case "neg" if isinstance(first, Literal):
+            return "-" + write(first)
         case "neg":
-            return "-" + (write(first) if isinstance(first, Literal) else operand(first, level))
+            return "-" + operand(first, level)
         case "not":
             return "not " + operand(first, level)
         case "**":
             return f"{operand(first, Binding.ATOM)}**{operand(others[0], Binding.SIGN)}"
         case function if level == Binding.ATOM:
             return f"{function}({', '.join(map(write, node.operands))})"
+    if level == Binding.PRODUCT:
+        text = operand(first, level)  # products are read from the left, and need no brackets there
+    else:
+        text = operand(first, level + 1)
     signs = node.signs or [node.operator] * len(others)
-    return operand(first, level if level == Binding.PRODUCT else level + 1) + "".join(
-        f" {sign} {operand(part, level + 1)}" for sign, part in zip(signs, others, strict=True)
-    )
+    for sign, part in zip(signs, others, strict=True):
+        text += f" {sign} {operand(part, level + 1)}"
+    return text
