@@ -48,6 +48,7 @@ class Number:
     percent: bool = False
     hint: str = ""  # said after a wrong unit
     unsafe: Literal["higher", "lower", ""] = ""  # the way in which a true value would be worse
+    is_free: bool = False  # the package chose its name, as for a parameter; it may be of any type
 
     def __get_pydantic_core_schema__(self, _type: Any, _handler: Any) -> CoreSchema:
         return core_schema.no_info_plain_validator_function(self._validate)

@@ -17,6 +17,7 @@ from evidence.ledger.words import tr
 
 # kind (also its folder's name): the input model, and the chapter's title
 KINDS = {
+    "calculation": ("Calculation", tr("Calculation")),
     "safety_target": ("SafetyTarget", tr("Target level of safety")),
     "allowables": ("Allowables", tr("Material allowables")),
     "safety_factor": ("SafetyFactor", tr("Factor of safety")),

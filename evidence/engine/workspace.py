@@ -1,10 +1,12 @@
 """What the analyses of one package share while they are worked out."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from evidence.core.parallel import Spread, in_threads
 from evidence.ledger.expression import ExpressionError, Node, Program, names
+from evidence.ledger.expression.tree import calls
 from evidence.ledger.ledger import Ledger
 from evidence.ledger.source import InputError, Source, suggestion
 from evidence.reading.folder import Folder
@@ -59,8 +61,11 @@ class Workspace:
                 found += [name for name in names(value.equation) if name not in found]
         self.asked.append(found)
 
-    def compile(self, tree: Node, at: Source) -> Program:
-        """The program for an expression that the package wrote."""
+    def compile(self, tree: Node, at: Source, lookups: Collection[str] = ()) -> Program:
+        """The program for an expression that the package wrote. It may call these `lookups`."""
+        for id in calls(tree):
+            if id not in lookups:
+                raise ExpressionError(f"'{id}' is not a function; call a lookup in its own steps")
         for id in names(tree):
             owner, _, rest = id.partition(".")
             if owner not in self.parameters and owner not in self.kinds:

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Callable
-from decimal import ROUND_CEILING, Context, Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
 DIGITS = 4
 ALL_DIGITS = 17
+MARGIN_DECIMALS = 2
 
 
 def significant(value: float, digits: int = DIGITS) -> str:
@@ -37,6 +38,16 @@ def rounded(value: float, digits: int = DIGITS) -> float:
 def rounded_up(value: float) -> float:
     """For a least value that a reader will act on, such as the length of a test."""
     return float(Context(DIGITS, ROUND_CEILING).create_decimal(repr(value)))
+
+
+def signed_margin(margin: float, decimals: int = 0) -> str:
+    """With its sign, and rounded down: -0.004 is -0.01, and never 0.00."""
+    place = Decimal(1).scaleb(-(decimals or MARGIN_DECIMALS))
+    if abs(margin) >= 1e7:
+        return f"{Context(DIGITS, ROUND_FLOOR).create_decimal(repr(margin)):+e}".replace("e+", "e")
+    # 1.15 - 1 is 0.1499999999999999 in floating point, and is meant as 0.15.
+    on_paper = Decimal(f"{margin + 0.0:.13g}")
+    return f"{on_paper.quantize(place, ROUND_FLOOR):+f}"
 
 
 def with_unit(value: float, unit: str = "", digits: int = DIGITS) -> str:

@@ -22,6 +22,10 @@ Scalar = float | int | bool | str | None
 DEFAULT = "default"
 LIMIT = "limit"  # the tag of a value that stands on the limit's side of a comparison
 BASIS = "basis"  # the tag of a value that the chapter on the certification basis names
+MARGIN = "margin"  # the tag of a margin of safety, which prints with its sign and rounded down
+# Tags of tables
+LOOKUP = "lookup"  # its two columns are `key` and `value`, or `x` and `y`
+MARGINS = "margins"  # its `part`, `case`, `mode` and `margin` go into the summary of margins
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,6 +55,10 @@ class Value:
     events: tuple[str, ...] = ()  # the basic events of the fault trees that it follows from
     flight_hours: tuple[float, ...] = ()  # the flight times of those trees, where they matter
     row: str = ""  # the hash of the table row that it was read from, or worked out for
+    digits: int = 0  # that the package wants printed; of a margin, its decimals
+    shown_unit: str = ""  # a plainer unit than `unit`, for printing
+    heading: str = ""  # of the part of a calculation sheet that starts here
+    text: str = ""  # the author's words before it, in Markdown
 
     @property
     def operand(self) -> Operand:
@@ -86,6 +94,8 @@ class Column:
     units: Sequence[str] = ()  # of each cell, where they differ
     is_choice: bool = False  # its cells are of a few words, such as `case_carburized`
     formulas: Sequence[str] = ()  # what counts in the digest, where the cell does not
+    digits: int = 0  # as for a value
+    is_margin: bool = False
 
     @classmethod
     def of(cls, name: str, label: str, values: Sequence["Value | None"]) -> "Column":
@@ -132,6 +142,7 @@ class Table:
     header: Source | None = None  # the row that names its columns
     content_hash: str = ""  # of all that a review of it rests on, where `digest` is not that
     samples_hash: str = ""  # of data that it stands for, and does not hold
+    tags: tuple[str, ...] = ()
 
     def __len__(self) -> int:
         return len(self.columns[0].cells)

@@ -4,8 +4,9 @@ from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from evidence.ledger import units
 from evidence.ledger.digits import rounded
-from evidence.ledger.entries import Finding, Scalar, Table, Value, scalar
+from evidence.ledger.entries import LOOKUP, Finding, Scalar, Table, Value, scalar
 from evidence.ledger.expression import (
     ExpressionError,
     Node,
@@ -15,6 +16,7 @@ from evidence.ledger.expression import (
     compile_tree,
     names,
 )
+from evidence.ledger.expression.lookup import Lookup
 from evidence.ledger.figures import Figure
 from evidence.ledger.source import suggestion
 
@@ -85,7 +87,16 @@ class Ledger:
 
     def compile(self, tree: Node) -> Program:
         """Checks the units of an expression, and gives the function that evaluates it."""
-        return compile_tree(tree, self.operand)
+        return compile_tree(tree, self.operand, self.lookup)
+
+    def lookup(self, id: str) -> Lookup:
+        """The function that a lookup table stands for."""
+        table = self.tables.get(id)
+        if table is None or LOOKUP not in table.tags:
+            raise ExpressionError(f"'{id}' is not a function")
+        keys, values = table.columns
+        numbers = [float(cell or 0) for cell in values.cells]
+        return Lookup(list(keys.cells), keys.unit, numbers, values.unit, keys.name == "x")
 
     def evaluate(self, program: Program, instead: Mapping[str, Any] | None = None) -> Scalar:
         """The program's result from the ledger's values, or from those given `instead`."""
@@ -126,10 +137,11 @@ class Ledger:
 
     def as_printed(self, ids: Iterable[str], digits: int) -> dict[str, float]:
         """The worked-out numbers among `ids` as a reader sees them. Inputs print in full."""
+        values = (self.values[id] for id in ids if id in self.values)
         return {
-            id: rounded(value.value, digits)
-            for id in ids
-            if isinstance((value := self.values[id]).value, float) and not value.is_as_written
+            value.id: _as_printed(value, value.value, digits)
+            for value in values
+            if isinstance(value.value, float) and not value.is_as_written
         }
 
     def sweep(self, id: str, instead: Mapping[str, Any]) -> Any:
@@ -146,3 +158,10 @@ class Ledger:
             return known[name]
 
         return worked_out(id)
+
+
+def _as_printed(value: Value, number: float, digits: int) -> float:
+    """It is rounded in the unit that it is printed in."""
+    unit = value.shown_unit or value.unit
+    printed = rounded(units.convert(number, value.unit, unit), digits)
+    return units.convert(printed, unit, value.unit)

@@ -55,6 +55,7 @@ _KINDS = {
     "a mass": "kg", "a length": "m", "an area": "m^2", "a time": "s", "an angle": "rad",
     "a rate (per unit of time)": "1/s", "a speed of rotation": "rpm", "a speed": "m/s",
     "a force": "N", "a torque": "N*m", "a stress or pressure": "Pa", "a temperature": "K",
+    "an acceleration": "m/s^2",
 }  # fmt: skip
 
 
@@ -293,7 +294,14 @@ def _angle_factor(source: str, target: str) -> Fraction:
         "lb": "; a force in pounds is lbf",
         "g": "; g is the gram, and gravity is g0",
         "rpm": "; in a product, divide rpm by 1 rad or by 1 rev to say which is meant",
+        "grms": "; grms is a level of random vibration, and no peak in g0",
+        "dBm": "; dBm is a level, so write a power as 1 mW * 10^(level / (10 dBm))",
     }
+    for airspeed in ("KEAS", "KCAS", "KIAS", "KTAS"):
+        hints[airspeed] = (
+            "; kinds of airspeed do not convert by themselves. For a speed in a formula, "
+            f"write speed / (1 {airspeed}) * (1 kt)"
+        )
     hint = next((hint for name, hint in hints.items() if name in names), "")
     raise UnitError(f"{describe(source)} does not convert to {describe(target)}{hint}")
 

@@ -1,6 +1,7 @@
 """Loads that pass a limit only because they are negative, as a compressive stress does."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from evidence.ledger import units
 from evidence.ledger.doubts.parts import factors, number_of, operations, shown, unit_of
@@ -12,16 +13,21 @@ from evidence.ledger.words import tr
 _LOADS = ("N", "Pa", "N*m", "N/m")
 
 
-def sign_doubts(tree: Node, ledger: Ledger) -> Iterator[str]:
-    """A sentence for each comparison that would fail if a load were taken by its size."""
+def sign_doubts(
+    tree: Node, ledger: Ledger, instead: Mapping[str, Any] | None = None
+) -> Iterator[str]:
+    """A sentence for each comparison that would fail if a load were taken by its size.
+
+    `instead` has values to use in place of the ledger's, such as those of another row.
+    """
     for comparison in operations(tree, "<", "<=", ">", ">="):
         lower, higher = comparison.operands
         if comparison.operator in (">", ">="):
             higher, lower = comparison.operands
-        if not _has_negative_load(lower, ledger):
+        if not _has_negative_load(lower, ledger, instead):
             continue
-        actual = number_of(lower, ledger)
-        limit = number_of(higher, ledger)
+        actual = number_of(lower, ledger, instead)
+        limit = number_of(higher, ledger, instead)
         if actual is None or limit is None or limit <= 0:
             continue
         if -actual > units.convert(limit, unit_of(higher, ledger), unit_of(lower, ledger)):
@@ -32,10 +38,12 @@ def sign_doubts(tree: Node, ledger: Ledger) -> Iterator[str]:
             )
 
 
-def _has_negative_load(product: Node, ledger: Ledger) -> bool:
-    loads = [units.dimension(unit) for unit in _LOADS]
-    for part, _ in factors(product):
-        is_load = isinstance(part, Name) and units.dimension(unit_of(part, ledger)) in loads
-        if is_load and (number_of(part, ledger) or 0) < 0:
-            return True
-    return False
+def is_load(unit: str) -> bool:
+    """Whether the unit is that of a force, a stress, a moment or a running load."""
+    return any(units.dimension(unit) == units.dimension(load) for load in _LOADS)
+
+
+def _has_negative_load(product: Node, ledger: Ledger, instead: Mapping[str, Any] | None) -> bool:
+    names = [part for part, _ in factors(product) if isinstance(part, Name)]
+    loads = [name for name in names if is_load(unit_of(name, ledger))]
+    return any((number_of(load, ledger, instead) or 0) < 0 for load in loads)

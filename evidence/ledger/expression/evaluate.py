@@ -18,6 +18,8 @@ from typing import Any
 import numpy as np
 
 from evidence.ledger import units
+from evidence.ledger.expression.columns import Columns, settled
+from evidence.ledger.expression.lookup import Lookup
 from evidence.ledger.expression.tree import (
     COMPARISONS,
     Constant,
@@ -73,7 +75,7 @@ class Program:
             return Program(self.tree, self.run, unit)
         convert = units.conversion(self.unit, unit)
         run = self.run
-        return Program(self.tree, lambda values: convert(run(values)), unit)
+        return Program(self.tree, lambda values: settled(convert(run(values)), values), unit)
 
     @property
     def _is_bare_zero(self) -> bool:
@@ -128,6 +130,14 @@ _PLAIN: dict[str, tuple[Callable[[Any], Any], str, str]] = {
     "Phi_inv": (_special("ndtri"), "", ""),
     "gamma": (_special("gamma"), "", ""),
 }
+_LEVEL_SUMS = {
+    ("dBm", "+", "dB"): "dBm",
+    ("dBm", "-", "dB"): "dBm",
+    ("dB", "+", "dBm"): "dBm",
+    ("dBm", "-", "dBm"): "dB",
+    ("dB", "+", "dB"): "dB",
+    ("dB", "-", "dB"): "dB",
+}
 _ARGUMENTS = dict.fromkeys([*_PLAIN, "sqrt", "abs"], 1) | {"where": 3}
 FUNCTIONS = (*_ARGUMENTS, "min", "max")
 RELATIONS: dict[str, Callable[[Any, Any], Any]] = {
@@ -136,7 +146,9 @@ RELATIONS: dict[str, Callable[[Any, Any], Any]] = {
 }  # fmt: skip
 
 
-def compile_tree(tree: Node, operand: Callable[[str], Operand]) -> Program:
+def compile_tree(
+    tree: Node, operand: Callable[[str], Operand], lookup: Callable[[str], Lookup] | None = None
+) -> Program:
     """Checks types and units, and gives the program. `operand` tells those of each name."""
     match tree:
         case Literal(quantity):
@@ -151,9 +163,12 @@ def compile_tree(tree: Node, operand: Callable[[str], Operand]) -> Program:
         case Name(name):
             known = operand(name)
             return Program(tree, operator.itemgetter(name), known.unit, known.type)
-    parts = [compile_tree(part, operand) for part in tree.operands]
+    parts = [compile_tree(part, operand, lookup) for part in tree.operands]
     try:
-        program = _operation(tree, parts)
+        if lookup and "." in tree.operator:
+            program = _looked_up(tree, parts, lookup(tree.operator))
+        else:
+            program = _operation(tree, parts)
     except units.UnitError as error:
         raise ExpressionError(f"the units in '{write(tree)[:200]}' do not fit: {error}") from error
     return Program(tree, _finite(program.run), program.unit, program.type, program.argument)
@@ -165,7 +180,7 @@ def _finite(run: Function) -> Function:
     def checked(values: Values) -> Any:
         result = run(values)
         if isinstance(result, np.ndarray) and result.ndim:
-            return result
+            return settled(result, values)
         if not math.isfinite(result):
             return math.nan
         return float(result)
@@ -204,6 +219,18 @@ def _operation(tree: Operation, parts: list[Program]) -> Program:
     return _plain(tree, parts[0])
 
 
+def _looked_up(tree: Operation, parts: list[Program], table: Lookup) -> Program:
+    if len(parts) != 1:
+        raise ExpressionError(f"{tree.operator} takes 1 argument, not {len(parts)}")
+    (argument,) = parts
+    if table.takes_text:
+        _require(Type.TEXT, parts)
+    else:
+        _require(Type.NUMBER, parts)
+        argument = argument.to(table.key_unit)
+    return Program(tree, lambda values: table(argument.run(values)), table.unit)
+
+
 def _require(wanted: Type, parts: Sequence[Program]) -> None:
     for part in parts:
         if part.type is not wanted:
@@ -226,11 +253,13 @@ def _comparison(tree: Operation, parts: list[Program]) -> Program:
         _require(Type.NUMBER, parts)
     left, right = (part.run for part in alike(parts))
 
-    def texts(values: Values) -> float:
-        a, b = left(values), right(values)
+    def two_texts(a: object, b: object) -> float:
         if isinstance(a, str) and isinstance(b, str):
             return float(relation(a, b))
         return math.nan
+
+    def texts(values: Values) -> Any:
+        return np.vectorize(two_texts, otypes=[float])(left(values), right(values))
 
     def numbers(values: Values) -> Any:
         a, b = left(values), right(values)
@@ -274,6 +303,8 @@ def _where(tree: Operation, parts: list[Program]) -> Program:
 def _sum(tree: Operation, parts: list[Program]) -> Program:
     if any(units.is_temperature(part.unit) for part in parts):
         return reduce(_temperature_sum, zip(tree.signs, parts[1:], strict=True), parts[0])
+    if any(part.unit == "dBm" for part in parts):
+        return reduce(_level_sum, zip(tree.signs, parts[1:], strict=True), parts[0])
     match tree:
         case Operation(operands=(Literal(one), Operation("exp")), signs="-") if str(one) == "1":
             if exponent := parts[1].argument:  # subtracted as written, 1 - exp(-1e-17) would be 0
@@ -284,7 +315,12 @@ def _sum(tree: Operation, parts: list[Program]) -> Program:
     def run(values: Values) -> Any:
         total = first.run(values)
         for step, term in steps:
-            total = step(total, term(values))
+            addend = term(values)
+            if isinstance(values, Columns):
+                sizes = np.maximum(np.abs(total), np.abs(addend))
+                total = settled(step(total, addend), values, sizes)
+            else:
+                total = step(total, addend)
         return total
 
     return Program(tree, run, first.unit)
@@ -322,6 +358,17 @@ def _temperature_sum(left: Program, term: tuple[str, Program]) -> Program:
             f"'{write(right.tree)}' could be a temperature or a difference; "
             "give it in °C or in delta_degC"
         )
+    step = _ARITHMETIC[sign]
+    return Program(tree, lambda values: step(left.run(values), right.run(values)), unit)
+
+
+def _level_sum(left: Program, term: tuple[str, Program]) -> Program:
+    """A gain or loss in dB moves a power in dBm, and two powers differ by so many dB."""
+    sign, right = term
+    unit = _LEVEL_SUMS.get((left.unit, sign, right.unit))
+    if unit is None:
+        raise units.UnitError("to a power in dBm, add or subtract dB; subtract two to get dB")
+    tree = Operation("+", (left.tree, right.tree), sign)
     step = _ARITHMETIC[sign]
     return Program(tree, lambda values: step(left.run(values), right.run(values)), unit)
 

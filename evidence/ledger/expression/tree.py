@@ -1,6 +1,6 @@
 """The parse tree, and its form as plain text."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
@@ -35,8 +35,9 @@ class Name:
 class Operation:
     """An operator or function with its operands.
 
-    `operator` is one of `+ * / ** neg not and or`, a comparison, or a function's name. A sum has
-    any number of terms, and `signs` holds the `+` or `-` before each but the first.
+    `operator` is one of `+ * / ** neg not and or`, a comparison, a function's name, or the id of
+    a lookup table. A sum has any number of terms, and `signs`
+    holds the `+` or `-` before each but the first.
     """
 
     operator: str
@@ -99,6 +100,20 @@ def rename(node: Node, full_id: Callable[[str], str]) -> Node:
     if isinstance(node, Operation):
         return replace(node, operands=tuple(rename(part, full_id) for part in node.operands))
     return node
+
+
+def calls(node: Node) -> tuple[str, ...]:
+    """The ids of the tables that the expression calls like functions. Only an id has a dot."""
+    operators = (part.operator for part in walk(node) if isinstance(part, Operation))
+    return tuple(dict.fromkeys(operator for operator in operators if "." in operator))
+
+
+def with_calls(node: Node, tables: Mapping[str, str]) -> Node:
+    """The same expression, with the id of each of `tables` in place of its short name."""
+    if not isinstance(node, Operation):
+        return node
+    operands = tuple(with_calls(part, tables) for part in node.operands)
+    return replace(node, operator=tables.get(node.operator, node.operator), operands=operands)
 
 
 def write(node: Node) -> str:

@@ -1,0 +1,169 @@
+"""The table that the steps are run over. Every row of it is a case, and none is left out."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from evidence.analyses.calculation.cells import holds_numbers, numbers_of
+from evidence.analyses.calculation.plan import Plan, check_name
+from evidence.engine.parameters import named
+from evidence.engine.sheet import Sheet
+from evidence.ledger.entries import Column, Table
+from evidence.ledger.expression import Node, names
+from evidence.ledger.expression.tree import Name, Operation, Text, walk
+from evidence.ledger.source import InputError, Source, refusal
+from evidence.ledger.words import tr
+from evidence.reading.tables.headers import Role, squeeze
+from evidence.reading.tables.records import Records
+from evidence.reading.tables.source import TableSource
+from evidence.reading.yaml_file import Data, Items, Keyed
+
+_NAME = Role(
+    "name",
+    tr("Name"),
+    ("case", "load case", "id", "part", "item", "이름", "하중 조건"),
+    any_will_do=True,
+)
+
+
+@dataclass(frozen=True)
+class Cases:
+    """The rows as they were read."""
+
+    table: Table
+    names: list[str]
+    name_parts: list[Column]  # the columns that the names are joined from
+    columns: dict[str, Column]  # those that the steps may use; a blank cell is None
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def blanks_in(self, row: int) -> list[Column]:
+        """The columns in which this row has no cell."""
+        return [column for column in self.columns.values() if column.cells[row] is None]
+
+
+def read_cases(data: Data, at: Source, plan: Plan, sheet: Sheet) -> Cases:
+    """Reads the rows, and enters them as `given_rows`. The lookups are in the ledger already."""
+    source, name_roles = _table_source(data, at)
+    declared = [name for name in _declared(source) if name not in name_roles]
+    for name in declared:
+        check_name(name, source.at("columns"))
+        if name in plan.steps or name in plan.lookups or name in plan.given:
+            raise refusal(source.at("columns"), f"'{name}' names a column and a step; rename one")
+    trees = list(plan.trees({*declared, *plan.inputs, *plan.steps, *sheet.workspace.parameters}))
+    used = list(dict.fromkeys(name for tree in trees for name in names(tree)))
+    wanted = list(dict.fromkeys([*declared, *_undefined(used, source, plan, sheet)]))
+    texts = {name for tree in trees for name in _used_as_text(tree, plan, sheet)}
+    texts |= {name for name, input in plan.inputs.items() if input.type == "text"}
+    roles = [replace(_NAME, name=role) for role in name_roles]
+    roles += [Role(name, name, required=True, numeric=name not in texts) for name in wanted]
+    records = sheet.read(source, roles, screen=False)
+
+    columns = {}
+    for name in wanted:
+        is_number = name in plan.inputs or name in used
+        column = _column(records, name, is_text=name in texts, is_number=is_number)
+        columns[name] = replace(column, label=_label(records, name, plan))
+    parts = [
+        replace(records.texts(role), label=_label(records, role, plan))
+        for role in name_roles
+        if role in records
+    ]
+    _doubt_namesakes(records, [name for name in used if _is_constant(name, columns, plan)])
+    table = sheet.keep("given_rows", tr("The rows as given"), records, [*parts, *columns.values()])
+    return Cases(table, _row_names(parts, table), parts, columns)
+
+
+def _table_source(data: Data, at: Source) -> tuple[TableSource, list[str]]:
+    """With a role of its own for each column of `name`: `name`, `name 2` and so on."""
+    columns = data.get("columns") if isinstance(data, Keyed) else None
+    if not isinstance(data, Keyed) or not isinstance(columns, Keyed):
+        return TableSource.read(data, at), ["name"]
+    headers = columns.get("name")
+    if not isinstance(headers, Items) or not headers:
+        return TableSource.read(data, at), ["name"]
+    roles = ["name", *(f"name {number}" for number in range(2, len(headers) + 1))]
+    expanded = Keyed.of(columns.source, **columns)
+    expanded.update(zip(roles, headers, strict=True))
+    expanded.places = columns.places
+    table = Keyed.of(data.source, **data)
+    table["columns"] = expanded
+    table.places = data.places
+    return TableSource.read(table, at), roles
+
+
+def _declared(source: TableSource) -> list[str]:
+    """The names under `columns` and `units`, or the keys of rows that stand in the package."""
+    if source.rows and not source.columns:
+        keys = (key for row in source.rows if isinstance(row, Keyed) for key in row)
+        return list(dict.fromkeys(keys))
+    return list(source.columns | source.units)
+
+
+def _undefined(used: list[str], source: TableSource, plan: Plan, sheet: Sheet) -> list[str]:
+    """The names that only a column can give. Each is looked for among the headers."""
+    needed = [name for name in plan.inputs if name not in plan.given]
+    if any(role.split()[0] != "name" for role in source.columns):
+        return needed  # the package lists the columns, so an unknown name is a slip
+    known = {*plan.inputs, *plan.steps, *plan.lookups, *sheet.workspace.parameters}
+    columns = (name.partition(".")[0] for name in used)  # `load.sum` needs `load`
+    return needed + [name for name in columns if name not in known | sheet.workspace.kinds.keys()]
+
+
+def _used_as_text(tree: Node, plan: Plan, sheet: Sheet) -> Iterator[str]:
+    """The names that are compared with a text, or looked up among texts."""
+    for node in walk(tree):
+        if not isinstance(node, Operation):
+            continue
+        is_key = node.operator in plan.lookups
+        is_key = is_key and sheet.ledger.lookup(sheet.new_id(node.operator)).takes_text
+        if is_key or any(isinstance(part, Text) for part in node.operands):
+            yield from (part.id for part in node.operands if isinstance(part, Name))
+
+
+def _column(records: Records, name: str, is_text: bool, is_number: bool) -> Column:
+    """Numbers, yes and no, or texts. A column that no step uses may be any of them."""
+    if not is_text and holds_numbers(records, name):
+        return numbers_of(records, name, blanks=True)
+    if not is_text:
+        try:
+            return records.truths(name)
+        except InputError:
+            if is_number:
+                return numbers_of(records, name, blanks=True)  # it names the cell that is none
+    column = records.texts(name)
+    return replace(column, cells=[text or None for text in column.cells])
+
+
+def _label(records: Records, name: str, plan: Plan) -> str:
+    """The method's label for it, or else the column's own header."""
+    if name in plan.inputs and (label := plan.inputs[name].label):
+        return label
+    if records.table.file is None:
+        return named(name, None, None)[0]
+    return records.layout.columns[name].name
+
+
+def _is_constant(name: str, columns: dict[str, Column], plan: Plan) -> bool:
+    """Whether it is written once for all rows. A table may well repeat what a step works out."""
+    if name in plan.steps:
+        return not (plan.steps[name].value or "").startswith("=")
+    return name not in columns
+
+
+def _doubt_namesakes(records: Records, constants: list[str]) -> None:
+    """A step uses one value for all rows, and an unread column has that name."""
+    by_header = {squeeze(name): name for name in constants if "." not in name}
+    for content in records.spare_columns():
+        if name := by_header.get(squeeze(content.header.name)):
+            why = tr("the steps use one ‘{name}’ for all rows", name=name)
+            records.doubt_column(content.header, name, why)
+
+
+def _row_names(parts: list[Column], table: Table) -> list[str]:
+    """A row with no name goes by its place."""
+    row_names = []
+    for row, place in enumerate(table.row_sources):
+        words = [str(part.cells[row]) for part in parts if part.cells[row]]
+        row_names.append(", ".join(words) or str(place))
+    return row_names

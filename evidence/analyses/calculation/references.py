@@ -1,0 +1,3 @@
+"""The documents that `calculation` cites: none of its own."""
+
+REFERENCES = ()

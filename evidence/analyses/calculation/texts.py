@@ -1,0 +1,2 @@
+def enter_texts(working):
+    pass
