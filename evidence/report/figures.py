@@ -1,7 +1,6 @@
 """Draws the ledger's figures with matplotlib, as SVG."""
 
 import io
-import math
 import textwrap
 import warnings
 from collections.abc import Iterator
@@ -12,8 +11,7 @@ from typing import Any
 
 import matplotlib as mpl
 import numpy as np
-from markupsafe import Markup
-from matplotlib import font_manager, ticker
+from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure as Canvas
@@ -28,15 +26,14 @@ from evidence.ledger.figures import (
     Figure,
     Layer,
     Line,
-    Names,
     Points,
     Rows,
     Rule,
 )
 from evidence.report import diagrams
+from evidence.report.axes import label_axis
 from evidence.report.fault_trees import fault_tree
 from evidence.report.fonts import FALLBACKS, TEXT
-from evidence.report.numbers import as_text, unit_html
 
 # Okabe and Ito's colours, which the colour-blind can tell apart. Dashes do it in grey print.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
@@ -84,9 +81,11 @@ def figure_svg(figure: Figure) -> bytes:
 
 
 def _height(figure: Figure) -> float:
-    """In inches."""
+    """In inches. A chart of level bars grows with their number."""
     rows = [layer for layer in figure.layers if isinstance(layer, Rows)]
-    return 0.75 + len(rows[0].lengths) * (0.12 + 0.07 * len(rows)) if rows else 2.5
+    if not rows:
+        return 2.5
+    return 0.75 + len(rows[0].lengths) * (0.12 + 0.07 * len(rows))
 
 
 @cache
@@ -111,134 +110,121 @@ class _Pens:
     def places(self, layer: Bars | Rows, middles: Any, room: float) -> tuple[Any, float]:
         """Where a layer's bars stand beside those of the others, and how wide they are."""
         width = 0.8 * room / len(self.bars)
-        place = [other is layer for other in self.bars].index(True) - (len(self.bars) - 1) / 2
-        return np.asarray(middles) + place * width, width
+        index = next(index for index, other in enumerate(self.bars) if other is layer)
+        from_middle = index - (len(self.bars) - 1) / 2
+        return np.asarray(middles) + from_middle * width, width
 
 
 def _plot(figure: Figure, axes: Axes) -> None:
-    axes.set_xscale("log" if figure.x.log else "linear")
-    axes.set_yscale("log" if figure.y.log else "linear")
+    if figure.x.log:
+        axes.set_xscale("log")
+    if figure.y.log:
+        axes.set_yscale("log")
     pens = _Pens(bars=[layer for layer in figure.layers if isinstance(layer, Bars | Rows)])
-    handles = [_draw(layer, axes, pens) for layer in figure.layers]
-    _label(figure.x, axes.xaxis, axes.set_xlim)
-    _label(figure.y, axes.yaxis, axes.set_ylim)
+    handles = []
+    labels = []
+    for layer in figure.layers:
+        handle = _draw(layer, axes, pens)
+        if handle and layer.label:
+            handles.append(handle)
+            labels.append(layer.label)
+    label_axis(figure.x, axes.xaxis, axes.set_xlim)
+    label_axis(figure.y, axes.yaxis, axes.set_ylim)
     if any(isinstance(layer, Rows) for layer in figure.layers):
         axes.invert_yaxis()
-    labelled = [
-        (h, layer.label)
-        for h, layer in zip(handles, figure.layers, strict=True)
-        if layer.label and h
-    ]
-    if labelled:
-        legend = axes.legend(
-            [handle for handle, _ in labelled],
-            [""] * len(labelled),
-            loc="upper left",
-            bbox_to_anchor=(1.01, 1),
-            handlelength=2.6,
-        )
-        # Set afterwards, since matplotlib hides a label that starts with an underscore.
-        for text, (_, label) in zip(legend.get_texts(), labelled, strict=True):
-            text.set_text(textwrap.fill(label, 26, max_lines=3))
+    if handles:
+        _legend(axes, handles, labels)
+
+
+def _legend(axes: Axes, handles: list[Any], labels: list[str]) -> None:
+    blanks = [""] * len(labels)
+    legend = axes.legend(
+        handles, blanks, loc="upper left", bbox_to_anchor=(1.01, 1), handlelength=2.6
+    )
+    # Set afterwards, since matplotlib hides a label that starts with an underscore.
+    for text, label in zip(legend.get_texts(), labels, strict=True):
+        text.set_text(textwrap.fill(label, 26, max_lines=3))
 
 
 def _draw(layer: Layer, axes: Axes, pens: _Pens) -> Any:
+    """Draws one layer, and returns what stands for it in the legend, if anything does."""
     match layer:
         case Line():
-            colour, dash = next(pens.series)
-            if layer.filled:
-                axes.fill_between(layer.x, layer.y, color=colour, alpha=0.12, linewidth=0)
-            width = 2.2 if layer.strong else 0.5 if layer.fine else 1.1
-            style = {"linewidth": width, "linestyle": dash, "color": INK if layer.fine else colour}
-            return axes.plot(layer.x, layer.y, rasterized=len(layer.x) > DENSE, **style)[0]
+            return _line(layer, axes, pens)
         case Points():
-            colour = INK if layer.strong else next(pens.series)[0]
-            return axes.plot(
-                layer.x,
-                layer.y,
-                linestyle="none",
-                marker="D" if layer.strong else "o",
-                markersize=6 if layer.strong else 5,
-                markeredgecolor="white",
-                markeredgewidth=0.5,
-                color=colour,
-                zorder=4,
-                rasterized=len(layer.x) > DENSE,
-            )[0]
+            return _points(layer, axes, pens)
         case Bars():
             axes.grid(False, axis="x")
             places, width = pens.places(layer, layer.x, layer.width)
-            return axes.bar(places, layer.y, width, color=next(pens.series)[0])
+            colour, _ = next(pens.series)
+            return axes.bar(places, layer.y, width, color=colour)
         case Rows():
             axes.grid(False, axis="y")
             places, width = pens.places(layer, range(len(layer.lengths)), 1)
-            return axes.barh(places, layer.lengths, width, color=next(pens.series)[0])
+            colour, _ = next(pens.series)
+            return axes.barh(places, layer.lengths, width, color=colour)
         case Band():
-            colour = next(pens.bands)
-            return [
-                axes.axvspan(*span, color=colour, alpha=0.18, linewidth=0) for span in layer.spans
-            ][-1]
+            style: dict[str, Any] = {"color": next(pens.bands), "alpha": 0.18, "linewidth": 0}
+            patches = [axes.axvspan(*span, **style) for span in layer.spans]
+            return patches[-1]
         case Cells(numbered=True):
             _numbered_cells(layer, axes)
             return None
         case Cells():
-            counts = np.ma.masked_equal(layer.counts, 0)
-            scale = LogNorm(counts.min(), max(counts.max(), 10 * counts.min()))
-            mesh = axes.pcolormesh(layer.x, layer.y, counts, norm=scale, cmap="viridis_r")
-            key = axes.figure.colorbar(mesh, ax=axes)
-            _label(Axis(layer.label, log=True), key.ax.yaxis, key.ax.set_ylim)
+            _coloured_cells(layer, axes)
             return None
         case Rule():
-            colour, dash = INK, next(pens.rules)
+            dash = next(pens.rules)
             if layer.x is not None:
-                return axes.axvline(layer.x, color=colour, linestyle=dash, linewidth=0.9)
-            return axes.axhline(layer.y or 0, color=colour, linestyle=dash, linewidth=0.9)
+                return axes.axvline(layer.x, color=INK, linestyle=dash, linewidth=0.9)
+            return axes.axhline(layer.y or 0, color=INK, linestyle=dash, linewidth=0.9)
+
+
+def _line(layer: Line, axes: Axes, pens: _Pens) -> Any:
+    colour, dash = next(pens.series)
+    if layer.filled:
+        axes.fill_between(layer.x, layer.y, color=colour, alpha=0.12, linewidth=0)
+    style: dict[str, Any] = {"linewidth": 1.1, "linestyle": dash, "color": colour}
+    if layer.fine:
+        style.update(linewidth=0.5, color=INK)
+    if layer.strong:
+        style.update(linewidth=2.2)
+    [handle] = axes.plot(layer.x, layer.y, rasterized=len(layer.x) > DENSE, **style)
+    return handle
+
+
+def _points(layer: Points, axes: Axes, pens: _Pens) -> Any:
+    style: dict[str, Any]
+    if layer.strong:
+        style = {"marker": "D", "markersize": 6, "color": INK}
+    else:
+        colour, _ = next(pens.series)
+        style = {"marker": "o", "markersize": 5, "color": colour}
+    style.update(linestyle="none", markeredgecolor="white", markeredgewidth=0.5, zorder=4)
+    [handle] = axes.plot(layer.x, layer.y, rasterized=len(layer.x) > DENSE, **style)
+    return handle
+
+
+def _coloured_cells(layer: Cells, axes: Axes) -> None:
+    """On a logarithmic scale of at least one decade. An empty cell stays white."""
+    counts = np.ma.masked_equal(layer.counts, 0)
+    scale = LogNorm(counts.min(), max(counts.max(), 10 * counts.min()))
+    mesh = axes.pcolormesh(layer.x, layer.y, counts, norm=scale, cmap="viridis_r")
+    key = axes.figure.colorbar(mesh, ax=axes)
+    label_axis(Axis(layer.label, log=True), key.ax.yaxis, key.ax.set_ylim)
 
 
 def _numbered_cells(layer: Cells, axes: Axes) -> None:
     """Even the darkest cell is light enough for its number."""
     axes.grid(False)
     if layer.shades is None:
-        shades, most = np.ma.masked_equal(layer.counts, 0), layer.counts.max()
+        shades = np.ma.masked_equal(layer.counts, 0)
+        most = layer.counts.max()
         style = {"cmap": "Blues", "vmin": -most / 3, "vmax": 2 * most, "edgecolor": "#e3e7ec"}
     else:
-        shades, most = np.ma.asarray(layer.shades), layer.shades.max() or 1
+        shades = np.ma.asarray(layer.shades)
+        most = layer.shades.max() or 1
         style = {"cmap": "Oranges", "vmin": -most / 12, "vmax": 1.6 * most, "edgecolor": "white"}
     axes.pcolormesh(layer.x, layer.y, shades, linewidth=0.3, **style)
     for (row, column), count in np.ndenumerate(layer.counts):
         axes.text(column, row, str(count or ""), ha="center", va="center")
-
-
-def _label(axis: Axis, drawn: Any, set_limits: Any) -> None:
-    unit = f" [{as_text(unit_html(axis.unit))}]" if axis.unit else ""
-    drawn.set_label_text(axis.label + unit)
-    if axis.limits:
-        set_limits(*axis.limits)
-    if axis.ticks is not None:
-        most = 48 if drawn.axis_name == "y" else max(100 // max(len(axis.ticks), 1), 4)
-        labels = [_cut(text, most) if isinstance(axis, Names) else text for _, text in axis.ticks]
-        drawn.set_ticks([at for at, _ in axis.ticks], labels)
-        drawn.set_minor_locator(ticker.NullLocator())
-    elif axis.log:
-        low, high = sorted(drawn.get_view_interval())
-        steps = (1.0,) if high > 100 * low else (1.0, 2.0, 5.0)
-        locator = ticker.LogLocator(subs=steps) if high > 5 * low else ticker.AutoLocator()
-        drawn.set_major_locator(locator)
-        wide = low < 1e-3 or high > 1e5
-        drawn.set_major_formatter(lambda value, _: _power_of_ten(value) if wide else f"{value:g}")
-        drawn.set_minor_formatter(ticker.NullFormatter())
-
-
-def _cut(text: str, most: int) -> str:
-    line = " ".join(text.split())
-    most = most if line.isascii() else most * 2 // 3
-    return line if len(line) <= most else line[: most - 1] + "…"
-
-
-def _power_of_ten(value: float) -> str:
-    if value <= 0:
-        return ""
-    exponent = math.floor(math.log10(value) + 1e-9)
-    lead = f"{value / 10.0**exponent:.3g}"
-    power = as_text(Markup("10<sup>{}</sup>").format(exponent))
-    return lead if not exponent else power if lead == "1" else f"{lead}×{power}"

@@ -21,12 +21,14 @@ class Face:
 
     @property
     def path(self) -> Path:
+        """Found without importing the package, which can be slow."""
         spec = find_spec(self.package)
         assert spec is not None
         return Path(str(spec.origin)).parent / self.file
 
 
-_SANS, _MPL = "font_source_sans_pro", "matplotlib"
+_SANS = "font_source_sans_pro"
+_MPL = "matplotlib"
 TEXT = Face("Report Text", _SANS, "files/SourceSansPro-Regular.ttf")
 _ALWAYS = (
     TEXT,
@@ -46,14 +48,23 @@ def font_faces(text: str) -> tuple[str, list[str]]:
     """CSS that embeds the fonts, cut down to the characters of `text`; and any warning."""
     wanted = frozenset(map(ord, set(text) | set(_GENERATED)))
     faces = {face: wanted & _characters(face) for face in _ALWAYS}
-    missing = wanted - faces[TEXT]
-    missing = frozenset(code for code in missing if unicodedata.category(chr(code))[0] != "C")
+    missing = frozenset(code for code in wanted - faces[TEXT] if not _is_control(code))
     for face in FALLBACKS:
-        if missing and (found := missing & _characters(face)):
-            faces[face], missing = found | {ord(" ")}, missing - found
-    signs = " ".join(f"{chr(code)} (U+{code:04X})" for code in sorted(missing)[:10])
-    warnings = [f"the report's fonts have no {signs}; check the PDF"] if missing else []
+        if not missing:
+            break
+        supplied = missing & _characters(face)
+        if supplied:
+            faces[face] = supplied | {ord(" ")}
+            missing -= supplied
+    warnings = []
+    if missing:
+        signs = " ".join(f"{chr(code)} (U+{code:04X})" for code in sorted(missing)[:10])
+        warnings.append(f"the report's fonts have no {signs}; check the PDF")
     return "\n".join(_rule(face, codes) for face, codes in faces.items()), warnings
+
+
+def _is_control(code: int) -> bool:
+    return unicodedata.category(chr(code)).startswith("C")
 
 
 @cache

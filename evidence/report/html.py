@@ -19,16 +19,22 @@ from evidence.report import equations, numbers
 from evidence.report.findings import finding_title
 from evidence.report.language import say, translated
 from evidence.report.outline import anchor
-from evidence.report.page import Page, anchor_of, lines, side_tables
+from evidence.report.page import Page, anchor_of
 from evidence.report.prose import prose_html
 from evidence.report.theme import Theme
 from evidence.report.vocabulary import word
+from evidence.report.widths import lines, side_tables
 from evidence.storage.shipped import shipped
 from evidence.version import __version__
 
+# All that may come before the security policy. It matches any page, if only with no text.
+_OPENING = re.compile(
+    r'\A(\s*(?:<!DOCTYPE html>\s*(?:<html lang="\w+">\s*<head>\s*<meta charset="utf-8">)?)?)'
+)
+
 
 def render_html(page: Page, theme: Theme, figure_uri: Callable[[Figure], str]) -> str:
-    """Without fonts and script."""
+    """The report, still without its fonts and its script."""
     environment = theme.environment()
     environment.globals.update(
         _globals(page), figure_uri=figure_uri, overridden=tuple(theme.overridden)
@@ -67,21 +73,25 @@ def for_screen(html: str, data: str) -> str:
         "default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'; "
         f"script-src 'sha256-{digest}'; base-uri 'none'; form-action 'none'"
     )
-    start = re.match(
-        r'\s*(<!DOCTYPE html>\s*(<html lang="\w+">\s*<head>\s*<meta charset="utf-8">)?)?', html
-    )
-    cut = start.end() if start else 0
+    meta = f'<meta http-equiv="Content-Security-Policy" content="{policy}">'
     safe = data.replace("<", "\\u003c")
     tool = f'<script type="application/json" id="trace-data">{safe}</script>\n'
     tool += f"<script>{script}</script>\n"
-    before, end, after = html[cut:].rpartition("</body>")
-    body = before + tool + end + after if end else after + tool
-    meta = f'<meta http-equiv="Content-Security-Policy" content="{policy}">'
-    return f"{html[:cut].lstrip()}\n{meta}{body}"
+    _, opening, rest = _OPENING.split(html, maxsplit=1)
+    return f"{opening.lstrip()}\n{meta}{_at_end_of_body(rest, tool)}"
+
+
+def _at_end_of_body(html: str, addition: str) -> str:
+    before, end_tag, after = html.rpartition("</body>")
+    if not end_tag:
+        return html + addition
+    return before + addition + end_tag + after
 
 
 def _globals(page: Page) -> dict[str, Any]:
-    assessment, ledger = page.assessment, page.ledger
+    assessment = page.assessment
+    ledger = page.ledger
+    means = CODES | {code: meaning_of(code) for code in page.means()}
     return {
         "page": page,
         "outline": page.outline,
@@ -92,7 +102,7 @@ def _globals(page: Page) -> dict[str, Any]:
         "verdicts": assessment.verdicts,
         "ledger": ledger,
         "version": __version__,
-        "MEANS": dict(translated(CODES | {own: meaning_of(own) for own in page.means()})),
+        "MEANS": dict(translated(means)),
         "DIGITS": DIGITS,
         "anchor": anchor,
         "anchor_of": anchor_of,

@@ -1,6 +1,7 @@
 """The report's language. The catalogues are gettext files in `templates/locale`."""
 
 import dataclasses
+import itertools
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -26,16 +27,19 @@ _EXPRESSION = re.compile(r"\{\{.*?\}\}", re.DOTALL)
 
 @cache
 def catalogue(language: str) -> Mapping[str, str]:
+    """The translation of each English message. One that has none yet is left out."""
     if language == "en":
         return {}
     from babel.messages.pofile import read_po
 
     with (shipped("templates") / "locale" / f"{language}.po").open("rb") as file:
-        return {str(m.id): str(m.string) for m in read_po(file) if m.id and m.string}
+        messages = read_po(file)
+    return {str(entry.id): str(entry.string) for entry in messages if entry.id and entry.string}
 
 
 @contextmanager
 def speaking(language: str) -> Iterator[None]:
+    """Within it, everything that this module translates is in that language."""
     token = _CATALOGUE.set(catalogue(language))
     try:
         yield
@@ -44,6 +48,7 @@ def speaking(language: str) -> Iterator[None]:
 
 
 def look_up(pattern: str) -> str:
+    """Its translation, or else the English."""
     return _CATALOGUE.get({}).get(pattern, pattern)
 
 
@@ -57,7 +62,10 @@ def say(pattern: str, /, **arguments: object) -> str:
 
 def translated(item: _Item) -> _Item:
     """A copy of entries, or of whatever holds them, with the product's own words translated."""
-    return _translated(item) if _CATALOGUE.get({}) else item
+    if not _CATALOGUE.get({}):
+        return item
+    copy: _Item = _translated(item)
+    return copy
 
 
 def _translated(item: Any) -> Any:
@@ -84,21 +92,37 @@ def passages(template: str) -> Iterator[tuple[slice, str, list[str]]]:
         if end["kept"]:
             continue
         run = template[start : end.start()]
-        if re.search("[A-Za-z]{2}", re.sub(r"&\w+;|/\*\w+\*/", "", _EXPRESSION.sub("", run))):
-            first, texts = start + len(run) - len(run.lstrip()), _EXPRESSION.split(run)
-            message = texts[0] + "".join(f"{{{n}}}{text}" for n, text in enumerate(texts[1:]))
+        if _has_words(run):
+            first = start + len(run) - len(run.lstrip())
             place = slice(first, first + len(run.strip()))
-            yield place, " ".join(message.split()), _EXPRESSION.findall(run)
+            yield place, _message(run), _EXPRESSION.findall(run)
         start = end.end()
 
 
+def _has_words(run: str) -> bool:
+    """Expressions, entities such as `&nbsp;` and marks such as `/*fonts*/` are no words."""
+    text = re.sub(r"&\w+;|/\*\w+\*/", "", _EXPRESSION.sub("", run))
+    return re.search("[A-Za-z]{2}", text) is not None
+
+
+def _message(run: str) -> str:
+    numbers = itertools.count()
+    numbered = _EXPRESSION.sub(lambda _: "{" + str(next(numbers)) + "}", run)
+    return " ".join(numbered.split())
+
+
 def translated_template(template: str) -> str:
+    """The template with its prose translated, and every later line at its own number."""
     known = _CATALOGUE.get({})
-    for place, message, expressions in reversed(list(passages(template))) if known else ():
-        if message in known:
-            text = filled(known[message], {str(n): own for n, own in enumerate(expressions)})
-            lines = "\n" * (
-                template[place].count("\n") - text.count("\n")
-            )  # errors keep their lines
-            template = f'{template[: place.start]}{{{{ ""{lines}}}}}{text}{template[place.stop :]}'
+    if not known:
+        return template
+    # From the end, so that the places of the earlier passages stay right.
+    for place, message, expressions in reversed(list(passages(template))):
+        if message not in known:
+            continue
+        numbered = {str(number): expression for number, expression in enumerate(expressions)}
+        text = filled(known[message], numbered)
+        lost_lines = template[place].count("\n") - text.count("\n")
+        padding = '{{ ""' + "\n" * lost_lines + "}}"  # prints nothing
+        template = template[: place.start] + padding + text + template[place.stop :]
     return template

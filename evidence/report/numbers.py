@@ -18,6 +18,11 @@ _UNIT_SIGNS = {
     "degC": "°C", "degF": "°F", "degR": "°R", "delta_degC": "K", "delta_degF": "Δ°F",
     "um": "µm", "us": "µs", "ue": "µε", "uF": "µF", "urad": "µrad", "ohm": "Ω",
 }  # fmt: skip
+_EMPTY_CELL = Markup("–")
+_MOST_DECIMALS = 4
+_ORDINARY_WORD = re.compile(
+    r"(?!Weibull|Poisson|Brinell|Pearson|Monte|Anderson|Levene|Hanson)[A-Z][a-z]{2}"
+)
 _SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
 
@@ -28,10 +33,14 @@ def unit_html(unit: str) -> Markup:
     has_numerator = any(exponent > 0 for _, exponent in factors)
     html = Markup()
     for name, exponent in factors:
-        divides = has_numerator and exponent < 0
-        shown = str(-exponent if divides else exponent).replace("-", "−")
-        html += ("/" if divides else "·" if html else "") + _UNIT_SIGNS.get(name, name)
-        html += Markup("<sup>{}</sup>").format(shown) if shown != "1" else ""
+        if has_numerator and exponent < 0:
+            html += "/"
+            exponent = -exponent
+        elif html:
+            html += "·"
+        html += _UNIT_SIGNS.get(name, name)
+        if exponent != 1:
+            html += Markup("<sup>{}</sup>").format(str(exponent).replace("-", "−"))
     return html
 
 
@@ -40,7 +49,9 @@ def as_text(html: Markup) -> str:
 
     def raised(match: re.Match[str]) -> str:
         exponent = match[1].replace("−", "-")
-        return f"^({exponent})" if "/" in exponent else exponent.translate(_SUPERSCRIPTS)
+        if "/" in exponent:
+            return f"^({exponent})"
+        return exponent.translate(_SUPERSCRIPTS)
 
     return Markup(re.sub("<sup>(.*?)</sup>", raised, html)).unescape()
 
@@ -56,19 +67,23 @@ def digits_html(digits: str) -> Markup:
 
 @lru_cache(1 << 12)
 def with_unit_html(digits: str, unit: str) -> Markup:
-    return digits_html(digits) + ("\u00a0" + unit_html(unit) if unit else "")
+    """The digits as they are given, and the unit after a space that does not break."""
+    if not unit:
+        return digits_html(digits)
+    return digits_html(digits) + "\u00a0" + unit_html(unit)
 
 
 def quantity_html(value: Scalar, unit: str = "", digits: int = DIGITS) -> Markup:
+    """Any value. A count is printed in full, and another number to `digits` digits."""
     if value is None:
         return escape(say("not established"))
     if isinstance(value, bool):
         return escape(say("yes") if value else say("no"))
     if isinstance(value, str):
         return escape(value)
-    return with_unit_html(
-        str(value) if isinstance(value, int) else significant(value, digits), unit
-    )
+    if isinstance(value, int):
+        return with_unit_html(str(value), unit)
+    return with_unit_html(significant(value, digits), unit)
 
 
 def value_html(value: Value, digits: int = DIGITS, as_fraction: bool = False) -> Markup:
@@ -77,22 +92,31 @@ def value_html(value: Value, digits: int = DIGITS, as_fraction: bool = False) ->
         return escape(word(value.value))
     if not isinstance(value.value, float):
         return quantity_html(value.value, value.unit)
-    digits = ALL_DIGITS if value.is_as_written else digits
+    if value.is_as_written:
+        digits = ALL_DIGITS
     if value.percent and not as_fraction:
         return quantity_html(units.convert(value.value, "", "%"), "%", digits)
     return quantity_html(value.value, value.unit, digits)
 
 
 def rows_html(columns: Sequence[Column], last: int | None = None) -> list[tuple[Markup, ...]]:
+    """The cells of a table, row by row. With `last`, only that many rows from its end."""
     if last:
         columns = [replace(column, cells=column.cells[-last:]) for column in columns]
+    return list(zip(*map(_linked_cells, columns), strict=True))
 
-    def linked(column: Column) -> list[Markup]:
-        link, cells = Markup('<a href="#{}">{}</a>'), _cells_html(column)
-        pairs = zip(column.ids, cells, strict=False)
-        return [link.format(anchor("value", id), c) if id else c for id, c in pairs] or cells
 
-    return list(zip(*map(linked, columns), strict=True))
+def _linked_cells(column: Column) -> list[Markup]:
+    """A cell that shows a value of the ledger links to it."""
+    cells = _cells_html(column)
+    if not column.ids:
+        return cells
+    linked = []
+    for id, cell in zip(column.ids, cells, strict=False):
+        if id:
+            cell = Markup('<a href="#{}">{}</a>').format(anchor("value", id), cell)
+        linked.append(cell)
+    return linked
 
 
 def _cells_html(column: Column) -> list[Markup]:
@@ -102,36 +126,58 @@ def _cells_html(column: Column) -> list[Markup]:
         cells = [word(cell) if isinstance(cell, str) else cell for cell in cells]
     if column.units:
         pairs = zip(cells, column.units, strict=True)
-        return [Markup("–") if cell is None else quantity_html(cell, unit) for cell, unit in pairs]
-    if column.is_as_written:
-        exact = [cell for cell in cells if isinstance(cell, float)]
-        texts = [
-            f"{x:.0f}" if x.is_integer() and x < 1e12 else significant(x, ALL_DIGITS) for x in exact
-        ]
-        decimals = max((len(text.partition(".")[2]) for text in texts), default=0)
-        if decimals <= 4 and not any("e" in text for text in texts):
-            return [digits_html("–" if cell is None else f"{cell:.{decimals}f}") for cell in cells]
-    digits = ALL_DIGITS if column.is_as_written else DIGITS
-    return [Markup("–") if cell is None else quantity_html(cell, "", digits) for cell in cells]
+        return [_cell_html(cell, unit, DIGITS) for cell, unit in pairs]
+    if not column.is_as_written:
+        return [_cell_html(cell, "", DIGITS) for cell in cells]
+    decimals = _common_decimals(cells)
+    if decimals is None:
+        return [_cell_html(cell, "", ALL_DIGITS) for cell in cells]
+    return [_aligned_cell_html(cell, decimals) for cell in cells]
+
+
+def _cell_html(cell: Scalar, unit: str, digits: int) -> Markup:
+    if cell is None:
+        return _EMPTY_CELL
+    return quantity_html(cell, unit, digits)
+
+
+def _aligned_cell_html(cell: Scalar, decimals: int) -> Markup:
+    if cell is None:
+        return _EMPTY_CELL
+    return digits_html(f"{cell:.{decimals}f}")
+
+
+def _common_decimals(cells: list[Scalar]) -> int | None:
+    """The decimal places that show every number in full, if a few are enough."""
+    decimals = 0
+    for cell in cells:
+        if not isinstance(cell, float) or (cell.is_integer() and cell < 1e12):
+            continue
+        text = significant(cell, ALL_DIGITS)
+        _, _, fraction = text.partition(".")
+        if "e" in text or len(fraction) > _MOST_DECIMALS:
+            return None
+        decimals = max(decimals, len(fraction))
+    return decimals
 
 
 def symbol_html(symbol: str, qualifier: str = "") -> Markup:
     """`P_f` with a lowered f. A single letter leans, and an abbreviation stands upright."""
     base, _, subscript = symbol.partition("_")
-    letters = base.replace("\u0304", "")
-    html = Markup("<i>{}</i>").format(letters) if len(letters) == 1 else escape(letters)
+    letters = base.replace("\u0304", "")  # the bar over a mean
+    html = escape(letters)
+    if len(letters) == 1:
+        html = Markup("<i>{}</i>").format(html)
     if letters != base:
         html = Markup('<span class="overbar">{}</span>').format(html)
-    below = ", ".join(filter(None, [subscript, qualifier]))
-    return html + (Markup("<sub>{}</sub>").format(below) if below else "")
+    below = ", ".join(part for part in (subscript, qualifier) if part)
+    if below:
+        html += Markup("<sub>{}</sub>").format(below)
+    return html
 
 
 def lower_first(label: str) -> str:
-    """A label inside a sentence. `B-basis` and `MTTF` keep their capitals."""
-    return (
-        label[0].lower() + label[1:]
-        if re.match(
-            r"(?!Weibull|Poisson|Brinell|Pearson|Monte|Anderson|Levene|Hanson)[A-Z][a-z]{2}", label
-        )
-        else label
-    )
+    """A label inside a sentence. `B-basis`, `MTTF` and `Weibull` keep their capitals."""
+    if _ORDINARY_WORD.match(label):
+        return label[0].lower() + label[1:]
+    return label

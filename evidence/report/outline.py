@@ -42,24 +42,32 @@ class Outline:
     headings: list[Heading] = field(default_factory=list)
     places: dict[str, str] = field(default_factory=dict)  # anchor: "Table 4.1"
     _chapter: str = ""
-    _chapters: Counter[bool] = field(default_factory=Counter)
+    _chapters: int = 0
+    _appendices: int = 0
     _counts: Counter[str] = field(default_factory=Counter)
 
     def chapter(self, title: str, anchor: str, appendix: bool = False) -> Heading:
-        self._chapters[appendix] += 1
-        count = self._chapters[appendix]
-        self._chapter = chr(ord("A") + count - 1) if appendix else str(count)
+        """Starts the next chapter or appendix. Its tables and figures count from 1 again."""
+        if appendix:
+            self._chapter = chr(ord("A") + self._appendices)
+            self._appendices += 1
+            self.places[anchor] = _named("appendix", self._chapter)
+        else:
+            self._chapters += 1
+            self._chapter = str(self._chapters)
+            self.places[anchor] = _named("chapter", self._chapter)
         self._counts.clear()
-        self.places[anchor] = _named("appendix" if appendix else "chapter", self._chapter)
         self.headings.append(Heading(self._chapter, title, anchor, 1))
         return self.headings[-1]
 
     def section(self, title: str) -> Heading:
+        """Starts the next section of the current chapter."""
         number = self.next("section")
         self.headings.append(Heading(number, title, f"section-{number}", 2))
         return self.headings[-1]
 
     def next(self, kind: str) -> str:
+        """Takes the next number of a table, figure, equation or section, such as `4.1`."""
         self._counts[kind] += 1
         return f"{self._chapter}.{self._counts[kind]}"
 
@@ -71,10 +79,14 @@ class Outline:
         return Markup(' id="{}"').format(anchor)
 
     def reference(self, anchor: str) -> Markup:
+        """A link, whose words are filled in by `resolve`."""
         # Text from the package is escaped, so it cannot hold a comment like this one.
         return Markup('<a class="ref" href="#{0}"><!--place:{0}--></a>').format(anchor)
 
     def resolve(self, html: str) -> str:
-        return re.sub(
-            "<!--place:(.*?)-->(?=</a>)", lambda m: escape(self.places.get(m[1], "–")), html
-        )
+        """Gives each reference its words, such as `Table 4.1`, now that all places are known."""
+
+        def words(reference: re.Match[str]) -> str:
+            return escape(self.places.get(reference[1], "–"))
+
+        return re.sub("<!--place:(.*?)-->(?=</a>)", words, html)

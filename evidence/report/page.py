@@ -1,10 +1,8 @@
 """What the templates see: the assessment, and the helpers that put it into words."""
 
-import math
 import re
-import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,7 +10,7 @@ from markupsafe import Markup, escape
 
 from evidence.compliance.assessment import Assessment
 from evidence.compliance.verdicts import Status, Verdict
-from evidence.ledger.entries import Column, Finding, Table, Value
+from evidence.ledger.entries import Finding, Table, Value
 from evidence.ledger.expression import rename
 from evidence.ledger.figures import Figure
 from evidence.ledger.ledger import Ledger
@@ -48,8 +46,10 @@ class Page:
         self.assessment = assessment
         self.ledger = assessment.ledger
         self.outline = Outline()
-        owners = set(assessment.parameters)
-        self.parameters = [v for id, v in self.ledger.values.items() if id.split(".")[0] in owners]
+        names = set(assessment.parameters)
+        self.parameters = [
+            value for value in self.ledger.values.values() if _owner(value.id) in names
+        ]
         self.cited: list[Reference] = []
         self.attached: list[Table] = []  # too long to print, so the PDF carries them as files
         self.titles = {chapter.name: chapter.title for chapter in assessment.chapters}
@@ -58,63 +58,74 @@ class Page:
         self.reviews = Counter(verdict.review for verdict in assessment.verdicts.values())
         self.links: dict[str, list[tuple[str, str, str]]] = defaultdict(list)
         for link in assessment.grounds.listed.links:
-            for id in dict.fromkeys(link[::2]):
-                self.links[id].append(link)
+            start, _, end = link
+            self.links[start].append(link)
+            if end != start:
+                self.links[end].append(link)
         self._entries: dict[str, list[Entry]] = defaultdict(list)
         for section in (self.ledger.values, self.ledger.tables, self.ledger.figures):
             for id, entry in section.items():
-                self._entries[id.partition(".")[0]].append(entry)
+                self._entries[_owner(id)].append(entry)
 
     def scope(self, name: str) -> Scope:
+        """The entries of the analysis with that name."""
         return Scope(self.ledger, name)
 
     def chapter_of(self, id: str) -> str:
         """The title of the chapter that works out `id`; nothing for a parameter."""
-        return self.titles.get(id.partition(".")[0], "")
+        return self.titles.get(_owner(id), "")
 
     def subject(self, id: str) -> str:
         """An entry in words, with the chapter that it belongs to."""
         chapter = self.chapter_of(id)
-        return self.ledger[id].label + (f" ({chapter})" if chapter else "")
+        if chapter:
+            return f"{self.ledger[id].label} ({chapter})"
+        return self.ledger[id].label
 
     def unplaced(self, prefix: str, until: Entry | None = None) -> list[Entry]:
         """The entries under a prefix that have not been shown, in the order they were made."""
-        entries = self._entries[prefix.partition(".")[0]]
-        stop = [entry.id for entry in entries].index(until.id) + 1 if until else None
+        entries = self._entries[_owner(prefix)]
+        if until:
+            last = [entry.id for entry in entries].index(until.id)
+            entries = entries[: last + 1]
         return [
             entry
-            for entry in entries[:stop]
-            if entry.id.startswith(prefix + ".") and anchor_of(entry) not in self.outline.places
+            for entry in entries
+            if entry.id.startswith(prefix + ".") and not self._is_shown(entry)
         ]
+
+    def _is_shown(self, entry: Entry) -> bool:
+        return anchor_of(entry) in self.outline.places
 
     def parts(self, prefix: str) -> list[tuple[str, list[Value]]]:
         """The values of each part under a prefix, with the words that open their labels."""
         groups: dict[str, list[Value]] = defaultdict(list)
-        for value in (entry for entry in self.unplaced(prefix) if isinstance(entry, Value)):
-            groups[value.id.removeprefix(prefix).split(".")[1]].append(value)
+        for entry in self.unplaced(prefix):
+            if isinstance(entry, Value):
+                part, _, _ = entry.id.removeprefix(prefix + ".").partition(".")
+                groups[part].append(entry)
         return [(values[0].label.rpartition(": ")[0], values) for values in groups.values()]
 
     def side_by_side(self, model: str, others: list[str]) -> list[tuple[Value, list[Value | None]]]:
         """Each step under `model`, with the unshown values under `others` that repeat it."""
+        rows = []
+        for step in self._entries[_owner(model)]:
+            if isinstance(step, Value) and step.id.startswith(model + "."):
+                twins = [self._twin(step, model, prefix) for prefix in others]
+                if any(twins):
+                    rows.append((step, twins))
+        return rows
 
-        def form(value: Value, prefix: str) -> object:
-            def local(id: str) -> str:
-                return id.removeprefix(prefix + ".")
-
-            return value.equation and rename(value.equation, local), value.method, value.source
-
-        def twin(value: Value, prefix: str) -> Value | None:
-            other = self.ledger.values.get(prefix + value.id.removeprefix(model))
-            is_new = other and anchor_of(other) not in self.outline.places
-            return other if other and is_new and form(other, prefix) == form(value, model) else None
-
-        entries = self._entries[model.partition(".")[0]]
-        steps = [e for e in entries if isinstance(e, Value) and e.id.startswith(model + ".")]
-        rows = [(value, [twin(value, prefix) for prefix in others]) for value in steps]
-        return [row for row in rows if any(row[1])]
+    def _twin(self, step: Value, model: str, prefix: str) -> Value | None:
+        """The unshown value under `prefix` that is made in the same way as `step` under `model`."""
+        twin = self.ledger.values.get(prefix + step.id.removeprefix(model))
+        if twin is None or self._is_shown(twin) or _form(twin, prefix) != _form(step, model):
+            return None
+        return twin
 
     def findings_about(self, name: str) -> list[Finding]:
-        return [f for f in self.findings if f.about.partition(".")[0] == name]
+        """The findings about any entry of the analysis with that name."""
+        return [finding for finding in self.findings if _owner(finding.about) == name]
 
     def finding_groups(self, most: int) -> list[list[Finding]]:
         """Findings in at most `most` groups if that can be: singly, by chapter, or by title."""
@@ -132,22 +143,31 @@ class Page:
         return list(groups.values())
 
     def with_status(self, status: str, ids: tuple[str, ...] | None = None) -> list[Verdict]:
-        chosen = self.assessment.verdicts.values() if ids is None else self.verdicts_of(ids)
-        return [verdict for verdict in chosen if verdict.status is Status(status)]
+        """The verdicts with that status, among `ids` or among all."""
+        if ids is None:
+            ids = tuple(self.assessment.verdicts)
+        return [verdict for verdict in self.verdicts_of(ids) if verdict.status is Status(status)]
 
     def means(self) -> list[str]:
+        """The means of compliance that any requirement names."""
         verdicts = self.assessment.verdicts.values()
         return sorted({code for verdict in verdicts for code in verdict.requirement.means})
 
     def has_means_in_words(self) -> bool:
+        """Whether any means is longer than a code, and so needs a wider column."""
         return any(len(means) > len("MC0") for means in self.means())
 
     def unshown(self) -> list[Verdict]:
         """The requirements that apply, and have no criterion, document or child."""
-        bare = (v for v in self.assessment.verdicts.values() if not (v.criterion or v.children))
-        return [v for v in bare if not (v.requirement.evidence or v.requirement.not_applicable)]
+        unshown = []
+        for verdict in self.assessment.verdicts.values():
+            is_shown = verdict.criterion or verdict.children or verdict.requirement.evidence
+            if not is_shown and not verdict.requirement.not_applicable:
+                unshown.append(verdict)
+        return unshown
 
     def verdicts_of(self, ids: tuple[str, ...]) -> list[Verdict]:
+        """In the order of `ids`."""
         return [self.assessment.verdicts[id] for id in ids]
 
     def symbols(self) -> list[Value]:
@@ -157,7 +177,9 @@ class Page:
             if value.symbol:
                 # `d_a1` of a pinion and `d_a2` of its wheel are one symbol, whatever part it is of.
                 meaning = re.sub(r"^.*: | \(.*\)$|,[^,]*$", "", value.label).casefold()
-                symbol = value.symbol.rstrip("12") if "," in value.label else value.symbol
+                symbol = value.symbol
+                if "," in value.label:
+                    symbol = symbol.rstrip("12")
                 first[symbol].setdefault(meaning, value)
         order = sorted(first, key=lambda symbol: (symbol.casefold(), symbol))
         return [value for symbol in order for value in list(first[symbol].values())[:3]]
@@ -174,45 +196,38 @@ class Page:
             tr(", ch. {number}"),
         ):
             before, _, number = citation.partition(pattern.removesuffix("{number}"))
-            citation = before + say(pattern, number=number) if number else citation
+            if number:
+                citation = before + say(pattern, number=number)
         if reference not in self.cited:
             self.cited.append(reference)
         link = Markup('{0} <a class="ref" href="#reference-{1}">[{1}]</a>')
         return link.format(citation, self.cited.index(reference) + 1)
 
     def attach(self, table: Table) -> str:
+        """Has the PDF carry the table as a workbook, and returns the name of that file."""
         self.attached.append(table)
         return f"{table.id}.xlsx"
 
     def references(self) -> list[str]:
+        """The entries of what has been cited so far, in the order of first citation."""
         return [translated(reference.entry) for reference in self.cited]
 
 
 def anchor_of(entry: Entry) -> str:
-    return anchor("figure" if isinstance(entry, Figure) else "value", entry.id)
+    """The HTML id of the place where the entry is first shown."""
+    if isinstance(entry, Figure):
+        return anchor("figure", entry.id)
+    return anchor("value", entry.id)
 
 
-def side_tables(columns: Sequence[Column], room: float = 200) -> list[list[tuple[Column, float]]]:
-    """A wide table as one or more that fit a landscape page, with each column's share of it."""
-    tables: list[list[tuple[Column, float]]] = [[]]
-    for column in columns:
-        lengths = sorted(
-            len(c) if isinstance(c, str) else 9 * isinstance(c, float)
-            for c in column.cells[:400]
-            if c
-        ) or [0]
-        longest_word = max(map(len, column.label.split()), default=0) + 1.5
-        width = max(
-            min(3 * math.sqrt(lengths[len(lengths) * 3 // 4]), 24), min(longest_word, 12), 4
-        )
-        if sum(taken for _, taken in tables[-1]) + width > room:
-            tables.append([])
-        tables[-1].append((column, width))
-    return [[(c, w / sum(each for _, each in part)) for c, w in part] for part in tables]
+def _owner(id: str) -> str:
+    """The analysis or parameter that an id belongs to."""
+    return id.partition(".")[0]
 
 
-def lines(text: str, width: int) -> int:
-    """About how many lines the text takes in a column `width` letters wide."""
-    plain = escape(text).striptags()
-    letters = sum(1 + (unicodedata.east_asian_width(char) == "W") for char in plain)
-    return -(-letters // width)
+def _form(value: Value, prefix: str) -> object:
+    """How a value is made, with `prefix` taken off the names in its equation."""
+    equation = value.equation
+    if equation:
+        equation = rename(equation, lambda id: id.removeprefix(prefix + "."))
+    return equation, value.method, value.source

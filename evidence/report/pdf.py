@@ -14,10 +14,12 @@ from evidence.report.workbook import table_workbook
 from evidence.storage.outputs import OutputError
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_LEFT_ALONE = re.compile(r"(<(?:style|title|h1)\b.*?</(?:style|title|h1)>|<[^>]*>)", re.DOTALL)
 _HANGUL_JOINT = re.compile(r"(?<=[가-힣])(?=[가-힣(\[‘])|(?<=[0-9A-Za-z)\]’%])(?=[가-힣])")
 
 
 def render_pdf(html: str, date: datetime.date, tables: Sequence[Table]) -> bytes:
+    """The PDF, with each table attached as a workbook. Every time stamp in it is `date`."""
     try:
         with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):  # its own long advice
             import weasyprint
@@ -64,19 +66,22 @@ def for_print(html: str) -> str:
     printed = re.sub("<!--screen-->.*?<!--/screen-->", "", html, flags=re.DOTALL)
     printed = re.sub('<a class="own"[^>]*>(.*?)</a>', r"\1", printed, flags=re.DOTALL)
     ids = set(re.findall(r' id="([^"]*)"', printed))
-    return _keep_words(
-        re.sub(r' href="#([^"]*)"', lambda link: link[0] * (link[1] in ids), printed)
-    )
+
+    def if_it_leads_somewhere(link: re.Match[str]) -> str:
+        if link["target"] in ids:
+            return link.group()
+        return ""
+
+    return _keep_words(re.sub(r' href="#(?P<target>[^"]*)"', if_it_leads_somewhere, printed))
 
 
 def _keep_words(html: str) -> str:
     """WeasyPrint ignores `word-break: keep-all`, so word joiners hold Korean words together."""
     if not re.search("[가-힣]", html):
         return html
-    pieces = re.split(
-        r"(<(?:style|title|h1)\b.*?</(?:style|title|h1)>|<[^>]*>)", html, flags=re.DOTALL
-    )
-    pieces[::2] = [_HANGUL_JOINT.sub("\u2060", text) for text in pieces[::2]]
+    pieces = _LEFT_ALONE.split(html)  # text, tag, text, tag and so on
+    for index in range(0, len(pieces), 2):
+        pieces[index] = _HANGUL_JOINT.sub("\u2060", pieces[index])
     return "".join(pieces)
 
 

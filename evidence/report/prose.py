@@ -1,40 +1,69 @@
 """A package's Markdown as HTML, with numbered headings and figures, and live values."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 from markupsafe import Markup, escape
 
 from evidence.reading.package.prose import Prose, markdown
 
+if TYPE_CHECKING:  # a report with no prose need not load the parser
+    from markdown_it.token import Token
+
+_BLOCK = 3  # a heading or a paragraph is three tokens: its opening, its content and its closing
+
 
 def prose_html(prose: Prose, live: Any, section: Any, figure: Any) -> Markup:
-    """The last three are macros of the templates."""
-    parser, pieces, tokens = markdown(), [], list(prose.tokens)
-    addresses: list[str] = []
+    """`live`, `section` and `figure` are macros of the templates."""
+    parser = _parser(live)
 
-    def link_open(own: Any, index: int, *_: Any) -> str:
-        addresses.append(own[index].attrs["href"] if own[index].markup != "autolink" else "")
+    def html_of(token: Token) -> Markup:
+        return Markup(parser.renderer.render([token], parser.options, {}))
+
+    tokens = list(prose.tokens)
+    pieces = []
+    index = 0
+    while index < len(tokens):
+        token = tokens[index]
+        if token.type == "heading_open" and token.tag in ("h1", "h2"):
+            pieces.append(section(html_of(tokens[index + 1])))
+            index += _BLOCK
+        elif token.type == "paragraph_open" and (image := _lone_image(tokens[index + 1])):
+            pieces.append(figure(image.attrs["src"], image.content))
+            index += _BLOCK
+        else:
+            pieces.append(html_of(token))
+            index += 1
+    return Markup("".join(map(str, pieces)))
+
+
+def _lone_image(content: Token) -> Token | None:
+    """The picture, if a paragraph holds nothing else."""
+    parts = content.children or []
+    if len(parts) == 1 and parts[0].type == "image":
+        return parts[0]
+    return None
+
+
+def _parser(live: Any) -> Any:
+    """It prints live values, and each link with its address after it, as on paper."""
+    open_links: list[Token] = []
+
+    def live_value(tokens: list[Token], index: int, *_: Any) -> str:
+        return str(live(tokens[index].content))
+
+    def link_open(tokens: list[Token], index: int, *_: Any) -> str:
+        open_links.append(tokens[index])
         return ""
 
-    # A link is printed with its address, as on paper.
-    parser.renderer.rules |= {
-        "live": lambda own, index, *_: str(live(own[index].content)),
-        "link_open": link_open,
-        "link_close": lambda *_: str(
-            escape(f" ({address})" if (address := addresses.pop()) else "")
-        ),
-    }
-    while tokens:
-        first, inside = tokens[0], tokens[1].children or [] if len(tokens) > 2 else []
-        if first.tag in ("h1", "h2") and first.type == "heading_open":
-            piece, count = (
-                section(Markup(parser.renderer.render(tokens[1:2], parser.options, {}))),
-                3,
-            )
-        elif first.type == "paragraph_open" and [part.type for part in inside] == ["image"]:
-            piece, count = figure(inside[0].attrs["src"], inside[0].content), 3
-        else:
-            piece, count = parser.renderer.render(tokens[:1], parser.options, {}), 1
-        pieces.append(str(piece))
-        del tokens[:count]
-    return Markup("".join(pieces))
+    def link_close(*_: Any) -> str:
+        link = open_links.pop()
+        address = link.attrs["href"]
+        if link.markup == "autolink" or not address:  # an autolink's text is its address
+            return ""
+        return str(escape(f" ({address})"))
+
+    parser = markdown()
+    parser.renderer.rules |= {"live": live_value, "link_open": link_open, "link_close": link_close}
+    return parser

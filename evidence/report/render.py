@@ -36,6 +36,7 @@ def render(
     stock_templates: bool,
     cache: Cache,
 ) -> Rendered:
+    """The reports in `formats`. `changes` is the comparison with an earlier issue, if any."""
     theme = Theme(assessment.folder, stock_templates)
     made = Rendered(overridden=theme.overridden, warnings=list(theme.strays()))
     with speaking(assessment.document.language):
@@ -44,7 +45,9 @@ def render(
             made.reports["xlsx"] = compliance_workbook(page.assessment)
         if not {"pdf", "html"} & set(formats):
             return made
-        data = trace_data(page, excerpts(assessment, cache)) if "html" in formats else ""
+        data = ""
+        if "html" in formats:
+            data = trace_data(page, excerpts(assessment, cache))
         html = render_html(page, theme, partial(_figure_uri, cache, made.drawn))
         letters = "".join(sorted(set(html)))
         fonts, warnings = json.loads(cache.fetch(["fonts", letters], partial(_fonts, letters)))

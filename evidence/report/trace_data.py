@@ -12,7 +12,9 @@ from evidence.report.page import Page
 
 
 def trace_data(page: Page, excerpts: dict[str, Any]) -> str:
-    ledger, verdicts = page.ledger, page.assessment.verdicts
+    """Every entry and requirement with what it rests on, and the tool's own words."""
+    ledger = page.ledger
+    verdicts = page.assessment.verdicts
     data = {
         "entries": [_entry(ledger[id]) for id in (*ledger.values, *ledger.tables)],
         "requirements": list(map(_requirement, verdicts.values())),
@@ -33,13 +35,12 @@ def _place(source: object) -> list[object] | None:
 def _entry(entry: Value | Table) -> dict[str, Any]:
     fields: dict[str, Any] = {"method": entry.method, "source": _place(entry.source)}
     if isinstance(entry, Value):
-        fields |= {
-            "value": as_text(value_html(entry)),
-            "exact": repr(entry.value) + " " + entry.unit if isinstance(entry.value, float) else "",
-            "citation": say("Default; not given in the package.")
-            if entry.source == "default"
-            else entry.citation,
-        }
+        fields["value"] = as_text(value_html(entry))
+        if isinstance(entry.value, float):
+            fields["exact"] = f"{entry.value!r} {entry.unit}"
+        fields["citation"] = entry.citation
+        if entry.source == "default":
+            fields["citation"] = say("Default; not given in the package.")
     else:
         fields |= {"rows": list(map(_place, entry.row_sources)), "header": _place(entry.header)}
     present = {name: value for name, value in fields.items() if value}
@@ -47,15 +48,18 @@ def _entry(entry: Value | Table) -> dict[str, Any]:
 
 
 def _requirement(verdict: Verdict) -> dict[str, Any]:
-    criterion = verdict.criterion
-    return {
+    fields: dict[str, Any] = {
         "id": verdict.id,
         "status": verdict.status,
-        "from": criterion.inputs if criterion else (),
+        "from": (),
         "children": verdict.children,
         "documents": verdict.requirement.evidence,
-        "source": _place(criterion.source if criterion else verdict.requirement.id.source),
+        "source": _place(verdict.requirement.id.source),
     }
+    if verdict.criterion:
+        fields["from"] = verdict.criterion.inputs
+        fields["source"] = _place(verdict.criterion.source)
+    return fields
 
 
 def _words() -> dict[str, str]:

@@ -14,4 +14,5 @@ WORDS = (
 
 
 def word(text: str) -> str:
+    """A key such as `not_applicable`, with spaces and in the report's language."""
     return look_up(str(text).replace("_", " "))

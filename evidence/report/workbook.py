@@ -3,10 +3,11 @@
 import datetime
 import io
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from evidence.compliance.assessment import Assessment
 from evidence.compliance.verdicts import Verdict
-from evidence.ledger.entries import Finding, Scalar, Table
+from evidence.ledger.entries import Finding, Scalar, Table, Value
 from evidence.ledger.expression import write
 from evidence.report.language import say
 from evidence.report.vocabulary import word
@@ -16,6 +17,7 @@ _LONGEST = 32_767  # characters that Excel holds in a cell
 
 
 def workbook(sheets: Mapping[str, Sheet], date: datetime.date) -> bytes:
+    """The bytes of an xlsx file. It is stamped with `date`, so each build gives the same."""
     import xlsxwriter
 
     content = io.BytesIO()
@@ -25,26 +27,46 @@ def workbook(sheets: Mapping[str, Sheet], date: datetime.date) -> bytes:
         head = book.add_format({"bold": True, "bg_color": "#F2F5F8", "bottom": 1})
         body = book.add_format({"text_wrap": True, "valign": "top"})
         for name, (header, rows) in sheets.items():
-            sheet, widths, count = book.add_worksheet(name), [len(text) + 3 for text in header], 0
-            for count, row in enumerate([header, *rows]):
-                for column, cell in enumerate(row):
-                    if cell == "":
-                        continue
-                    if isinstance(cell, str):
-                        text = cell if len(cell) <= _LONGEST else cell[: _LONGEST - 1] + "…"
-                        sheet.write_string(count, column, text, body if count else head)
-                        widths[column] = max(widths[column], len(cell) + 1)
-                    elif cell is not None:
-                        sheet.write(count, column, cell, body)
-            for column, width in enumerate(widths):
-                sheet.set_column(column, column, min(max(width, 12), 60))
-            sheet.freeze_panes(1, 1)
-            sheet.autofilter(0, 0, count, len(header) - 1)
+            _fill(book.add_worksheet(name), header, list(rows), head, body)
     return content.getvalue()
 
 
+def _fill(
+    sheet: Any, header: Sequence[str], rows: list[Sequence[Scalar]], head: Any, body: Any
+) -> None:
+    """`head` and `body` are the formats of the header and of the other rows."""
+    _write_row(sheet, 0, header, head)
+    for number, row in enumerate(rows, 1):
+        _write_row(sheet, number, row, body)
+    for column, title in enumerate(header):
+        cells = [row[column] for row in rows]
+        lengths = [len(cell) + 1 for cell in cells if isinstance(cell, str)]
+        width = max(12, len(title) + 3, *lengths)
+        sheet.set_column(column, column, min(width, 60))
+    sheet.freeze_panes(1, 1)
+    sheet.autofilter(0, 0, len(rows), len(header) - 1)
+
+
+def _write_row(sheet: Any, number: int, row: Sequence[Scalar], style: Any) -> None:
+    for column, cell in enumerate(row):
+        if cell is None or cell == "":
+            continue
+        if isinstance(cell, str):
+            if len(cell) > _LONGEST:
+                cell = cell[: _LONGEST - 1] + "…"
+            sheet.write_string(number, column, cell, style)
+        else:
+            sheet.write(number, column, cell, style)
+
+
 def table_workbook(table: Table, date: datetime.date) -> bytes:
-    header = [column.label + f" [{column.unit}]" * bool(column.unit) for column in table.columns]
+    """One table of the ledger, with the source of each row in a last column."""
+    header = []
+    for column in table.columns:
+        if column.unit:
+            header.append(f"{column.label} [{column.unit}]")
+        else:
+            header.append(column.label)
     rows = [list(row.values()) for row in table.rows()]
     if table.row_sources:
         header.append(say("Source"))
@@ -53,65 +75,71 @@ def table_workbook(table: Table, date: datetime.date) -> bytes:
 
 
 def compliance_workbook(assessment: Assessment) -> bytes:
-    ledger, verdicts = assessment.ledger, assessment.verdicts.values()
+    """`compliance.xlsx`: the compliance matrix, all values, and all findings."""
+    ledger = assessment.ledger
     numbers = ledger.finding_numbers()
     matrix: Sheet = (
         [say("Id"), say("Requirement"), say("Parent"), say("Means"), say("Criterion"),
          say("Actual"), say("Limit"), say("Margin"), say("Unit"), say("Documents"), say("Status"),
          say("Review"), say("Reviewed by"), say("Findings"), say("Source")],
-        [_matrix_row(verdict, numbers) for verdict in verdicts],
+        [_matrix_row(verdict, numbers) for verdict in assessment.verdicts.values()],
     )  # fmt: skip
     values: Sheet = (
         [say("Id"), say("Quantity"), say("Value"), say("Unit"), say("Equation or method"),
          say("Made from"), say("Source")],
-        [
-            [v.id, v.label, say("not established") if v.value is None else v.value, v.unit,
-             write(v.equation) if v.equation else v.method, ", ".join(v.inputs),
-             str(v.source or "")]
-            for v in ledger.values.values()
-        ],
+        [_value_row(value) for value in ledger.values.values()],
     )  # fmt: skip
     findings: Sheet = (
-        [
-            say("No."),
-            say("Code"),
-            say("About"),
-            say("Finding"),
-            say("Source"),
-            say("Blocks"),
-            say("Justification"),
-        ],
-        [
-            [
-                f"F{n}",
-                f.code,
-                f.requirement or f.about,
-                f.message,
-                str(f.source or ""),
-                f.blocks,
-                f.justification,
-            ]
-            for f, n in numbers.items()
-        ],
-    )
+        [say("No."), say("Code"), say("About"), say("Finding"), say("Source"), say("Blocks"),
+         say("Justification")],
+        [_finding_row(finding, number) for finding, number in numbers.items()],
+    )  # fmt: skip
     sheets = {say("Matrix"): matrix, say("Values"): values, say("Findings"): findings}
     return workbook(sheets, assessment.document.date)
 
 
+def _value_row(value: Value) -> list[Scalar]:
+    shown = value.value
+    if shown is None:
+        shown = say("not established")
+    how = value.method
+    if value.equation:
+        how = write(value.equation)
+    inputs = ", ".join(value.inputs)
+    return [value.id, value.label, shown, value.unit, how, inputs, str(value.source or "")]
+
+
+def _finding_row(finding: Finding, number: int) -> list[Scalar]:
+    return [
+        f"F{number}",
+        finding.code,
+        finding.requirement or finding.about,
+        finding.message,
+        str(finding.source or ""),
+        finding.blocks,
+        finding.justification,
+    ]
+
+
+def _deciding_figures(verdict: Verdict) -> list[Scalar]:
+    """Actual, limit, margin and unit of the first comparison that came out as the criterion did."""
+    if verdict.criterion:
+        for comparison in verdict.criterion.comparisons:
+            if comparison.holds == verdict.criterion.holds:
+                return [comparison.actual, comparison.limit, comparison.margin, comparison.unit]
+    return [None, None, None, None]
+
+
 def _matrix_row(verdict: Verdict, numbers: Mapping[Finding, int]) -> list[Scalar]:
-    """Of several comparisons it shows the first that came out as the criterion did."""
-    requirement, criterion = verdict.requirement, verdict.criterion
-    deciding = [c for c in criterion.comparisons if c.holds == criterion.holds] if criterion else []
-    figures: list[Scalar] = [None] * 4
-    if deciding:
-        figures = [deciding[0].actual, deciding[0].limit, deciding[0].margin, deciding[0].unit]
+    requirement = verdict.requirement
+    criterion = verdict.criterion
     return [
         verdict.id,
         requirement.text,
         ", ".join(requirement.parents),
         ", ".join(requirement.means),
         criterion.text if criterion else requirement.not_applicable,
-        *figures,
+        *_deciding_figures(verdict),
         ", ".join(requirement.evidence),
         word(verdict.status),
         word(verdict.review),

@@ -7,7 +7,7 @@ import pytest
 from PIL import Image
 
 import evidence
-from evidence.report import theme
+from evidence.report import sandbox
 from tests.reports import pages, words
 from tests.support import HEAD, write_package
 from tools import catalogue
@@ -114,7 +114,7 @@ def test_the_renderer_fetches_nothing(tmp_path, attempt):
 
 
 def test_a_template_that_never_ends_or_lies_outside(tmp_path, monkeypatch):
-    monkeypatch.setattr(theme, "MOST_SECONDS", 0.2)
+    monkeypatch.setattr(sandbox, "MOST_SECONDS", 0.2)
     loops = "{% for a in range(99999) %}{% for b in range(99999) %}{% endfor %}{% endfor %}"
     package = write_package(tmp_path / "p", "", {"templates/report.html": loops})
     with pytest.raises(evidence.InputError, match="have run for"):
