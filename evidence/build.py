@@ -62,18 +62,26 @@ def build(
     `since` is an earlier issue, as a package or its outputs, to list the changes against.
     Returns what `check` does. Raises `InputError` or `OutputError`, and then changes no file.
     """
-    wanted = set(formats.split(",") if isinstance(formats, str) else formats)
+    if isinstance(formats, str):
+        formats = formats.split(",")
+    wanted = set(formats)
     if unknown := wanted.difference(FORMATS):
         raise ValueError(f"unknown format {min(unknown)!r}; the formats are {', '.join(FORMATS)}")
     folder = open_package(path, allow)
-    earlier = None if since is None else results_at(since, folder.allowed[1:])
+    earlier = None
+    if since is not None:
+        _, *other_folders = folder.allowed  # the first is the package's own
+        earlier = results_at(since, other_folders)
     request = Request(sorted(wanted), earlier, stock_templates, cache, scheduler)
-    target = Path("outputs", package_name(path)) if out is None else Path(out)
-    return make(folder, target, request).results
+    if out is None:
+        out = Path("outputs", package_name(path))
+    return make(folder, Path(out), request).results
 
 
 @dataclass(frozen=True)
 class Request:
+    """What a build is asked for. `since` holds the results of the earlier issue."""
+
     formats: Sequence[str]
     since: Json | None = None
     stock_templates: bool = False
@@ -83,6 +91,8 @@ class Request:
 
 @dataclass
 class Built:
+    """The files of a build, and what had to be worked out anew for them."""
+
     files: dict[str, bytes]
     manifest: Json
     warnings: list[str]
@@ -92,10 +102,12 @@ class Built:
 
     @property
     def results(self) -> Json:
+        """What `results.json` holds."""
         return dict(json.loads(self.files[RESULTS]))
 
 
 def make(folder: Folder, out: Path, request: Request) -> Built:
+    """Writes the outputs to `out`. If no input has changed, they come from the cache."""
     cache = Cache.of_user() if request.cache else Cache()
     since = request.since and sha256(json.dumps(request.since).encode())
     settings = [sorted(request.formats), since, request.stock_templates, template_hashes()]
@@ -107,14 +119,18 @@ def make(folder: Folder, out: Path, request: Request) -> Built:
         cache.trim()
     for warning in built.warnings:
         logging.getLogger("evidence").warning("%s", warning)
-    inputs = {folder.locate(name, Source(name)): name for name in folder.files}
-    for name in (*built.files, MANIFEST):
-        if clash := inputs.get((out / name).resolve()):
-            raise refusal(Source(clash), "this input would be overwritten; choose another --out")
+    _refuse_to_overwrite_inputs(folder, [out / name for name in (*built.files, MANIFEST)])
     with writing_to(out, ", or choose another folder with --out"):
         built.manifest = with_kept_outputs(built.manifest, out)
         replace_files(out, built.files | {MANIFEST: to_json(built.manifest).encode()})
     return built
+
+
+def _refuse_to_overwrite_inputs(folder: Folder, outputs: list[Path]) -> None:
+    inputs = {folder.locate(name, Source(name)): name for name in folder.files}
+    for output in outputs:
+        if clash := inputs.get(output.resolve()):
+            raise refusal(Source(clash), "this input would be overwritten; choose another --out")
 
 
 def _render(assessment: "Assessment", request: Request, cache: Cache) -> Built:
@@ -123,8 +139,11 @@ def _render(assessment: "Assessment", request: Request, cache: Cache) -> Built:
 
     # As text at once, since a package's template could change whatever it is shown.
     text = to_json(results(assessment))
-    changes = request.since and compared(request.since, json.loads(text))
-    since = changes and changes["old"] | {"sha256": sha256(json.dumps(changes).encode())}
+    changes = None
+    since = None
+    if request.since:
+        changes = compared(request.since, json.loads(text))
+        since = changes["old"] | {"sha256": sha256(json.dumps(changes).encode())}
     made = render(assessment, changes, request.formats, request.stock_templates, cache)
     files = {REPORTS[name]: content for name, content in made.reports.items()}
     files[RESULTS] = text.encode()
@@ -134,37 +153,46 @@ def _render(assessment: "Assessment", request: Request, cache: Cache) -> Built:
         "since": since,
     }
     manifest = manifest_of(assessment.folder, files, settings)
-    return Built(files, manifest, made.warnings, False, assessment.reran, made.drawn)
+    return Built(
+        files, manifest, made.warnings, is_unchanged=False, reran=assessment.reran, drawn=made.drawn
+    )
 
 
 def _pack(built: Built, folder: Folder) -> bytes:
+    """One line of JSON that describes the build, and then its files end to end."""
     sizes = {name: len(content) for name, content in built.files.items()}
     head = json.dumps([folder.seen, sizes, built.manifest, built.warnings])
     return b"".join([head.encode(), b"\n", *built.files.values()])
 
 
 def _unpack(content: bytes | None, folder: Folder) -> Built | None:
+    """The build that was packed, unless an input has changed since."""
     if content is None:
         return None
     start = content.index(b"\n") + 1
     seen, sizes, manifest, warnings = json.loads(content[:start])
-    if (trial := folder.afresh()).changed(seen):
+    trial = folder.afresh()
+    if trial.changed(seen):
         return None
     folder.adopt(trial)
     files = {}
     for name, size in sizes.items():
-        files[name], start = content[start : start + size], start + size
+        files[name] = content[start : start + size]
+        start += size
     return Built(files, manifest, warnings)
 
 
 def open_package(path: StrPath, allow: Iterable[StrPath] = ()) -> Folder:
-    others = [allow] if isinstance(allow, str | PathLike) else allow
-    return Folder(package_folder(Path(path)), [Path(other) for other in others])
+    """`path` is the package's folder, or its `package.yaml`."""
+    if isinstance(allow, str | PathLike):
+        allow = [allow]
+    return Folder(package_folder(Path(path)), [Path(other) for other in allow])
 
 
 def assess_folder(
     folder: Folder, cache: Cache | None = None, scheduler: str | None = None
 ) -> "Assessment":
+    """Reads, calculates and judges, on this machine or on the Dask scheduler."""
     from evidence.cluster import spread_on
     from evidence.compliance.assessment import assess
 
@@ -180,11 +208,13 @@ def results_at(place: StrPath, allow: Iterable[StrPath] = ()) -> Json:
     path = Path(place)
     if path.name == PACKAGE or (path / PACKAGE).is_file():
         return dict(json.loads(json.dumps(check(path, allow=allow))))
-    stored = path if path.is_file() else path / RESULTS
-    return read_stored(stored, "document", "values", "tables", "requirements")
+    if not path.is_file():
+        path = path / RESULTS
+    return read_stored(path, "document", "values", "tables", "requirements")
 
 
 def compared(old: Json, new: Json) -> Json:
+    """The changes between two sets of results. Stored ones that are damaged are refused."""
     from evidence.compliance.diff import compare
 
     try:
@@ -195,5 +225,8 @@ def compared(old: Json, new: Json) -> Json:
 
 
 def package_name(path: StrPath) -> str:
+    """The name of the package's folder."""
     absolute = Path(path).resolve()
-    return (absolute.parent if absolute.is_file() else absolute).name
+    if absolute.is_file():
+        return absolute.parent.name
+    return absolute.name

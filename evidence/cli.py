@@ -19,6 +19,7 @@ _PACKAGE = "a folder with package.yaml"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Runs one command and returns its exit code. With no `arguments`, it owns the process."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # For a console that is not UTF-8, and for a log that is read while --watch runs.
@@ -58,14 +59,41 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"evidence {__version__}")
     add = parser.add_subparsers(dest="command", required=True).add_parser
+    _new_arguments(add("new", help="write a package to start from"))
+    build = add("build", help="write the reports, results.json and manifest.json")
+    _build_arguments(build)
+    check = add("check", help="validate and calculate, without a report")
+    _check_arguments(check)
+    trace = add("trace", help="what a value or requirement rests on, and what rests on it")
+    _trace_arguments(trace)
+    review = add("review", help="record a review in the package's reviews.yaml")
+    _review_arguments(review)
+    diff = add("diff", help="what changed, and what it did")
+    _diff_arguments(diff)
+    verify = add("verify", help="whether outputs are untouched, and current for a package")
+    _verify_arguments(verify)
+    add("schema", help="print the JSON Schema of package.yaml, for editors")
 
-    new = add("new", help="write a package to start from")
+    for command in (build, check):
+        _flag(command, "--strict", "exit 1 if anything is open, not compliant, stale or lost")
+    for command in (build, check, trace, review):
+        command.add_argument(
+            "--scheduler", metavar="ADDRESS", help="run flights and samples on Dask"
+        )
+    for command in (build, check, trace, review, diff, verify):
+        words = "let the package read files in this folder too"
+        command.add_argument("--allow", metavar="DIR", action="append", default=[], help=words)
+    return parser
+
+
+def _new_arguments(new: argparse.ArgumentParser) -> None:
     new.add_argument(
         "folder", metavar="DIR", type=Path, help="the package's folder; nothing is overwritten"
     )
     new.add_argument("--example", metavar="NAME", help="copy an example, such as uav")
 
-    build = add("build", help="write the reports, results.json and manifest.json")
+
+def _build_arguments(build: argparse.ArgumentParser) -> None:
     build.add_argument("packages", metavar="PKG", nargs="+", help=_PACKAGE)
     build.add_argument("--out", metavar="DIR", type=Path, help="default: outputs/<package>")
     build.add_argument(
@@ -78,16 +106,19 @@ def _parser() -> argparse.ArgumentParser:
     _flag(build, "--stock-templates", "leave out the package's own templates and style sheet")
     _flag(build, "--no-cache", "work everything out anew, and keep nothing")
 
-    check = add("check", help="validate and calculate, without a report")
+
+def _check_arguments(check: argparse.ArgumentParser) -> None:
     check.add_argument("package", metavar="PKG", help=_PACKAGE)
     _flag(check, "--json", "print results.json")
 
-    trace = add("trace", help="what a value or requirement rests on, and what rests on it")
+
+def _trace_arguments(trace: argparse.ArgumentParser) -> None:
     trace.add_argument("package", metavar="PKG", help=_PACKAGE)
     trace.add_argument("id", metavar="ID", help="a value, a table or a requirement")
     _flag(trace, "--all", "show every row and every step")
 
-    review = add("review", help="record a review in the package's reviews.yaml")
+
+def _review_arguments(review: argparse.ArgumentParser) -> None:
     review.add_argument("package", metavar="PKG", help=_PACKAGE)
     review.add_argument("ids", metavar="ID", nargs="+", help="a requirement")
     review.add_argument("--by", metavar="NAME", required=True, help="who reviewed it")
@@ -101,27 +132,16 @@ def _parser() -> argparse.ArgumentParser:
     )
     _flag(review, "--reject", "the requirement is then not compliant")
 
-    diff = add("diff", help="what changed, and what it did")
+
+def _diff_arguments(diff: argparse.ArgumentParser) -> None:
     for side in ("old", "new"):
         diff.add_argument(side, metavar=side.upper(), help="a package or an output folder")
     _flag(diff, "--json", "print it all as JSON")
 
-    verify = add("verify", help="whether outputs are untouched, and current for a package")
+
+def _verify_arguments(verify: argparse.ArgumentParser) -> None:
     verify.add_argument("folder", metavar="DIR", type=Path, help="an output folder")
     verify.add_argument("--package", metavar="PKG", help=_PACKAGE)
-
-    add("schema", help="print the JSON Schema of package.yaml, for editors")
-
-    for command in (build, check):
-        _flag(command, "--strict", "exit 1 if anything is open, not compliant, stale or lost")
-    for command in (build, check, trace, review):
-        command.add_argument(
-            "--scheduler", metavar="ADDRESS", help="run flights and samples on Dask"
-        )
-    for command in (build, check, trace, review, diff, verify):
-        words = "let the package read files in this folder too"
-        command.add_argument("--allow", metavar="DIR", action="append", default=[], help=words)
-    return parser
 
 
 def _flag(parser: argparse.ArgumentParser, name: str, words: str) -> None:

@@ -16,6 +16,7 @@ _PER_THREAD = 3  # pieces under way; more would only hold logs in memory
 
 @contextmanager
 def spread_on(address: str | None) -> Iterator[Spread]:
+    """What runs the pieces of work: threads, or the Dask cluster at `address`."""
     if address is None:
         yield in_threads
         return
@@ -35,14 +36,16 @@ def spread_on(address: str | None) -> Iterator[Spread]:
 
 class _Cluster:
     def __init__(self, client: Any, address: str) -> None:
-        self.client, self.address = client, address
+        self.client = client
+        self.address = address
 
     def __reduce__(self) -> tuple[Callable[[], Spread], tuple[()]]:
         """A piece of work that holds this stays on its worker."""
         return _on_this_machine, ()
 
     def __call__(self, function: Callable[[Any], Any], items: Iterable[Any]) -> Iterator[Any]:
-        room, pending = _PER_THREAD * self._threads(), deque[Any]()
+        room = _PER_THREAD * self._threads()
+        pending: deque[Any] = deque()
         for item in items:
             pending.append(self.client.submit(_Piece(function, item, source_hash()), pure=False))
             if len(pending) > room:
@@ -80,7 +83,9 @@ class _Piece:
     """One call. As an object, its item is neither searched by Dask nor copied into its log."""
 
     def __init__(self, function: Callable[[Any], Any], item: Any, code: str) -> None:
-        self.function, self.item, self.code = function, item, code
+        self.function = function
+        self.item = item
+        self.code = code
 
     def __call__(self) -> tuple[Any, Exception | None]:
         from threadpoolctl import threadpool_limits

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -11,13 +10,15 @@ from evidence.reading.folder import Folder
 from evidence.storage.shipped import sha256, source_hash, template_hashes
 from evidence.version import __version__
 
-MANIFEST, RESULTS = "manifest.json", "results.json"
+MANIFEST = "manifest.json"
+RESULTS = "results.json"
 REPORTS = {"pdf": "report.pdf", "html": "report.html", "xlsx": "compliance.xlsx"}
 FORMAT = 1
 Json = dict[str, Any]
 
 
 def to_json(data: Json) -> str:
+    """The text of a stored file. The same data always give the same text."""
     return json.dumps(data, indent=1, ensure_ascii=False, allow_nan=False) + "\n"
 
 
@@ -43,6 +44,7 @@ def read_stored(path: Path, *parts: str) -> Json:
 
 
 def manifest_of(folder: Folder, files: Mapping[str, bytes], settings: Json) -> Json:
+    """The hashes of the code, inputs and outputs, and the files that each pattern matched."""
     matches = {name: found.splitlines() for how, name, found in folder.seen if how == "match"}
     return {
         "format": FORMAT,
@@ -58,46 +60,83 @@ def manifest_of(folder: Folder, files: Mapping[str, bytes], settings: Json) -> J
 
 def with_kept_outputs(manifest: Json, out: Path) -> Json:
     """A report in a format that was not asked for still belongs, if it is of the same build."""
-    with suppress(InputError):
+    try:
         earlier = read_stored(out / MANIFEST, "outputs")
-        if earlier | {"outputs": {}} == manifest | {"outputs": {}} and (
-            earlier["outputs"].get(RESULTS) == manifest["outputs"][RESULTS]
-        ):
-            own = [(name, earlier["outputs"].get(name)) for name in REPORTS.values()]
-            kept = {name: hash for name, hash in own if hash and _hash_of(out / name) == hash}
-            return manifest | {"outputs": dict(sorted((kept | manifest["outputs"]).items()))}
-    return manifest
+    except InputError:
+        return manifest
+    if not _is_same_build(earlier, manifest):
+        return manifest
+    outputs = dict(manifest["outputs"])
+    for name in REPORTS.values():
+        listed = earlier["outputs"].get(name)
+        if listed and name not in outputs and _hash_of(out / name) == listed:
+            outputs[name] = listed
+    return manifest | {"outputs": dict(sorted(outputs.items()))}
+
+
+def _is_same_build(earlier: Json, manifest: Json) -> bool:
+    """Whether the two differ in nothing but the reports that they list."""
+    no_outputs: Json = {"outputs": {}}
+    if earlier | no_outputs != manifest | no_outputs:
+        return False
+    return bool(earlier["outputs"].get(RESULTS) == manifest["outputs"][RESULTS])
 
 
 def _hash_of(path: Path) -> str | None:
     try:
-        return sha256(path.read_bytes()) if path.is_file() else None
+        if not path.is_file():
+            return None
+        return sha256(path.read_bytes())
     except OSError:
         return None
 
 
 def read_manifest(out: Path) -> Json:
+    """Of a folder of outputs. One that is missing or damaged is refused."""
     return read_stored(out / MANIFEST, "inputs", "patterns", "templates", "outputs")
 
 
 def output_mismatches(manifest: Json, out: Path) -> Iterator[str]:
+    """A sentence for each output that is not as the manifest lists it."""
     for name in (*REPORTS.values(), RESULTS):
-        listed, found = manifest["outputs"].get(name), _hash_of(out / name)
-        if listed != found or (name == RESULTS and not found):
-            what = (
-                "is missing" if not found else "has changed" if listed else "is not of this build"
-            )
-            yield f"{name} {what}"
+        listed = manifest["outputs"].get(name)
+        actual = _hash_of(out / name)
+        if actual is None:
+            if listed is not None or name == RESULTS:
+                yield f"{name} is missing"
+        elif not listed:
+            yield f"{name} is not of this build"
+        elif actual != listed:
+            yield f"{name} has changed"
 
 
 def package_mismatches(manifest: Json, folder: Folder) -> Iterator[str]:
+    """A sentence for each reason why the outputs are not those of this package and this tool."""
+    yield from _input_mismatches(manifest, folder)
+    yield from _tool_mismatches(manifest)
+
+
+def _input_mismatches(manifest: Json, folder: Folder) -> Iterator[str]:
     for name in folder.changed(("read", *pair) for pair in manifest["inputs"].items()):
-        yield f"the input {name} {'has changed' if name in folder.files else 'is missing'}"
-    for pattern, before in manifest["patterns"].items():
-        now = folder.match(pattern, Source(MANIFEST))
-        for name in sorted(set(now) ^ set(map(str, before if isinstance(before, list) else ()))):
-            if name not in manifest["inputs"]:
-                yield f"the input {name} {'is new' if name in now else 'is missing'}"
+        if name in folder.files:
+            yield f"the input {name} has changed"
+        else:
+            yield f"the input {name} is missing"
+    for pattern, listed in manifest["patterns"].items():
+        now = set(folder.match(pattern, Source(MANIFEST)))
+        before: set[str] = set()
+        if isinstance(listed, list):
+            before.update(map(str, listed))
+        for name in sorted(now.symmetric_difference(before)):
+            if name in manifest["inputs"]:
+                continue  # it was told above
+            if name in now:
+                yield f"the input {name} is new"
+            else:
+                yield f"the input {name} is missing"
+
+
+def _tool_mismatches(manifest: Json) -> Iterator[str]:
     if manifest.get("version") != __version__:
         yield f"they were made by evidence {manifest.get('version')}, and this is {__version__}"
         return

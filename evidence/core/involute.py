@@ -17,7 +17,8 @@ def fillet_angle(g: float, h: float, virtual_teeth: float) -> float:
     """Solves `theta = 2 G / z_n * tan(theta) - H` from pi / 6 (ISO 6336-3, method B)."""
     angle = math.pi / 6
     for _ in range(200):
-        angle, before = 2 * g / virtual_teeth * math.tan(angle) - h, angle
+        before = angle
+        angle = 2 * g / virtual_teeth * math.tan(before) - h
         if abs(angle - before) < 1e-14:
             return angle
     return math.nan

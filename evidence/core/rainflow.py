@@ -35,24 +35,29 @@ class Cycles:
 
     @property
     def start(self) -> Floats:
+        """The first turning point of each cycle, with its true sign."""
         return np.where(self.rises, -self.first, self.first)
 
     @property
     def end(self) -> Floats:
+        """The second turning point of each cycle, with its true sign."""
         return np.where(self.rises, self.second, -self.second)
 
     @property
     def counts(self) -> Floats:
+        """1 for a closed cycle, and 0.5 for a half cycle of the residue."""
         counts = np.ones(len(self.first))
         counts[len(counts) - self.halves :] = 0.5
         return counts
 
     @property
     def ranges(self) -> Floats:
+        """Peak minus valley. It is a sum here, since the valley is negated."""
         return self.first + self.second
 
     @property
     def means(self) -> Floats:
+        """Halfway between peak and valley."""
         return (self.start + self.end) / 2
 
 
@@ -63,15 +68,19 @@ def count_cycles(signal: NDArray[Any], labels: Labels | None = None) -> Cycles:
         return _Found(0, labelled=labels is not None).cycles(halves=0)
     found = _Found(len(signal), labelled=labels is not None)
     first_sign = -1.0 if signal[1] > signal[0] else 1.0
-    sign, left = first_sign, []
+    sign = first_sign
+    left = []
     for begin in range(0, len(signal), BLOCK):
         at = _reversals(signal, begin, min(begin + BLOCK, len(signal)))
         points = signal.take(at, mode="clip")
-        points[int(sign > 0) :: 2] *= -1
-        left.append(found.by_passes(points, None if labels is None else labels[at], sign, _SMALL))
+        first_valley = int(sign > 0)
+        points[first_valley::2] *= -1
+        left.append(found.by_passes(points, _labels_at(labels, at), sign, _SMALL))
         sign *= (-1) ** len(points)
     points = np.concatenate([points for points, _ in left])
-    marks = None if labels is None else np.concatenate([m for _, m in left if m is not None])
+    marks = None
+    if labels is not None:
+        marks = np.concatenate([part for _, part in left if part is not None])
     points, marks = found.by_passes(points, marks, first_sign, 3)
     residue = found.by_stack(points, marks, first_sign)
     closed = found.count
@@ -91,7 +100,15 @@ def _reversals(signal: Floats, begin: int, end: int) -> NDArray[np.intp]:
     at += low + 1
     if begin == 0:
         at = np.concatenate([[0], at])
-    return np.concatenate([at, [end - 1]]) if end == len(signal) else at
+    if end == len(signal):
+        at = np.concatenate([at, [end - 1]])
+    return at
+
+
+def _labels_at(labels: Labels | None, places: NDArray[np.intp] | slice) -> Labels | None:
+    if labels is None:
+        return None
+    return labels[places]
 
 
 class _Found:
@@ -99,7 +116,9 @@ class _Found:
 
     def __init__(self, most: int, labelled: bool) -> None:
         # Memory that is never written is never really taken.
-        self.first, self.second, self.rises = np.empty(most), np.empty(most), np.empty(most, bool)
+        self.first = np.empty(most)
+        self.second = np.empty(most)
+        self.rises = np.empty(most, bool)
         self.labels = np.empty(most, np.uint8) if labelled else None
         self.count = 0
 
@@ -111,6 +130,7 @@ class _Found:
         first: NDArray[np.intp],
         second: NDArray[np.intp],
     ) -> None:
+        """Keeps the cycles from the places `first` to the places `second`, if they have a range."""
         room = slice(self.count, self.count + len(first))
         start = points.take(first, mode="clip", out=self.first[room])  # "clip" checks no bounds
         end = points.take(second, mode="clip", out=self.second[room])
@@ -125,6 +145,7 @@ class _Found:
     def by_passes(
         self, points: Floats, marks: Labels | None, sign: float, least: int
     ) -> tuple[Floats, Labels | None]:
+        """Closes many cycles at once while that pays, and gives the points that are left."""
         while len(points) > least:
             closed = np.zeros(len(points), bool)
             np.logical_and(
@@ -137,14 +158,17 @@ class _Found:
             gone = closed.copy()
             gone[1:] |= closed[:-1]
             kept = np.flatnonzero(~gone)
-            points, marks = points.take(kept, mode="clip"), None if marks is None else marks[kept]
+            points = points.take(kept, mode="clip")
+            marks = _labels_at(marks, kept)
             if len(first) < _LEAST_YIELD * len(points):
                 break
         return points, marks
 
     def by_stack(self, points: Floats, marks: Labels | None, sign: float) -> NDArray[np.intp]:
         """Closes the remaining cycles one by one, and gives the places of the residue."""
-        values, stack, pairs = points.tolist(), list[int](), list[int]()
+        values = points.tolist()
+        stack: list[int] = []
+        pairs: list[int] = []
         for index, value in enumerate(values):
             while (
                 len(stack) > 2
@@ -159,6 +183,7 @@ class _Found:
         return np.array(stack, np.intp)
 
     def cycles(self, halves: int) -> Cycles:
-        labels = None if self.labels is None else self.labels[: self.count]
+        """All that were added. The last `halves` of them are the residue."""
         kept = slice(self.count)
+        labels = _labels_at(self.labels, kept)
         return Cycles(self.first[kept], self.second[kept], self.rises[kept], halves, labels)

@@ -14,16 +14,20 @@ LEAST_FOR_FIT = 4  # with fewer results the significance of a fit has no formula
 
 def normed_residual(values: Floats) -> tuple[int, float, float]:
     """Which result is furthest out, by how many standard deviations, and how many are allowed."""
-    n, distances = len(values), np.abs(values - values.mean())
+    n = len(values)
+    distances = np.abs(values - values.mean())
     t = special.stdtrit(n - 2, 1 - SIGNIFICANCE / (2 * n))
     limit = (n - 1) / math.sqrt(n) * t / math.sqrt(n - 2 + t**2)
-    residual = distances.max() / values.std(ddof=1) if np.ptp(values) else 0
+    residual = 0.0
+    if np.ptp(values):
+        residual = distances.max() / values.std(ddof=1)
     return int(distances.argmax()), float(residual), float(limit)
 
 
 def outliers(values: Floats) -> list[int]:
     """The test is repeated without each outlier that it finds."""
-    found, left = [], list(range(len(values)))
+    found = []
+    left = list(range(len(values)))
     while len(left) >= 3:
         index, residual, limit = normed_residual(values[left])
         if residual <= limit:
@@ -35,19 +39,27 @@ def outliers(values: Floats) -> list[int]:
 def k_sample_statistic(groups: Sequence[Floats]) -> float:
     """Anderson-Darling with midranks (Scholz and Stephens 1987), divided by k - 1."""
     distinct, ties = np.unique(np.concatenate(groups), return_counts=True)
-    n, below, total = ties.sum(), np.cumsum(ties) - ties / 2, 0.0
+    n = ties.sum()
+    below = np.cumsum(ties) - ties / 2  # results below each value, with half of its ties
+    total = 0.0
     for group in map(np.sort, groups):
-        own = (group.searchsorted(distinct) + group.searchsorted(distinct, "right")) / 2
-        terms = (n * own - len(group) * below) ** 2 / (below * (n - below) - n * ties / 4)
+        in_group = (group.searchsorted(distinct) + group.searchsorted(distinct, "right")) / 2
+        terms = (n * in_group - len(group) * below) ** 2 / (below * (n - below) - n * ties / 4)
         total += ties @ terms / len(group)
     return float(total * (n - 1) / n**2 / (len(groups) - 1))
 
 
 def k_sample_limit(sizes: Sequence[int]) -> float:
-    """The critical value of that statistic at a significance of 0.025."""
-    n, k, inverse = sum(sizes), len(sizes), sum(1 / size for size in sizes)
+    """The critical value of that statistic at a significance of 0.025.
+
+    Its variance is that of Scholz and Stephens 1987.
+    """
+    n = sum(sizes)
+    k = len(sizes)
+    inverse = sum(1 / size for size in sizes)
     partial = np.cumsum(1 / np.arange(n - 1, 1, -1))
-    h, g = partial[-1] + 1, (partial / np.arange(2, n)).sum()
+    h = partial[-1] + 1
+    g = (partial / np.arange(2, n)).sum()
     a = (4 * g - 6) * (k - 1) + (10 - 6 * g) * inverse
     b = (2 * g - 4) * k**2 + 8 * h * k + (2 * g - 14 * h - 4) * inverse - 8 * h + 4 * g - 6
     c = (6 * h + 2 * g - 2) * k**2 + (4 * h - 4 * g + 6) * k + (2 * h - 6) * inverse + 4 * h
@@ -58,17 +70,21 @@ def k_sample_limit(sizes: Sequence[int]) -> float:
 
 
 def _distance(log_below: Floats, log_above: Floats) -> float:
+    """The Anderson-Darling statistic A², from ln F and ln (1 - F) at the sorted results."""
     n = len(log_below)
     return float(-n - (2 * np.arange(1, n + 1) - 1) @ (log_below + log_above[::-1]) / n)
 
 
 def normal_significance(values: Floats) -> float:
-    n, scores = len(values), (np.sort(values) - values.mean()) / values.std(ddof=1)
+    """The observed significance level of the Anderson-Darling test of a normal fit."""
+    n = len(values)
+    scores = (np.sort(values) - values.mean()) / values.std(ddof=1)
     a = _distance(special.log_ndtr(scores), special.log_ndtr(-scores)) * (1 + 4 / n - 25 / n**2)
     return float(special.expit(0.48 - 0.78 * math.log(a) - 4.58 * a))
 
 
 def weibull_significance(values: Floats, shape: float, scale: float) -> float:
+    """The observed significance level of the Anderson-Darling test of a Weibull fit."""
     hazard = np.maximum((np.sort(values) / scale) ** shape, 1e-300)
     a = _distance(np.log(-np.expm1(-hazard)), -hazard) * (1 + 0.2 / math.sqrt(len(values)))
     return float(special.expit(0.1 - 1.24 * math.log(a) - 4.48 * a))
@@ -86,24 +102,32 @@ def levene_significance(groups: Sequence[Floats]) -> float:
     """Of equal variances, from the distances to each group's median."""
     between, within = mean_squares([np.abs(group - np.median(group)) for group in groups])
     freedom = len(groups) - 1, sum(map(len, groups)) - len(groups)
-    return float(special.fdtrc(*freedom, between / within)) if within else float(not between)
+    if within:
+        return float(special.fdtrc(*freedom, between / within))
+    if between:
+        return 0.0
+    return 1.0
 
 
 def with_modified_cv(values: Floats) -> Floats:
     """Spread about the same mean, to a CV of at least 6 %; from 8 % nothing changes."""
     if len(values) < 2 or not np.ptp(values):
         return values
-    mean, cv = values.mean(), values.std(ddof=1) / values.mean()
+    mean = values.mean()
+    cv = values.std(ddof=1) / values.mean()
     return np.asarray(mean + (values - mean) * max(cv, cv / 2 + 0.04, 0.06) / cv)
 
 
 def batches_with_modified_cv(batches: Sequence[Floats]) -> list[Floats]:
     """The batch means stay. Each batch gets its modified CV, and then so does the whole."""
-    every, spread = np.concatenate(batches), [with_modified_cv(batch) for batch in batches]
+    every = np.concatenate(batches)
+    spread = [with_modified_cv(batch) for batch in batches]
     between = sum(len(batch) * (batch.mean() - every.mean()) ** 2 for batch in batches)
     within = sum(len(batch) * batch.var() for batch in spread)
     wanted = len(every) * with_modified_cv(every).var() - between
-    factor = math.sqrt(max(wanted, 0) / within) if within else 1
+    factor = 1.0
+    if within:
+        factor = math.sqrt(max(wanted, 0) / within)
     return [batch.mean() + factor * (batch - batch.mean()) for batch in spread]
 
 
@@ -118,7 +142,8 @@ def log_rank_significance(
     moments, places = np.unique(times, return_inverse=True)
     size = int(groups.max()) + 1
     failures = np.bincount(places, counts * failed, len(moments))
-    at_risk = np.cumsum(np.bincount(places, counts, len(moments))[::-1])[::-1]
+    leaving = np.bincount(places, counts, len(moments))
+    at_risk = np.flip(np.cumsum(np.flip(leaving)))  # those that leave then or later
     hazard = np.cumsum(failures / np.maximum(at_risk, 1))
     observed = np.bincount(groups, counts * failed, size)
     expected = np.bincount(groups, counts * hazard[places], size)

@@ -1,5 +1,7 @@
 """Faults in a recorded signal, and thinning it for a figure."""
 
+from itertools import pairwise
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
@@ -11,7 +13,9 @@ Mask = NDArray[np.bool_]
 def runs(mask: Mask) -> list[tuple[int, int]]:
     """The start and stop of each stretch that is true."""
     edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)).tolist()
-    return list(zip(edges[::2], edges[1::2], strict=True))
+    starts = edges[0::2]
+    stops = edges[1::2]
+    return list(zip(starts, stops, strict=True))
 
 
 def suspects(values: Floats) -> Mask:
@@ -20,24 +24,32 @@ def suspects(values: Floats) -> Mask:
     These are a minority that lies apart from all the others, by more than their whole span, and
     spikes of a sample or two in a signal that is otherwise smooth.
     """
-    suspect = np.zeros(len(values), bool)
     if len(values) < 20:
-        return suspect
+        return np.zeros(len(values), bool)
     ordered = np.sort(values)
-    few = len(values) // 5
-    for side in (ordered, -ordered[::-1]):
-        split = len(side) - few - 1 + int(np.argmax(np.diff(side[-few - 1 :])))
-        span = side[split] - side[len(side) // 100]
-        beyond = (values if side is ordered else -values) > side[split]
-        is_apart = side[split + 1] - side[split] > span
-        # A two-level signal, such as a step, has no span to judge by, unless it starts falsely.
-        if is_apart and (span > 0 or (beyond[0] and len(runs(beyond)) == 1)):
-            suspect |= beyond
+    too_high = _apart_above(values, ordered)
+    too_low = _apart_above(-values, -np.flip(ordered))
+    return too_high | too_low | _spikes(values)
+
+
+def _apart_above(values: Floats, ordered: Floats) -> Mask:
+    """The samples above the widest gap in the highest fifth, if it exceeds the span of the rest."""
+    first = len(ordered) - len(ordered) // 5 - 1
+    split = first + int(np.argmax(np.diff(ordered[first:])))
+    gap = ordered[split + 1] - ordered[split]
+    span = ordered[split] - ordered[len(ordered) // 100]
+    beyond = values > ordered[split]
+    # A two-level signal, such as a step, has no span to judge by, unless it starts falsely.
+    if gap > span and (span > 0 or (beyond[0] and len(runs(beyond)) == 1)):
+        return beyond
+    return np.zeros(len(values), bool)
+
+
+def _spikes(values: Floats) -> Mask:
     smooth = ndimage.median_filter(values, 5, mode="mirror")
     departure = np.abs(values - smooth)
     limit = max(0.5 * np.ptp(smooth), 8 * np.quantile(departure, 0.9))
-    suspect[departure > limit] = True
-    return suspect
+    return np.asarray(departure > limit)
 
 
 def steady_clock(times: Floats) -> tuple[Floats, Mask]:
@@ -49,8 +61,10 @@ def steady_clock(times: Floats) -> tuple[Floats, Mask]:
     if len(times) < 3 or (np.diff(times) >= 0).all():
         return np.maximum.accumulate(times), mended
     times = times.copy()
-    before, own, after = times[:-2], times[1:-1], times[2:]
-    mended[1:-1] = (before <= after) & ((own < before) | (own > after))
+    before = times[:-2]
+    here = times[1:-1]
+    after = times[2:]
+    mended[1:-1] = (before <= after) & ((here < before) | (here > after))
     middle = np.flatnonzero(mended)
     times[middle] = (times[middle - 1] + times[middle + 1]) / 2
     steps = np.diff(times)
@@ -63,9 +77,9 @@ def gaps(times: Floats) -> NDArray[np.intp]:
     """The samples after which more than ten usual steps pass."""
     steps = np.diff(times)
     moving = steps[steps > 0]
-    return (
-        np.flatnonzero(steps > 10 * np.median(moving)) if len(moving) > 2 else np.empty(0, np.intp)
-    )
+    if len(moving) <= 2:
+        return np.empty(0, np.intp)
+    return np.flatnonzero(steps > 10 * np.median(moving))
 
 
 def thin(times: Floats, values: Floats, stretches: int = 600) -> tuple[Floats, Floats]:
@@ -74,7 +88,8 @@ def thin(times: Floats, values: Floats, stretches: int = 600) -> tuple[Floats, F
         return times.copy(), values.copy()
     starts = np.linspace(0, len(values), stretches + 1).astype(int)
     kept = [0, len(values) - 1]
-    for start, stop in zip(starts[:-1].tolist(), starts[1:].tolist(), strict=True):
-        kept += [start + int(values[start:stop].argmin()), start + int(values[start:stop].argmax())]
+    for start, stop in pairwise(starts.tolist()):
+        stretch = values[start:stop]
+        kept += [start + int(stretch.argmin()), start + int(stretch.argmax())]
     chosen = np.unique(kept)
     return times[chosen], values[chosen]

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from scipy import optimize, special
 
 Floats = NDArray[np.float64]
+_IMPOSSIBLE = -1e100  # a log likelihood; the searches need it to be finite
 _LOG_SHAPES = (math.log(1e-2), math.log(1e4))  # the range that is searched
 
 
@@ -26,13 +27,19 @@ class Lives:
 
     @classmethod
     def complete(cls, time: Floats) -> "Lives":
+        """One unit failed at each time, and none still runs."""
         return cls(time, np.ones(len(time), bool), np.ones(len(time)), np.full(len(time), np.nan))
 
     @property
     def is_interval(self) -> NDArray[np.bool_]:
+        """The failures that are known only to lie between two times."""
         return self.failed & ~np.isnan(self.after)
 
     def log_likelihood(self, shape: float, log_scale: float) -> float:
+        """The sum of ln f for failures, ln R for survivors, and ln ΔR for intervals.
+
+        R = exp(-(t / scale)^shape) is the reliability, and f its density.
+        """
         with np.errstate(all="ignore"):
             exponent = shape * (np.log(self.time) - log_scale)
             hazard = np.exp(exponent)
@@ -42,7 +49,9 @@ class Lives:
                 between = np.log(-np.expm1(earlier - hazard)) - earlier
                 terms = np.where(self.is_interval, between, terms)
             total = float(self.count @ terms)
-        return total if total > -1e100 else -1e100
+        if math.isnan(total) or total < _IMPOSSIBLE:
+            return _IMPOSSIBLE
+        return total
 
     def best_log_scale(self, shape: float) -> float:
         """Closed form for exact times; with intervals, it lies between those of their two ends."""
@@ -68,13 +77,17 @@ class Fit:
 
     @property
     def scale(self) -> float:
+        """The characteristic life, held below the largest float."""
         return float(np.exp(min(self.log_scale, 700)))
 
     @property
     def log_likelihood(self) -> float:
+        """At its peak."""
         return self.lives.log_likelihood(self.shape, self.log_scale)
 
     def shape_bounds(self, confidence: float) -> tuple[float, float]:
+        """The lower and upper likelihood-ratio bounds of the shape."""
+
         def profile(log_shape: float) -> float:
             shape = math.exp(log_shape)
             return self.lives.log_likelihood(shape, self.lives.best_log_scale(shape))
@@ -102,9 +115,12 @@ class Fit:
 
         def bound(direction: int) -> float:
             for step in (0.25, 1, 3, 8, 25, 80):
-                if profile(far := centre + direction * step) < floor:
-                    found = optimize.brentq(lambda x: profile(x) - floor, centre, far)
-                    return math.exp(found) if found < 700 else math.nan
+                far = centre + direction * step
+                if profile(far) < floor:
+                    crossing = optimize.brentq(lambda x: profile(x) - floor, centre, far)
+                    if crossing >= 700:  # too large for a float
+                        return math.nan
+                    return math.exp(crossing)
             return math.nan
 
         return bound(-1), bound(1)
@@ -137,7 +153,9 @@ def _maximum(function: Callable[[float], float], low: float, high: float) -> flo
 def plotting_positions(lives: Lives) -> tuple[Floats, Floats]:
     """Each group of failures and the share failed by then: Johnson's ranks, Benard's median."""
     total = left = float(lives.count.sum())
-    rank, times, shares = 0.0, [], []
+    rank = 0.0
+    times = []
+    shares = []
     for index in np.lexsort((~lives.failed, lives.time)):
         if lives.failed[index]:
             rank += lives.count[index] * (total + 1 - rank) / (left + 1)

@@ -26,6 +26,7 @@ class Cache:
 
     @classmethod
     def of_user(cls) -> "Cache":
+        """In the folder that `EVIDENCE_CACHE` names, or else where the system keeps caches."""
         if chosen := os.environ.get("EVIDENCE_CACHE"):
             return cls(Path(chosen).absolute())
         from platformdirs import user_cache_path
@@ -33,6 +34,7 @@ class Cache:
         return cls(user_cache_path("evidence", appauthor=False))
 
     def get(self, key: object) -> bytes | None:
+        """The content under a key that JSON can write. None if it is missing or damaged."""
         if self.folder is None:
             return None
         path = self.folder / _name(key)
@@ -42,7 +44,9 @@ class Cache:
             return None
         with suppress(OSError):
             os.utime(path)
-        return content if check == _check(path.name, content) else None
+        if check != _check(path.name, content):
+            return None
+        return content
 
     def put(self, key: object, content: bytes) -> None:
         """A cache that cannot be written costs time, and stops nothing."""
@@ -59,8 +63,11 @@ class Cache:
                 scratch.unlink(missing_ok=True)
 
     def fetch(self, key: object, make: Callable[[], bytes]) -> bytes:
-        if (content := self.get(key)) is None:
-            self.put(key, content := make())
+        """The content under the key. If there is none, it is made and kept."""
+        content = self.get(key)
+        if content is None:
+            content = make()
+            self.put(key, content)
         return content
 
     def trim(self) -> None:
@@ -71,7 +78,8 @@ class Cache:
             entries = [(p.stat(), p) for p in self.folder.iterdir() if _OWN.fullmatch(p.name)]
             total = 0
             for status, path in sorted(entries, key=lambda entry: -entry[0].st_mtime):
-                if (total := total + status.st_size) > MOST_BYTES:
+                total += status.st_size
+                if total > MOST_BYTES:
                     path.unlink()
 
 

@@ -63,7 +63,10 @@ def replace_files(folder: Path, files: Mapping[str, bytes]) -> None:
     except BaseException:
         for target, copy in earlier.items():
             with suppress(OSError):
-                copy.replace(target) if copy else target.unlink()
+                if copy:
+                    copy.replace(target)
+                else:
+                    target.unlink()
         raise
     finally:
         _clear_scratch(folder)

@@ -12,10 +12,13 @@ _PACKAGE = Path(__file__).parents[1]
 def shipped(name: str) -> Path:
     """`templates` or `inputs`: inside the installed package, or else beside it in a checkout."""
     inside = _PACKAGE / "shipped" / name
-    return inside if inside.is_dir() else _PACKAGE.parent / name
+    if inside.is_dir():
+        return inside
+    return _PACKAGE.parent / name
 
 
 def sha256(content: bytes) -> str:
+    """In hexadecimal, as `sha256sum` prints it."""
     return hashlib.sha256(content).hexdigest()
 
 
@@ -25,13 +28,16 @@ def _hashes(folder: Path, *suffixes: str) -> dict[str, str]:
 
 
 def template_hashes() -> dict[str, str]:
+    """Of each stock template, style sheet, script and catalogue, by its path."""
     return _hashes(shipped("templates"), ".html", ".css", ".js", ".po")
 
 
 @cache
 def source_hash() -> str:
-    own = _hashes(_PACKAGE, ".py", ".txt").items()
-    return sha256(repr([pair for pair in own if not pair[0].startswith("shipped/")]).encode())
+    """Of the tool's own code. It is the same for a checkout and for its wheel."""
+    files = _hashes(_PACKAGE, ".py", ".txt")
+    code = [(name, digest) for name, digest in files.items() if not name.startswith("shipped/")]
+    return sha256(repr(code).encode())
 
 
 @cache

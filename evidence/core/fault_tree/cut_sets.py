@@ -8,18 +8,32 @@ import heapq
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import NamedTuple
 
 from evidence.core.fault_tree.diagram import FALSE, TRUE, Diagram, TooLargeError
 
 MOST_STEPS = 10_000_000
 
 
+class _Path(NamedTuple):
+    """A walk from the top, with the events that it has taken and the product of their chances."""
+
+    node: int
+    product: float
+    levels: list[int]
+
+
 class CutSets:
-    """Raises `TooLargeError`."""
+    """A node stands for a family of sets: its event with each set of `high`, and those of `low`.
+
+    `FALSE` is the family of no set, and `TRUE` that of the empty set. Raises `TooLargeError`.
+    """
 
     def __init__(self, diagram: Diagram) -> None:
         self.events = diagram.events
-        self.level, self.high, self.low = [len(self.events)] * 2, [FALSE, TRUE], [FALSE, TRUE]
+        self.level = [len(self.events), len(self.events)]  # FALSE and TRUE lie below all events
+        self.high = [FALSE, TRUE]
+        self.low = [FALSE, TRUE]
         self._unique: dict[tuple[int, int, int], int] = {}
         self._known: dict[int, int] = {}
         sets = [FALSE, TRUE]
@@ -46,50 +60,68 @@ class CutSets:
 
     def _without(self, ours: int, theirs: int) -> int:
         """Our sets that hold none of theirs."""
-        level, low = self.level, self.low
-        own = level[ours]
-        while level[theirs] < own:
+        level = self.level
+        low = self.low
+        our_level = level[ours]
+        while level[theirs] < our_level:
             theirs = low[theirs]
         if theirs == FALSE or ours == FALSE:
             return ours
         if theirs in (TRUE, ours):
             return FALSE
-        found = self._known.get(key := ours << 32 | theirs)
-        if found is None:
+        key = ours << 32 | theirs  # one number takes less memory than a pair
+        node = self._known.get(key)
+        if node is None:
             high = self.high[ours]
-            if level[theirs] == own:
-                high, theirs = self._without(high, self.high[theirs]), low[theirs]
-            found = self._node(own, self._without(high, theirs), self._without(low[ours], theirs))
-            self._known[key] = found
-        return found
+            if level[theirs] == our_level:
+                high = self._without(high, self.high[theirs])
+                theirs = low[theirs]
+            high = self._without(high, theirs)
+            node = self._node(our_level, high, self._without(low[ours], theirs))
+            self._known[key] = node
+        return node
 
     def count(self) -> int:
+        """The number of minimal cut sets: at each node, the sum over its two branches."""
         counts = [0, 1]
         for high, low in zip(self.high[2:], self.low[2:], strict=True):
             counts.append(counts[high] + counts[low])
         return counts[self.top]
 
     def largest(self, chances: Sequence[float], most: int) -> list[tuple[float, list[str]]]:
-        """The likeliest sets, each with the product of its events' probabilities."""
-        best = [-1.0, 1.0]
+        """The likeliest sets, each with the product of its events' probabilities.
+
+        Each walk goes straight to the best set under a node. The branches that it does not take
+        wait in a heap, with the best of them first.
+        """
+        best = [-1.0, 1.0]  # the largest product under each node
         for level, high, low in zip(self.level[2:], self.high[2:], self.low[2:], strict=True):
             best.append(max(chances[level] * best[high], best[low]))
-        found: list[tuple[float, list[str]]] = []
-        waiting = [(0.0, 0, self.top, 1.0, list[int]())] if self.top else []
-        while waiting and len(found) < most:
-            _, _, node, product, chosen = heapq.heappop(waiting)
-            while node > TRUE:  # straight to its best set; the branches not taken wait
-                level = self.level[node]
-                ways = [
-                    (self.high[node], product * chances[level], [*chosen, level]),
-                    (self.low[node], product, chosen),
-                ]
-                is_low_better = best[self.low[node]] >= chances[level] * best[self.high[node]]
-                (node, product, chosen), other = ways[::-1] if is_low_better else ways
-                if other[0]:
-                    heapq.heappush(waiting, (-other[1] * best[other[0]], len(other[2]), *other))
-            found.append((product, [self.events[level] for level in chosen]))
-        return found
+        sets: list[tuple[float, list[str]]] = []
+        waiting: list[tuple[float, int, _Path]] = []
+        if self.top != FALSE:
+            waiting.append((0.0, 0, _Path(self.top, 1.0, [])))
+        while waiting and len(sets) < most:
+            _, _, path = heapq.heappop(waiting)
+            while path.node > TRUE:
+                path, other = self._fork(path, chances, best)
+                if other.node != FALSE:
+                    promise = other.product * best[other.node]
+                    heapq.heappush(waiting, (-promise, len(other.levels), other))
+            sets.append((path.product, [self.events[level] for level in path.levels]))
+        return sets
+
+    def _fork(
+        self, path: _Path, chances: Sequence[float], best: list[float]
+    ) -> tuple[_Path, _Path]:
+        """The two ways on from a path, the better first."""
+        level = self.level[path.node]
+        chance = chances[level]
+        with_event = _Path(self.high[path.node], path.product * chance, [*path.levels, level])
+        without_event = _Path(self.low[path.node], path.product, path.levels)
+        if best[without_event.node] >= chance * best[with_event.node]:
+            return without_event, with_event
+        return with_event, without_event
 
 
 @contextmanager

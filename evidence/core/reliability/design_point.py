@@ -27,10 +27,11 @@ class DesignPoint:
 
 
 def gradient(problem: Problem, u: Floats) -> Floats:
+    """Of g in standard normal space, by central differences."""
     steps = _STEP * np.eye(problem.size)
-    g = problem.g(u[:, None] + np.hstack([steps, -steps]))
+    ahead, behind = np.split(problem.g(u[:, None] + np.hstack([steps, -steps])), 2)
     with np.errstate(all="ignore"):
-        return np.asarray(np.subtract(*np.split(g, 2)) / (2 * _STEP))
+        return np.asarray((ahead - behind) / (2 * _STEP))
 
 
 def design_point(problem: Problem) -> DesignPoint | None:
@@ -38,14 +39,19 @@ def design_point(problem: Problem) -> DesignPoint | None:
     failed = failed_points(problem, walkers=20, draws=8000)
     nearest = failed[:, np.argsort((failed**2).sum(axis=0))[:_STARTS]]
     starts = [np.zeros(problem.size), *nearest.T]
-    found = [point for start in starts if (point := _from(problem, start))]
-    best = min(found, key=lambda point: round(abs(point.index), 5), default=None)
+    results = [_from(problem, start) for start in starts]
+    points = [point for point in results if point]
+    best = min(points, key=lambda point: round(abs(point.index), 5), default=None)
     if best and best.index > 0 and nearest.size:
-        return best if linalg.norm(nearest[:, 0]) > best.index - 1e-3 else None
+        is_nearest = linalg.norm(nearest[:, 0]) > best.index - 1e-3
+        if not is_nearest:  # a failed sample lies nearer the origin
+            return None
     return best
 
 
 def _from(problem: Problem, start: Floats) -> DesignPoint | None:
+    """Minimises |u|² / 2 on the surface g = 0, from one start."""
+
     def g(u: Floats) -> float:
         return float(problem.g(u[:, None])[0])
 
@@ -74,7 +80,9 @@ def _from(problem: Problem, start: Floats) -> DesignPoint | None:
         is_found = abs(g(u) / slope) < 1e-5 * length and aside @ aside < 1e-4 * max(u @ u, 1)
     is_turned = point.index * g(np.zeros(problem.size)) < 0 and abs(point.index) > 1e-6
     is_in_range = all(v.family == "normal" for v in problem.variables) or abs(u).max() < FURTHEST
-    return point if is_found and is_in_range and not is_turned else None
+    if is_found and is_in_range and not is_turned:
+        return point
+    return None
 
 
 def curvatures(problem: Problem, point: DesignPoint) -> Floats | None:
@@ -87,14 +95,25 @@ def curvatures(problem: Problem, point: DesignPoint) -> Floats | None:
         for row, one in enumerate(across.T):
             moves = step * np.hstack([one[:, None] + across, one[:, None] - across])
             g = problem.g(point.u[:, None] + moves) + problem.g(point.u[:, None] - moves)
-            hessian[row] = np.subtract(*np.split(g, 2)) / (4 * step**2 * length)
-        return np.linalg.eigvalsh(hessian) if np.isfinite(hessian).all() else hessian[0] * np.nan
+            along_sums, along_differences = np.split(g, 2)
+            hessian[row] = (along_sums - along_differences) / (4 * step**2 * length)
+        if not np.isfinite(hessian).all():
+            return np.full(len(hessian), np.nan)
+        return np.linalg.eigvalsh(hessian)
 
-    fine, coarse = at_step(0.005), at_step(0.01)
-    return fine if np.allclose(fine, coarse, rtol=0.05, atol=1e-3) else None
+    fine = at_step(0.005)
+    coarse = at_step(0.01)
+    if not np.allclose(fine, coarse, rtol=0.05, atol=1e-3):
+        return None
+    return fine
 
 
 def breitung_factor(index: float, principal: Floats) -> float | None:
-    """What the curvatures multiply the probability of the far side by (Breitung 1984)."""
+    """The product of 1 / √(1 + β κ) over the curvatures κ (Breitung 1984).
+
+    It multiplies the probability of the far side. None where the surface curves too strongly.
+    """
     terms = 1 + index * principal
-    return float(np.exp(-np.log(terms).sum() / 2)) if (terms > 0.01).all() else None
+    if not (terms > 0.01).all():
+        return None
+    return float(np.exp(-np.log(terms).sum() / 2))

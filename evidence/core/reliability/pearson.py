@@ -30,13 +30,19 @@ def moments(problem: Problem) -> Moments:
     with np.errstate(all="ignore"):
         if levels:
             grid = np.indices((levels,) * size).reshape(size, -1)
-            g, weights = problem.g(points[grid])[None, :], weights[grid].prod(axis=0)
+            g = problem.g(points[grid])[None, :]
+            weights = weights[grid].prod(axis=0)
         else:
             g = problem.g(np.kron(np.eye(size), points)).reshape(size, -1)
+        # Each row of g is an independent term of a sum. A factorial design has one row.
         means = g @ weights
-        mean = means.sum() - (len(g) - 1) * g[0, g.shape[1] // 2]
-        scale = np.abs(g - means[:, None]).max()
-        second, third, fourth = (((g - means[:, None]) / scale) ** n @ weights for n in (2, 3, 4))
+        at_centre = g[0, g.shape[1] // 2]
+        mean = means.sum() - (len(g) - 1) * at_centre
+        deviations = g - means[:, None]
+        scale = np.abs(deviations).max()  # keeps the fourth powers within range
+        second = (deviations / scale) ** 2 @ weights
+        third = (deviations / scale) ** 3 @ weights
+        fourth = (deviations / scale) ** 4 @ weights
         variance = second.sum()
         skewness = third.sum() / variance**1.5
         kurtosis = 3 + (fourth - 3 * second**2).sum() / variance**2
@@ -45,37 +51,61 @@ def moments(problem: Problem) -> Moments:
 
 
 def below(x: float, skewness: float, kurtosis: float) -> tuple[str, float]:
-    """The type of the curve, and its probability below `x` standard deviations from the mean."""
-    first, second = skewness**2, kurtosis
-    if not (math.isfinite(x) and second > first + 1 + 1e-9):
+    """The type of the curve, and its probability below `x` standard deviations from the mean.
+
+    At positive skew, the slope of the log density is -(divisor x + c1) / (c0 + c1 x + c2 x²).
+    The roots of that denominator decide the type. A curve of negative skew is the mirror image.
+    """
+    beta_1 = skewness**2
+    beta_2 = kurtosis
+    if not (math.isfinite(x) and beta_2 > beta_1 + 1 + 1e-9):
         return "", math.nan
-    if first < 1e-12 and abs(second - 3) < 1e-7:
+    if beta_1 < 1e-12 and abs(beta_2 - 3) < 1e-7:
         return "0", float(special.ndtr(x))
-    # The slope of the log density is -(divisor x + c1) / (c0 + c1 x + c2 x²), at positive skew.
-    flipped = skewness < 0
-    x, divisor = -x if flipped else x, 10 * second - 12 * first - 18
-    c0, c1, c2 = 4 * second - 3 * first, abs(skewness) * (second + 3), 2 * second - 3 * first - 6
-    if abs(c2) < 1e-7:
-        shape = 4 / max(first, 1e-12)
-        tail = special.gammaincc if flipped else special.gammainc
-        return "III", float(tail(shape, max(shape + x * math.sqrt(shape), 0)))
-    if (discriminant := c1**2 - 4 * c0 * c2) < 1e-12 * c1**2:
+    is_mirrored = skewness < 0
+    if is_mirrored:
+        x = -x
+    divisor = 10 * beta_2 - 12 * beta_1 - 18
+    c0 = 4 * beta_2 - 3 * beta_1
+    c1 = abs(skewness) * (beta_2 + 3)
+    c2 = 2 * beta_2 - 3 * beta_1 - 6
+    is_skewed = beta_1 > 1e-12
+
+    if abs(c2) < 1e-7:  # one root: a gamma distribution
+        shape = 4 / max(beta_1, 1e-12)
+        return "III", _gamma_tail(shape, max(shape + x * math.sqrt(shape), 0), is_mirrored)
+
+    discriminant = c1**2 - 4 * c0 * c2
+    if discriminant < 1e-12 * c1**2:  # no real root
         width = math.sqrt(max(-discriminant, 1e-10 * c1**2)) / (2 * c2)
-        power, lean = divisor / c2 - 2, c1 * (1 - divisor / (2 * c2)) / (c2 * width)
+        power = divisor / c2 - 2
+        lean = c1 * (1 - divisor / (2 * c2)) / (c2 * width)
         angle = math.atan((x + c1 / (2 * c2)) / width)
-        return "IV" if first > 1e-12 else "VII", _type_four(angle, power, lean, flipped)
+        return "IV" if is_skewed else "VII", _type_four(angle, power, lean, is_mirrored)
+
     low, high = sorted((-c1 + sign * math.sqrt(discriminant)) / (2 * c2) for sign in (1, -1))
     at_low = -(divisor * low + c1) / (c2 * (low - high))  # the density's power at each root
     at_high = -(divisor * high + c1) / (c2 * (high - low))
-    if c2 < 0:
-        kind, a, b = "I" if first > 1e-12 else "II", at_low + 1, at_high + 1
+    if c2 < 0:  # the curve lies between the roots
         share = (x - low) / (high - low)
-    else:
-        kind, a, b = "VI", at_high + 1, -at_low - at_high - 1
-        share = (x - high) / (x - low) if x > high else 0
-    return kind, float(
-        (special.betaincc if flipped else special.betainc)(a, b, np.clip(share, 0, 1))
-    )
+        return "I" if is_skewed else "II", _beta_tail(at_low + 1, at_high + 1, share, is_mirrored)
+    share = 0.0  # the curve lies beyond the higher root
+    if x > high:
+        share = (x - high) / (x - low)
+    return "VI", _beta_tail(at_high + 1, -at_low - at_high - 1, share, is_mirrored)
+
+
+def _gamma_tail(shape: float, x: float, above: bool) -> float:
+    if above:
+        return float(special.gammaincc(shape, x))
+    return float(special.gammainc(shape, x))
+
+
+def _beta_tail(a: float, b: float, share: float, above: bool) -> float:
+    share = np.clip(share, 0, 1)
+    if above:
+        return float(special.betaincc(a, b, share))
+    return float(special.betainc(a, b, share))
 
 
 def _type_four(angle: float, power: float, lean: float, above: bool) -> float:
@@ -90,5 +120,8 @@ def _type_four(angle: float, power: float, lean: float, above: bool) -> float:
         inside = marks[(start < marks) & (marks < end)]
         return float(integrate.quad(density, start, end, points=inside, epsabs=0, full_output=1)[0])
 
-    lower, upper = area(-math.pi / 2, angle), area(angle, math.pi / 2)
-    return (upper if above else lower) / (lower + upper)
+    lower = area(-math.pi / 2, angle)
+    upper = area(angle, math.pi / 2)
+    if above:
+        return upper / (lower + upper)
+    return lower / (lower + upper)

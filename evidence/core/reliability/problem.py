@@ -28,6 +28,7 @@ class Problem:
 
     @property
     def size(self) -> int:
+        """The number of variables."""
         return len(self.variables)
 
     def random(self, *stream: int) -> np.random.Generator:
@@ -37,13 +38,18 @@ class Problem:
         )
 
     def scores(self, u: Floats) -> Floats:
-        return u if self.mixing is None else self.mixing @ u
+        """The standard normal scores of the variables, with their correlation."""
+        if self.mixing is None:
+            return u
+        return self.mixing @ u
 
     def values(self, u: Floats) -> list[Floats]:
+        """The variables at these points, each in its own unit."""
         with np.errstate(all="ignore"):
             return [each.at(row) for each, row in zip(self.variables, self.scores(u), strict=True)]
 
     def g(self, u: Floats) -> Floats:
+        """The limit state at these points. It fails where it is below zero."""
         return np.broadcast_to(self.function(self.values(u)), u.shape[1:])
 
     def margin(self, u: Floats) -> Floats:
@@ -52,6 +58,7 @@ class Problem:
         return np.where(np.isnan(g), -np.inf, g)
 
     def draw(self, random: np.random.Generator, out: Floats) -> Floats:
+        """Fills `out` with random values of the variables, and returns it."""
         if self.mixing is not None:
             out[:] = self.values(random.standard_normal(out.shape))
         else:
@@ -75,10 +82,13 @@ class Estimate:
         """Unless it is known exactly, as many times below the estimate as the upper is above."""
         if self.exact_lower_bound is not None:
             return self.exact_lower_bound
-        return self.probability * (self.probability / self.upper_bound) if self.probability else 0.0
+        if not self.probability:
+            return 0.0
+        return self.probability * (self.probability / self.upper_bound)
 
     @property
     def is_precise(self) -> bool:
+        """Whether the sampling error is small enough to need no remark."""
         return self.cv <= PRECISE
 
     def exceeds(self, other: "Estimate") -> bool:

@@ -17,20 +17,24 @@ _STEPS = 150
 
 
 def failed_points(problem: Problem, walkers: int = 500, draws: int = 60_000) -> Floats:
+    """Up to `walkers` failed points for each width of the scatter, as columns of `u`."""
     found = problem.spread(partial(_search, problem, walkers, draws), range(len(WIDTHS)))
     return np.hstack(list(found))
 
 
 def _search(problem: Problem, walkers: int, draws: int, index: int) -> Floats:
-    random, width = problem.random(2, index), WIDTHS[index]
+    random = problem.random(2, index)
+    width = WIDTHS[index]
     u = np.empty((problem.size, 0))
     for _ in range(4):
         if u.shape[1] < walkers:
             drawn = width * random.standard_normal((problem.size, draws // 4))
             u = np.hstack([u, drawn[:, problem.margin(drawn) < 0]])[:, :walkers]
+    if not u.size:
+        return u
     stride = np.full(u.shape[1], 0.4)
-    for step in range(_STEPS if u.size else 0):
-        scatter = width ** max(1 - 2 * step / _STEPS, 0)
+    for step in range(_STEPS):
+        scatter = width ** max(1 - 2 * step / _STEPS, 0)  # back to 1 after half of the steps
         trial = np.sqrt(1 - stride**2) * u + scatter * stride * random.standard_normal(u.shape)
         accepted = problem.margin(trial) < 0
         u = np.where(accepted, trial, u)

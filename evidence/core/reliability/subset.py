@@ -14,9 +14,11 @@ from scipy import special
 from evidence.core.reliability.problem import CONVERGED, PRECISE, Estimate, Problem
 from evidence.core.reliability.variables import Floats
 
-CHAINS, STEPS = 2000, 10
+CHAINS = 2000
+STEPS = 10
 FLOOR = 1e-16  # a run that gets this far without a failure gives a bound only
-LEAST_RUNS, MOST_RUNS = 12, 96
+LEAST_RUNS = 12
+MOST_RUNS = 96
 _BUDGET = 1.5e9  # samples times their cost
 _ACCEPTANCE = 0.44
 
@@ -34,11 +36,15 @@ def simulate(problem: Problem, index: int, until: float = 0, floor: float = FLOO
     """One run, which ends where g is below `until`, at the `floor`, or on a flat stretch of g."""
     random = problem.random(1, index)
     u = random.standard_normal((problem.size, CHAINS * STEPS))
-    g, share, step = problem.margin(u), 1.0, 0.6
+    g = problem.margin(u)
+    share = 1.0  # the probability of the current level
+    step = 0.6  # the first stride of the chains
     curve: list[tuple[Floats, Floats]] = []
     while True:
         ordered = np.sort(g)
-        ranks = np.geomspace(len(g) - 1, CHAINS, 12).astype(int)[bool(curve) :]
+        ranks = np.geomspace(len(g) - 1, CHAINS, 12).astype(int)
+        if curve:
+            ranks = ranks[1:]  # the highest is where the level before ended
         curve.append((ordered[ranks], share * np.searchsorted(ordered, ordered[ranks]) / len(g)))
         level = ordered[CHAINS]
         if ordered[0] == level:  # a step in g: go down to it, if anything lies above
@@ -50,8 +56,10 @@ def simulate(problem: Problem, index: int, until: float = 0, floor: float = FLOO
         seeds = np.resize(random.permutation(inside), CHAINS)
         u, g, step = _wander(problem, random, u[:, seeds], g[seeds], level, step)
     failed = np.flatnonzero(g < until)
-    reached = share * (len(failed) or len(g)) / len(g)
-    levels, shares = map(np.concatenate, zip(*curve, strict=True))
+    counted = len(failed) or len(g)  # with no failure, the whole of the last level
+    reached = share * counted / len(g)
+    levels = np.concatenate([part for part, _ in curve])
+    shares = np.concatenate([part for _, part in curve])
     typical = u[:, random.permutation(failed)[:400]]
     return Run(reached, typical, len(curve) * len(g), levels, shares)
 
@@ -60,7 +68,9 @@ def _wander(
     problem: Problem, random: np.random.Generator, u: Floats, g: Floats, level: float, step: float
 ) -> tuple[Floats, Floats, float]:
     """Markov chains that keep the normal distribution, and stay below the level."""
-    points, margins, spread = [], [], u.std(axis=1, keepdims=True) + 1e-100
+    points = []
+    margins = []
+    spread = u.std(axis=1, keepdims=True) + 1e-100
     # In coarse steps: a stride that follows the chains' own scatter closely would bias them.
     spread = 4.0 ** np.round(np.log(spread / spread.max()) / math.log(4))
     for _ in range(STEPS):
@@ -77,7 +87,8 @@ def _wander(
 
 def mean_and_bound(results: Floats, confidence: float) -> tuple[Floats, Floats, Floats]:
     """Over the first axis: the mean, its coefficient of variation, and its upper bound."""
-    mean, runs = results.mean(axis=0), len(results)
+    mean = results.mean(axis=0)
+    runs = len(results)
     cv = (results / mean).std(axis=0, ddof=1) / math.sqrt(runs)
     return mean, cv, np.minimum(mean * np.exp(special.stdtrit(runs - 1, confidence) * cv), 1)
 
@@ -96,14 +107,24 @@ def subset_simulation(problem: Problem) -> Estimate | None:
             affordable = _BUDGET / (runs[0].samples * (problem.size + problem.cost + 1))
             wanted = int(min(1.3 * len(runs) * (cv / PRECISE) ** 2, MOST_RUNS, affordable))
     samples = np.cumsum([run.samples for run in runs])
-    stages = [mean_and_bound(reached[:n], problem.confidence)[::2] for n in range(2, len(runs) + 1)]
-    history = np.column_stack([samples[1:], stages])
-    if not all(run.failed.size for run in runs):
-        history[:, 1], mean, cv = 0, 0, math.inf
+    history = _history(samples, reached, problem.confidence)
+    if not all(run.failed.size for run in runs):  # only the bound is known
+        history[:, 1] = 0
+        mean = 0
+        cv = math.inf
     elif cv > CONVERGED:
         return None
     failed = np.hstack([run.failed for run in runs])
     return Estimate(mean, bound, cv, int(samples[-1]), history, failed)
+
+
+def _history(samples: Floats, reached: Floats, confidence: float) -> Floats:
+    """The samples, the estimate and its bound after each run from the second on."""
+    rows = []
+    for count in range(2, len(reached) + 1):
+        mean, _, bound = mean_and_bound(reached[:count], confidence)
+        rows.append((samples[count - 1], mean, bound))
+    return np.array(rows)
 
 
 def lower_tail(problem: Problem, floor: float) -> list[Run]:
@@ -114,8 +135,10 @@ def lower_tail(problem: Problem, floor: float) -> list[Run]:
 
 def probability_below(runs: list[Run], levels: Floats, confidence: float) -> tuple[Floats, Floats]:
     """Of g below each level, and its upper bound. Past the end of a run, its last value stands."""
-    curves = [
-        np.exp(np.interp(levels, run.levels[::-1], np.log(np.maximum(run.shares[::-1], 1e-99))))
-        for run in runs
-    ]
-    return mean_and_bound(np.array(curves), confidence)[::2]
+    curves = []
+    for run in runs:
+        rising = np.flip(run.levels)
+        log_shares = np.log(np.maximum(np.flip(run.shares), 1e-99))
+        curves.append(np.exp(np.interp(levels, rising, log_shares)))
+    mean, _, bound = mean_and_bound(np.array(curves), confidence)
+    return mean, bound

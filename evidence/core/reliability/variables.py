@@ -23,6 +23,7 @@ class Variable:
 
     @classmethod
     def of(cls, family: str, mean: float, std: float) -> "Variable":
+        """The member of the family that has this mean and standard deviation."""
         match family:
             case "lognormal":
                 spread = 1 + (std / mean) ** 2
@@ -77,6 +78,8 @@ class Variable:
 
 
 def weibull_shape(cv: float) -> float:
+    """The shape k that solves 1 + CV² = Γ(1 + 2 / k) / Γ(1 + 1 / k)²."""
+
     def excess(log_shape: float) -> Any:
         step = math.exp(-log_shape)
         return special.gammaln(1 + 2 * step) - 2 * special.gammaln(1 + step) - math.log1p(cv**2)
@@ -107,4 +110,6 @@ def score_correlation(one: Variable, other: Variable, correlation: float) -> flo
         second = standardised(other, rho * points[:, None] + math.sqrt(1 - rho**2) * points)
         return float((weights * standardised(one, points)) @ second @ weights - correlation)
 
-    return float(optimize.brentq(excess, -1, 1)) if excess(-1) < 0 < excess(1) else None
+    if not excess(-1) < 0 < excess(1):
+        return None
+    return float(optimize.brentq(excess, -1, 1))
