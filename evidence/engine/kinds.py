@@ -18,6 +18,7 @@ from evidence.ledger.words import tr
 # kind (also its folder's name): the input model, and the chapter's title
 KINDS = {
     "calculation": ("Calculation", tr("Calculation")),
+    "test_results": ("TestResults", tr("Test results")),
     "safety_target": ("SafetyTarget", tr("Target level of safety")),
     "allowables": ("Allowables", tr("Material allowables")),
     "safety_factor": ("SafetyFactor", tr("Factor of safety")),

@@ -12,7 +12,8 @@ from evidence.engine.workspace import Offer, Workspace
 from evidence.engine.written import from_expression, from_quantity
 from evidence.ledger import bounds
 from evidence.ledger.entries import DEFAULT, Column, Finding, Scalar, Table, Value, scalar
-from evidence.ledger.expression import Type, names, parse, rename
+from evidence.ledger.expression import ExpressionError, Type, names, parse, rename
+from evidence.ledger.expression.tree import Name
 from evidence.ledger.figures import Axis, Figure, Layer
 from evidence.ledger.ledger import Ledger
 from evidence.ledger.quantity import parse_quantity
@@ -20,6 +21,7 @@ from evidence.ledger.references import reference_for
 from evidence.ledger.source import Problems, Source, refusal, suggestion
 from evidence.ledger.words import joined, some, tr
 from evidence.reading.model import Model
+from evidence.reading.package.prose import parse_prose
 from evidence.reading.tables.headers import Role
 from evidence.reading.tables.layout import Finder
 from evidence.reading.tables.read import read_table
@@ -185,6 +187,14 @@ class Sheet:
         except ValueError as error:
             raise refusal(place, f"{name}: {error}") from error
         self._add(replace(entry, symbol=mark.symbol, percent=mark.percent or entry.percent))
+
+    def check_text(self, text: Written) -> None:
+        """Refuses Markdown whose pictures cannot be read, or whose `{{ id }}` is no value."""
+        for id in parse_prose(text, text.source, self.workspace.folder).ids:
+            try:
+                self.workspace.compile(Name(id), text.source)
+            except ExpressionError as error:
+                raise refusal(text.source, str(error)) from error
 
     def read(
         self,

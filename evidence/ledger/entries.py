@@ -28,6 +28,15 @@ LOOKUP = "lookup"  # its two columns are `key` and `value`, or `x` and `y`
 MARGINS = "margins"  # its `part`, `case`, `mode` and `margin` go into the summary of margins
 
 
+@dataclass(frozen=True)
+class Note:
+    """What the author writes before a line of a calculation sheet."""
+
+    source: Source
+    heading: str = ""
+    text: str = ""  # Markdown; its pictures are named from the folder of `source`
+
+
 @dataclass(frozen=True, kw_only=True)
 class Value:
     """One number, word or truth. It is `None` where it could not be established."""
@@ -57,8 +66,7 @@ class Value:
     row: str = ""  # the hash of the table row that it was read from, or worked out for
     digits: int = 0  # that the package wants printed; of a margin, its decimals
     shown_unit: str = ""  # a plainer unit than `unit`, for printing
-    heading: str = ""  # of the part of a calculation sheet that starts here
-    text: str = ""  # the author's words before it, in Markdown
+    note: Note | None = None  # set for each line of a calculation sheet
 
     @property
     def operand(self) -> Operand:
@@ -128,6 +136,32 @@ class Column:
         )
 
 
+PASSED = "passed"
+NOT_RUN = "not run"
+FAILED = "failed"
+
+
+@dataclass(frozen=True, kw_only=True)
+class TestResult:
+    """One test, which can show a requirement. It is a row of a table."""
+
+    id: str
+    name: str
+    outcome: str  # PASSED, NOT_RUN or FAILED
+    is_doubted: bool  # the other outcome is possible too, and a finding says why
+    requirements: str  # their ids, as the test's file writes them
+    group: str  # tests of one group are likely to be for the same requirements
+    source: Source
+    hash: str  # of all that a review of it rests on
+
+    @property
+    def state(self) -> str:
+        """The outcome, or "undecided"."""
+        if self.is_doubted:
+            return "undecided"
+        return self.outcome
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Table:
     """Columns of one length. They may be arrays, so a table can hold a whole time history."""
@@ -143,6 +177,7 @@ class Table:
     content_hash: str = ""  # of all that a review of it rests on, where `digest` is not that
     samples_hash: str = ""  # of data that it stands for, and does not hold
     tags: tuple[str, ...] = ()
+    tests: tuple[TestResult, ...] = ()  # one for each row, in a table of tests
 
     def __len__(self) -> int:
         return len(self.columns[0].cells)
@@ -183,6 +218,7 @@ class Finding:
     if_used: bool = False  # it is dropped unless a criterion rests on its value
     entries: tuple[str, ...] = ()  # the values that it bears on, where that is not just `about`
     requirements: tuple[str, ...] = ()  # those that a finding about their file bears on
+    test: str = ""  # the id of the one test of its table that it bears on
     justification: str = ""  # the author's written answer
 
     def __post_init__(self) -> None:

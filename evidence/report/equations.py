@@ -6,13 +6,14 @@ from dataclasses import replace
 
 from markupsafe import Markup, escape
 
-from evidence.ledger.digits import DIGITS, fewest_digits, rounded
-from evidence.ledger.entries import Value
+from evidence.ledger import units
+from evidence.ledger.digits import DIGITS, fewest_digits, rounded, signed_margin
+from evidence.ledger.entries import MARGIN, Value
 from evidence.ledger.expression import Node, names
 from evidence.ledger.expression.tree import Binding, binding
 from evidence.ledger.ledger import Ledger
 from evidence.report.language import say
-from evidence.report.numbers import lower_first, symbol_html, value_html
+from evidence.report.numbers import lower_first, operand_html, symbol_html
 from evidence.report.outline import anchor
 from evidence.report.typesetting import Box, number_box, typeset
 
@@ -43,7 +44,7 @@ def in_numbers(tree: Node, ledger: Ledger, digits: int = DIGITS) -> Markup:
 
     def number(id: str) -> Box:
         value = ledger.values[id]
-        html = value_html(value, digits, as_fraction=not is_truth)
+        html = operand_html(value, digits, as_fraction=not is_truth)
         if isinstance(value.value, int | float):
             return replace(number_box(html), html=_link(id, html))
         return Box(_link(id, html))
@@ -88,13 +89,20 @@ def digits_for(value: Value, ledger: Ledger) -> int:
     program = ledger.compile(value.equation).to(value.unit)
     result = value.value
 
+    def printed(number: float) -> object:
+        if MARGIN in value.tags:
+            return signed_margin(number, value.digits)
+        shown = units.convert(number, value.unit, value.shown_unit or value.unit)
+        return rounded(shown, value.digits or DIGITS)
+
     def are_enough(digits: int) -> bool:
         again = ledger.evaluate(program, ledger.as_printed(value.inputs, digits))
         if again is None:
             return False
         # A result right on the edge between two roundings would take any number of digits.
-        is_close = digits > DIGITS + 1 and math.isclose(float(again), result, rel_tol=1e-4)
-        return is_close or rounded(float(again)) == rounded(result)
+        least = max(DIGITS, value.digits)
+        is_close = digits > least + 1 and math.isclose(float(again), result, rel_tol=10**-least)
+        return is_close or printed(float(again)) == printed(result)
 
     return fewest_digits(are_enough)
 

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from evidence.ledger import units
 from evidence.ledger.digits import DIGITS, digits_apart, rounded_up
 from evidence.ledger.entries import Table, Value
 from evidence.ledger.expression import names
@@ -15,9 +16,11 @@ from evidence.ledger.figures import Figure
 from evidence.ledger.source import Source
 from evidence.reading.folder import file_name
 from evidence.reading.means import CODES, meaning_of
+from evidence.reading.package.prose import parse_prose
 from evidence.report import equations, numbers
 from evidence.report.findings import finding_title
 from evidence.report.language import say, translated
+from evidence.report.margins import margin_rows, margin_tables
 from evidence.report.outline import anchor
 from evidence.report.page import Page, anchor_of
 from evidence.report.prose import prose_html
@@ -111,6 +114,11 @@ def _globals(page: Page) -> dict[str, Any]:
         "tr": say,
         "file_name": file_name,
         "prose_html": prose_html,
+        "markdown": lambda text, source: parse_prose(text, source, assessment.folder),
+        "is_unit": units.is_unit,
+        "margin_tables": partial(margin_tables, ledger),
+        "margin_rows": partial(margin_rows, ledger),
+        "margin_html": numbers.margin_html,
         "quantity": numbers.quantity_html,
         "as_written": numbers.with_unit_html,
         "value_html": numbers.value_html,

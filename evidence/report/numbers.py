@@ -8,8 +8,8 @@ from functools import cache, lru_cache
 from markupsafe import Markup, escape
 
 from evidence.ledger import units
-from evidence.ledger.digits import ALL_DIGITS, DIGITS, significant
-from evidence.ledger.entries import Column, Scalar, Value, scalar
+from evidence.ledger.digits import ALL_DIGITS, DIGITS, signed_margin, significant
+from evidence.ledger.entries import MARGIN, Column, Scalar, Value, scalar
 from evidence.report.language import say
 from evidence.report.outline import anchor
 from evidence.report.vocabulary import word
@@ -86,8 +86,18 @@ def quantity_html(value: Scalar, unit: str = "", digits: int = DIGITS) -> Markup
     return with_unit_html(significant(value, digits), unit)
 
 
-def value_html(value: Value, digits: int = DIGITS, as_fraction: bool = False) -> Markup:
-    """An input in full and a result to `digits`."""
+def value_html(value: Value, digits: int = DIGITS) -> Markup:
+    """A value by itself: as the package wants it printed, unless more `digits` are asked for."""
+    if isinstance(value.value, float) and digits == DIGITS:
+        if MARGIN in value.tags:
+            return digits_html(signed_margin(value.value, value.digits))
+        if value.digits:
+            return operand_html(replace(value, written=None), value.digits)
+    return operand_html(value, digits)
+
+
+def operand_html(value: Value, digits: int, as_fraction: bool = False) -> Markup:
+    """A value in an equation: an input in full, and a result to `digits`."""
     if isinstance(value.value, str) and value.is_choice:
         return escape(word(value.value))
     if not isinstance(value.value, float):
@@ -96,7 +106,8 @@ def value_html(value: Value, digits: int = DIGITS, as_fraction: bool = False) ->
         digits = ALL_DIGITS
     if value.percent and not as_fraction:
         return quantity_html(units.convert(value.value, "", "%"), "%", digits)
-    return quantity_html(value.value, value.unit, digits)
+    unit = value.shown_unit or value.unit
+    return quantity_html(units.convert(value.value, value.unit, unit), unit, digits)
 
 
 def rows_html(columns: Sequence[Column], last: int | None = None) -> list[tuple[Markup, ...]]:
@@ -127,12 +138,24 @@ def _cells_html(column: Column) -> list[Markup]:
     if column.units:
         pairs = zip(cells, column.units, strict=True)
         return [_cell_html(cell, unit, DIGITS) for cell, unit in pairs]
+    if column.is_margin:
+        return [margin_html(cell, column.digits) for cell in cells]
     if not column.is_as_written:
-        return [_cell_html(cell, "", DIGITS) for cell in cells]
+        return [_cell_html(cell, "", column.digits or DIGITS) for cell in cells]
     decimals = _common_decimals(cells)
     if decimals is None:
         return [_cell_html(cell, "", ALL_DIGITS) for cell in cells]
     return [_aligned_cell_html(cell, decimals) for cell in cells]
+
+
+def margin_html(margin: Scalar, decimals: int = 0) -> Markup:
+    """With its sign, and rounded down. One below zero, or not established, stands out."""
+    if not isinstance(margin, float):
+        return Markup('<b class="differs">{}</b>').format(say("not established"))
+    html = digits_html(signed_margin(margin, decimals))
+    if margin < 0:
+        return Markup('<b class="differs">{}</b>').format(html)
+    return html
 
 
 def _cell_html(cell: Scalar, unit: str, digits: int) -> Markup:

@@ -78,6 +78,13 @@ class Outline:
         self.places[anchor] = _named(kind, number)
         return Markup(' id="{}"').format(anchor)
 
+    def alias(self, anchor: str, original: str) -> Markup:
+        """The `id` attribute for an entry that repeats one which is printed elsewhere."""
+        if anchor in self.places:
+            return Markup()
+        self.places[anchor] = self.places[original]
+        return Markup(' id="{}"').format(anchor)
+
     def reference(self, anchor: str) -> Markup:
         """A link, whose words are filled in by `resolve`."""
         # Text from the package is escaped, so it cannot hold a comment like this one.

@@ -26,6 +26,7 @@ _OPEN_TO_TEMPLATES = (
     "reading.",
     "report.page",
     "report.outline",
+    "report.margins",
 )
 
 

@@ -21,6 +21,7 @@ from evidence.ledger.expression.tree import (
 )
 from evidence.report.language import say
 from evidence.report.numbers import with_unit_html
+from evidence.report.outline import anchor
 from evidence.report.vocabulary import word
 
 _SIGNS = {"-": "−", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠", "*": "×"}
@@ -116,10 +117,18 @@ def _operation(node: Operation, parts: list[Box], flat: bool) -> Box:
         case "where":
             return Box(_CASES.format(*htmls, say("if"), say("otherwise")), Binding.OR, tall=True)
         case function if level == Binding.ATOM:
-            name = escape(_FUNCTIONS.get(function, function))
+            name = _function_name(function)
             arguments = Box(Markup(", ").join(htmls), tall=tall).bracketed()
             return Box(name + arguments.html, Binding.POWER, tall)
     return Box(_in_a_row(node, parts), level, tall)
+
+
+def _function_name(function: str) -> Markup:
+    """A lookup goes by its short name, and links to its table."""
+    if "." not in function:
+        return escape(_FUNCTIONS.get(function, function))
+    words = function.rpartition(".")[2].replace("_", " ")
+    return Markup('<a class="word" href="#{}">{}</a>').format(anchor("value", function), words)
 
 
 def _in_a_row(node: Operation, parts: list[Box]) -> Markup:

@@ -86,3 +86,9 @@ justifications:
       The gears turn more slowly than the speed factor is given for. Its formula falls with the
       speed, and cannot go below 0.93 for this steel. The safety against pitting would stay above 1
       with a factor that is a third lower.
+
+  bench:
+    kind: test_results
+    title: Bench tests of the actuator
+    article: Elevator actuator, serial number 0007.
+    results: data/bench.csv

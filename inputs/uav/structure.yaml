@@ -24,3 +24,20 @@ analyses:
       d: {label: Diameter of the bolt, nominal: 6 mm, tolerance: 0.06 mm, type: machining}
       F: {label: Largest load in a flight, distribution: gumbel, mean: 13.5 kN, cv: 12 %}
     g: S * 2 * pi * d**2 / 4 - F
+
+  ribs:
+    kind: calculation
+    title: Rib attachments
+    rows:
+      file: data/ribs.csv
+      columns: {name: [Rib, Case], material: Material, load: Limit load, area: Net area}
+    lookups:
+      ultimate:
+        - {key: Sheet A, value: 420 MPa}
+        - {key: Plate B, value: 510 MPa}
+    steps:
+      factor: {value: =target.factor_of_safety, label: Factor of safety, symbol: j}
+      fitting_factor: {value: 1.15, symbol: k, source: Illustrative}
+      stress: {value: =factor * fitting_factor * load / area, label: Ultimate stress, symbol: σ}
+      margin: {value: =ultimate(material) / stress - 1, margin: true, label: Margin of safety, symbol: MS, mode: Net section}
+      holds: =margin >= 0

@@ -45,6 +45,8 @@ def enter_margins(given: Calculation, working: Working) -> None:
     if len(lowest_ids) > 1:
         expression = f"min({', '.join(lowest_ids)})"
     sheet.derive("lowest_margin", expression, tr("Lowest margin of safety"), tags=(MARGIN,))
+    decimals = max(working.value(name).digits for name in steps)
+    sheet.amend("lowest_margin", digits=decimals)
     margins.sort(key=_lowest_first)
     columns = [
         Column("part", tr("Part"), [margin.part for margin in margins]),
@@ -55,6 +57,7 @@ def enter_margins(given: Calculation, working: Working) -> None:
             tr("Margin of safety"),
             [margin.number for margin in margins],
             ids=[margin.id for margin in margins],
+            digits=decimals,
             is_margin=True,
         ),
     ]

@@ -20,7 +20,7 @@ MOST_BYTES = 1_000_000  # of a method's file
 # Entries that every calculation may have, beside its steps
 RESERVED = (
     "rows", "given_rows", "critical_row", "margins", "lowest_margin", "method", "method_inputs",
-    "examples", "name",
+    "examples", "name", "source", "cells",
 )  # fmt: skip
 
 

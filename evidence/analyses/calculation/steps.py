@@ -134,7 +134,6 @@ def _enter_step(name: str, step: Step, working: Working) -> None:
     enter_parameter(name, step, sheet)
     if plainer := sheet.value(name).shown_unit:
         _convert(sheet.value(name), plainer, step.at(), sheet)
-    sheet.amend(name, heading=step.heading or "")
     if step.margin:
         _convert(sheet.value(name), "", step.at("margin"), sheet)
         sheet.amend(name, tags=(MARGIN,), percent=False)

@@ -15,7 +15,7 @@ from evidence.reading.text import decode, tidy
 from evidence.reading.yaml_file import Data, Items, Keyed, Written
 
 MOST_BYTES = 2_000_000
-_LIVE = re.compile(r"\{\{\s*([^{}\n]{1,200}?)\s*\}\}")
+LIVE = re.compile(r"\{\{\s*([^{}\n]{1,200}?)\s*\}\}")
 
 
 class ProseSource(Model):
@@ -45,7 +45,7 @@ def markdown() -> Any:
 
 
 def _live(state: Any, silent: bool) -> bool:
-    if match := _LIVE.match(state.src, state.pos, state.posMax):
+    if match := LIVE.match(state.src, state.pos, state.posMax):
         if not silent:
             state.push("live", "", 0).content = match[1]
         state.pos = match.end()
@@ -53,29 +53,46 @@ def _live(state: Any, silent: bool) -> bool:
 
 
 def read_prose(given: ProseSource, folder: Folder) -> Prose:
-    file, problems, ids = file_name(given.file), Problems(), []
+    """A chapter. A heading at its top is its title, unless the package gives one."""
+    file = file_name(given.file)
     text = decode(folder.read(given.file, given.at("file"), MOST_BYTES), file)
-    tokens = markdown().parse("\n" * (len(text) - len(text.lstrip("\n"))) + tidy(text))
-    for token, at in _inline(tokens, file):
+    blank_lines = len(text) - len(text.lstrip("\n"))
+    prose = parse_prose(tidy(text), Source(file, 1 + blank_lines), folder)
+    tokens = prose.tokens
+    heading = ""
+    if tokens and tokens[0].tag == "h1":
+        heading = "".join(part.content for part in tokens[1].children)
+        tokens = tokens[3:]
+    title = given.title or heading or posixpath.basename(file).rpartition(".")[0] or file
+    return Prose(title, given.after, tokens, prose.ids)
+
+
+def parse_prose(text: str, start: Source, folder: Folder) -> Prose:
+    """Markdown that begins at `start`. Its pictures are named from the folder of that file."""
+    problems = Problems()
+    ids = []
+    tokens = markdown().parse(text)
+    for token, line in _inline(tokens):
+        at = Source(start.file, start.line + line)
         if token.type == "live":
             ids.append(Written(token.content, at))
         elif token.type == "image":
             name = unquote(token.attrs["src"])
-            near = posixpath.normpath(posixpath.join(posixpath.dirname(file), name))
+            if ":" not in name:
+                name = posixpath.normpath(posixpath.join(posixpath.dirname(start.file), name))
             with problems.gather():
-                token.attrs["src"] = image_uri(name if ":" in name else near, folder, at)
+                token.attrs["src"] = image_uri(name, folder, at)
     problems.refuse_if_any()
-    title = given.title or posixpath.basename(file).rpartition(".")[0] or file
-    if tokens and tokens[0].tag == "h1":
-        own = "".join(part.content for part in tokens[1].children)
-        title, tokens = given.title or own or title, tokens[3:]
-    return Prose(title, given.after, tokens, ids)
+    return Prose("", None, tokens, ids)
 
 
-def _inline(tokens: Any, file: str) -> Iterator[tuple[Any, Source]]:
-    line = 1
+def _inline(tokens: Any) -> Iterator[tuple[Any, int]]:
+    """Each token within a paragraph, with its line. The first line is 0."""
+    line = 0
     for block in tokens:
-        line = block.map[0] + 1 if block.map else line
+        if block.map:
+            line = block.map[0]
         for token in block.children or ():
-            line += token.type in ("softbreak", "hardbreak")
-            yield token, Source(file, line)
+            if token.type in ("softbreak", "hardbreak"):
+                line += 1
+            yield token, line

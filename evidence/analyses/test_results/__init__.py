@@ -1,0 +1,1 @@
+"""The results of tests, from a table of measurements or from JUnit XML."""

@@ -1,0 +1,100 @@
+"""The measurement of one row, with its limits and its uncertainty, in one unit."""
+
+from fractions import Fraction
+
+from evidence.analyses.test_results.tests import Measurement
+from evidence.ledger import units
+from evidence.ledger.quantity import Quantity, parse_quantity
+from evidence.ledger.source import refusal
+from evidence.reading.tables.headers import squeeze
+from evidence.reading.yaml_file import Written
+
+_NOTHING = ("na", "none", "—", "해당없음")
+
+
+def measurement_of(cells: dict[str, Written], row_unit: str) -> tuple[Measurement, str]:
+    """Also gives what was observed, where the cell holds words and the row has no limit.
+
+    `cells` are by their roles. A number with no unit of its own is in `row_unit`.
+    """
+    cells = {role: cell for role, cell in cells.items() if squeeze(cell) not in _NOTHING}
+    if not cells.keys() & {"minimum", "maximum"} and not _is_number(cells.get("measured")):
+        return Measurement(), str(cells.get("measured", ""))
+    if row_unit.strip("-–—"):
+        unit = row_unit
+    else:
+        unit = ""
+    is_known = not unit or units.is_unit(unit)
+    quantities = {role: _quantity(role, cell) for role, cell in cells.items()}
+    bare_unit = units.spell(unit) if is_known else ""
+    numbers = [quantities[role] for role in ("measured", "minimum", "maximum") if role in cells]
+    common = numbers[0].unit or bare_unit
+    converted = {}
+    for role, quantity in quantities.items():
+        try:
+            if role != "uncertainty":
+                converted[role] = Quantity(quantity.digits, quantity.unit or bare_unit).to(common)
+            elif "measured" in converted:
+                converted[role] = _uncertainty(quantity, converted["measured"], bare_unit, common)
+        except units.UnitError as error:
+            raise refusal(cells[role].source, f"{role}: {error}") from error
+    if converted.get("minimum", -float("inf")) > converted.get("maximum", float("inf")):
+        raise refusal(cells["minimum"].source, "the minimum is above the maximum; exchange them")
+    return Measurement(**converted, unit=common if is_known else unit), ""
+
+
+def _is_number(cell: Written | None) -> bool:
+    try:
+        parse_quantity(cell or "")
+    except units.UnitError:
+        return False
+    return True
+
+
+def _quantity(role: str, cell: Written) -> Quantity:
+    text = str(cell)
+    if role == "uncertainty":
+        text = text.removeprefix("±").removeprefix("+/-").removeprefix("+-")
+    try:
+        return parse_quantity(text)
+    except units.UnitError as error:
+        message = f"{role}: '{cell}' is not a number; write the number alone, or leave it blank"
+        raise refusal(cell.source, message) from error
+
+
+def _uncertainty(given: Quantity, measured: float, bare_unit: str, unit: str) -> float:
+    """One in % is a share of the measurement, unless that is in % itself."""
+    if given.value < 0:
+        raise units.UnitError("it is negative; give its size")
+    if given.unit == "%" and unit != "%":
+        if units.has_offset(unit):
+            raise units.UnitError(f"a share of a temperature is unclear; give it in {unit}")
+        return float(abs(exact(measured)) * Fraction(given.digits) / 100)
+    step = Quantity(given.digits, units.difference(given.unit or bare_unit))
+    return step.to(units.difference(unit))
+
+
+def exact(number: float) -> Fraction:
+    """The decimal that a number stands for, so that 0.5 - 0.48 is 0.02."""
+    return Fraction(repr(number))
+
+
+def is_within(measurement: Measurement) -> bool:
+    """A measurement that equals its limit is within it."""
+    measured = measurement.measured
+    assert measured is not None
+    if measurement.minimum is not None and measured < measurement.minimum:
+        return False
+    return measurement.maximum is None or measured <= measurement.maximum
+
+
+def near_limit(measurement: Measurement) -> float | None:
+    """A limit that is nearer to the measurement than its uncertainty, on either side."""
+    if measurement.measured is None or not measurement.uncertainty:
+        return None
+    for limit in (measurement.minimum, measurement.maximum):
+        if limit is None:
+            continue
+        if abs(exact(measurement.measured) - exact(limit)) < exact(measurement.uncertainty):
+            return limit
+    return None

@@ -1,0 +1,3 @@
+"""The documents that `test_results` cites: none of its own."""
+
+REFERENCES = ()

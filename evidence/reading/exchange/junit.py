@@ -1,0 +1,135 @@
+"""Test results in JUnit XML, as pytest, GoogleTest, CTest, Surefire and Robot Framework write it.
+
+The totals in the headers are unreliable, so the `testcase` elements are counted. One with no child
+has not always passed: it may be disabled, or be a failed attempt that was run again.
+"""
+
+from dataclasses import dataclass
+
+from evidence.ledger.entries import FAILED, NOT_RUN, PASSED
+from evidence.ledger.source import Source, refusal
+from evidence.ledger.words import tr
+from evidence.reading.markup import Element, line, parse_xml, tag
+
+MOST_BYTES = 100_000_000
+ROOTS = ("testsuites", "testsuite")
+_LONGEST_REMARK = 200  # characters
+_FAILURES = {"failure", "error"}
+_RERUNS = {"flakyFailure", "flakyError", "rerunFailure", "rerunError", "rerun"}
+_RAN = {"", "run", "completed", "passed", "pass", "success", "ok"}
+_DID_FAIL = {"fail", "failed", "failure", "error", "timeout"}
+_PROPERTIES = ("requirement", "requirements")
+
+
+@dataclass(frozen=True)
+class Case:
+    """One `testcase` element."""
+
+    group: str  # its class
+    name: str
+    outcome: str
+    was_rerun: bool
+    remark: str
+    requirements: tuple[str, ...]
+    source: Source
+
+    @property
+    def id(self) -> str:
+        """`class.name`. CTest gives a test's name as its class too."""
+        if self.group in ("", self.name):
+            return self.name
+        return f"{self.group}.{self.name}"
+
+
+@dataclass(frozen=True)
+class Run:
+    """One file."""
+
+    cases: list[Case]
+    failed_suites: list[Source]  # they report a failure that none of their tests shows
+
+
+def read_junit(content: bytes, file: str) -> Run:
+    """Refuses a file that is not JUnit XML, or that holds no test."""
+    root = parse_xml(content, file)
+    if tag(root) not in ROOTS:
+        message = f"it starts with <{tag(root)[:40]}>, and is not JUnit XML; export the results so"
+        if tag(root) == "robot":
+            message += ", with robot --xunit FILE"
+        raise refusal(Source(file, line(root)), message)
+    run = Run([], [])
+    _read_suite(root, (), file, run)
+    if not run.cases:
+        raise refusal(Source(file), "it holds no test; check that the tests were run")
+    return run
+
+
+def _read_suite(suite: Element, requirements: tuple[str, ...], file: str, run: Run) -> None:
+    """The parser limits the depth of a file, and so that of this recursion."""
+    requirements = (*requirements, *_requirements(suite))
+    first = len(run.cases)
+    first_failed_suite = len(run.failed_suites)
+    seen = set()
+    for element in suite:
+        if tag(element) != "testcase":
+            if next(element.iter("{*}testcase", "{*}testsuite"), None) is not None:
+                _read_suite(element, requirements, file, run)
+            continue
+        key = (element.get("classname"), element.get("name"))
+        run.cases.append(_case(element, suite, key in seen, requirements, file))
+        seen.add(key)
+    is_shown = any(case.outcome == FAILED for case in run.cases[first:])
+    is_shown = is_shown or len(run.failed_suites) > first_failed_suite
+    is_counted = any(suite.get(count, "0").strip("0 ") for count in ("failures", "errors"))
+    was_rerun = any(case.was_rerun for case in run.cases[first:])
+    has_own = any(tag(child) in _FAILURES for child in suite)
+    if has_own or (is_counted and not is_shown and not was_rerun):
+        run.failed_suites.append(Source(file, line(suite)))
+
+
+def _case(
+    element: Element, suite: Element, is_repeat: bool, requirements: tuple[str, ...], file: str
+) -> Case:
+    source = Source(file, line(element))
+    name = " ".join(element.get("name", "").split())
+    group = " ".join((element.get("classname") or suite.get("name") or "").split())
+    outcome, remark = _outcome(element)
+    if not name and outcome == PASSED:
+        # pytest writes such an element for the test in which a run was interrupted.
+        outcome, remark = NOT_RUN, tr("It has no name; the run may have been interrupted.")
+    was_rerun = is_repeat or any(tag(child) in _RERUNS for child in element)
+    requirements = (*requirements, *_requirements(element))
+    return Case(group, name or "?", outcome, was_rerun, remark, requirements, source)
+
+
+def _outcome(case: Element) -> tuple[str, str]:
+    """With the writer's own remark. A status that is not known is no pass."""
+    for child in case:
+        if tag(child) in _FAILURES:
+            return FAILED, _remark(child)
+    states = {case.get(name, "").strip().lower() for name in ("status", "result")}
+    if states & _DID_FAIL:
+        return FAILED, ""
+    for child in case:
+        if tag(child) == "skipped" and "xfail" in child.get("type", ""):
+            return NOT_RUN, tr("Expected to fail. {remark}", remark=_remark(child))
+        if tag(child) == "skipped":
+            return NOT_RUN, _remark(child)
+    if unknown := sorted(states - _RAN):
+        return NOT_RUN, unknown[0][:_LONGEST_REMARK]
+    return PASSED, ""
+
+
+def _remark(element: Element) -> str:
+    """The first line of its message."""
+    text = (element.get("message") or element.text or "").strip()
+    return text.partition("\n")[0][:_LONGEST_REMARK]
+
+
+def _requirements(element: Element) -> list[str]:
+    """From its properties, or from an attribute, where older GoogleTest puts them."""
+    found = [str(value) for name, value in element.items() if str(name).lower() in _PROPERTIES]
+    for property in element.iterfind("{*}properties/{*}property"):
+        if property.get("name", "").lower() in _PROPERTIES:
+            found.append(property.get("value") or property.text or "")
+    return [text.strip() for text in found if text.strip()]
