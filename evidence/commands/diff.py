@@ -8,73 +8,105 @@ from evidence.commands.common import DONE, print_json, shown
 from evidence.ledger.digits import digits_apart
 from evidence.ledger.words import some
 
+_DIGITS_OF_CELLS = 12
+_MOST_CAUSES = 4
+
 
 def run(options: Namespace) -> int:
-    changes = compared(*(results_at(side, options.allow) for side in (options.old, options.new)))
+    """Prints what differs between two packages or folders of outputs."""
+    old = results_at(options.old, options.allow)
+    new = results_at(options.new, options.allow)
+    changes = compared(old, new)
     if options.json:
         print_json(changes)
         return DONE
     sections = {
-        "Changed inputs": [line for own in changes["inputs"] for line in _input(own)],
-        "Values that moved": [_value(own) + _because(own) for own in changes["values"]],
-        "Verdicts": [_state(own) + _because(own) for own in changes["verdicts"]],
-        "Reviews": [_state(own) + _stale(own) for own in changes["reviews"]],
-        "Findings": [
-            f"{own['change']}: {own['code']} ({own['about']}): {own['message']}"
-            for own in changes["findings"]
-        ],
+        "Changed inputs": [line for edit in changes["inputs"] for line in _input_lines(edit)],
+        "Values that moved": [_value(value) + _because(value) for value in changes["values"]],
+        "Verdicts": [_state(verdict) + _because(verdict) for verdict in changes["verdicts"]],
+        "Reviews": [_state(review) + _why_stale(review) for review in changes["reviews"]],
+        "Findings": [_finding(finding) for finding in changes["findings"]],
     }
     for title, lines in sections.items():
         if lines:
-            print(f"{title}:", *(f"  {line}" for line in lines), sep="\n")
+            print(f"{title}:")
+        for line in lines:
+            print(f"  {line}")
     if not any(sections.values()):
         print("No input, value, verdict or review has changed.")
     if changes["files"]:
-        print(f"Files that differ: {some(own['id'] for own in changes['files'])}")
+        print(f"Files that differ: {some(file['id'] for file in changes['files'])}")
     if changes["old"]["version"] != changes["new"]["version"]:
         print(f"The tool: {changes['old']['version']} -> {changes['new']['version']}")
     return DONE
 
 
-def _input(own: Json) -> Iterator[str]:
-    if own["kind"] == "value":
-        yield f"{_value(own)}  [{own['source']}]"
+def _sides(change: Json) -> list[Json]:
+    """The old and the new side. What was added or removed has only one."""
+    return [side for side in (change["old"], change["new"]) if side is not None]
+
+
+def _input_lines(edit: Json) -> Iterator[str]:
+    if edit["kind"] == "value":
+        yield f"{_value(edit)}  [{edit['source']}]"
         return
-    yield f"{own['id']}: {own['kind']} {own['change']}  [{own['source']}]"
-    if own["kind"] == "requirement" and own["change"] == "changed":
-        yield from (
-            f"  {name}: {own['old'][name]!r} -> {own['new'][name]!r}" for name in own["new"]
-        )
-    for row in own.get("rows", ()):
-        sides = [side for side in (row["old"], row["new"]) if side is not None]
-        cells = []
-        for name in sides[0]:
-            unit = own["units"].get(name, "")
-            texts = ["blank" if s[name] in (None, "") else shown(s[name], unit, 12) for s in sides]
-            cells.append(f"{name} {' -> '.join(texts)}")
-        yield f"  {row['source']}: {row['change']}: {', '.join(cells)}"
+    yield f"{edit['id']}: {edit['kind']} {edit['change']}  [{edit['source']}]"
+    if edit["kind"] == "justification":
+        yield "  reason: " + " -> ".join(repr(side["reason"]) for side in _sides(edit))
+    if edit["kind"] == "requirement" and edit["change"] == "changed":
+        for name in edit["new"]:
+            yield f"  {name}: {edit['old'][name]!r} -> {edit['new'][name]!r}"
+    for row in edit.get("rows", ()):
+        yield f"  {row['source']}: {row['change']}: {_cells(row, edit['units'])}"
 
 
-def _value(own: Json) -> str:
-    sides = [side for side in (own["old"], own["new"]) if side]
+def _cells(row: Json, units: dict[str, str]) -> str:
+    sides = _sides(row)
+    cells = []
+    for name in sides[0]:
+        texts = [_cell(side[name], units.get(name, "")) for side in sides]
+        cells.append(f"{name} {' -> '.join(texts)}")
+    return ", ".join(cells)
+
+
+def _cell(content: object, unit: str) -> str:
+    if content in (None, ""):
+        return "blank"
+    return shown(content, unit, _DIGITS_OF_CELLS)
+
+
+def _value(change: Json) -> str:
+    sides = _sides(change)
     digits = digits_apart(*(side["value"] for side in sides))
-    is_retyped = len({side.get("equation") for side in sides}) > 1
-    texts = [
-        shown(side["value"], side["unit"], digits)
-        + (f" (={side['equation']})" if is_retyped and "equation" in side else "")
-        for side in sides
-    ]
-    return f"{own['id']}: {' -> '.join(texts)}" + f" ({own['change']})" * (len(sides) == 1)
+    has_new_equation = len({side.get("equation") for side in sides}) > 1
+    texts = []
+    for side in sides:
+        text = shown(side["value"], side["unit"], digits)
+        if has_new_equation and "equation" in side:
+            text += f" (={side['equation']})"
+        texts.append(text)
+    line = f"{change['id']}: {' -> '.join(texts)}"
+    if len(sides) == 1:
+        line += f" ({change['change']})"
+    return line
 
 
-def _state(own: Json) -> str:
-    return f"{own['id']}: {own['old'] or 'absent'} -> {own['new'] or 'absent'}"
+def _state(change: Json) -> str:
+    return f"{change['id']}: {change['old'] or 'absent'} -> {change['new'] or 'absent'}"
 
 
-def _because(own: Json) -> str:
-    return f"  (from {some(own['because'], 4)})" if own["because"] else ""
+def _because(change: Json) -> str:
+    if not change["because"]:
+        return ""
+    return f"  (from {some(change['because'], _MOST_CAUSES)})"
 
 
-def _stale(own: Json) -> str:
-    names = [change["name"] or change["part"] for change in own["changed"]]
-    return f"  (changed: {some(names, 4)})" if names else ""
+def _why_stale(review: Json) -> str:
+    names = [change["name"] or change["part"] for change in review["changed"]]
+    if not names:
+        return ""
+    return f"  (changed: {some(names, _MOST_CAUSES)})"
+
+
+def _finding(finding: Json) -> str:
+    return f"{finding['change']}: {finding['code']} ({finding['about']}): {finding['message']}"

@@ -13,7 +13,7 @@ from evidence.commands.common import DONE
 from evidence.compliance.assessment import Assessment
 from evidence.ledger.source import InputError, Problems, Source, refusal, suggestion
 from evidence.reading.folder import PACKAGE, Folder
-from evidence.reading.package.requirements import is_reason
+from evidence.reading.package.reasons import is_reason
 from evidence.reading.package.reviews import REVIEWS, parse_reviews
 from evidence.reading.text import decode, key, tidy
 from evidence.reading.yaml_file import load_yaml

@@ -1,13 +1,14 @@
 """Read, calculate and judge: all that is known about a package, before anything is drawn."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from evidence.compliance.claims import CheckedClaim, check_claim, claim_finding
-from evidence.compliance.criteria import work_out
+from evidence.compliance.criteria import Criterion, work_out
 from evidence.compliance.criterion_findings import criterion_findings
+from evidence.compliance.finding_names import FindingNames
 from evidence.compliance.fingerprints import Grounds
 from evidence.compliance.justifications import justified
-from evidence.compliance.list_findings import list_findings
+from evidence.compliance.list_findings import missing_parents, undecided_findings
 from evidence.compliance.reviews import (
     Standing,
     latest_reviews,
@@ -15,7 +16,7 @@ from evidence.compliance.reviews import (
     review_findings,
     standings_of,
 )
-from evidence.compliance.verdicts import Verdict, failures_set_aside, judge
+from evidence.compliance.verdicts import Status, Verdict, failures_set_aside, judge
 from evidence.core.parallel import Spread, in_threads
 from evidence.engine.kinds import load_kind
 from evidence.engine.schedule import Chapter, calculate
@@ -25,12 +26,14 @@ from evidence.ledger.source import Problems, suggestion
 from evidence.reading.folder import PACKAGE, Folder, InputFile
 from evidence.reading.package.document import Document
 from evidence.reading.package.prose import Prose
-from evidence.reading.package.sections import Package, read_package
+from evidence.reading.package.sections import Justification, Package, read_package
 from evidence.storage.cache import Cache
 
 
 @dataclass(frozen=True)
 class Assessment:
+    """A package with its values, findings and verdicts. Every output is made from this."""
+
     document: Document
     ledger: Ledger
     parameters: list[str]
@@ -43,35 +46,30 @@ class Assessment:
     folder: Folder
     reran: list[str]  # the analyses that did not come from the cache
     standings: dict[str, tuple[Standing, ...]]  # also of ids that are no longer requirements
+    justifications: list[Justification]
+    finding_names: FindingNames
 
     @property
     def files(self) -> list[InputFile]:
-        return sorted(
-            self.folder.files.values(), key=lambda file: (file.name != PACKAGE, file.name)
-        )
+        """Every file that was read: `package.yaml`, and then the others by name."""
+        files = self.folder.files.values()
+        return sorted(files, key=lambda file: (file.name != PACKAGE, file.name))
 
     @property
     def unused(self) -> list[str]:
         """The analyses and parameters that no criterion rests on."""
-        named = (id for criterion in self.grounds.criteria.values() for id in criterion.inputs)
-        used = {id.partition(".")[0] for id in self.ledger.beneath(named)}
-        return [n for n in (*(c.name for c in self.chapters), *self.parameters) if n not in used]
+        used = {id.partition(".")[0] for id in _beneath_criteria(self.grounds)}
+        names = [chapter.name for chapter in self.chapters] + self.parameters
+        return [name for name in names if name not in used]
 
 
 def assess(folder: Folder, cache: Cache | None = None, spread: Spread = in_threads) -> Assessment:
-    """Raises `InputError` with every problem that can be found."""
+    """Reads, calculates and judges. Raises `InputError` with every problem that can be found."""
     problems = Problems()
     package = read_package(folder, problems)
     workspace, chapters = calculate(package, problems, cache or Cache(), spread)
-    requirements, ledger = package.requirements, workspace.ledger
-    criteria, claims = {}, []
-    for id, requirement in requirements.by_id.items():
-        if requirement.criterion:
-            with problems.gather():
-                criteria[id] = work_out(requirement.criterion, workspace)
-    for text in requirements.unattached:
-        with problems.gather():
-            work_out(text, workspace)
+    criteria = _work_out_criteria(package, workspace, problems)
+    claims = []
     for claim in package.claims:
         with problems.gather():
             claims.append(check_claim(claim, workspace))
@@ -79,38 +77,98 @@ def assess(folder: Folder, cache: Cache | None = None, spread: Spread = in_threa
     problems.refuse_if_any()
     assert package.document is not None
 
-    used = ledger.beneath(id for criterion in criteria.values() for id in criterion.inputs)
+    ledger = workspace.ledger
+    grounds = Grounds(package.requirements, criteria, ledger)
+    _add_findings(grounds, workspace, claims)
+    orphans = {}  # by the place of a finding: the requirement that may have lost its parent
+    for id, finding in missing_parents(grounds):
+        orphans[len(ledger.findings)] = id
+        ledger.findings.append(finding)
+    latest = latest_reviews(package.reviews)
+    ledger.findings += failures_set_aside(grounds, rejected_ids(latest))
+
+    # Reviews cover justifications, so those are applied first.
+    finding_names = FindingNames(ledger, folder)
+    ledger.findings[:] = justified(ledger.findings, package.justifications, finding_names)
+    standings = standings_of(latest, grounds)
+    ledger.findings += review_findings(standings, grounds, package.document.preparer)
+    return Assessment(
+        document=package.document,
+        ledger=ledger,
+        parameters=list(package.parameters),
+        chapters=chapters,
+        verdicts=_judge_with_orphans(grounds, standings, orphans),
+        claims=claims,
+        prose=package.prose,
+        logo=package.logo,
+        grounds=grounds,
+        folder=folder,
+        reran=workspace.reran,
+        standings=standings,
+        justifications=package.justifications,
+        finding_names=finding_names,
+    )
+
+
+def _work_out_criteria(
+    package: Package, workspace: Workspace, problems: Problems
+) -> dict[str, Criterion]:
+    criteria = {}
+    for id, requirement in package.requirements.by_id.items():
+        if requirement.criterion:
+            with problems.gather():
+                criteria[id] = work_out(requirement.criterion, workspace)
+    for text in package.requirements.unattached:  # only to report their problems too
+        with problems.gather():
+            work_out(text, workspace)
+    return criteria
+
+
+def _beneath_criteria(grounds: Grounds) -> set[str]:
+    """The values and tables that some criterion rests on."""
+    named = [id for criterion in grounds.criteria.values() for id in criterion.inputs]
+    return grounds.ledger.beneath(named)
+
+
+def _add_findings(grounds: Grounds, workspace: Workspace, claims: list[CheckedClaim]) -> None:
+    """Adds the findings about the requirements, criteria and claims to those of the analyses."""
+    ledger = grounds.ledger
+    used = _beneath_criteria(grounds)
     ledger.findings[:] = [
-        f for f in ledger.findings if not f.if_used or used.intersection(f.on_entries)
+        finding
+        for finding in ledger.findings
+        if not finding.if_used or not used.isdisjoint(finding.on_entries)
     ]
-    ledger.findings += requirements.findings
+    ledger.findings += grounds.listed.findings
     kinds = [load_kind(name) for name in dict.fromkeys(workspace.kinds.values())]
-    for id, criterion in criteria.items():
+    for id, criterion in grounds.criteria.items():
         ledger.findings += criterion_findings(id, criterion, kinds, ledger)
     ledger.findings += filter(None, map(claim_finding, claims))
-    grounds, document = Grounds(requirements, criteria, ledger), package.document
-    latest = latest_reviews(package.reviews)
-    ledger.findings += list_findings(grounds)
-    ledger.findings += failures_set_aside(grounds, rejected_ids(latest))
-    ledger.findings[:] = justified(ledger.findings, package.justifications)
-    standings = standings_of(latest, grounds)
-    preparer = document.signatories.prepared if document.signatories else None
-    ledger.findings += review_findings(standings, grounds, preparer)
-    verdicts, parameters = judge(grounds, standings), list(package.parameters)
-    return Assessment(
-        document,
-        ledger,
-        parameters,
-        chapters,
-        verdicts,
-        claims,
-        package.prose,
-        package.logo,
-        grounds,
-        folder,
-        workspace.reran,
-        standings,
-    )
+    ledger.findings += undecided_findings(grounds.listed)
+
+
+def _judge_with_orphans(
+    grounds: Grounds, standings: dict[str, tuple[Standing, ...]], orphans: dict[int, str]
+) -> dict[str, Verdict]:
+    """The verdicts, where a requirement that may have lost its parent blocks only if it matters.
+
+    One that is compliant would not change its parent's verdict, so its finding is harmless. All
+    start as harmless. A finding that then blocks may leave another orphan open, so this repeats.
+    """
+    findings = grounds.ledger.findings
+    for place in orphans:
+        findings[place] = replace(findings[place], harmless=True)
+    while True:
+        verdicts = judge(grounds, standings)
+        newly_blocking = [
+            place
+            for place, id in orphans.items()
+            if findings[place].harmless and verdicts[id].status is not Status.COMPLIANT
+        ]
+        if not newly_blocking:
+            return verdicts
+        for place in newly_blocking:
+            findings[place] = replace(findings[place], harmless=False)
 
 
 def _check_prose(package: Package, workspace: Workspace, problems: Problems) -> None:

@@ -2,12 +2,14 @@
 
 Fingerprints have a version, and each stored review is judged by its own. What goes into a version
 never changes. Version 1 holds the columns that were read, units as they were spelt, and ids that
-follow the order of rows. Version 2 holds every cell of a row, quantities in base units, and the
-means of compliance.
+follow the order of rows. Version 2 holds every cell of a row of data or of a requirement,
+quantities in base units, and the means of compliance.
 """
 
 import json
 import math
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from graphlib import TopologicalSorter
 from typing import Any
@@ -27,13 +29,16 @@ from evidence.storage.shipped import sha256
 
 # Another machine rounds differently, and an iteration then ends a little elsewhere. An edit of an
 # input is far above the first, and every result has its inputs in the fingerprint beside it.
-_NOISE_OF_INPUTS, _NOISE_OF_RESULTS = 1e-13, 1e-6
+_NOISE_OF_INPUTS = 1e-13
+_NOISE_OF_RESULTS = 1e-6
+_HASH_LENGTH = 16
 
 _WORDS = {
     "text": tr("its text"),
     "criterion": tr("its criterion"),
     "parents": tr("its parent"),
     "children": tr("its child"),
+    "rows": tr("the source or another cell of"),
     "means": tr("the means of"),
     "tables": tr("the data"),
     "documents": tr("the document"),
@@ -46,11 +51,14 @@ _WORDS = {
 
 @dataclass(frozen=True)
 class Change:
+    """One thing that is not as it was when a review was made."""
+
     part: str  # of the fingerprint
     name: str = ""
 
     @property
     def words(self) -> str:
+        """What changed, for the middle of a sentence."""
         if self.name:
             return tr("{part} {name}", part=_WORDS[self.part], name=self.name)
         return _WORDS[self.part]
@@ -62,7 +70,9 @@ class Grounds:
     def __init__(
         self, listed: Requirements, criteria: dict[str, Criterion], ledger: Ledger
     ) -> None:
-        self.listed, self.criteria, self.ledger = listed, criteria, ledger
+        self.listed = listed
+        self.criteria = criteria
+        self.ledger = ledger
         self.children: dict[str, list[str]] = {id: [] for id in listed.by_id}
         for id, requirement in listed.by_id.items():
             for parent in requirement.parents:
@@ -71,114 +81,172 @@ class Grounds:
         self._branches: dict[int, dict[str, str]] = {}  # by version
 
     def fingerprint(self, id: str, version: int = LATEST) -> dict[str, Any]:
-        family, requirements = self._family(id), self.listed.by_id
-        criteria = {own: self.criteria[own] for own in family if own in self.criteria}
-        named = {name for criterion in criteria.values() for name in criterion.inputs}
-        for comparison in (each for own in criteria.values() for each in own.comparisons):
-            named.update(names(comparison.actual_tree), names(comparison.limit_tree))
+        """All that the requirement rests on now, with the parts of `Fingerprint` as keys."""
+        parents = self.listed.by_id[id].parents
+        family = self.family(id)
+        criteria = {member: self.criteria[member] for member in family if member in self.criteria}
+        named = _named_values(criteria.values())
         beneath = self.ledger.beneath(named)
         entries = [self.ledger[name] for name in sorted(beneath)]
         values = [entry for entry in entries if isinstance(entry, Value)]
         tables = [entry for entry in entries if isinstance(entry, Table) and entry.source]
-        inputs = [value for value in values if value.source and (version == 1 or not value.row)]
+        inputs = [value for value in values if value.source]
+        if version > 1:  # a value from a row is covered by the hash of that row
+            inputs = [value for value in inputs if not value.row]
         named.update(value.id for value in inputs)
-        files = sorted({file_name(name) for own in family for name in requirements[own].evidence})
-        documents = self.listed.documents if version == 1 else self.listed.full_documents
-        parts: dict[str, Any] = {
+        return {
             "version": version,
             "text": self.text(id, version),
             "criterion": self._criterion(id, version),
-            "parents": {parent: self.text(parent, version) for parent in requirements[id].parents},
+            "parents": {parent: self.text(parent, version) for parent in parents},
             "children": {child: self._branch(child, version) for child in self.children[id]},
-            "means": {},
-            "tables": {table.id: table.digest[:16] for table in tables},
-            "documents": {name: documents[name][:16] for name in files},
-            "values": {v.id: _written(v) for v in values if v.id in named},
+            "rows": self._rows([*family, *parents], version),
+            "means": self._means(family, version),
+            "tables": _table_hashes(tables, values, version),
+            "documents": self._documents(family, version),
+            "values": {value.id: _written(value) for value in values if value.id in named},
             "formulas": {v.id: _formula(v.equation, version) for v in inputs if v.equation},
-            "justifications": self._justifications(family, beneath),
-            "holds": {own: json.dumps(criterion.holds) for own, criterion in criteria.items()},
+            "justifications": self._justifications(family, beneath, version),
+            "holds": {member: json.dumps(criteria[member].holds) for member in criteria},
         }
-        if version > 1:
-            with_means = [own for own in family if requirements[own].means]
-            parts["means"] = {own: ", ".join(requirements[own].means) for own in with_means}
-            parts["tables"] = {t.id: (t.content_hash or t.digest)[:16] for t in tables}
-            parts["tables"] |= _rows(values)
-        return parts
 
     def changes(self, id: str, then: Fingerprint) -> tuple[Change, ...]:
-        """What has changed since that fingerprint was taken; what was edited comes first."""
+        """What has changed since that fingerprint was taken. What was edited comes first."""
         changes = []
-        for part, ours in self.fingerprint(id, then.version).items():
-            theirs = getattr(then, part)
-            if not isinstance(ours, dict):
-                if ours != theirs:
-                    changes.append(Change(part))
-            elif not (part == "holds" and changes):  # else it follows from those
-                for name in ours | theirs:
-                    if not self._is_same(part, name, ours.get(name), theirs.get(name)):
+        for part, current in self.fingerprint(id, then.version).items():
+            stored = getattr(then, part)
+            if part == "holds" and changes:
+                continue  # a new outcome follows from the other changes
+            if isinstance(current, dict):
+                for name in current | stored:
+                    if not self._is_same(part, name, current.get(name), stored.get(name)):
                         changes.append(Change(part, name))
+            elif current != stored:
+                changes.append(Change(part))
         return tuple(sorted(changes, key=self._is_result))
 
     def text(self, id: str, version: int) -> str:
-        pictures = self.listed.pictures if version == 1 else self.listed.pictures_by_path
+        """A hash of the words of a requirement and of its pictures, however it is wrapped."""
+        pictures = self.listed.pictures_by_path
+        if version == 1:
+            pictures = self.listed.pictures
         return _hash(self.listed.by_id[id].text.split() + pictures.get(id, []))
+
+    def family(self, id: str) -> list[str]:
+        """The requirement and all below it, the nearest first."""
+        members = [id]
+        seen = {id}
+        for member in members:  # the list grows while it is walked
+            members += [child for child in self.children[member] if child not in seen]
+            seen.update(self.children[member])
+        return members
 
     def _is_same(self, part: str, name: str, now: str | None, then: str | None) -> bool:
         if now == then:
             return True
         if part == "means":  # one less asks for nothing that the review has not seen
-            return set((now or "").split(", ")) <= {"", *(then or "").split(", ")}
+            return _split_means(now) <= _split_means(then)
         return part == "values" and now is not None and self._is_near(name, then)
 
     def _is_result(self, change: Change) -> bool:
         value = self.ledger.values.get(change.name)
         return change.part == "values" and not (value and value.written)
 
-    def _is_near(self, id: str, written: str | None) -> bool:
-        value, (digits, _, unit) = self.ledger.values[id], (written or "").partition(" ")
+    def _is_near(self, id: str, stored: str | None) -> bool:
+        """Whether a value differs from the stored one only by its unit, or by rounding."""
+        value = self.ledger.values[id]
         if value.type is not Type.NUMBER or value.value is None:
             return False
+        digits, _, unit = (stored or "").partition(" ")
         try:
             before = units.convert(float(digits), unit, value.unit)
         except ValueError:
             return False
-        noise = _NOISE_OF_INPUTS if value.is_as_written or value.written else _NOISE_OF_RESULTS
+        noise = _NOISE_OF_RESULTS
+        if value.is_as_written or value.written:
+            noise = _NOISE_OF_INPUTS
         return math.isclose(before, float(value.value), rel_tol=noise)
 
-    def _family(self, id: str) -> list[str]:
-        found, seen = [id], {id}
-        for own in found:
-            found += [child for child in self.children[own] if child not in seen]
-            seen.update(self.children[own])
-        return found
+    def _rows(self, ids: list[str], version: int) -> dict[str, str]:
+        """A hash of each requirement's source, its parents outside, and its row's other cells."""
+        if version == 1:
+            return {}
+        hashes = {}
+        for id in ids:
+            source = (self.listed.by_id[id].source or "").split()
+            outside = sorted(self.listed.outside.get(id, ()))
+            cells = sorted(self.listed.other_cells.get(id, {}).items())
+            if source or outside or cells:
+                hashes[id] = _hash([source, outside, cells])
+        return hashes
 
-    def _justifications(self, family: list[str], beneath: set[str]) -> dict[str, str]:
-        """The wording of each one beneath, by its finding and what that is about."""
-        found = {}
-        for finding in (finding for finding in self.ledger.findings if finding.justification):
+    def _means(self, family: list[str], version: int) -> dict[str, str]:
+        if version == 1:
+            return {}
+        by_id = self.listed.by_id
+        return {id: ", ".join(by_id[id].means) for id in family if by_id[id].means}
+
+    def _documents(self, family: list[str], version: int) -> dict[str, str]:
+        hashes = self.listed.full_documents
+        if version == 1:
+            hashes = self.listed.documents
+        files = {file_name(name) for id in family for name in self.listed.by_id[id].evidence}
+        return {name: hashes[name][:_HASH_LENGTH] for name in sorted(files)}
+
+    def _justifications(self, family: list[str], beneath: set[str], version: int) -> dict[str, str]:
+        """A hash of the wording of each one beneath, by its finding and what that is about."""
+        reasons = defaultdict(list)
+        for finding in self.ledger.findings:
+            if not finding.justification:
+                continue
             is_beneath = not beneath.isdisjoint(finding.on_entries)
             if is_beneath or not set(family).isdisjoint(finding.on_requirements):
                 name = f"{finding.code} ({subject_of(finding)})"
-                found[name] = _hash(finding.justification.split())
-        return found
+                reasons[name].append(finding.justification.split())
+        if version == 1:
+            return {name: _hash(texts[-1]) for name, texts in reasons.items()}
+        return {name: _hash(sorted(texts)) for name, texts in reasons.items()}
 
     def _criterion(self, id: str, version: int) -> str:
         reason = self.listed.by_id[id].not_applicable or ""
-        criterion = _formula(self.criteria[id].tree, version) if id in self.criteria else ""
-        return _hash([criterion, reason.split()])
+        formula = ""
+        if id in self.criteria:
+            formula = _formula(self.criteria[id].tree, version)
+        return _hash([formula, reason.split()])
 
     def _branch(self, id: str, version: int) -> str:
-        branches = self._branches.setdefault(version, {})
-        for own in () if branches else self.order:
-            below = sorted((child, branches[child]) for child in self.children[own])
-            files = sorted(map(file_name, self.listed.by_id[own].evidence))
-            own_parts = [self.text(own, version), self._criterion(own, version)]
-            branches[own] = _hash([*own_parts, files, below])
-        return branches[id]
+        """A hash of the wording of a requirement and of all below it."""
+        if version not in self._branches:
+            self._branches[version] = self._all_branches(version)
+        return self._branches[version][id]
+
+    def _all_branches(self, version: int) -> dict[str, str]:
+        branches: dict[str, str] = {}
+        for id in self.order:
+            below = sorted((child, branches[child]) for child in self.children[id])
+            files = sorted(map(file_name, self.listed.by_id[id].evidence))
+            branches[id] = _hash(
+                [self.text(id, version), self._criterion(id, version), files, below]
+            )
+        return branches
 
 
 def _hash(data: object) -> str:
-    return sha256(json.dumps(data).encode())[:16]
+    return sha256(json.dumps(data).encode())[:_HASH_LENGTH]
+
+
+def _named_values(criteria: Iterable[Criterion]) -> set[str]:
+    """The values that the criteria name, or that their comparisons show."""
+    named: set[str] = set()
+    for criterion in criteria:
+        named.update(criterion.inputs)
+        for comparison in criterion.comparisons:
+            named.update(names(comparison.actual_tree), names(comparison.limit_tree))
+    return named
+
+
+def _split_means(joined: str | None) -> set[str]:
+    return set((joined or "").split(", ")) - {""}
 
 
 def _written(value: Value) -> str:
@@ -190,7 +258,9 @@ def _written(value: Value) -> str:
 
 
 def _formula(tree: Node, version: int) -> str:
-    return write(tree if version == 1 else _in_base_units(tree))
+    if version == 1:
+        return write(tree)
+    return write(_in_base_units(tree))
 
 
 def _in_base_units(tree: Node) -> Node:
@@ -201,10 +271,18 @@ def _in_base_units(tree: Node) -> Node:
     return tree
 
 
-def _rows(values: list[Value]) -> dict[str, str]:
+def _table_hashes(tables: list[Table], values: list[Value], version: int) -> dict[str, str]:
+    if version == 1:
+        return {table.id: table.digest[:_HASH_LENGTH] for table in tables}
+    hashes = {table.id: (table.content_hash or table.digest)[:_HASH_LENGTH] for table in tables}
+    return hashes | _data_rows(values)
+
+
+def _data_rows(values: list[Value]) -> dict[str, str]:
     """For each analysis, the table rows that these values were read from, in any order."""
-    rows: dict[str, list[str]] = {}
+    rows = defaultdict(list)
     for value in values:
         if value.row and value.source:
-            rows.setdefault(value.id.partition(".")[0], []).append(value.row)
-    return {name: _hash(sorted(hashes)) for name, hashes in rows.items()}
+            analysis = value.id.partition(".")[0]
+            rows[analysis].append(value.row)
+    return {analysis: _hash(sorted(hashes)) for analysis, hashes in rows.items()}

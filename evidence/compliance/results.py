@@ -4,6 +4,8 @@ from typing import Any
 
 from evidence.compliance.assessment import Assessment
 from evidence.compliance.claims import CheckedClaim
+from evidence.compliance.criteria import Comparison
+from evidence.compliance.justifications import answers_to
 from evidence.compliance.reviews import Standing
 from evidence.compliance.verdicts import Verdict
 from evidence.ledger.entries import Finding, Table, Value
@@ -16,11 +18,11 @@ Json = dict[str, Any]
 
 
 def results(assessment: Assessment) -> Json:
-    document, ledger = assessment.document, assessment.ledger
+    """The content of `results.json`."""
+    document = assessment.document
+    ledger = assessment.ledger
     listed = assessment.grounds.listed
-    indices = {finding: index for index, finding in enumerate(ledger.findings)}
-    numbers = ledger.finding_numbers()
-    return {
+    fields = {
         "format": FORMAT,
         "version": __version__,
         "document": {
@@ -31,9 +33,9 @@ def results(assessment: Assessment) -> Json:
         },
         "values": {id: _value(value) for id, value in ledger.values.items()},
         "tables": {id: _table(table) for id, table in ledger.tables.items()},
-        "requirements": {id: _verdict(v, indices) for id, v in assessment.verdicts.items()},
+        "requirements": _requirements(assessment),
         "claims": [_claim(claim) for claim in assessment.claims],
-        "findings": [_finding(finding, numbers.get(finding)) for finding in ledger.findings],
+        "findings": _findings(assessment),
         "files": {file.name: {"sha256": file.sha256} for file in assessment.files},
         "documents": {
             name: {"digest": digest, "content": listed.full_documents[name]}
@@ -42,15 +44,24 @@ def results(assessment: Assessment) -> Json:
         "links": [{"from": start, "type": type, "to": end} for start, type, end in listed.links],
         "outside": listed.outside,
         "imports": [
-            {"source": str(own.source), "requirements": own.count, "left_out": own.left_out}
-            for own in listed.imports
+            {"source": str(file.source), "requirements": file.count, "left_out": file.left_out}
+            for file in listed.imports
         ],
     }
+    if assessment.justifications:
+        fields["justifications"] = _justifications(assessment)
+    return fields
 
 
 def _present(**fields: object) -> Json:
-    """The optional fields that have something to say, as text."""
-    return {name: value if value is True else str(value) for name, value in fields.items() if value}
+    """The optional fields that have something to say. Each is `true` or a text."""
+    present: Json = {}
+    for name, value in fields.items():
+        if value is True:
+            present[name] = True
+        elif value:
+            present[name] = str(value)
+    return present
 
 
 def _value(value: Value) -> Json:
@@ -90,30 +101,37 @@ def _table(table: Table) -> Json:
     }
 
 
+def _requirements(assessment: Assessment) -> Json:
+    indices = {finding: index for index, finding in enumerate(assessment.ledger.findings)}
+    other_cells = assessment.grounds.listed.other_cells
+    requirements = {}
+    for id, verdict in assessment.verdicts.items():
+        requirements[id] = _verdict(verdict, indices)
+        if id in other_cells:
+            requirements[id]["other_cells"] = other_cells[id]
+    return requirements
+
+
 def _verdict(verdict: Verdict, indices: dict[Finding, int]) -> Json:
-    requirement, criterion = verdict.requirement, verdict.criterion
+    requirement = verdict.requirement
+    criterion = verdict.criterion
+    inputs = []
+    comparisons = []
+    if criterion:
+        inputs = list(criterion.inputs)
+        comparisons = [_comparison(comparison) for comparison in criterion.comparisons]
     return {
         "status": verdict.status.value,
         "review": verdict.review.value,
         "reviews": [_review(standing) for standing in verdict.reviews],
-        "from": list(criterion.inputs if criterion else ()),
+        "from": inputs,
         "text": requirement.text,
         "source": str(requirement.id.source),
         "means": list(requirement.means),
         "parents": requirement.parents,
         "children": list(verdict.children),
         "evidence": list(map(file_name, requirement.evidence)),
-        "comparisons": [
-            {
-                "actual": comparison.actual,
-                "relation": comparison.relation,
-                "limit": comparison.limit,
-                "margin": comparison.margin,
-                "unit": comparison.unit,
-                "holds": comparison.holds,
-            }
-            for comparison in (criterion.comparisons if criterion else ())
-        ],
+        "comparisons": comparisons,
         "findings": [indices[finding] for finding in verdict.findings],
     } | _present(
         citation=requirement.source,
@@ -123,28 +141,37 @@ def _verdict(verdict: Verdict, indices: dict[Finding, int]) -> Json:
     )
 
 
+def _comparison(comparison: Comparison) -> Json:
+    return {
+        "actual": comparison.actual,
+        "relation": comparison.relation,
+        "limit": comparison.limit,
+        "margin": comparison.margin,
+        "unit": comparison.unit,
+        "holds": comparison.holds,
+    }
+
+
 def _review(standing: Standing) -> Json:
     review = standing.review
-    return (
-        {
-            "by": review.by,
-            "when": review.when,
-            "decision": review.decision,
-            "state": standing.state.value,
-            "changed": [{"part": change.part, "name": change.name} for change in standing.changes],
-            "source": str(review.at()),
+    fields: Json = {
+        "by": review.by,
+        "when": review.when,
+        "decision": review.decision,
+        "state": standing.state.value,
+        "changed": [{"part": change.part, "name": change.name} for change in standing.changes],
+        "source": str(review.at()),
+    }
+    fields |= _present(note=review.note)
+    if review.overrules:
+        fields["overrules"] = list(review.overrules)
+    overruling = standing.overruled_by
+    if overruling:
+        fields["overruled"] = {
+            "by": overruling.by,
+            "when": overruling.when,
+            "note": overruling.note,
         }
-        | _present(note=review.note)
-        | _overruling(standing)
-    )
-
-
-def _overruling(standing: Standing) -> Json:
-    fields: Json = {}
-    if standing.review.overrules:
-        fields["overrules"] = list(standing.review.overrules)
-    if other := standing.overruled_by:
-        fields["overruled"] = {"by": other.by, "when": other.when, "note": other.note}
     return fields
 
 
@@ -156,6 +183,19 @@ def _claim(checked: CheckedClaim) -> Json:
         "agrees": checked.agrees,
         "source": str(claim.at()),
     } | _present(citation=claim.source, tolerance=claim.tolerance)
+
+
+def _findings(assessment: Assessment) -> list[Json]:
+    numbers = assessment.ledger.finding_numbers()
+    findings = []
+    for finding in assessment.ledger.findings:
+        fields = _finding(finding, numbers.get(finding))
+        if finding.blocks or finding.justification:
+            names = assessment.finding_names.of(finding)
+            if names:
+                fields["names"] = list(names)
+        findings.append(fields)
+    return findings
 
 
 def _finding(finding: Finding, number: int | None) -> Json:
@@ -171,3 +211,24 @@ def _finding(finding: Finding, number: int | None) -> Json:
         settle=finding.blocks and finding.declared.settle,
         justification=finding.justification,
     )
+
+
+def _justifications(assessment: Assessment) -> list[Json]:
+    """Each with the indices of the findings that it answers."""
+    justifications = assessment.justifications
+    answers = {
+        index: answers_to(finding, justifications, assessment.finding_names)
+        for index, finding in enumerate(assessment.ledger.findings)
+        if finding.justification
+    }
+    return [
+        {
+            "finding": justification.finding,
+            "about": justification.about,
+            "only": list(justification.only),
+            "reason": justification.reason,
+            "source": str(justification.at()),
+            "answers": [index for index in answers if justification in answers[index]],
+        }
+        for justification in justifications
+    ]

@@ -75,8 +75,11 @@ _REQUIREMENTS = (
              tr("Say why it does not apply, or delete ‘not_applicable’.")),
     Declared("parent-missing", tr("Parent missing"), BLOCKS,
              "A requirement is numbered like the children of another, and names no parent. It "
-             "blocks that other, unless its own criterion holds.",
-             tr("Give it its parent.")),
+             "blocks that other, unless it is itself compliant.",
+             tr("Give it its parent. If it has none, write ‘none’ in its cell of the table.")),
+    Declared("empty-document", tr("Empty document"), BLOCKS,
+             "A document that a requirement lists under `evidence` is empty.",
+             tr("Put the real document in its place.")),
     Declared("no-text", tr("No text"), ADVICE,
              "A row of a requirements table has an id and no text.",
              "Add the text."),

@@ -81,3 +81,61 @@ def test_every_declared_finding_is_raised_somewhere():
         nodes = ast.walk(ast.parse(text))
         texts.update(node.value for node in nodes if isinstance(node, ast.Constant))
     assert FINDINGS.keys() - texts == set()
+
+
+FMEA = "analyses: {f: {kind: fmea, worksheet: d.csv}}\n"
+FMEA += "requirements: [{id: R, text: T., criterion: f.max_rpn < 200}]\n"
+MODES = "Item,Failure mode,Severity,Occurrence,Detection\nPump,Stalls,5,2,3\n{}Decal,Fades,1,,\n"
+COUPONS = "analyses: {c: {kind: allowables, data: d.csv}}\n"
+COUPONS += "requirements: [{id: R, text: T., criterion: c.mean > 1 MPa}]\n"
+STRENGTHS = "Specimen,Strength [MPa]\nS1,800\nS2,810\nS3,805\nS4,790\n{}Mean,803\n"
+
+
+def printed_answer(cli):
+    return re.search("justifications: .*", cli("check", "p").out)[0].replace("...", "It is known")
+
+
+@pytest.mark.parametrize(
+    ("text", "rows", "ordinary", "doubtful"),
+    [
+        (FMEA, MODES, "Pump,Leaks,4,2,3\n", "Cell,Burns,9,,\n"),
+        (COUPONS, STRENGTHS, "S5,795\n", "Minimum,700\n"),
+    ],
+    ids=["a finding for each row", "one finding for all rows"],
+)
+def test_the_printed_line_answers_its_row_alone(tmp_path, cli, text, rows, ordinary, doubtful):
+    write_package(tmp_path / "p", text, {"d.csv": rows.format("")})
+    text += printed_answer(cli)
+    for added, status in ((ordinary, "compliant"), (doubtful, "open")):
+        package = write_package(tmp_path / "p", text, {"d.csv": rows.format(added)})
+        assert checked(package).status("R") == status
+
+
+def test_check_says_when_one_justification_answers_several(tmp_path, cli):
+    text = FMEA + "justifications: [{finding: unrated, about: f, reason: It is known}]"
+    write_package(tmp_path / "p", text, {"d.csv": MODES.format("")})
+    assert "answers" not in cli("check", "p").out
+    write_package(tmp_path / "p", text, {"d.csv": MODES.format("Cell,Burns,9,,\n")})
+    assert "answers 2 findings: ‘Cell: Burns’, ‘Decal: Fades’" in cli("check", "p").out
+
+
+def test_each_of_several_reasons_is_reviewed(tmp_path, cli):
+    text = FMEA + "justifications:\n"
+    for name, reason in (("Cell: Burns", "Not fitted"), ("Decal: Fades", "Harmless")):
+        text += f"- {{finding: unrated, about: f, only: '{name}', reason: {reason}}}\n"
+    package = write_package(tmp_path / "p", text, {"d.csv": MODES.format("Cell,Burns,9,,\n")})
+    cli("review", "p", "R", "--by", "A")
+    assert checked(package).status("R") == "compliant"
+    edit(package / "package.yaml", "Not fitted", "Fitted in a box")
+    assert checked(package)["requirements"]["R"]["review"] == "stale"
+
+
+def test_diff_gives_a_justification_as_the_cause(tmp_path, cli):
+    write_package(tmp_path / "a", body().partition("justifications")[0])
+    write_package(tmp_path / "b", body())
+    printed = cli("diff", "a", "b").out
+    assert "doubtful-units (b): justification added" in printed
+    assert "TOP: open -> compliant  (from doubtful-units (b))" in printed
+    cli("build", "b", "--since", "a", "--format", "html", "--out", "out")
+    page = words((tmp_path / "out" / "report.html").read_text("utf-8"))
+    assert "Justification of doubtful-units (b)" in page

@@ -7,6 +7,14 @@ from fnmatch import fnmatchcase
 
 from evidence.reading.text import key
 
+# Such as `SYS-1 - SYS-3`, `SYS-1..3` and `SYS-01 to SYS-03`.
+_RANGE = re.compile(
+    r"(?<![\w.-])(?P<stem>[^\W\d][\w.-]{0,40}?)(?P<first>\d{1,9})"
+    r" *(?:\.{2,3}|[…~～–—]|(?<= )-|-(?=(?P=stem))|to|through|thru) *"
+    r"(?P=stem)?(?P<last>\d{1,9})(?!\d)"
+)
+_LONGEST_RANGE = 10_000
+
 
 def is_listed(name: str, outside: Sequence[str]) -> bool:
     """Whether `outside` has the name itself."""
@@ -19,16 +27,27 @@ def fits_pattern(name: str, outside: Sequence[str]) -> bool:
 
 
 def ids_in(text: str, ids: Container[str]) -> list[str]:
-    """The ids in a list or a short phrase. One that a long sentence mentions is no link."""
+    """The ids in a list, a range or a short phrase. One in a long sentence is no link."""
     found = []
     for part in map(str.strip, re.split(r"[,;|\n]", text)):
-        words = [word.strip(".") for word in re.split(r"[\s:()\[\]/]+", part)]
-        named = [word for word in words if word in ids and not word.isdigit()]
         if part in ids:
             found.append(part)
-        elif named and (len(words) - len(named) <= 4 or words[0] in named):
-            found += named
-    return found
+            continue
+        words = [word.strip(".") for word in re.split(r"[\s:()\[\]/]+", part)]
+        named = [word for word in words if word in ids and not word.isdigit()]
+        if len(words) - len(named) <= 4 or words[0] in named:
+            found += named + _ids_in_ranges(part, ids)
+    return list(dict.fromkeys(found))
+
+
+def _ids_in_ranges(text: str, ids: Container[str]) -> list[str]:
+    """`SYS-1`, `SYS-2` and `SYS-3` for `SYS-1 to SYS-3`."""
+    names = []
+    for span in _RANGE.finditer(text):
+        numbers = range(int(span["first"]), int(span["last"]) + 1)
+        digits = len(span["first"])
+        names += [f"{span['stem']}{number:0{digits}}" for number in numbers[:_LONGEST_RANGE]]
+    return [name for name in names if name in ids]
 
 
 class LookAlikes:
@@ -54,9 +73,10 @@ class LookAlikes:
         return tuple(dict.fromkeys(id for ids in groups for id in ids))
 
     def close_to(self, name: str) -> list[str]:
-        """Those that it spells another way or mentions."""
+        """The ids that the name spells in another way, mentions, or takes in as a range."""
         mentioned = [word for word in re.split(r"[^\w.-]+", name) if word in self.ids]
-        return self.by_spelling.get(_spelling(name)) or mentioned
+        mentioned += _ids_in_ranges(name, self.ids)
+        return self.by_spelling.get(_spelling(name)) or list(dict.fromkeys(mentioned))
 
 
 def _spelling(id: str) -> str:

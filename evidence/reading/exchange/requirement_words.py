@@ -19,6 +19,10 @@ _SIDEWAYS = re.compile(
     r"\b(relate[sd]|duplicate[sd]?|clone[sd]?|cloners|conflicts?|see also|refers|references?)\b"
     r"|cross ?ref|synonym|glossary|\bterms?\b|termlink|comment|참조|관련"
 )
+_PROSE = re.compile(r"rationale|comment|note|remark|reason|비고|근거")
+_OF_FAMILY = re.compile(
+    r"parent|child|epic|derive[sd] from|trace[sd]? (to|from)|satisfie|refine|allocated|상위|하위"
+)
 _UP = re.compile(
     r"(has )?parents?|satisf(y|ies)|refines?|reali[sz]es?|implements?|fulfil+s?|upstream"
     r"|(is )?derive[sd] from|(is )?(child|part) of|상위"
@@ -49,6 +53,16 @@ def direction_of(name: str) -> Direction:
     if _SIDEWAYS.search(words) and not re.search("parent|child|상위|하위", words):
         return Direction.SIDEWAYS
     return Direction.UNKNOWN
+
+
+def speaks_of_family(text: str) -> bool:
+    """Whether a header or a cell has words for a link between a parent and its child."""
+    return bool(_OF_FAMILY.search(key(text)))
+
+
+def is_prose(name: str) -> bool:
+    """Whether a column or an attribute is named as free text, where an id is only mentioned."""
+    return bool(_PROSE.search(key(name))) and not speaks_of_family(name)
 
 
 def obliges(text: str) -> bool:

@@ -59,3 +59,10 @@ class Document(Model):
     signatories: Signatories | None = None
     introduction: str | None = None
     assumptions: Annotated[list[Words], OneOrMore] = Field(default_factory=list)
+
+    @property
+    def preparer(self) -> str | None:
+        """The name of the signatory who prepared the report, if the package gives it."""
+        if self.signatories is None:
+            return None
+        return self.signatories.prepared

@@ -28,6 +28,7 @@ class Fingerprint(Model):
     criterion: Words
     parents: dict[str, Words] = Field(default_factory=dict)
     children: dict[str, Words] = Field(default_factory=dict)
+    rows: dict[str, Words] = Field(default_factory=dict)  # the rest of each requirement's row
     means: dict[str, str] = Field(default_factory=dict)
     values: dict[str, str] = Field(default_factory=dict)
     tables: dict[str, Words] = Field(default_factory=dict)

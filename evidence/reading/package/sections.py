@@ -4,19 +4,20 @@ import re
 from dataclasses import dataclass
 from typing import Annotated, TypeVar
 
-from pydantic import AfterValidator
+from pydantic import AfterValidator, Field
 
 from evidence.ledger.expression.parse import KEYWORDS
 from evidence.ledger.registry import FINDINGS
 from evidence.ledger.source import Problems, Source, refusal, suggestion
 from evidence.reading.folder import PACKAGE, Folder
-from evidence.reading.model import Located, Model, Words
+from evidence.reading.model import Located, Model, OneOrMore, Words
 from evidence.reading.package.document import Document
 from evidence.reading.package.images import image_uri
 from evidence.reading.package.includes import merge_includes
 from evidence.reading.package.prose import Prose, ProseSource, read_prose
-from evidence.reading.package.reasons import is_undecided
-from evidence.reading.package.requirements import Requirements, is_reason, read_requirements
+from evidence.reading.package.reasons import is_reason, is_undecided
+from evidence.reading.package.requirement_list import read_requirements
+from evidence.reading.package.requirements import Requirements
 from evidence.reading.package.reviews import Review, read_reviews
 from evidence.reading.yaml_file import Items, Keyed, Written, check_format, load_file
 
@@ -55,6 +56,7 @@ class Justification(Model):
     finding: Annotated[str, AfterValidator(_declared)]
     about: Words  # an id, or the start of one
     reason: Annotated[str, AfterValidator(_reason)]
+    only: Annotated[list[Words], OneOrMore] = Field(default_factory=list)  # rows, columns or parts
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from evidence.ledger.entries import Finding
 from evidence.ledger.source import Source, refusal, suggestion
 from evidence.ledger.words import some, tr
+from evidence.reading.exchange.lost_children import ChildOf
 from evidence.reading.exchange.reqif.content import Node, Object, Relation
 from evidence.reading.exchange.reqif.ids import own_id
 from evidence.reading.exchange.reqif.selection import DELETED, IGNORED, UNSELECTED, Selection
@@ -29,7 +30,7 @@ class Loose(NamedTuple):
     source: Source
 
 
-def _several(text: str) -> list[str]:
+def several_ids(text: str) -> list[str]:
     """The ids in one value."""
     return [part.strip() for part in re.split("[,;\n]", text) if part.strip()]
 
@@ -42,6 +43,7 @@ class Links:
         self.parents: dict[Object, list[str]] = defaultdict(list)
         self.shown: list[tuple[str, str, str]] = []  # from, type, to
         self.loose: list[Loose] = []
+        self.related: list[ChildOf[Object]] = []  # by relations, whether or not they are kept
         self.findings: list[Finding] = []
         _check_relations(self.given, selection.content.relations)
         self._read_attributes()
@@ -57,7 +59,7 @@ class Links:
             by_id[own_id(own, roles)].append(own)
         for child in self.ids:
             written = roles.value(child, "parent")
-            for name in [written] if written in by_id else _several(written):
+            for name in [written] if written in by_id else several_ids(written):
                 found = [own for own in by_id.get(name, []) if own is not child]
                 if len({own.module for own in found}) > 1:
                     options = " or ".join(self.ids[own][len(self.given.prefix) :] for own in found)
@@ -67,14 +69,21 @@ class Links:
                     self.ids[found[0]] if found else self.given.prefix + name
                 )
 
+    def requirement_above(self, node: Node) -> Object | None:
+        """The nearest requirement that a node stands under, whatever headings lie between."""
+        for ancestor in node.ancestors():
+            if ancestor.object in self.ids:
+                return ancestor.object
+        return None
+
     def _read_trees(self, nodes: list[Node]) -> None:
         missing = []
         for node in nodes:
             if node.object is None:
                 missing.append(node)
             elif self.given.hierarchy and node.object in self.ids:
-                above = (own.object for own in node.ancestors())
-                if parent := next((own for own in above if own in self.ids), None):
+                parent = self.requirement_above(node)
+                if parent:
                     self.parents[node.object].append(self.ids[parent])
         if missing:
             message = tr(
@@ -113,6 +122,8 @@ class Links:
             self.findings.append(Finding("relation-not-read", "", message, source, harmless=True))
 
     def _link(self, child: Object | str, parent: Object | str, relation: Relation) -> None:
+        if isinstance(child, Object) and isinstance(parent, Object):
+            self.related.append(ChildOf(child, parent, relation.source))
         if isinstance(parent, str) or parent not in self.ids:
             self._note_loose(child, parent, relation)
         elif isinstance(child, Object) and child in self.ids:
@@ -133,6 +144,12 @@ class Links:
     def _is_discarded(self, own: Object | str) -> bool:
         return isinstance(own, Object) and self.selection.reasons.get(own) in _ON_PURPOSE
 
+    def _may_count(self, child: Object | str) -> bool:
+        """Whether it would matter if this object were the child of a requirement."""
+        if isinstance(child, Object) and self.selection.is_unselected_requirement(child):
+            return True
+        return not self._is_discarded(child)
+
     def _doubt_undecided(self, relations: list[Relation]) -> None:
         """Tools do not agree on what a relation means, so the package has to say."""
         doubts: dict[tuple[Object, str], Source] = {}
@@ -140,7 +157,7 @@ class Links:
             for child, parent in self._readings(relation):
                 if isinstance(parent, str) or parent not in self.ids:
                     self._note_loose(child, parent, relation)
-                elif not self._is_discarded(child) and not self.are_linked(child, parent):
+                elif self._may_count(child) and not self.are_linked(child, parent):
                     doubts.setdefault((parent, relation.type), relation.source)
         for (doubted, kind), source in doubts.items():
             message = tr(

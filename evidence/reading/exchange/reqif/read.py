@@ -16,6 +16,7 @@ from evidence.reading.exchange.reqif.selection import Selection
 from evidence.reading.exchange.reqif.settings import ROLES, ReqifSource
 from evidence.reading.exchange.reqif.tables import Table, tables
 from evidence.reading.exchange.reqif.unread import guessed_texts, unread_attributes
+from evidence.reading.exchange.reqif.unselected import unselected_children
 from evidence.reading.folder import Folder
 from evidence.reading.text import key
 from evidence.reading.typography import STRUCK
@@ -33,6 +34,7 @@ class Imported:
     entries: list[Keyed] = field(default_factory=list)
     parents: list[tuple[str, Written]] = field(default_factory=list)  # each child with one
     means: dict[str, list[str]] = field(default_factory=dict)  # these give way to `verification`
+    other_cells: dict[str, dict[str, str]] = field(default_factory=dict)  # by id and attribute
     left_out: Counter[str] = field(default_factory=Counter)
     links: list[tuple[str, str, str]] = field(default_factory=list)  # from, type, to
     pictures: dict[str, list[str]] = field(default_factory=dict)  # hashes by id, found by base name
@@ -61,30 +63,53 @@ def read_reqif(given: ReqifSource, folder: Folder, names: Container[str] = ()) -
         )
     ids = ids_of(selection.kept, given, roles)
     links = Links(selection, ids)
-    imported = Imported(given, left_out=Counter(selection.reasons.values()), links=links.shown)
-    imported.loose = links.loose
-    for own, id in ids.items():
-        imported.entries.append(_entry(own, id, roles))
-        imported.parents += [(id, Written(name, own.source)) for name in links.parents.get(own, [])]
-        imported.means[id] = roles.usual_means(own)
-        imported.ids[own.identifier] = id
-        if shown := [found for name in own.pictures for found in archive.hash_by_name(name)]:
-            imported.pictures[id] = shown
-        if shown := _attached([own], archive):
-            imported.pictures_by_path[id] = shown
-        imported.findings += _struck(own, id, roles)
+    left_out = Counter(selection.reasons.values())
+    imported = Imported(given, left_out=left_out, links=links.shown, loose=links.loose)
+    for item, id in ids.items():
+        _add_requirement(item, id, links, imported)
+        _add_pictures(item, id, archive, imported)
     for table in tables(content.nodes, ids, roles):
-        _add_table(table, ids[table.owner] if table.owner else "", archive, imported)
+        owner_id = ids[table.owner] if table.owner else ""
+        _add_table(table, owner_id, archive, imported)
+    imported.findings += _unread_members(archive)
+    imported.findings += selection.findings()
+    imported.findings += links.findings
+    imported.findings += unselected_children(links)
+    imported.findings += guessed_texts(selection)
+    imported.findings += unread_attributes(selection, links, names)
+    return imported
+
+
+def _add_requirement(item: Object, id: str, links: Links, imported: Imported) -> None:
+    roles = links.selection.roles
+    written_names = links.selection.content.attributes
+    imported.entries.append(_entry(item, id, roles))
+    imported.parents += [(id, Written(name, item.source)) for name in links.parents.get(item, [])]
+    imported.means[id] = roles.usual_means(item)
+    imported.other_cells[id] = {
+        written_names[name]: text for name, text in roles.other_values(item).items()
+    }
+    imported.ids[item.identifier] = id
+    imported.findings += _struck(item, id, roles)
+
+
+def _add_pictures(item: Object, id: str, archive: Archive, imported: Imported) -> None:
+    by_name = [digest for name in item.pictures for digest in archive.hash_by_name(name)]
+    if by_name:
+        imported.pictures[id] = by_name
+    by_path = _attached([item], archive)
+    if by_path:
+        imported.pictures_by_path[id] = by_path
+
+
+def _unread_members(archive: Archive) -> Iterator[Finding]:
     if archive.unread:
         message = tr(
             "These members of the archive may hold requirements, and were not read: {names}. "
             "Export each as ReqIF, and list it as a file of its own.",
             names=some(archive.unread),
         )
-        imported.findings.append(Finding("objects-left-out", "", message, Source(archive.file)))
-    imported.findings += [*selection.findings(), *links.findings]
-    imported.findings += [*guessed_texts(selection), *unread_attributes(selection, links, names)]
-    return imported
+        yield Finding("objects-left-out", "", message, Source(archive.file))
 
 
 def links_between_files(files: Sequence[Imported]) -> list[Finding]:

@@ -3,8 +3,9 @@
 import re
 from collections import defaultdict
 
+from evidence.reading.exchange.other_cells import is_bookkeeping, says_more_than_means
 from evidence.reading.exchange.reqif.content import Object
-from evidence.reading.exchange.reqif.settings import ReqifSource
+from evidence.reading.exchange.reqif.settings import ROLES, ReqifSource
 from evidence.reading.exchange.requirement_words import is_remark, obliges
 from evidence.reading.means import USUAL_NAME, plain_means
 from evidence.reading.tables.headers import squeeze
@@ -79,6 +80,20 @@ class Roles:
         if "means" in self.named or not names or names[0] in self.ignored:
             return []
         return plain_means(own.values[names[0]])
+
+    def other_values(self, item: Object) -> dict[str, str]:
+        """The values that are not read for a role, and are neither ignored nor bookkeeping."""
+        read = {self.attribute(item, role) for role in ROLES if role != "means"}
+        values = {}
+        for name, text in item.values.items():
+            if not text or name in read or name in self.ignored or is_bookkeeping(name):
+                continue
+            is_means = name in self.named.get("means", ()) or re.fullmatch(
+                USUAL_NAME, squeeze(name)
+            )
+            if not is_means or says_more_than_means(text):
+                values[name] = " ".join(text.split())
+        return values
 
     def _only_text(self, alike: list[Object]) -> str:
         """The one attribute that can be the text of these objects, or nothing if several can."""

@@ -7,7 +7,10 @@ from difflib import get_close_matches
 
 from evidence.ledger.entries import Finding
 from evidence.ledger.words import some, tr
+from evidence.reading.exchange.lost_children import says_no_requirement
+from evidence.reading.exchange.outside import fits_pattern, is_listed
 from evidence.reading.exchange.reqif.content import Content, Object
+from evidence.reading.exchange.reqif.ids import own_id
 from evidence.reading.exchange.reqif.roles import HEADINGS, Roles, wording
 from evidence.reading.exchange.reqif.settings import ReqifSource
 from evidence.reading.exchange.requirement_words import is_remark, obliges
@@ -45,6 +48,16 @@ class Selection:
             )
             yield Finding("rows-left-out", "", message, unset[0].source)
         yield from self._slips()
+
+    def is_unselected_requirement(self, item: Object) -> bool:
+        """Whether `where` left it out, and nothing shows that it need not count for its parent."""
+        if self.reasons.get(item) != UNSELECTED:
+            return False
+        id = own_id(item, self.roles)
+        if is_listed(id, self.given.outside) or fits_pattern(id, self.given.outside):
+            return False
+        values = [value for name in self.given.where for value in item.choices(name)]
+        return not any(map(says_no_requirement, values))
 
     def _table_parts(self) -> set[Object]:
         """The rows and cells of tables. One that is worded or used as a requirement is not such."""

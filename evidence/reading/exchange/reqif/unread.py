@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Container, Iterator
+from dataclasses import replace
 
 from evidence.ledger.entries import Finding
 from evidence.ledger.words import tr
@@ -16,47 +17,61 @@ from evidence.reading.exchange.requirement_words import (
     Direction,
     could_be_criterion,
     direction_of,
+    is_prose,
     is_remark,
     obliges,
+    speaks_of_family,
 )
-
-_OF_FAMILY = re.compile(r"parent|child|derived from|traces? to|satisfie|refine|상위|하위")
-_PROSE = re.compile(r"rationale|comment|note|remark|reason|비고|근거")
 
 
 def unread_attributes(
     selection: Selection, links: Links, names: Container[str]
 ) -> Iterator[Finding]:
     """A finding for each attribute that may hold links, criteria or the real text."""
-    roles, holders, by_id = selection.roles, defaultdict(list), defaultdict(list)
-    for own in selection.kept:
-        by_id[own_id(own, roles)].append(own)
-        used = [roles.attribute(own, role) for role in ("id", "text")]
-        for name, value in own.values.items():
+    by_id = defaultdict(list)
+    for item in selection.kept:
+        by_id[own_id(item, selection.roles)].append(item)
+    for name, objects in _holders_of_unread(selection).items():
+        parents = _linked_by(name, objects, by_id, links)
+        if parents:
+            finding = _not_read(name, "parent", objects, parents, links)
+            yield replace(finding, harmless=_only_mentions(name, objects, by_id))
+        judged = [item for item in objects if could_be_criterion(item.values[name], names)]
+        if judged:
+            yield _not_read(name, "criterion", objects, judged, links)
+        if _holds_texts(name, objects, selection.roles):
+            yield _not_read(name, "text", objects, objects, links)
+
+
+def _holders_of_unread(selection: Selection) -> dict[str, list[Object]]:
+    """For each attribute that is not read, the requirements that have a value in it."""
+    roles = selection.roles
+    holders = defaultdict(list)
+    for item in selection.kept:
+        used = [roles.attribute(item, "id"), roles.attribute(item, "text")]
+        for name, value in item.values.items():
             if value and name not in used and name not in roles.settled:
-                holders[name].append(own)
-    for name, objects in holders.items():
-        doubted = {
-            "parent": _linked_by(name, objects, by_id, links),
-            "criterion": [own for own in objects if could_be_criterion(own.values[name], names)],
-            "text": objects if _holds_texts(name, objects, roles) else [],
-        }
-        for role in (role for role in doubted if doubted[role]):
-            message = tr(
-                "The attribute ‘{name}’ was not read, and may hold the ‘{role}’ of requirements. "
-                "Name it under ‘columns’, or list it under ‘ignore’.",
-                name=selection.content.attributes[name],
-                role=role,
-            )
-            is_mention = role == "parent" and _PROSE.search(name) and not _OF_FAMILY.search(name)
-            yield Finding(
-                "column-not-read",
-                "",
-                message,
-                objects[0].source,
-                harmless=bool(is_mention),
-                requirements=tuple(dict.fromkeys(links.ids[own] for own in doubted[role])),
-            )
+                holders[name].append(item)
+    return holders
+
+
+def _only_mentions(name: str, objects: list[Object], ids: Container[str]) -> bool:
+    """Whether the attribute is free text, and no value calls an id a parent or a child."""
+    texts = [item.values[name] for item in objects if ids_in(item.values[name], ids)]
+    return is_prose(name) and not any(map(speaks_of_family, texts))
+
+
+def _not_read(
+    name: str, role: str, holders: list[Object], doubted: list[Object], links: Links
+) -> Finding:
+    message = tr(
+        "The attribute ‘{name}’ was not read, and may hold the ‘{role}’ of requirements. "
+        "Name it under ‘columns’, or list it under ‘ignore’.",
+        name=links.selection.content.attributes[name],
+        role=role,
+    )
+    ids = tuple(dict.fromkeys(links.ids[item] for item in doubted))
+    return Finding("column-not-read", "", message, holders[0].source, requirements=ids)
 
 
 def guessed_texts(selection: Selection) -> Iterator[Finding]:
@@ -93,7 +108,7 @@ def _linked_by(
     direction, parents = direction_of(name), []
     for own in objects:
         for id in ids_in(own.values[name], by_id):
-            if re.fullmatch(r"[\d.]+", id) and not _OF_FAMILY.search(name):
+            if re.fullmatch(r"[\d.]+", id) and not speaks_of_family(name):
                 continue
             for other in (other for other in by_id[id] if not links.are_linked(own, other)):
                 if direction is not Direction.DOWN:

@@ -1,6 +1,5 @@
 """What a table of requirements may hold that would give one another child, criterion or text."""
 
-import re
 from collections.abc import Container, Iterator, Set
 from dataclasses import replace
 
@@ -13,8 +12,10 @@ from evidence.reading.exchange.requirement_words import (
     Direction,
     could_be_criterion,
     direction_of,
+    is_prose,
     is_remark,
     obliges,
+    speaks_of_family,
 )
 from evidence.reading.tables.headers import Header
 from evidence.reading.tables.records import Records
@@ -87,22 +88,42 @@ def _unread_links(
     direction = direction_of(header.text)
     if header == records.layout.columns.get("source"):
         direction = Direction.UP
-    pairs = [p for p in _pairs(header, records, ids) if p not in family and p[::-1] not in family]
+    pairs = [
+        (id, named)
+        for id, named in _pairs(header, records, ids)
+        if (id, named) not in family and (named, id) not in family
+    ]
     if not pairs:
         return
-    rows, named = zip(*pairs, strict=True)
-    parents = {Direction.UP: named, Direction.DOWN: rows}.get(direction, named + rows)
-    role = "children" if direction is Direction.DOWN else "parent"
+    row_ids, named_ids = zip(*pairs, strict=True)
+    role = "parent"
+    if direction is Direction.UP:
+        parents = named_ids
+    elif direction is Direction.DOWN:
+        role = "children"
+        parents = row_ids
+    else:
+        parents = named_ids + row_ids
     records.doubt_column(header, role, tr("it holds ids of requirements"))
-    is_of_family = direction in (Direction.UP, Direction.DOWN) or bool(
-        re.search("(?i)parent|child|epic|상위|하위", header.text)
-    )
-    # Beside a column of parents that is in use, other columns hold other links.
-    own = {cell.text for cell in records.cells("id")}
-    has_parents = "parent" in records and not own.isdisjoint(child for child, _ in family)
-    is_harmless = has_parents and not is_of_family
+    is_harmless = _uses_parents(records, family) and _only_mentions(header, records, set(row_ids))
     doubted = tuple(dict.fromkeys(parents))
     yield replace(records.remarks.pop(), requirements=doubted, harmless=is_harmless)
+
+
+def _uses_parents(records: Records, family: Family) -> bool:
+    """Whether the table has a column of parents that gives some row a parent."""
+    children = {child for child, _ in family}
+    return "parent" in records and any(cell.text in children for cell in records.cells("id"))
+
+
+def _only_mentions(header: Header, records: Records, row_ids: Set[str]) -> bool:
+    """Whether the column is one like `See also` or `Notes`, and these rows claim no parent in it."""
+    if direction_of(header.text) is not Direction.SIDEWAYS and not is_prose(header.text):
+        return False
+    rows = zip(records.cells("id"), records.rows, strict=True)
+    return not any(
+        speaks_of_family(row[header.index].text) for id, row in rows if id.text in row_ids
+    )
 
 
 def _pairs(header: Header, records: Records, ids: Set[str]) -> list[tuple[str, str]]:

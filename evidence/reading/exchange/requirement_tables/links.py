@@ -55,6 +55,14 @@ def table_links(records: Records, ids: Set[str]) -> Iterator[Link]:
                 yield Link(id, end, direction, certain and direction is Direction.UP)
 
 
+def ids_with_no_parent(records: Records) -> set[str]:
+    """The ids whose cell of parents says that there is none, as `-` does. A blank does not."""
+    if "parent" not in records:
+        return set()
+    cells = zip(records.cells("id"), records.cells("parent"), strict=True)
+    return {id.text for id, parent in cells if parent.text and key(parent.text) in _NONE}
+
+
 def _usual_direction(role: str, header: Header, records: Records) -> Direction:
     """That of a link with no label. A column headed `Parent of` holds children."""
     if role in records.table.columns:

@@ -17,6 +17,7 @@ from evidence.reading.exchange.requirement_tables.columns import (
 )
 from evidence.reading.exchange.requirement_tables.headings import drop_headings, headings_with_ids
 from evidence.reading.exchange.requirement_tables.links import link_columns
+from evidence.reading.exchange.requirement_tables.other_cells import other_cells
 from evidence.reading.folder import Folder
 from evidence.reading.means import plain_means
 from evidence.reading.model import Located, OneOrMore
@@ -41,6 +42,7 @@ class Tabled:
     entries: list[Keyed] = field(default_factory=list)
     headings: dict[str, Row] = field(default_factory=dict)  # entries that go unless they are used
     means: dict[str, list[str]] = field(default_factory=dict)  # these give way to `verification`
+    other_cells: dict[str, dict[str, str]] = field(default_factory=dict)  # by id and header
     findings: list[Finding] = field(default_factory=list)
 
 
@@ -51,7 +53,9 @@ def read_requirement_table(given: RequirementTable, folder: Folder) -> Tabled:
     drop_headings(records)
     if not records.rows:
         raise refusal(records.layout.source, "there are only headings here; add the requirements")
-    tabled, problems = Tabled(given, records, headings=headings_with_ids(records)), Problems()
+    tabled = Tabled(given, records, headings=headings_with_ids(records))
+    tabled.other_cells = other_cells(records)
+    problems = Problems()
     columns = records.layout.columns
     if "means" in columns and not is_certain("means", columns["means"], given):
         tabled.means = _usual_means(records)

@@ -1,0 +1,160 @@
+"""The tables and ReqIF files that a package lists under `requirements`."""
+
+from collections.abc import Container
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from evidence.ledger.source import Source
+from evidence.ledger.words import tr
+from evidence.reading.exchange.requirement_tables.doubts import table_findings
+from evidence.reading.exchange.requirement_tables.headings import AS_HEADING
+from evidence.reading.exchange.requirement_tables.links import (
+    Link,
+    ids_with_no_parent,
+    table_links,
+)
+from evidence.reading.exchange.requirement_tables.read import (
+    RequirementTable,
+    Tabled,
+    read_requirement_table,
+)
+from evidence.reading.exchange.requirement_tables.unselected import unselected_children
+from evidence.reading.exchange.requirement_words import Direction
+from evidence.reading.folder import Folder, file_name
+from evidence.reading.package.family import Family
+from evidence.reading.package.requirements import Import, Requirements
+from evidence.reading.yaml_file import Keyed
+
+if TYPE_CHECKING:  # the reader of ReqIF is slow to import, and most packages do not need it
+    from evidence.reading.exchange.reqif.read import Imported
+
+_REQIF_ENDINGS = (".reqif", ".reqifz", ".xml", ".zip")
+
+
+class RequirementFiles:
+    """Reads the files into `requirements`. Links come last, when every id is known."""
+
+    def __init__(self, requirements: Requirements, folder: Folder, names: Container[str]) -> None:
+        self.requirements = requirements
+        self.folder = folder
+        self.names = names  # of the package's parameters and analyses
+        self.tables: dict[int, Tabled] = {}  # by their places in `requirements.imports`
+        self.reqif_files: list[Imported] = []
+
+    def read(self, entry: Keyed, at: Source) -> list[Keyed]:
+        """The requirements in the file that an entry names, as if the package wrote them."""
+        if str(entry["file"]).lower().endswith(_REQIF_ENDINGS):
+            return self._read_reqif(entry, at)
+        tabled = read_requirement_table(RequirementTable.read(entry, at), self.folder)
+        imports = self.requirements.imports
+        self.tables[len(imports)] = tabled
+        imports.append(Import(tabled.records.source, 0, {}))  # `finish_tables` counts its rows
+        self.requirements.other_cells |= tabled.other_cells
+        self.requirements.without_parent |= ids_with_no_parent(tabled.records)
+        return tabled.entries
+
+    def _read_reqif(self, entry: Keyed, at: Source) -> list[Keyed]:
+        from evidence.reading.exchange.reqif.read import read_reqif
+        from evidence.reading.exchange.reqif.settings import ReqifSource
+
+        requirements = self.requirements
+        given = ReqifSource.read(entry, at)
+        imported = read_reqif(given, self.folder, self.names)
+        self.reqif_files.append(imported)
+        ids = tuple(str(entry["id"]) for entry in imported.entries)
+        for finding in imported.findings:
+            if finding.blocks and not finding.on_requirements:  # so it bears on them all
+                requirements.findings.append(replace(finding, requirements=ids))
+            else:
+                requirements.findings.append(finding)
+        requirements.pictures |= imported.pictures
+        requirements.pictures_by_path |= imported.pictures_by_path
+        requirements.other_cells |= imported.other_cells
+        requirements.links += imported.links
+        source = Source(file_name(given.file))
+        requirements.imports.append(Import(source, len(imported.entries), dict(imported.left_out)))
+        return imported.entries
+
+    def add_means(self) -> None:
+        """Gives a requirement the means in its file, unless the package has given it some."""
+        by_id = self.requirements.by_id
+        files: list[Tabled | Imported] = [*self.tables.values(), *self.reqif_files]
+        for file in files:
+            for id, means in file.means.items():
+                if means and id in by_id and not by_id[id].means:
+                    by_id[id] = by_id[id].model_copy(update={"means": means})
+
+    def add_parents(self) -> None:
+        """Gives each requirement the parents that the files name."""
+        requirements = self.requirements
+        by_id = requirements.by_id
+        family = self._family()
+        for id in family.parents.keys() & by_id.keys():
+            parents = [*(by_id[id].parent or ()), *family.parents[id]]
+            by_id[id] = by_id[id].model_copy(update={"parent": parents})
+        for id, names in family.outside.items():
+            requirements.outside[id] = list(dict.fromkeys(names))
+        requirements.findings += family.findings()
+        for tabled in self.tables.values():
+            outside = tabled.given.outside
+            requirements.findings += unselected_children(tabled.records, by_id.keys(), outside)
+        if len(self.reqif_files) > 1:
+            from evidence.reading.exchange.reqif.read import links_between_files
+
+            requirements.findings += links_between_files(self.reqif_files)
+
+    def _family(self) -> Family:
+        ids = dict.fromkeys([*self.requirements.by_id, *self.requirements.refused]).keys()
+        family = Family(ids)
+        for tabled in self.tables.values():
+            for link in table_links(tabled.records, ids):
+                family.add(link, tabled.given.outside)
+        for imported in self.reqif_files:
+            for child, parent in imported.parents:
+                link = Link(child, parent, Direction.UP, is_certain=True)
+                family.add(link, imported.given.outside, imported.given.prefix)
+        return family
+
+    def finish_tables(self, verified: Container[str]) -> None:
+        """Leaves out the headings that nothing uses, and raises the doubts about each table.
+
+        `verified` are the ids under the package's `verification`.
+        """
+        requirements = self.requirements
+        by_id = requirements.by_id
+        pairs = {(id, parent) for id in by_id for parent in by_id[id].parents}
+        for place, tabled in self.tables.items():
+            self._finish_table(tabled, pairs, verified)
+            requirements.imports[place] = _counted(tabled)
+        requirements.findings = [
+            replace(finding, requirements=tuple(id for id in finding.requirements if id in by_id))
+            for finding in requirements.findings
+        ]
+
+    def _finish_table(
+        self, tabled: Tabled, pairs: set[tuple[str, str]], verified: Container[str]
+    ) -> None:
+        by_id = self.requirements.by_id
+        records = tabled.records
+        # Ids are sought before any heading goes: one with a child in an unread column stays.
+        doubts = list(table_findings(records, by_id.keys(), pairs, self.names))
+        used = {id for pair in pairs for id in pair}
+        for doubt in doubts:
+            if doubt.blocks:
+                used.update(doubt.on_requirements)
+        unused = [id for id in tabled.headings if id not in used and id not in verified]
+        for id in unused:
+            by_id.pop(id, None)
+        remarks_before = len(records.remarks)
+        records.leave_out([tabled.headings[id] for id in unused], AS_HEADING, harmless=True)
+        for finding in [*tabled.findings, *doubts, *records.remarks[remarks_before:]]:
+            if not finding.requirement or finding.requirement in by_id:
+                self.requirements.findings.append(finding)
+
+
+def _counted(tabled: Tabled) -> Import:
+    records = tabled.records
+    left_out = {}
+    if len(records.layout.body) > len(records):
+        left_out[tr("other rows")] = len(records.layout.body) - len(records)
+    return Import(records.source, len(records), left_out)
