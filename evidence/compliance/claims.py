@@ -18,6 +18,8 @@ from evidence.reading.text import key
 
 @dataclass(frozen=True)
 class CheckedClaim:
+    """A claim beside the computed value. `agrees` is `None` if that is not established."""
+
     claim: Claim
     value: Value
     computed: Scalar  # in the unit of the stated figure
@@ -36,6 +38,7 @@ class CheckedClaim:
 
 
 def check_claim(claim: Claim, workspace: Workspace) -> CheckedClaim:
+    """A number agrees if it rounds to the stated digits, or lies within the tolerance."""
     id = claim.value.removeprefix("=").strip()
     try:
         workspace.compile(Name(id), claim.value.source)
@@ -44,7 +47,9 @@ def check_claim(claim: Claim, workspace: Workspace) -> CheckedClaim:
     value = workspace.ledger.values[id]
     if value.type is Type.NUMBER:
         return _check_number(claim, value)
-    agrees = None if value.value is None else key(str(value.value)) == key(claim.stated)
+    agrees = None
+    if value.value is not None:
+        agrees = key(str(value.value)) == key(claim.stated)
     return CheckedClaim(claim, value, value.value, agrees)
 
 
@@ -53,8 +58,10 @@ def _check_number(claim: Claim, value: Value) -> CheckedClaim:
         stated = parse_quantity(claim.stated)
         convert = units.conversion(value.unit, stated.unit)
     except units.UnitError as error:
-        hint = f"; state it in {value.unit}" if value.unit and "convert" in str(error) else ""
-        raise refusal(claim.stated.source, f"stated: {error}{hint}") from error
+        message = f"stated: {error}"
+        if value.unit and "convert" in str(error):
+            message += f"; state it in {value.unit}"
+        raise refusal(claim.stated.source, message) from error
     slack = max(stated.last_place / 2, _tolerance(claim, stated))
     if value.value is None:
         return CheckedClaim(claim, value, None, None, stated)
@@ -64,8 +71,11 @@ def _check_number(claim: Claim, value: Value) -> CheckedClaim:
         exact = Decimal(repr(number))
         return exact.is_finite() and abs(exact - Decimal(stated.digits)) <= slack
 
-    least = max(DIGITS, len(Decimal(stated.digits).as_tuple().digits))
-    digits = fewest_digits(lambda n: agrees(rounded(computed, n)) == agrees(computed), least)
+    def show_the_outcome(digits: int) -> bool:
+        return agrees(rounded(computed, digits)) == agrees(computed)
+
+    stated_digits = len(Decimal(stated.digits).as_tuple().digits)
+    digits = fewest_digits(show_the_outcome, max(DIGITS, stated_digits))
     return CheckedClaim(claim, value, computed, agrees(computed), stated, digits)
 
 
@@ -86,9 +96,11 @@ def _tolerance(claim: Claim, stated: Quantity) -> Decimal:
 
 
 def claim_finding(checked: CheckedClaim) -> Finding | None:
+    """The finding about a claim that differs or cannot be checked."""
     if checked.agrees:
         return None
-    claim, value = checked.claim, checked.value
+    claim = checked.claim
+    value = checked.value
     says = tr("{claim} states {stated}", claim=claim.source or tr("The claim"), stated=claim.stated)
     if checked.agrees is None:
         message = tr(

@@ -25,6 +25,7 @@ from evidence.ledger.source import Source, refusal
 from evidence.reading.yaml_file import Written
 
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
+_LEAST_FACTOR = 3  # below this, a percentage is easier to read
 
 
 @dataclass(frozen=True)
@@ -44,12 +45,20 @@ class Comparison:
         """How far the actual value is on the allowed side of the limit."""
         if self.actual is None or self.limit is None or self.relation in ("==", "!="):
             return None
-        margin = (self.actual - self.limit) * (1 if ">" in self.relation else -1)
-        return margin + 0.0 if math.isfinite(margin) else None
+        if self.relation in (">", ">="):
+            margin = self.actual - self.limit
+        else:
+            margin = self.limit - self.actual
+        if not math.isfinite(margin):
+            return None
+        return margin + 0.0  # this turns -0.0 into 0.0
 
     @property
     def margin_unit(self) -> str:
-        return units.difference(self.unit) if units.has_offset(self.unit) else self.unit
+        """The unit of a difference: K for a comparison in °C."""
+        if units.has_offset(self.unit):
+            return units.difference(self.unit)
+        return self.unit
 
     @property
     def factor(self) -> float | None:
@@ -57,35 +66,43 @@ class Comparison:
         if self.relative_margin is None or not (self.actual and self.limit):
             return None
         ratio = max(self.actual / self.limit, self.limit / self.actual)
-        return ratio if 3 <= ratio < math.inf else None
+        if _LEAST_FACTOR <= ratio < math.inf:
+            return ratio
+        return None
 
     @property
     def relative_margin(self) -> float | None:
+        """The margin as a share of the limit. A temperature in °C has none."""
         if self.margin is None or not self.limit or units.has_offset(self.unit):
             return None
         share = self.margin / abs(self.limit)
-        return share if math.isfinite(share * 100) else None
+        if not math.isfinite(share * 100):
+            return None
+        return share
 
 
 @dataclass(frozen=True)
 class Criterion:
+    """A criterion as it was written, and whether it holds. That is `None` if a value is missing."""
+
     text: str
     source: Source
     tree: Node
     holds: bool | None
     comparisons: tuple[Comparison, ...]
     digits: int  # enough for a reader to see that the verdict follows
-    at_bounds: Node | None = (
-        None  # with sampled probabilities at their upper bounds, or where it fails
-    )
+    # The same with sampled probabilities at their upper bounds, or at the bounds where it fails.
+    at_bounds: Node | None = None
     holds_at_bounds: bool = True
 
     @cached_property
     def inputs(self) -> tuple[str, ...]:
+        """The ids of the values that it names, and of their bounds."""
         return tuple(dict.fromkeys([*names(self.tree), *names(self.at_bounds or self.tree)]))
 
 
 def work_out(text: Written, workspace: Workspace) -> Criterion:
+    """Evaluates a criterion. Refuses one that is not true or false."""
     ledger = workspace.ledger
     try:
         tree = parse(text.removeprefix("="), workspace.parameters)
@@ -98,11 +115,11 @@ def work_out(text: Written, workspace: Workspace) -> Criterion:
             f"criterion: '{write(tree)}' is {program.type.value}; "
             "compare it with its limit, as in mass <= 50 kg",
         )
-    holds = ledger.evaluate(program)
+    outcome = ledger.evaluate(program)
+    holds = None if outcome is None else bool(outcome)
     comparisons = tuple(_comparisons(tree, ledger))
     digits = _digits(program, comparisons, ledger)
-    truth = None if holds is None else bool(holds)
-    criterion = Criterion(str(text), text.source, tree, truth, comparisons, digits)
+    criterion = Criterion(str(text), text.source, tree, holds, comparisons, digits)
     return _with_bounds(criterion, ledger)
 
 
@@ -112,7 +129,9 @@ def _with_bounds(criterion: Criterion, ledger: Ledger) -> Criterion:
     if not trees:
         return criterion
     failing = [tree for tree in trees if not ledger.evaluate(ledger.compile(tree))]
-    shown = failing[0] if failing and criterion.holds else trees[0]
+    shown = trees[0]
+    if failing and criterion.holds:
+        shown = failing[0]
     digits = _digits(ledger.compile(shown), tuple(_comparisons(shown, ledger)), ledger)
     return replace(
         criterion,
@@ -123,26 +142,39 @@ def _with_bounds(criterion: Criterion, ledger: Ledger) -> Criterion:
 
 
 def _comparisons(tree: Node, ledger: Ledger, negated: bool = False) -> Iterator[Comparison]:
-    if isinstance(tree, Name) and (equation := ledger.values[tree.id].equation):
-        yield from _comparisons(equation, ledger, negated)  # a truth that was itself a comparison
-    if not isinstance(tree, Operation):
-        return
-    if tree.operator in ("and", "or", "not"):
-        for part in tree.operands:
-            yield from _comparisons(part, ledger, negated != (tree.operator == "not"))
-    elif tree.operator in COMPARISONS:
-        sides = alike([ledger.compile(side) for side in tree.operands])
-        if sides[0].type is not Type.NUMBER:
-            return
-        relation = OPPOSITES[tree.operator] if negated else tree.operator
-        if _is_limit(sides[0].tree, ledger) > _is_limit(sides[1].tree, ledger):
-            sides, relation = sides[::-1], _MIRRORED[relation]
-        actual, limit = (_number(side, ledger) for side in sides)
-        holds = None if actual is None or limit is None else RELATIONS[relation](actual, limit)
-        unit = sides[0].unit
-        if not unit and any(_is_percentage(side.tree, ledger) for side in sides):
-            unit, (actual, limit) = "%", (_number(side.to("%"), ledger) for side in sides)
-        yield Comparison(sides[0].tree, relation, sides[1].tree, actual, limit, unit, holds)
+    """The comparisons of numbers in a criterion. `negated` says that a `not` stands round it."""
+    if isinstance(tree, Name):
+        equation = ledger.values[tree.id].equation
+        if equation:  # a true or false value may itself be a comparison
+            yield from _comparisons(equation, ledger, negated)
+    elif isinstance(tree, Operation):
+        if tree.operator == "not":
+            negated = not negated
+        if tree.operator in ("and", "or", "not"):
+            for part in tree.operands:
+                yield from _comparisons(part, ledger, negated)
+        elif tree.operator in COMPARISONS:
+            left, right = alike([ledger.compile(side) for side in tree.operands])
+            relation = OPPOSITES[tree.operator] if negated else tree.operator
+            if left.type is Type.NUMBER:
+                yield _comparison(left, relation, right, ledger)
+
+
+def _comparison(left: Program, relation: str, right: Program, ledger: Ledger) -> Comparison:
+    """Puts the limit on the right, and gives both sides in % if either is written so."""
+    if _likeness_to_limit(left.tree, ledger) > _likeness_to_limit(right.tree, ledger):
+        return _comparison(right, _MIRRORED[relation], left, ledger)
+    actual = _number(left, ledger)
+    limit = _number(right, ledger)
+    holds = None
+    if actual is not None and limit is not None:
+        holds = RELATIONS[relation](actual, limit)
+    unit = left.unit
+    if not unit and (_is_percentage(left.tree, ledger) or _is_percentage(right.tree, ledger)):
+        unit = "%"
+        actual = _number(left.to(unit), ledger)
+        limit = _number(right.to(unit), ledger)
+    return Comparison(left.tree, relation, right.tree, actual, limit, unit, holds)
 
 
 def _is_percentage(tree: Node, ledger: Ledger) -> bool:
@@ -156,42 +188,49 @@ def _number(program: Program, ledger: Ledger) -> float | None:
     return None if result is None else float(result)
 
 
-def _is_limit(tree: Node, ledger: Ledger) -> int:
+def _likeness_to_limit(tree: Node, ledger: Ledger) -> int:
     """How much a side looks like the limit: a fixed number most, then a figure from a standard."""
     values = [ledger.values[id] for id in names(tree)]
     if not values:
         return 2
-    return int(any(value.second_hand or LIMIT in value.tags for value in values))
+    if any(value.second_hand or LIMIT in value.tags for value in values):
+        return 1
+    return 0
 
 
 def _digits(program: Program, comparisons: tuple[Comparison, ...], ledger: Ledger) -> int:
     """The fewest digits at which the printed numbers are ordered as the exact ones are."""
-
-    def order(a: float, b: float) -> int:
-        return (a > b) - (a < b)
-
-    verdict = ledger.evaluate(program)
-    sides = [side for c in comparisons for side in (c.actual_tree, c.limit_tree)]
-    ids = [id for tree in (program.tree, *sides) for id in names(tree)]
-    pairs = [
-        (c.actual, c.limit) for c in comparisons if c.actual is not None and c.limit is not None
-    ]
+    outcome = ledger.evaluate(program)
+    ids = list(names(program.tree))
+    for comparison in comparisons:
+        ids += [*names(comparison.actual_tree), *names(comparison.limit_tree)]
 
     def are_enough(digits: int) -> bool:
         shown = ledger.as_printed(ids, digits)
         return (
-            ledger.evaluate(program, shown) == verdict
-            and all(order(rounded(a, digits), rounded(b, digits)) == order(a, b) for a, b in pairs)
+            ledger.evaluate(program, shown) == outcome
+            and all(_stays_apart(comparison, digits) for comparison in comparisons)
             and all(_follows(comparison, shown, ledger) for comparison in comparisons)
         )
 
     return fewest_digits(are_enough)
 
 
+def _stays_apart(comparison: Comparison, digits: int) -> bool:
+    """Whether two sides that differ still differ when each is rounded."""
+    if comparison.actual is None or comparison.limit is None:
+        return True
+    if comparison.actual == comparison.limit:
+        return True
+    return rounded(comparison.actual, digits) != rounded(comparison.limit, digits)
+
+
 def _follows(comparison: Comparison, shown: dict[str, float], ledger: Ledger) -> bool:
     """Whether the sides are still apart, the right way, with the printed numbers put in."""
     if comparison.actual == comparison.limit or comparison.holds is None:
         return True
-    is_below = (comparison.actual or 0) < (comparison.limit or 0)
-    tree = Operation("<" if is_below else ">", (comparison.actual_tree, comparison.limit_tree))
+    relation = ">"
+    if (comparison.actual or 0) < (comparison.limit or 0):
+        relation = "<"
+    tree = Operation(relation, (comparison.actual_tree, comparison.limit_tree))
     return bool(ledger.evaluate(ledger.compile(tree), shown))

@@ -50,9 +50,9 @@ def _remarks(id: str, criterion: Criterion, ledger: Ledger) -> Iterator[tuple[st
 
 
 def _holds_anyway(criterion: Criterion, ledger: Ledger) -> bool:
-    """As `x > 5 or true` does, and a value that is set against itself."""
+    """Whether no value can make it fail. Examples are `x > 5 or true` and `x >= x`."""
     unknown = dict.fromkeys(names(criterion.tree), math.nan)
     if ledger.evaluate(ledger.compile(criterion.tree), unknown):
         return True
     holding = [comparison for comparison in criterion.comparisons if comparison.holds]
-    return any(own.actual_tree == own.limit_tree for own in holding)
+    return any(comparison.actual_tree == comparison.limit_tree for comparison in holding)

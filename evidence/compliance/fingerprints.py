@@ -112,7 +112,7 @@ class Grounds:
 
     def changes(self, id: str, then: Fingerprint) -> tuple[Change, ...]:
         """What has changed since that fingerprint was taken. What was edited comes first."""
-        changes = []
+        changes: list[Change] = []
         for part, current in self.fingerprint(id, then.version).items():
             stored = getattr(then, part)
             if part == "holds" and changes:

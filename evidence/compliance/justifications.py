@@ -36,13 +36,13 @@ def answers_to(
     One with `only` answers just the names that it lists. If a finding has several names, such as
     several rows, it is answered only when each of them is listed by some justification.
     """
-    fitting = [own for own in justifications if _fits(own, finding)]
-    general = [own for own in fitting if not own.only]
+    fitting = [answer for answer in justifications if _fits(answer, finding)]
+    general = [answer for answer in fitting if not answer.only]
     if len(general) == len(fitting):
         return general
     needed = set(map(key, names.of(finding)))
-    narrow = [own for own in fitting if not needed.isdisjoint(map(key, own.only))]
-    listed = {key(name) for own in narrow for name in own.only}
+    narrow = [answer for answer in fitting if not needed.isdisjoint(map(key, answer.only))]
+    listed = {key(name) for answer in narrow for name in answer.only}
     if general or needed <= listed:
         return general + narrow
     return []

@@ -17,6 +17,8 @@ from evidence.reading.text import key
 
 
 class State(StrEnum):
+    """The state of one person's review, or of all the reviews of a requirement."""
+
     NONE = "none"
     CURRENT = "current"
     REJECTED = "rejected"
@@ -39,58 +41,65 @@ class Standing:
 
     @property
     def state(self) -> State:
+        """An overruled review stays overruled, whatever has changed since."""
         if self.overruled_by:
             return State.OVERRULED
         if self.changes:
             return State.STALE
-        return State.REJECTED if self.objects else State.CURRENT
+        if self.objects:
+            return State.REJECTED
+        return State.CURRENT
 
 
 def state_of(standings: tuple[Standing, ...]) -> State:
     """While a rejection stands, the acceptances of others do not count."""
     objections = [standing for standing in standings if standing.objects]
     states = {standing.state for standing in objections or standings}
-    return next(
-        (s for s in (State.REJECTED, State.CURRENT, State.STALE) if s in states), State.NONE
-    )
+    for state in (State.REJECTED, State.CURRENT, State.STALE):
+        if state in states:
+            return state
+    return State.NONE
 
 
 def latest_reviews(reviews: list[Review]) -> dict[str, list[Standing]]:
-    """By the id that was reviewed, which may no longer be a requirement."""
+    """Each person's latest review, by the id that was reviewed. That id may no longer exist."""
     latest: dict[str, dict[str, Standing]] = defaultdict(dict)
     for review in sorted(reviews, key=lambda review: review.moment):  # of equals, the later line
-        own = latest[str(review.id)]
+        by_person = latest[str(review.id)]
         for name in map(key, review.overrules):
-            if name in own and own[name].objects:
-                own[name] = replace(own[name], overruled_by=review)
-        own[key(review.by)] = Standing(review)
+            if name in by_person and by_person[name].objects:
+                by_person[name] = replace(by_person[name], overruled_by=review)
+        by_person[key(review.by)] = Standing(review)
     return {id: list(by_person.values()) for id, by_person in latest.items()}
 
 
 def rejected_ids(latest: dict[str, list[Standing]]) -> set[str]:
-    return {id for id, own in latest.items() if any(standing.objects for standing in own)}
+    """The ids with a rejection that stands, whether current or stale."""
+    return {id for id in latest if any(standing.objects for standing in latest[id])}
 
 
 def standings_of(
     latest: dict[str, list[Standing]], grounds: Grounds
 ) -> dict[str, tuple[Standing, ...]]:
     """The same reviews, each with what has changed since."""
-    found = {}
-    for id, own in latest.items():
-        if id in grounds.listed.by_id:
-            own = [replace(s, changes=grounds.changes(id, s.review.fingerprint)) for s in own]
-        found[id] = tuple(own)
-    return found
+
+    def with_changes(id: str, standing: Standing) -> Standing:
+        if id not in grounds.listed.by_id:
+            return standing
+        return replace(standing, changes=grounds.changes(id, standing.review.fingerprint))
+
+    return {id: tuple(with_changes(id, standing) for standing in latest[id]) for id in latest}
 
 
 def review_findings(
     standings: dict[str, tuple[Standing, ...]], grounds: Grounds, preparer: str | None
 ) -> Iterator[Finding]:
-    for id, own in standings.items():
+    """The reviews of ids that no longer exist, and the requirements that only the preparer saw."""
+    for id, reviews in standings.items():
         if id not in grounds.listed.by_id:
-            yield _orphan(id, own, grounds)
+            yield _orphan(id, reviews, grounds)
             continue
-        accepted = [standing.review for standing in own if standing.state is State.CURRENT]
+        accepted = [standing.review for standing in reviews if standing.state is State.CURRENT]
         if preparer and accepted and all(key(review.by) == key(preparer) for review in accepted):
             message = tr("{id} was reviewed only by the person who prepared the report.", id=id)
             yield Finding("own-review", "", message, accepted[0].at(), id)

@@ -15,14 +15,22 @@ from evidence.reading.package.requirements import Requirement
 
 
 class Status(StrEnum):
+    """What the tool concludes about a requirement."""
+
     COMPLIANT = "compliant"
     NOT_COMPLIANT = "not compliant"
     OPEN = "open"
     NOT_APPLICABLE = "not applicable"
 
 
+_STATUS_IF_HOLDS = {True: Status.COMPLIANT, False: Status.NOT_COMPLIANT, None: Status.OPEN}
+_DOUBTS_ABOUT_A_REASON = ("struck-text", "undecided")
+
+
 @dataclass(frozen=True)
 class Verdict:
+    """The status of one requirement, with all that decided it."""
+
     requirement: Requirement
     status: Status
     criterion: Criterion | None
@@ -33,68 +41,90 @@ class Verdict:
 
     @cached_property
     def review(self) -> State:
+        """The state of its reviews, taken together."""
         return state_of(self.reviews)
 
     @cached_property
     def id(self) -> str:
+        """The id of the requirement."""
         return str(self.requirement.id)
 
     @property
     def objections(self) -> list[Standing]:
+        """The rejections that stand, whether current or stale."""
         return [standing for standing in self.reviews if standing.objects]
 
 
 def judge(grounds: Grounds, standings: dict[str, tuple[Standing, ...]]) -> dict[str, Verdict]:
     """The verdicts in the package's order. Children are judged before their parents."""
-    requirements, findings = grounds.listed.by_id, grounds.ledger.findings
-    direct = _findings_on(grounds)
-    beneath: dict[str, set[int]] = {}
+    requirements = grounds.listed.by_id
+    findings = grounds.ledger.findings
+    direct = _findings_on(grounds)  # as indices into `findings`
+    with_children: dict[str, set[int]] = {}
     verdicts: dict[str, Verdict] = {}
     for id in grounds.order:
         children = [verdicts[child] for child in grounds.children[id]]
-        beneath[id] = direct[id].union(*(beneath[child.id] for child in children))
-        own = [findings[number] for number in sorted(direct[id])]
-        for child in (child for child in children if child.status is Status.NOT_APPLICABLE):
-            own += [finding for finding in child.held_by if finding.code == "failure-set-aside"]
+        with_children[id] = direct[id].union(*(with_children[child.id] for child in children))
+        held_by = [findings[index] for index in sorted(direct[id]) if findings[index].blocks]
         verdict = Verdict(
-            requirements[id],
-            Status.OPEN,
-            grounds.criteria.get(id),
-            tuple(grounds.children[id]),
-            tuple(findings[number] for number in sorted(beneath[id])),
-            standings.get(id, ()),
-            tuple(finding for finding in own if finding.blocks),
+            requirement=requirements[id],
+            status=Status.OPEN,
+            criterion=grounds.criteria.get(id),
+            children=tuple(grounds.children[id]),
+            findings=tuple(findings[index] for index in sorted(with_children[id])),
+            reviews=standings.get(id, ()),
+            held_by=(*held_by, *_set_aside_in(children)),
         )
         verdicts[id] = replace(verdict, status=_status(verdict, children))
     return {id: verdicts[id] for id in requirements}
 
 
+def _set_aside_in(children: list[Verdict]) -> Iterator[Finding]:
+    """A child that fails and is declared not applicable blocks its parent."""
+    for child in children:
+        if child.status is Status.NOT_APPLICABLE:
+            yield from (finding for finding in child.held_by if finding.code == "failure-set-aside")
+
+
 def _status(verdict: Verdict, children: list[Verdict]) -> Status:
-    """The first rule that fits gives the status."""
-    requirement, criterion = verdict.requirement, verdict.criterion
+    """The first rule that fits gives the status. docs/package.md has the same rules as a table."""
     if verdict.review is State.REJECTED:
         return Status.NOT_COMPLIANT
-    if requirement.not_applicable:
-        is_doubted = any(own.code in ("struck-text", "undecided") for own in verdict.held_by)
-        return Status.OPEN if verdict.objections or is_doubted else Status.NOT_APPLICABLE
-    parts = [child.status for child in children]
-    if criterion:
-        outcomes = {True: Status.COMPLIANT, False: Status.NOT_COMPLIANT, None: Status.OPEN}
-        parts.append(outcomes[criterion.holds])
-    if requirement.evidence:
-        parts.append(Status.COMPLIANT if verdict.review is State.CURRENT else Status.OPEN)
+    if verdict.requirement.not_applicable:
+        is_doubted = any(finding.code in _DOUBTS_ABOUT_A_REASON for finding in verdict.held_by)
+        if verdict.objections or is_doubted:
+            return Status.OPEN
+        return Status.NOT_APPLICABLE
+    parts = [child.status for child in children] + _own_parts(verdict)
+    for status in (Status.NOT_COMPLIANT, Status.OPEN, Status.COMPLIANT):
+        if status in parts:
+            return status
+    return Status.OPEN
+
+
+def _own_parts(verdict: Verdict) -> list[Status]:
+    """What its criterion, its documents, and its findings and rejections each say."""
+    parts = []
+    if verdict.criterion:
+        parts.append(_STATUS_IF_HOLDS[verdict.criterion.holds])
+    if verdict.requirement.evidence:
+        if verdict.review is State.CURRENT:
+            parts.append(Status.COMPLIANT)
+        else:
+            parts.append(Status.OPEN)
     if verdict.held_by or verdict.objections:
         parts.append(Status.OPEN)
-    ranked = (Status.NOT_COMPLIANT, Status.OPEN, Status.COMPLIANT)
-    return next((status for status in ranked if status in parts), Status.OPEN)
+    return parts
 
 
 def failures_set_aside(grounds: Grounds, rejected: Container[str]) -> Iterator[Finding]:
     """'Not applicable' keeps a failure from reaching the parent, so the checker is told."""
     failing = set()
     for id in grounds.order:
-        requirement, criterion = grounds.listed.by_id[id], grounds.criteria.get(id)
-        failures = [tr("its child {id}", id=c) for c in grounds.children[id] if c in failing]
+        requirement = grounds.listed.by_id[id]
+        criterion = grounds.criteria.get(id)
+        failing_children = [child for child in grounds.children[id] if child in failing]
+        failures = [tr("its child {id}", id=child) for child in failing_children]
         if criterion and criterion.holds is False:
             failures.append(tr("its criterion"))
         if id in rejected or (failures and not requirement.not_applicable):
@@ -108,7 +138,8 @@ def failures_set_aside(grounds: Grounds, rejected: Container[str]) -> Iterator[F
 
 def _findings_on(grounds: Grounds) -> dict[str, set[int]]:
     """For each requirement, the findings about itself and about what its criterion rests on."""
-    by_entry, by_requirement = defaultdict(set), defaultdict(set)
+    by_entry = defaultdict(set)
+    by_requirement = defaultdict(set)
     for number, finding in enumerate(grounds.ledger.findings):
         for id in finding.on_requirements:
             by_requirement[id].add(number)

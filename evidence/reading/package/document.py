@@ -26,6 +26,8 @@ Date = Annotated[datetime.date, BeforeValidator(_date)]
 
 
 class Revision(Model):
+    """One line of the revision record."""
+
     revision: Words
     date: Date
     description: Words
@@ -39,6 +41,7 @@ class Signatories(Model):
     approved: str | None = None
 
     def check(self) -> None:
+        """Refuses a checker who also prepared the report."""
         if self.checked and self.prepared and key(self.checked) == key(self.prepared):
             raise refusal(self.at("checked"), "the checker prepared the report; name someone else")
 

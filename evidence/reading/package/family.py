@@ -38,7 +38,9 @@ class Family:
             self._undecided.append(link)
 
     def _add_unknown(self, link: Link, name: str, outside: Sequence[str]) -> None:
-        is_named, fits = is_listed(name, outside), fits_pattern(name, outside)
+        """A link to a name that is no requirement. A pattern does not settle a mistyped id."""
+        is_named = is_listed(name, outside)
+        fits = fits_pattern(name, outside)
         is_settled = is_named or (fits and not self._look_alikes.of(link.end))
         if link.direction is Direction.UP and link.is_certain and not (is_named or fits):
             self.parents[link.start].append(link.end)  # to be refused
@@ -59,6 +61,10 @@ class Family:
     def findings(self) -> Iterator[Finding]:
         """The links that gave no parent, each with the requirements that may lack a child."""
         yield from self._unknown_parents()
+        yield from self._unknown_children()
+        yield from self._undecided_links()
+
+    def _unknown_children(self) -> Iterator[Finding]:
         for id, children in self._lost.items():
             message = tr(
                 "{id} has children that are not in the package: {names}. Add them, or list them "
@@ -67,23 +73,29 @@ class Family:
                 names=some(map(str, children)),
             )
             yield Finding("relation-not-read", "", message, children[0].source, id)
-        for start, end, _, _ in self._undecided:
-            if end not in self.parents.get(start, ()) and start not in self.parents.get(end, ()):
-                message = tr(
-                    "The link between {one} and {other} does not say whether either is the "
-                    "other’s parent.",
-                    one=start,
-                    other=str(end),
-                )
-                ids = (start, str(end))
-                yield Finding("relation-not-read", "", message, end.source, requirements=ids)
+
+    def _undecided_links(self) -> Iterator[Finding]:
+        for link in self._undecided:
+            one = link.start
+            other = str(link.end)
+            if other in self.parents.get(one, ()) or one in self.parents.get(other, ()):
+                continue  # another link has decided it
+            message = tr(
+                "The link between {one} and {other} does not say whether either is the "
+                "other’s parent.",
+                one=one,
+                other=other,
+            )
+            source = link.end.source
+            yield Finding("relation-not-read", "", message, source, requirements=(one, other))
 
     def _unknown_parents(self) -> Iterator[Finding]:
         """One finding for those of a file that may be mistyped ids, and one for the others."""
         groups: dict[tuple[str, bool], dict[str, Source]] = defaultdict(dict)
         for file, places in self._unknown.items():
             for name, source in places.items():
-                groups[file, bool(self._look_alikes.of(name))][name] = source
+                is_doubtful = bool(self._look_alikes.of(name))
+                groups[file, is_doubtful][name] = source
         for (_, is_doubtful), places in groups.items():
             message = tr(
                 "These parents are not in the package: {names}. Correct them, or list each under "

@@ -13,19 +13,24 @@ MOST_PIXELS = 50_000_000
 
 
 def image_uri(name: str, folder: Folder, at: Source) -> str:
+    """The picture as a data URI. Refuses an address, and a file that is no whole picture."""
     if re.match(r"[a-zA-Z][a-zA-Z+.-]+:|//", name):
         raise refusal(at, f"'{name[:80]}' is an address; put the picture in the package")
     content = folder.read(name, at, MOST_BYTES)
-    kind = _svg(content, file_name(name)) if name.lower().endswith(".svg") else _raster(content)
-    if not kind:
+    if name.lower().endswith(".svg"):
+        media_type = _svg_type(content, file_name(name))
+    else:
+        media_type = _raster_type(content)
+    if not media_type:
         limit = f"{MOST_PIXELS // 10**6} megapixels"
         raise refusal(
             at, f"'{name}' is not a whole PNG, JPEG or SVG of up to {limit}; save it as one"
         )
-    return f"data:image/{kind};base64,{base64.b64encode(content).decode()}"
+    return f"data:image/{media_type};base64,{base64.b64encode(content).decode()}"
 
 
-def _raster(content: bytes) -> str:
+def _raster_type(content: bytes) -> str:
+    """`png` or `jpeg`, or nothing if the picture is damaged or too large."""
     from PIL import Image
 
     try:
@@ -41,16 +46,21 @@ def _raster(content: bytes) -> str:
         return ""
 
 
-def _svg(content: bytes, file: str) -> str:
+def _svg_type(content: bytes, file: str) -> str:
+    """`svg+xml`, or nothing if it is other XML. Refuses one that needs another file."""
     from evidence.reading.markup import line, parse_xml, tag
 
     root = parse_xml(content, file)
     for element in root.iter():
-        links = [str(value) for name, value in element.attrib.items() if str(name).endswith("href")]
+        links = []
+        if tag(element) != "a":  # a hyperlink is not fetched
+            links = [str(value) for name, value in element.items() if str(name).endswith("href")]
         styles = " ".join([*map(str, element.attrib.values()), element.text or ""])
-        links = [] if tag(element) == "a" else links
         links += re.findall(r"""(?:url\(|@import)\s*['"]?([^)\s]*)""", styles)
-        if outside := [link for link in links if not link.startswith(("#", "data:"))]:
-            message = f"it refers to '{outside[0][:80]}'; embed that, or save the picture as PNG"
-            raise refusal(Source(file, line(element)), message)
-    return "svg+xml" if tag(root) == "svg" else ""
+        for link in links:
+            if not link.startswith(("#", "data:")):
+                message = f"it refers to '{link[:80]}'; embed that, or save the picture as PNG"
+                raise refusal(Source(file, line(element)), message)
+    if tag(root) != "svg":
+        return ""
+    return "svg+xml"

@@ -11,10 +11,12 @@ MOST_FILES = 1000
 
 def merge_includes(top: Keyed, folder: Folder, problems: Problems) -> None:
     """What is included comes after what the including file holds itself."""
-    waiting, done = _named(top, folder), {folder.locate(PACKAGE, top.source)}
+    waiting = _included_by(top, folder)
+    done = {folder.locate(PACKAGE, top.source)}
     while waiting:
         name = waiting.pop(0)
-        if (path := folder.locate(name, name.source)) in done:
+        path = folder.locate(name, name.source)
+        if path in done:
             raise refusal(name.source, f"'{name}' is already part of the package; include it once")
         done.add(path)
         if len(done) > MOST_FILES:
@@ -22,29 +24,39 @@ def merge_includes(top: Keyed, folder: Folder, problems: Problems) -> None:
         part = load_file(name, folder, name.source, problems)
         if isinstance(part, Written | Items):
             raise refusal(part.source, "an included file holds sections, such as 'analyses:'")
-        if part:
-            if "format" in part:
-                check_format(part, problems)
-            waiting[:0] = _named(part, folder)
-            for section in (section for section in part if section not in ("format", "include")):
+        if not part:
+            continue
+        if "format" in part:
+            check_format(part, problems)
+        waiting = _included_by(part, folder) + waiting
+        for section in part:
+            if section not in ("format", "include"):
                 _merge(section, top, part, problems)
 
 
-def _named(part: Keyed, folder: Folder) -> list[Written]:
+def _included_by(part: Keyed, folder: Folder) -> list[Written]:
+    """The files under its `include`. A pattern that matches none stays, to be refused."""
     given = part.get("include")
-    names = []
-    for entry in given if isinstance(given, Items) else [given] if given else []:
+    if not given:
+        return []
+    entries = given if isinstance(given, Items) else [given]
+    files = []
+    for entry in entries:
         if not isinstance(entry, Written):
             raise refusal(part.at("include"), "include: give a file's name, or a list of them")
-        matches = folder.match(entry, entry.source) if glob.has_magic(entry) else []
-        names += [Written(name, entry.source) for name in matches or [file_name(entry)]]
-    return names
+        names = [file_name(entry)]
+        if glob.has_magic(entry):
+            names = folder.match(entry, entry.source) or names
+        files += [Written(name, entry.source) for name in names]
+    return files
 
 
 def _merge(section: str, top: Keyed, part: Keyed, problems: Problems) -> None:
-    ours, theirs = top.get(section), part[section]
+    ours = top.get(section)
+    theirs = part[section]
     if ours is None:
-        top[section], top.places[section] = theirs, part.at(section)
+        top[section] = theirs
+        top.places[section] = part.at(section)
     elif isinstance(ours, Items) and isinstance(theirs, Items):
         ours += theirs
     elif isinstance(ours, Keyed) and isinstance(theirs, Keyed):
@@ -53,7 +65,8 @@ def _merge(section: str, top: Keyed, part: Keyed, problems: Problems) -> None:
                 message = f"'{name}' is already given at {ours.at(name)}; keep one"
                 problems.add(theirs.at(name), message)
             else:
-                ours[name], ours.places[name] = data, theirs.at(name)
+                ours[name] = data
+                ours.places[name] = theirs.at(name)
     elif theirs is not None:
         message = f"'{section}' has another shape than at {top.at(section)}; write both alike"
         problems.add(part.at(section), message)

@@ -25,11 +25,14 @@ class ProseSource(Model):
 
     @classmethod
     def expand(cls, data: Written | Items) -> Data:
+        """A file name alone stands for `{file: NAME}`."""
         return Keyed.of(data.source, file=data)
 
 
 @dataclass(frozen=True)
 class Prose:
+    """One chapter in the author's own words."""
+
     title: str
     after: Written | None
     tokens: Any  # markdown-it's, with a token `live` for each id, and the pictures embedded
@@ -37,6 +40,7 @@ class Prose:
 
 
 def markdown() -> Any:
+    """A parser of CommonMark with tables and `{{ id }}`, and without HTML."""
     from markdown_it import MarkdownIt
 
     parser = MarkdownIt("commonmark", {"html": False}).enable(["table", "strikethrough"])
@@ -45,37 +49,54 @@ def markdown() -> Any:
 
 
 def _live(state: Any, silent: bool) -> bool:
-    if match := _LIVE.match(state.src, state.pos, state.posMax):
-        if not silent:
-            state.push("live", "", 0).content = match[1]
-        state.pos = match.end()
-    return bool(match)
+    """The rule by which markdown-it reads `{{ id }}`. It returns whether one starts here."""
+    match = _LIVE.match(state.src, state.pos, state.posMax)
+    if not match:
+        return False
+    if not silent:
+        state.push("live", "", 0).content = match[1]
+    state.pos = match.end()
+    return True
 
 
 def read_prose(given: ProseSource, folder: Folder) -> Prose:
-    file, problems, ids = file_name(given.file), Problems(), []
+    """Parses a chapter, embeds its pictures, and lists the ids that it names."""
+    file = file_name(given.file)
     text = decode(folder.read(given.file, given.at("file"), MOST_BYTES), file)
-    tokens = markdown().parse("\n" * (len(text) - len(text.lstrip("\n"))) + tidy(text))
+    blank_lines = text.removesuffix(text.lstrip("\n"))  # these keep the line numbers right
+    tokens = markdown().parse(blank_lines + tidy(text))
+    problems = Problems()
+    ids = []
     for token, at in _inline(tokens, file):
         if token.type == "live":
             ids.append(Written(token.content, at))
         elif token.type == "image":
-            name = unquote(token.attrs["src"])
-            near = posixpath.normpath(posixpath.join(posixpath.dirname(file), name))
             with problems.gather():
-                token.attrs["src"] = image_uri(name if ":" in name else near, folder, at)
+                token.attrs["src"] = image_uri(_picture_path(token.attrs["src"], file), folder, at)
     problems.refuse_if_any()
-    title = given.title or posixpath.basename(file).rpartition(".")[0] or file
+    heading = ""
     if tokens and tokens[0].tag == "h1":
-        own = "".join(part.content for part in tokens[1].children)
-        title, tokens = given.title or own or title, tokens[3:]
-    return Prose(title, given.after, tokens, ids)
+        _opening, words, _closing, *tokens = tokens
+        heading = "".join(part.content for part in words.children)
+    file_stem = posixpath.basename(file).rpartition(".")[0]
+    return Prose(given.title or heading or file_stem or file, given.after, tokens, ids)
+
+
+def _picture_path(link: str, file: str) -> str:
+    """A link starts from the folder of its chapter. An address stays as it is, to be refused."""
+    name = unquote(link)
+    if ":" in name:
+        return name
+    return posixpath.normpath(posixpath.join(posixpath.dirname(file), name))
 
 
 def _inline(tokens: Any, file: str) -> Iterator[tuple[Any, Source]]:
+    """The tokens inside the paragraphs, each with its line."""
     line = 1
     for block in tokens:
-        line = block.map[0] + 1 if block.map else line
+        if block.map:
+            line = block.map[0] + 1
         for token in block.children or ():
-            line += token.type in ("softbreak", "hardbreak")
+            if token.type in ("softbreak", "hardbreak"):
+                line += 1
             yield token, Source(file, line)

@@ -56,6 +56,7 @@ class Review(Model):
     fingerprint: Fingerprint
 
     def check(self) -> None:
+        """Refuses an overruling that gives no reason."""
         if self.overrules and not self.note:
             raise refusal(self.at("overrules"), "overruling a rejection needs a 'note'; say why")
 
@@ -63,7 +64,9 @@ class Review(Model):
     def moment(self) -> datetime.datetime:
         """A time with no offset is in UTC."""
         moment = datetime.datetime.fromisoformat(self.when)
-        return moment if moment.tzinfo else moment.replace(tzinfo=datetime.UTC)
+        if moment.tzinfo is None:
+            return moment.replace(tzinfo=datetime.UTC)
+        return moment
 
 
 class _File(Model):
@@ -72,6 +75,7 @@ class _File(Model):
 
 
 def read_reviews(folder: Folder) -> list[Review]:
+    """The package's reviews. It has none if the file does not exist."""
     if not folder.has(REVIEWS):
         return []
     problems = Problems()
@@ -79,6 +83,7 @@ def read_reviews(folder: Folder) -> list[Review]:
 
 
 def parse_reviews(top: Data, problems: Problems) -> list[Review]:
+    """The reviews in a loaded `reviews.yaml`. Refuses the whole file if one is damaged."""
     if top is None:
         return []
     if not isinstance(top, Keyed):

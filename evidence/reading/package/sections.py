@@ -8,7 +8,7 @@ from pydantic import AfterValidator, Field
 
 from evidence.ledger.expression.parse import KEYWORDS
 from evidence.ledger.registry import FINDINGS
-from evidence.ledger.source import Problems, Source, refusal, suggestion
+from evidence.ledger.source import InputError, Problems, Source, refusal, suggestion
 from evidence.reading.folder import PACKAGE, Folder
 from evidence.reading.model import Located, Model, OneOrMore, Words
 from evidence.reading.package.document import Document
@@ -25,8 +25,10 @@ _SECTIONS = (
     "format", "document", "parameters", "analyses", "requirements", "verification", "claims",
     "include", "prose", "justifications",
 )  # fmt: skip
+_FIRST_LINE = Source(PACKAGE, 1)
 
 _Section = TypeVar("_Section", Keyed, Items)
+_Entry = TypeVar("_Entry", bound=Model)
 
 
 class Claim(Model):
@@ -61,6 +63,8 @@ class Justification(Model):
 
 @dataclass(frozen=True)
 class Package:
+    """All that a package says, before anything is calculated."""
+
     folder: Folder
     document: Document | None  # None only where a problem says why
     parameters: Keyed
@@ -74,49 +78,20 @@ class Package:
 
 
 def read_package(folder: Folder, problems: Problems) -> Package:
-    start, loaded = Source(PACKAGE, 1), load_file(PACKAGE, folder, Source(PACKAGE), problems)
-    if not isinstance(loaded, Keyed):
-        raise refusal(start, "a package starts with 'format: 1' and a 'document' section")
-    top = loaded
-    check_format(top, problems)
-    merge_includes(top, folder, problems)
-    for name in top.keys() - _SECTIONS:
-        problems.add(top.at(name), f"'{name}' is not a key here; {suggestion(name, _SECTIONS)}")
-
-    def section(name: str, empty: _Section) -> _Section:
-        data, empty.source = top.get(name), top.at(name)
-        if isinstance(data, type(empty)):
-            return data
-        if data is not None:
-            shape = "a list, each entry after '- '" if isinstance(empty, Items) else "name: value"
-            problems.add(top.at(name), f"'{name}' has the wrong shape; write it as {shape}")
-        return empty
-
-    document = None
-    with problems.gather():
-        if "document" not in top:
-            raise refusal(start, "'document' is missing; add its number, title, revision and date")
-        document = Document.read(top["document"], top.at("document"))
-    parameters, analyses = section("parameters", Keyed(start)), section("analyses", Keyed(start))
+    """Reads every section. What is wrong in one is added to `problems`, and the reading goes on."""
+    top = _load(folder, problems)
+    document = _read_document(top, problems)
+    parameters = _section(top, "parameters", Keyed(top.source), problems)
+    analyses = _section(top, "analyses", Keyed(top.source), problems)
     _check_names(parameters, analyses, problems)
-    listed, verification = section("requirements", Items()), section("verification", Keyed(start))
+    listed = _section(top, "requirements", Items(), problems)
+    verification = _section(top, "verification", Keyed(top.source), problems)
     names = parameters.keys() | analyses.keys()
     requirements = read_requirements(listed, verification, folder, problems, names)
-    claims = []
-    for entry in section("claims", Items()):
-        with problems.gather():
-            claims.append(Claim.read(entry, top.at("claims")))
-    justifications = []
-    for entry in section("justifications", Items()):
-        with problems.gather():
-            justifications.append(Justification.read(entry, top.at("justifications")))
-
-    prose, logo = [], ""
-    if isinstance(top.get("prose"), Written):
-        top["prose"] = Items([top["prose"]])
-    for entry in section("prose", Items()):
-        with problems.gather():
-            prose.append(read_prose(ProseSource.read(entry, top.at("prose")), folder))
+    claims = _read_entries(top, "claims", Claim, problems)
+    justifications = _read_entries(top, "justifications", Justification, problems)
+    prose = _read_chapters(top, folder, problems)
+    logo = ""
     if document and document.logo:
         with problems.gather():
             logo = image_uri(document.logo, folder, document.at("logo"))
@@ -124,17 +99,72 @@ def read_package(folder: Folder, problems: Problems) -> Package:
     with problems.gather():
         reviews = read_reviews(folder)
     return Package(
-        folder,
-        document,
-        parameters,
-        analyses,
-        requirements,
-        claims,
-        justifications,
-        reviews,
-        prose,
-        logo,
+        folder=folder,
+        document=document,
+        parameters=parameters,
+        analyses=analyses,
+        requirements=requirements,
+        claims=claims,
+        justifications=justifications,
+        reviews=reviews,
+        prose=prose,
+        logo=logo,
     )
+
+
+def _load(folder: Folder, problems: Problems) -> Keyed:
+    """`package.yaml`, with the files that it includes."""
+    top = load_file(PACKAGE, folder, Source(PACKAGE), problems)
+    if not isinstance(top, Keyed):
+        raise refusal(_FIRST_LINE, "a package starts with 'format: 1' and a 'document' section")
+    check_format(top, problems)
+    merge_includes(top, folder, problems)
+    for name in top.keys() - _SECTIONS:
+        problems.add(top.at(name), f"'{name}' is not a key here; {suggestion(name, _SECTIONS)}")
+    return top
+
+
+def _section(top: Keyed, name: str, empty: _Section, problems: Problems) -> _Section:
+    """The section, or `empty` if it is missing or has another shape than `empty`."""
+    data = top.get(name)
+    if isinstance(data, type(empty)):
+        return data
+    if data is not None:
+        shape = "name: value"
+        if isinstance(empty, Items):
+            shape = "a list, each entry after '- '"
+        problems.add(top.at(name), f"'{name}' has the wrong shape; write it as {shape}")
+    empty.source = top.at(name)
+    return empty
+
+
+def _read_document(top: Keyed, problems: Problems) -> Document | None:
+    if "document" not in top:
+        problems.add(_FIRST_LINE, "'document' is missing; add its number, title, revision and date")
+        return None
+    try:
+        return Document.read(top["document"], top.at("document"))
+    except InputError as error:
+        problems.extend(error.problems)
+        return None
+
+
+def _read_entries(top: Keyed, name: str, model: type[_Entry], problems: Problems) -> list[_Entry]:
+    entries = []
+    for data in _section(top, name, Items(), problems):
+        with problems.gather():
+            entries.append(model.read(data, top.at(name)))
+    return entries
+
+
+def _read_chapters(top: Keyed, folder: Folder, problems: Problems) -> list[Prose]:
+    if isinstance(top.get("prose"), Written):  # one file, in place of a list
+        top["prose"] = Items([top["prose"]])
+    chapters = []
+    for given in _read_entries(top, "prose", ProseSource, problems):
+        with problems.gather():
+            chapters.append(read_prose(given, folder))
+    return chapters
 
 
 def name_problem(name: str) -> str:
@@ -142,8 +172,9 @@ def name_problem(name: str) -> str:
     if name in KEYWORDS:
         return f"'{name}' has its own meaning in expressions; choose another name"
     if not re.fullmatch(r"[^\W\d]\w*", name) or "π" in name:
-        better = re.sub(r"\W+", "_", name).strip("_")
-        example = better if better[:1].isalpha() and "π" not in name else "wing_spar"
+        example = re.sub(r"\W+", "_", name).strip("_")
+        if not example[:1].isalpha() or "π" in name:
+            example = "wing_spar"
         return f"'{name}' cannot be a name; use letters, digits and _, as in {example}"
     return ""
 
@@ -151,7 +182,8 @@ def name_problem(name: str) -> str:
 def _check_names(parameters: Keyed, analyses: Keyed, problems: Problems) -> None:
     for section in (parameters, analyses):
         for name in section:
-            if message := name_problem(name):
+            message = name_problem(name)
+            if message:
                 problems.add(section.at(name), message)
     for name in parameters.keys() & analyses.keys():
         message = f"'{name}' is also the parameter at {parameters.at(name)}; rename one"

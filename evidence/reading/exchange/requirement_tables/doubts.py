@@ -117,7 +117,7 @@ def _uses_parents(records: Records, family: Family) -> bool:
 
 
 def _only_mentions(header: Header, records: Records, row_ids: Set[str]) -> bool:
-    """Whether the column is one like `See also` or `Notes`, and these rows claim no parent in it."""
+    """Whether the column is like `See also` or `Notes`, and these rows name no parent there."""
     if direction_of(header.text) is not Direction.SIDEWAYS and not is_prose(header.text):
         return False
     rows = zip(records.cells("id"), records.rows, strict=True)
