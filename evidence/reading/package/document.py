@@ -26,6 +26,8 @@ Date = Annotated[datetime.date, BeforeValidator(_date)]
 
 
 class Revision(Model):
+    """One line of the revision record."""
+
     revision: Words
     date: Date
     description: Words
@@ -39,6 +41,7 @@ class Signatories(Model):
     approved: str | None = None
 
     def check(self) -> None:
+        """Refuses a checker who also prepared the report."""
         if self.checked and self.prepared and key(self.checked) == key(self.prepared):
             raise refusal(self.at("checked"), "the checker prepared the report; name someone else")
 
@@ -59,3 +62,10 @@ class Document(Model):
     signatories: Signatories | None = None
     introduction: str | None = None
     assumptions: Annotated[list[Words], OneOrMore] = Field(default_factory=list)
+
+    @property
+    def preparer(self) -> str | None:
+        """The name of the signatory who prepared the report, if the package gives it."""
+        if self.signatories is None:
+            return None
+        return self.signatories.prepared
