@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from evidence.compliance.attached_tests import attached_failures
 from evidence.compliance.claims import CheckedClaim, check_claim, claim_finding
 from evidence.compliance.criteria import Criterion, work_out
 from evidence.compliance.criterion_findings import criterion_findings
@@ -57,8 +58,9 @@ class Assessment:
 
     @property
     def unused(self) -> list[str]:
-        """The analyses and parameters that no criterion rests on."""
-        used = {id.partition(".")[0] for id in _beneath_criteria(self.grounds)}
+        """The analyses and parameters that no requirement rests on."""
+        tables = {linked.table for verdict in self.verdicts.values() for linked in verdict.tests}
+        used = {id.partition(".")[0] for id in _beneath_criteria(self.grounds) | tables}
         names = [chapter.name for chapter in self.chapters] + self.parameters
         return [name for name in names if name not in used]
 
@@ -80,6 +82,7 @@ def assess(folder: Folder, cache: Cache | None = None, spread: Spread = in_threa
     ledger = workspace.ledger
     grounds = Grounds(package.requirements, criteria, ledger)
     _add_findings(grounds, workspace, claims)
+    ledger.findings += attached_failures(package.requirements, folder)
     orphans = {}  # by the place of a finding: the requirement that may have lost its parent
     for id, finding in missing_parents(grounds):
         orphans[len(ledger.findings)] = id
@@ -139,6 +142,8 @@ def _add_findings(grounds: Grounds, workspace: Workspace, claims: list[CheckedCl
         for finding in ledger.findings
         if not finding.if_used or not used.isdisjoint(finding.on_entries)
     ]
+    ledger.findings[:] = grounds.tests.with_requirements(ledger.findings)
+    ledger.findings += grounds.tests.findings()
     ledger.findings += grounds.listed.findings
     kinds = [load_kind(name) for name in dict.fromkeys(workspace.kinds.values())]
     for id, criterion in grounds.criteria.items():

@@ -1,19 +1,18 @@
 """Figures stated elsewhere, set beside the ones computed here."""
 
 from dataclasses import dataclass
-from decimal import Decimal
 
+from evidence.engine.stated import compare_stated
 from evidence.engine.workspace import Workspace
 from evidence.ledger import units
-from evidence.ledger.digits import DIGITS, fewest_digits, rounded, with_unit
+from evidence.ledger.digits import DIGITS, with_unit
 from evidence.ledger.entries import Finding, Scalar, Value
-from evidence.ledger.expression import ExpressionError, Type
+from evidence.ledger.expression import ExpressionError
 from evidence.ledger.expression.tree import Name
-from evidence.ledger.quantity import Quantity, parse_quantity
+from evidence.ledger.quantity import Quantity
 from evidence.ledger.source import refusal
 from evidence.ledger.words import tr
 from evidence.reading.package.sections import Claim
-from evidence.reading.text import key
 
 
 @dataclass(frozen=True)
@@ -45,54 +44,8 @@ def check_claim(claim: Claim, workspace: Workspace) -> CheckedClaim:
     except ExpressionError as error:
         raise refusal(claim.value.source, f"value: {error}") from error
     value = workspace.ledger.values[id]
-    if value.type is Type.NUMBER:
-        return _check_number(claim, value)
-    agrees = None
-    if value.value is not None:
-        agrees = key(str(value.value)) == key(claim.stated)
-    return CheckedClaim(claim, value, value.value, agrees)
-
-
-def _check_number(claim: Claim, value: Value) -> CheckedClaim:
-    try:
-        stated = parse_quantity(claim.stated)
-        convert = units.conversion(value.unit, stated.unit)
-    except units.UnitError as error:
-        message = f"stated: {error}"
-        if value.unit and "convert" in str(error):
-            message += f"; state it in {value.unit}"
-        raise refusal(claim.stated.source, message) from error
-    slack = max(stated.last_place / 2, _tolerance(claim, stated))
-    if value.value is None:
-        return CheckedClaim(claim, value, None, None, stated)
-    computed = convert.number(float(value.value))
-
-    def agrees(number: float) -> bool:
-        exact = Decimal(repr(number))
-        return exact.is_finite() and abs(exact - Decimal(stated.digits)) <= slack
-
-    def show_the_outcome(digits: int) -> bool:
-        return agrees(rounded(computed, digits)) == agrees(computed)
-
-    stated_digits = len(Decimal(stated.digits).as_tuple().digits)
-    digits = fewest_digits(show_the_outcome, max(DIGITS, stated_digits))
-    return CheckedClaim(claim, value, computed, agrees(computed), stated, digits)
-
-
-def _tolerance(claim: Claim, stated: Quantity) -> Decimal:
-    """In the stated unit. A tolerance in % is a share of the stated figure."""
-    if claim.tolerance is None:
-        return Decimal(0)
-    try:
-        tolerance = parse_quantity(claim.tolerance.removeprefix("±").removeprefix("+-"))
-        if tolerance.value < 0:
-            raise units.UnitError("it is negative; give its size")
-        if tolerance.unit == "%":
-            return abs(Decimal(stated.digits)) * Decimal(tolerance.digits) / 100
-        step = Quantity(tolerance.digits, units.difference(tolerance.unit))
-        return Decimal(repr(step.to(units.difference(stated.unit))))
-    except units.UnitError as error:
-        raise refusal(claim.tolerance.source, f"tolerance: {error}") from error
+    found = compare_stated(value, claim.stated, claim.tolerance)
+    return CheckedClaim(claim, value, found.computed, found.agrees, found.stated, found.digits)
 
 
 def claim_finding(checked: CheckedClaim) -> Finding | None:

@@ -98,6 +98,7 @@ def _parts_below(results: Json) -> dict[_Node, list[_Node]]:
         below["value", id] = [("value", part) for part in entry["from"]]
     for id, requirement in results["requirements"].items():
         parts = [("value", part) for part in requirement["from"]]
+        parts += [("value", test["table"]) for test in requirement.get("tests", ())]
         parts += [("requirement", child) for child in requirement["children"]]
         parts += [("document", name) for name in requirement["evidence"]]
         for justification in results.get("justifications", ()):

@@ -13,7 +13,16 @@ Json = dict[str, Any]
 # The relative differences that rounding alone can give.
 _NOISE_OF_INPUTS = 1e-15
 _NOISE_OF_RESULTS = 1e-9
-_WORDING = ("text", "criterion", "parents", "means", "evidence", "not_applicable", "citation")
+_WORDING = (
+    "text",
+    "criterion",
+    "parents",
+    "means",
+    "evidence",
+    "not_applicable",
+    "citation",
+    "test_patterns",
+)
 _PLACES = ("source", "cells")  # the fields of a row that only say where it stands
 
 

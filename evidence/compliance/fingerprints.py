@@ -16,6 +16,7 @@ from typing import Any
 
 from evidence.compliance.criteria import Criterion
 from evidence.compliance.justifications import subject_of
+from evidence.compliance.linked_tests import TestLinks
 from evidence.ledger import units
 from evidence.ledger.entries import Table, Value
 from evidence.ledger.expression import Node, Type, names, write
@@ -41,6 +42,7 @@ _WORDS = {
     "rows": tr("the source or another cell of"),
     "means": tr("the means of"),
     "tables": tr("the data"),
+    "tests": tr("the tests of"),
     "documents": tr("the document"),
     "values": tr("the value"),
     "formulas": tr("the formula of"),
@@ -73,6 +75,7 @@ class Grounds:
         self.listed = listed
         self.criteria = criteria
         self.ledger = ledger
+        self.tests = TestLinks(listed, ledger)
         self.children: dict[str, list[str]] = {id: [] for id in listed.by_id}
         for id, requirement in listed.by_id.items():
             for parent in requirement.parents:
@@ -103,6 +106,7 @@ class Grounds:
             "rows": self._rows([*family, *parents], version),
             "means": self._means(family, version),
             "tables": _table_hashes(tables, values, version),
+            "tests": self._tests(family),
             "documents": self._documents(family, version),
             "values": {value.id: _written(value) for value in values if value.id in named},
             "formulas": {v.id: _formula(v.equation, version) for v in inputs if v.equation},
@@ -185,6 +189,16 @@ class Grounds:
             return {}
         by_id = self.listed.by_id
         return {id: ", ".join(by_id[id].means) for id in family if by_id[id].means}
+
+    def _tests(self, family: list[str]) -> dict[str, str]:
+        """For each requirement that has tests, a hash of its patterns and of their results."""
+        hashes = {}
+        for id in family:
+            patterns = sorted(self.listed.by_id[id].tests)
+            results = sorted(linked.test.hash for linked in self.tests.tests_of(id))
+            if patterns or results:
+                hashes[id] = _hash([patterns, results])
+        return hashes
 
     def _documents(self, family: list[str], version: int) -> dict[str, str]:
         hashes = self.listed.full_documents

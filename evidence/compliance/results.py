@@ -6,6 +6,7 @@ from evidence.compliance.assessment import Assessment
 from evidence.compliance.claims import CheckedClaim
 from evidence.compliance.criteria import Comparison
 from evidence.compliance.justifications import answers_to
+from evidence.compliance.linked_tests import Linked
 from evidence.compliance.reviews import Standing
 from evidence.compliance.verdicts import Verdict
 from evidence.ledger.entries import Finding, Table, Value
@@ -107,6 +108,9 @@ def _requirements(assessment: Assessment) -> Json:
     requirements = {}
     for id, verdict in assessment.verdicts.items():
         requirements[id] = _verdict(verdict, indices)
+        if verdict.tests or verdict.requirement.tests:
+            requirements[id]["test_patterns"] = list(map(str, verdict.requirement.tests))
+            requirements[id]["tests"] = [_test(linked) for linked in verdict.tests]
         if id in other_cells:
             requirements[id]["other_cells"] = other_cells[id]
     return requirements
@@ -139,6 +143,11 @@ def _verdict(verdict: Verdict, indices: dict[Finding, int]) -> Json:
         criterion=criterion and criterion.text,
         not_applicable=requirement.not_applicable,
     )
+
+
+def _test(linked: Linked) -> Json:
+    table, test = linked
+    return {"table": table, "id": test.id, "result": test.state, "source": str(test.source)}
 
 
 def _comparison(comparison: Comparison) -> Json:

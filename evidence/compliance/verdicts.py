@@ -8,8 +8,9 @@ from functools import cached_property
 
 from evidence.compliance.criteria import Criterion
 from evidence.compliance.fingerprints import Grounds
+from evidence.compliance.linked_tests import Linked
 from evidence.compliance.reviews import Standing, State, state_of
-from evidence.ledger.entries import Finding
+from evidence.ledger.entries import FAILED, PASSED, Finding, TestResult
 from evidence.ledger.words import tr
 from evidence.reading.package.requirements import Requirement
 
@@ -38,6 +39,7 @@ class Verdict:
     findings: tuple[Finding, ...]  # about all that it rests on, its children's included
     reviews: tuple[Standing, ...]
     held_by: tuple[Finding, ...] = ()  # the findings that block it directly
+    tests: tuple[Linked, ...] = ()
 
     @cached_property
     def review(self) -> State:
@@ -74,6 +76,7 @@ def judge(grounds: Grounds, standings: dict[str, tuple[Standing, ...]]) -> dict[
             findings=tuple(findings[index] for index in sorted(with_children[id])),
             reviews=standings.get(id, ()),
             held_by=(*held_by, *_set_aside_in(children)),
+            tests=grounds.tests.tests_of(id),
         )
         verdicts[id] = replace(verdict, status=_status(verdict, children))
     return {id: verdicts[id] for id in requirements}
@@ -103,10 +106,11 @@ def _status(verdict: Verdict, children: list[Verdict]) -> Status:
 
 
 def _own_parts(verdict: Verdict) -> list[Status]:
-    """What its criterion, its documents, and its findings and rejections each say."""
+    """What its criterion, its tests, its documents, and its findings and rejections each say."""
     parts = []
     if verdict.criterion:
         parts.append(_STATUS_IF_HOLDS[verdict.criterion.holds])
+    parts += [_status_of_test(linked.test) for linked in verdict.tests]
     if verdict.requirement.evidence:
         if verdict.review is State.CURRENT:
             parts.append(Status.COMPLIANT)
@@ -115,6 +119,15 @@ def _own_parts(verdict: Verdict) -> list[Status]:
     if verdict.held_by or verdict.objections:
         parts.append(Status.OPEN)
     return parts
+
+
+def _status_of_test(test: TestResult) -> Status:
+    """A pass that is in doubt has a finding, which keeps the requirement open."""
+    if test.outcome == PASSED:
+        return Status.COMPLIANT
+    if test.state == FAILED:
+        return Status.NOT_COMPLIANT
+    return Status.OPEN
 
 
 def failures_set_aside(grounds: Grounds, rejected: Container[str]) -> Iterator[Finding]:
@@ -127,6 +140,9 @@ def failures_set_aside(grounds: Grounds, rejected: Container[str]) -> Iterator[F
         failures = [tr("its child {id}", id=child) for child in failing_children]
         if criterion and criterion.holds is False:
             failures.append(tr("its criterion"))
+        for _, test in grounds.tests.tests_of(id):
+            if test.outcome == FAILED:
+                failures.append(tr("its test {id}", id=test.id))
         if id in rejected or (failures and not requirement.not_applicable):
             failing.add(id)
         if failures and requirement.not_applicable:

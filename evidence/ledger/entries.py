@@ -242,6 +242,8 @@ class Finding:
         """The values and tables that it bears on."""
         if self.requirement or not self.about:
             return ()
+        if self.test:
+            return self.entries
         return self.entries or (self.about,)
 
     @property

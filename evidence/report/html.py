@@ -18,6 +18,7 @@ from evidence.reading.folder import file_name
 from evidence.reading.means import CODES, meaning_of
 from evidence.reading.package.prose import parse_prose
 from evidence.report import equations, numbers
+from evidence.report.comparisons import margin_to_limit, side_html
 from evidence.report.findings import finding_title
 from evidence.report.language import say, translated
 from evidence.report.margins import margin_rows, margin_tables
@@ -118,6 +119,8 @@ def _globals(page: Page) -> dict[str, Any]:
         "is_unit": units.is_unit,
         "margin_tables": partial(margin_tables, ledger),
         "margin_rows": partial(margin_rows, ledger),
+        "side_html": partial(side_html, ledger=ledger),
+        "margin_to_limit": partial(margin_to_limit, ledger=ledger),
         "margin_html": numbers.margin_html,
         "quantity": numbers.quantity_html,
         "as_written": numbers.with_unit_html,

@@ -16,6 +16,7 @@ from evidence.ledger.figures import Figure
 from evidence.ledger.ledger import Ledger
 from evidence.ledger.references import Reference, reference_for
 from evidence.ledger.words import tr
+from evidence.reading.package.prose import LIVE
 from evidence.report.language import say, translated
 from evidence.report.outline import Outline, anchor
 
@@ -123,6 +124,20 @@ class Page:
             return None
         return twin
 
+    def used_values(self) -> set[str]:
+        """The ids that another entry, a criterion, a claim or a text is made from."""
+        ledger = self.ledger
+        used = {id for value in ledger.values.values() for id in value.inputs}
+        for criterion in self.assessment.grounds.criteria.values():
+            used.update(criterion.inputs)
+        used.update(checked.value.id for checked in self.assessment.claims)
+        for prose in self.assessment.prose:
+            used.update(prose.ids)
+        for value in ledger.values.values():
+            if value.note:
+                used.update(LIVE.findall(value.note.text))
+        return used
+
     def findings_about(self, name: str) -> list[Finding]:
         """The findings about any entry of the analysis with that name."""
         return [finding for finding in self.findings if _owner(finding.about) == name]
@@ -158,11 +173,13 @@ class Page:
         return any(len(means) > len("MC0") for means in self.means())
 
     def unshown(self) -> list[Verdict]:
-        """The requirements that apply, and have no criterion, document or child."""
+        """The requirements that apply, and have no criterion, test, document or child."""
         unshown = []
         for verdict in self.assessment.verdicts.values():
-            is_shown = verdict.criterion or verdict.children or verdict.requirement.evidence
-            if not is_shown and not verdict.requirement.not_applicable:
+            requirement = verdict.requirement
+            is_shown = any([verdict.criterion, verdict.children, requirement.evidence])
+            is_shown = is_shown or any([verdict.tests, requirement.tests])
+            if not is_shown and not requirement.not_applicable:
                 unshown.append(verdict)
         return unshown
 

@@ -59,6 +59,9 @@ def _requirement(verdict: Verdict) -> dict[str, Any]:
     if verdict.criterion:
         fields["from"] = verdict.criterion.inputs
         fields["source"] = _place(verdict.criterion.source)
+    if verdict.tests:
+        tables = dict.fromkeys(linked.table for linked in verdict.tests)
+        fields["from"] = (*fields["from"], *tables)
     return fields
 
 

@@ -81,7 +81,7 @@ def compliance_workbook(assessment: Assessment) -> bytes:
     matrix: Sheet = (
         [say("Id"), say("Requirement"), say("Parent"), say("Means"), say("Criterion"),
          say("Actual"), say("Limit"), say("Margin"), say("Unit"), say("Documents"), say("Status"),
-         say("Review"), say("Reviewed by"), say("Findings"), say("Source")],
+         say("Review"), say("Reviewed by"), say("Findings"), say("Source"), say("Tests")],
         [_matrix_row(verdict, numbers) for verdict in assessment.verdicts.values()],
     )  # fmt: skip
     values: Sheet = (
@@ -146,4 +146,5 @@ def _matrix_row(verdict: Verdict, numbers: Mapping[Finding, int]) -> list[Scalar
         ", ".join(standing.review.by for standing in verdict.reviews),
         ", ".join(f"F{numbers[finding]}" for finding in verdict.findings if finding in numbers),
         str(requirement.id.source),
+        "\n".join(f"{test.id}: {word(test.state)}" for _, test in verdict.tests),
     ]

@@ -79,6 +79,12 @@ analyses:
     environment: Up to 45 °C and 5,000 ft, with light impacts on landing.
     worksheet: data/fmea.csv
 
+  bench:
+    kind: test_results
+    title: Bench tests of the actuator
+    article: Elevator actuator, serial number 0007.
+    results: data/bench.csv
+
 justifications:
   - finding: outside-range
     about: gears.output.Z_v
@@ -86,9 +92,3 @@ justifications:
       The gears turn more slowly than the speed factor is given for. Its formula falls with the
       speed, and cannot go below 0.93 for this steel. The safety against pitting would stay above 1
       with a factor that is a third lower.
-
-  bench:
-    kind: test_results
-    title: Bench tests of the actuator
-    article: Elevator actuator, serial number 0007.
-    results: data/bench.csv

@@ -2,13 +2,14 @@
 
 import random
 import re
+import shutil
 from contextlib import suppress
 
 import pytest
 
 import evidence
 from tests.reqif import DOCUMENT
-from tests.support import write_package
+from tests.support import ROOT, write_package
 from tests.workbooks import ods, unzipped, xls, xlsx, zipped
 
 ROWS = [
@@ -60,3 +61,23 @@ def test_damage_is_refused_or_read(tmp_path, name):
     for _ in range(ROUNDS):
         with suppress(evidence.InputError):
             evidence.check(write_package(tmp_path, body, {name: damaged(content, chance)}))
+
+
+WITH_EXAMPLES = [
+    ("test-report", "junit/firmware.xml"),
+    ("test-report", "bench.csv"),
+    ("stress-note", "methods/bolt.yaml"),
+    ("stress-note", "lugs.csv"),
+    ("stress-note", "loads.xlsx"),
+]
+
+
+@pytest.mark.parametrize(("example", "name"), WITH_EXAMPLES)
+def test_damage_to_calculations_and_test_results(tmp_path, example, name):
+    package = shutil.copytree(ROOT / "inputs" / example, tmp_path / example)
+    content, chance, accepted = (package / name).read_bytes(), random.Random(name), 0
+    for _ in range(ROUNDS // 2):
+        (package / name).write_bytes(damaged(content, chance))
+        with suppress(evidence.InputError):
+            accepted += bool(evidence.check(package))
+    assert 0 < accepted < ROUNDS // 2

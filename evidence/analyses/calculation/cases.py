@@ -7,9 +7,11 @@ from evidence.analyses.calculation.cells import holds_numbers, numbers_of
 from evidence.analyses.calculation.plan import Plan, check_name
 from evidence.engine.parameters import named
 from evidence.engine.sheet import Sheet
+from evidence.ledger import units
+from evidence.ledger.doubts.parts import operations
 from evidence.ledger.entries import Column, Table
 from evidence.ledger.expression import Node, names
-from evidence.ledger.expression.tree import Name, Operation, Text, walk
+from evidence.ledger.expression.tree import Literal, Name, Operation, Text, walk
 from evidence.ledger.source import InputError, Source, refusal
 from evidence.ledger.words import tr
 from evidence.reading.tables.headers import Role, squeeze
@@ -55,9 +57,17 @@ def read_cases(data: Data, at: Source, plan: Plan, sheet: Sheet) -> Cases:
     wanted = list(dict.fromkeys([*declared, *_undefined(used, source, plan, sheet)]))
     texts = {name for tree in trees for name in _used_as_text(tree, plan, sheet)}
     texts |= {name for name, input in plan.inputs.items() if input.type == "text"}
+    truths = {name for tree in trees for name in _used_as_truth(tree)}
     roles = [replace(_NAME, name=role) for role in name_roles]
-    roles += [Role(name, name, required=True, numeric=name not in texts) for name in wanted]
+    roles += [
+        Role(name, name, required=True, numeric=name not in texts | truths) for name in wanted
+    ]
+    # In `2 kN / t`, t is a column if the table has one of that name, and else the tonne.
+    like_units = [name for name in _unit_names(trees) if name not in {*wanted, *plan.steps}]
+    if not _lists_columns(source):
+        roles += [Role(name, name, numeric=True) for name in like_units]
     records = sheet.read(source, roles, screen=False)
+    wanted += [name for name in like_units if name in records]
 
     columns = {}
     for name in wanted:
@@ -103,11 +113,31 @@ def _declared(source: TableSource) -> list[str]:
 def _undefined(used: list[str], source: TableSource, plan: Plan, sheet: Sheet) -> list[str]:
     """The names that only a column can give. Each is looked for among the headers."""
     needed = [name for name in plan.inputs if name not in plan.given]
-    if any(role.split()[0] != "name" for role in source.columns):
+    if _lists_columns(source):
         return needed  # the package lists the columns, so an unknown name is a slip
     known = {*plan.inputs, *plan.steps, *plan.lookups, *sheet.workspace.parameters}
     columns = (name.partition(".")[0] for name in used)  # `load.sum` needs `load`
     return needed + [name for name in columns if name not in known | sheet.workspace.kinds.keys()]
+
+
+def _lists_columns(source: TableSource) -> bool:
+    """Whether `columns` holds more than the name of the rows."""
+    return any(role.split()[0] != "name" for role in source.columns)
+
+
+def _unit_names(trees: list[Node]) -> list[str]:
+    literals = [node for tree in trees for node in walk(tree) if isinstance(node, Literal)]
+    powers = [power for literal in literals for power in units.powers(literal.quantity.unit)]
+    return list(dict.fromkeys(name for name, exponent in powers if exponent < 0))
+
+
+def _used_as_truth(tree: Node) -> Iterator[str]:
+    """The names that stand as a condition."""
+    for node in operations(tree, "and", "or", "not", "where"):
+        conditions = node.operands
+        if node.operator == "where":
+            conditions = node.operands[:1]
+        yield from (part.id for part in conditions if isinstance(part, Name))
 
 
 def _used_as_text(tree: Node, plan: Plan, sheet: Sheet) -> Iterator[str]:

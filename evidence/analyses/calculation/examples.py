@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from evidence.analyses.calculation.inputs import Example, Method
+from evidence.analyses.calculation.inputs import Example, Method, MethodInput, Step
 from evidence.analyses.calculation.plan import Plan, check_given
 from evidence.analyses.calculation.steps import work_out
 from evidence.engine.fields import Word
@@ -26,25 +26,35 @@ class _Result(NamedTuple):
 
 
 def enter_method(method: Method, sheet: Sheet) -> None:
-    """Its title and source, and the table of its inputs."""
+    """Its title and source, and the ranges in which it is valid."""
     sheet.enter("method", method.title, Word(tr("Method")), method.at("title"))
     sheet.amend("method", is_choice=False, citation=method.source or "")
-    inputs = method.inputs
-    labels = [named(name, input.label, None)[0] for name, input in inputs.items()]
-    ranges = [" … ".join(input.valid or ()) for input in inputs.values()]
-    sheet.table(
-        "method_inputs",
-        tr("Inputs of the method"),
-        [
-            Column("input", tr("Input"), labels),
-            Column("unit", tr("Unit"), [with_unit(1, i.unit)[2:] for i in inputs.values()]),
-            Column("valid", tr("Valid range"), ranges),
-        ],
-        method="",
-        inputs=(),
-        source=method.at("inputs"),
-        row_sources=[input.at() for input in inputs.values()],
-    )
+    entries: dict[str, MethodInput | Step] = {**method.inputs, **method.steps}
+    ranged = [
+        (named(name, entry.label, None)[0], entry.valid)
+        for name, entry in entries.items()
+        if entry.valid
+    ]
+    if ranged:
+        sheet.table(
+            "valid_ranges",
+            tr("Where the method is valid"),
+            [
+                Column("quantity", tr("Quantity"), [label for label, _ in ranged]),
+                Column("lowest", tr("Lowest"), [_end(ends[0]) for _, ends in ranged]),
+                Column("highest", tr("Highest"), [_end(ends[1]) for _, ends in ranged]),
+            ],
+            method="",
+            inputs=(),
+            source=method.at("inputs"),
+            row_sources=[ends[0].source for _, ends in ranged],
+        )
+
+
+def _end(written: str) -> str | None:
+    if written.lower() == "any":
+        return None
+    return str(written)
 
 
 def check_examples(method: Method, results: list[str], sheet: Sheet) -> None:

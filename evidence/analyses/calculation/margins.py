@@ -44,7 +44,9 @@ def enter_margins(given: Calculation, working: Working) -> None:
     expression = lowest_ids[0]
     if len(lowest_ids) > 1:
         expression = f"min({', '.join(lowest_ids)})"
-    sheet.derive("lowest_margin", expression, tr("Lowest margin of safety"), tags=(MARGIN,))
+    sheet.derive(
+        "lowest_margin", expression, tr("Lowest margin of safety"), "MS_min", tags=(MARGIN,)
+    )
     decimals = max(working.value(name).digits for name in steps)
     sheet.amend("lowest_margin", digits=decimals)
     margins.sort(key=_lowest_first)

@@ -19,7 +19,7 @@ from evidence.reading.yaml_file import Data, Keyed, Written, load_yaml
 MOST_BYTES = 1_000_000  # of a method's file
 # Entries that every calculation may have, beside its steps
 RESERVED = (
-    "rows", "given_rows", "critical_row", "margins", "lowest_margin", "method", "method_inputs",
+    "rows", "given_rows", "critical_row", "margins", "lowest_margin", "method", "valid_ranges",
     "examples", "name", "source", "cells",
 )  # fmt: skip
 

@@ -184,6 +184,7 @@ def _count(table: Table, sheet: Sheet) -> None:
         type=Type.TRUTH,
         unless=("not-established", tr("Some tests are undecided.")),
     )
+    sheet.told_elsewhere("all_passed")
     without_pass = [test for test in table.tests if test.outcome != PASSED]
     if lacking := len(without_pass) - states[FAILED]:
         message = tr("Tests with no result yet: {count}. They may still fail.", count=lacking)

@@ -25,6 +25,7 @@ class Verification(Model):
     )
     criterion: Located | None = None
     evidence: Annotated[list[Located], OneOrMore] = Field(default_factory=list)
+    tests: Annotated[list[Located], OneOrMore] = Field(default_factory=list)  # patterns of ids
     not_applicable: Annotated[str, AfterValidator(_reason)] | None = None
 
 

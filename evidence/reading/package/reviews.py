@@ -32,6 +32,7 @@ class Fingerprint(Model):
     means: dict[str, str] = Field(default_factory=dict)
     values: dict[str, str] = Field(default_factory=dict)
     tables: dict[str, Words] = Field(default_factory=dict)
+    tests: dict[str, Words] = Field(default_factory=dict)  # by the requirement that they show
     documents: dict[str, Words] = Field(default_factory=dict)
     formulas: dict[str, str] = Field(default_factory=dict)  # those that the package writes
     justifications: dict[str, Words] = Field(default_factory=dict)

@@ -1,0 +1,238 @@
+"""Tests show requirements. A failed one fails them, and any other but a pass leaves them open."""
+
+import pytest
+
+from tests.reports import words
+from tests.support import workbook
+
+HEAD = "ID,Requirement,Measured,Min,Max,Unit,Uncertainty,Result,Notes\n"
+
+
+def package(results="t.csv", requirement="", more=""):
+    return (
+        f"analyses:\n  t: {{kind: test_results, results: {results}{more}}}\n"
+        f"requirements:\n  - {{id: R-1, text: T.{requirement}}}\n  - {{id: R-2, text: T.}}\n"
+    )
+
+
+@pytest.mark.parametrize(
+    ("row", "status", "code"),
+    [
+        ("5,4,6,V,,Pass,", "compliant", None),
+        ("6,4,6,V,,,", "compliant", None),
+        ("0.48,,0.5,deg,0.02,,", "compliant", None),
+        ("4900 mV,4,5 V,V,1 %,,", "compliant", None),
+        ("41,40,44,HRC,,OK,No failure seen", "compliant", None),
+        ("No leak,,,,,Pass,", "compliant", None),
+        ("84,,85,°C,±0.5,합격,", "compliant", None),
+        ("7,4,6,V,,Pass,", "not compliant", "result-differs"),
+        ("5,4,6,V,,Fail,", "not compliant", "result-differs"),
+        ("-7,-6,6,V,,,", "not compliant", None),
+        (",,,,,NG,", "not compliant", None),
+        (",4,6,V,,Pass,", "open", "result-differs"),
+        ("5,4,6,V,,Not run,", "open", "result-differs"),
+        ("5,,,V,,,", "open", None),
+        ("5.9,4,6,V,0.2,Pass,", "open", "near-limit"),
+        ("6.1,4,6,V,0.2,,", "open", "near-limit"),
+        ("5.9,4,6,V,2 %,,", "open", "near-limit"),
+        ("5,4,6,V,,Pass with deviation,", "open", "doubtful-result"),
+        (",,,,,Pass*,", "open", "doubtful-result"),
+        ("5,4,6,V,,Pass,Failed at first", "open", "doubtful-result"),
+    ],
+)
+def test_one_measurement(check, row, status, code):
+    results = check(package(), {"t.csv": f"{HEAD}T1,R-1,{row}\nT2,R-2,1,,2,V,,Pass,\n"})
+    assert (results.status("R-1"), results.status("R-2")) == (status, "compliant")
+    assert [own["code"] for own in results["findings"] if "id" in own] == ([code] if code else [])
+    assert results.value("t.total") == 2
+
+
+@pytest.mark.parametrize(("measured", "status"), [("5.9", "compliant"), ("6.1", "open")])
+def test_a_justification_never_passes_what_is_outside_its_limit(check, measured, status):
+    answer = "justifications: [{finding: near-limit, about: t, reason: The risk is shared.}]\n"
+    table = f"{HEAD}T1,R-1,{measured},4,6,V,0.2,,\n"
+    assert check(package() + answer, {"t.csv": table}).status("R-1") == status
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "status"),
+    [
+        ("Spec", ("<= 4", "<= 9"), "open"),
+        ("Nominal", ("4", "4"), "open"),
+        ("Accuracy", ("2", "2"), "open"),
+        ("Run 2", ("6.2", "5"), "open"),
+        ("SN 002", ("Fail", "Pass"), "open"),
+        ("Observation", ("retest needed", ""), "open"),
+        ("Run 2", ("5.2", "5"), "compliant"),
+        ("Date", ("2026-01-02", "2026-01-03"), "compliant"),
+        ("Ambient [°C]", ("7", "6.5"), "compliant"),
+        ("Operator", ("Kim", "Lee"), "compliant"),
+    ],
+)
+def test_a_column_that_is_not_read(check, header, cells, status):
+    rows = "".join(f"T{n},R-1,5,6,V,{cell}\n" for n, cell in enumerate(cells))
+    table = f"ID,Requirement,Measured,Max,Unit,{header}\n{rows}"
+    assert check(package(), {"t.csv": table}).status("R-1") == status
+
+
+@pytest.mark.parametrize(
+    ("link", "status"),
+    [
+        ("", "open"),
+        ("R-11", "open"),
+        ("R-1 to R-2", "open"),
+        ("r-1", "not compliant"),
+        ("R-2 R-1", "not compliant"),
+    ],
+)
+def test_a_failure_cannot_be_lost_with_its_link(check, link, status):
+    table = workbook(S=[["Test", "Req", "Result"], ["a", "R-1", "Pass"], ["b", link, "Fail"]])
+    assert check(package("t.xlsx"), {"t.xlsx": table}).status("R-1") == status
+
+
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [
+        ("5,6,4,V,,,", "t.csv:2: the minimum is above"),
+        ("high,4,6,V,,,", "t.csv:2: measured: 'high' is not a number"),
+        ("5,,<6,V,,,", "t.csv:2: maximum"),
+        ("5 A,4,6,V,,,", "t.csv:2: minimum"),
+        ("5,4,6,V,-1,,", "negative"),
+    ],
+)
+def test_refusals(refusal, row, message):
+    assert message in refusal(package(), {"t.csv": f"{HEAD}T1,R-1,{row}\n"})
+
+
+@pytest.mark.parametrize(
+    ("dates", "status"),
+    [
+        ("calibrated: 2026-01-01, due: 2026-06-01", "compliant"),
+        ("due: 2026-05-31", "open"),
+        ("calibrated: 2026-06-02", "open"),
+    ],
+)
+def test_calibration_covers_the_day_of_the_test(check, dates, status):
+    more = f", date: 2026-06-01, equipment: [{{name: Meter, {dates}}}]"
+    results = check(package("[{id: a, requirement: R-1, result: pass}]", more=more))
+    assert results.status("R-1") == status
+
+
+def suite(*cases, head=""):
+    return f'<testsuites><testsuite name="s" {head}>{"".join(cases)}</testsuite></testsuites>'
+
+
+def case(inner="", name="a", more=""):
+    return f'<testcase classname="c" name="{name}" {more}>{inner}</testcase>'
+
+
+LINK = '<properties><property name="requirement" value="R-1"/></properties>'
+
+
+@pytest.mark.parametrize(
+    ("content", "status"),
+    [
+        (suite(case()), "compliant"),
+        (suite(case(more='status="run" result="completed"')), "compliant"),
+        (suite("<testsuite>", case(), "</testsuite>"), "compliant"),
+        (
+            f'<testsuite xmlns="urn:x">{case("<system-out>failure</system-out>")}</testsuite>',
+            "compliant",
+        ),
+        (suite(case("<failure/><failure/>")), "not compliant"),
+        (suite(case("<error/>")), "not compliant"),
+        (suite(case(more='status="fail"')), "not compliant"),
+        (suite(case(), case(), case("<failure/>")), "not compliant"),
+        (suite(case("<failure/><rerunFailure/>")), "not compliant"),
+        (suite(case(), case()), "open"),
+        (suite(case("<flakyFailure/>")), "open"),
+        (suite(case("<skipped/>", more='status="run"')), "open"),
+        (suite(case('<skipped type="pytest.xfail"/>')), "open"),
+        (suite(case(more='status="notrun"')), "open"),
+        (suite(case(more='status="disabled"')), "open"),
+        (suite(case(), head='failures="1"'), "open"),
+        (suite(case(), "<error/>"), "open"),
+        (suite(case().replace('"c"', '"d"')), "open"),
+    ],
+    ids=range(18),
+)
+def test_the_shapes_that_test_programs_write(check, content, status):
+    results = check(package("t.xml", ", tests: c.*"), {"t.xml": content})
+    assert results.status("R-1") == status
+
+
+def test_the_worst_result_of_a_name_stands_across_files(check):
+    files = {"a.xml": suite(case(LINK)), "b.xml": suite(case())}
+    assert check(package("['*.xml']"), files).status("R-1") == "compliant"
+    results = check(package("['*.xml']"), files | {"b.xml": suite(case("<failure/>"))})
+    assert (results.status("R-1"), results.value("t.total")) == ("not compliant", 1)
+
+
+def test_a_skipped_test_has_lost_its_property(check):
+    content = suite(case(LINK), case("<skipped/>", "b"))
+    results = check(package("t.xml"), {"t.xml": content})
+    assert results.status("R-1") == "open"
+    assert results.findings("test-unlinked")[0]["blocks"]
+
+
+def test_brackets_in_a_pattern_are_text(check):
+    content = suite(case(name="a[1]"), case("<failure/>", "a1"))
+    assert (
+        check(package("t.xml", ", tests: 'c.a[1]'"), {"t.xml": content}).status("R-1")
+        == "compliant"
+    )
+
+
+def test_no_failure_is_not_all_passed(check):
+    body = package("t.xml", ", criterion: t.failed == 0")
+    assert check(body, {"t.xml": suite(case(), case("<skipped/>", "b"))}).status("R-1") == "open"
+
+
+def test_no_review_passes_a_failed_test_even_in_a_document(cli, check):
+    body = "requirements: [{id: R, text: T., evidence: t.xml}]"
+    for inner, status in (("", "compliant"), ("<failure/>", "open")):
+        check(body, {"t.xml": suite(case(inner))})
+        cli("review", "package", "R", "--by", "A")
+        assert check(body).status("R") == status
+
+
+def test_a_failed_test_of_what_does_not_apply_holds_the_parent(check):
+    body = package("t.xml", ", parent: R-2, not_applicable: No radio is fitted.")
+    body += "  - {id: R-3, text: T., parent: R-2, tests: c.b}\n"
+    results = check(body, {"t.xml": suite(case(LINK + "<failure/>"), case(name="b"))})
+    assert results.status("R-2") == "open"
+
+
+def test_a_review_rests_on_its_own_tests_only(cli, check):
+    def review(first, second, day):
+        table = (
+            f"ID,Requirement,Measured,Max,Date\nT1,R-1,{first},9,{day}\nT2,R-2,{second},9,{day}\n"
+        )
+        return check(package(), {"t.csv": table})["requirements"]["R-1"]["review"]
+
+    review(1, 1, "2026-01-01")
+    cli("review", "package", "R-1", "--by", "A")
+    assert review(1, 2, "2026-02-02") == "current"
+    assert review(2, 1, "2026-01-01") == "stale"
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [("<robot/>", "--xunit"), ("<testsuites/>", "holds no test"), ("<testsuite>", "well-formed")],
+)
+def test_refusals_of_xml(refusal, content, message):
+    assert message in refusal(package("t.xml"), {"t.xml": content})
+
+
+def test_a_file_that_is_too_large_is_refused_unread(refusal, monkeypatch):
+    monkeypatch.setattr("evidence.reading.exchange.junit.MOST_BYTES", 10)
+    assert "larger than" in refusal(package("t.xml"), {"t.xml": suite(case())})
+
+
+def test_the_report_prints_no_property_of_the_suite(html):
+    private = '<properties><property name="user.name" value="somebody"/></properties>'
+    content = suite(private, case(LINK + '<failure message="&lt;b&gt;no&#10;trace"/>'))
+    page = html(package("t.xml"), {"t.xml": content}).partition("<script")[0]
+    assert "somebody" not in page
+    assert "&lt;b&gt;no" in page
+    assert "c.a" in words(page)
