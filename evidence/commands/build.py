@@ -13,24 +13,33 @@ from evidence.reading.folder import package_folder
 
 
 def run(options: Namespace) -> int:
-    # Read once: with --watch, the earlier issue may be the very folder that is written.
-    since = results_at(options.since, options.allow) if options.since else None
-    flags = options.stock_templates, not options.no_cache, options.scheduler
-    request = Request(options.format, since, *flags)
-    return _watch(options, request) if options.watch else _build_all(options, request)
+    """Builds each package, and returns the highest exit code."""
+    since = None
+    if options.since:  # read once: with --watch, it may be the very folder that is written
+        since = results_at(options.since, options.allow)
+    use_cache = not options.no_cache
+    request = Request(options.format, since, options.stock_templates, use_cache, options.scheduler)
+    if options.watch:
+        return _watch(options, request)
+    return _build_all(options, request)
 
 
 def _build_all(options: Namespace, request: Request) -> int:
-    several = len(options.packages) > 1
-    return max(
-        guarded(partial(_build, package, options, request), f"{package}:" * several)
-        for package in options.packages
-    )
+    """A package that is refused does not stop the others."""
+    exit_codes = []
+    for package in options.packages:
+        heading = ""
+        if len(options.packages) > 1:
+            heading = f"{package}:"
+        exit_codes.append(guarded(partial(_build, package, options, request), heading))
+    return max(exit_codes)
 
 
 def _out(package: str, options: Namespace) -> Path:
-    is_one_of_many = options.out is None or len(options.packages) > 1
-    return Path(options.out or "outputs", package_name(package) if is_one_of_many else "")
+    """The folder for the outputs of a package."""
+    if options.out is not None and len(options.packages) == 1:
+        return Path(options.out or "outputs")
+    return Path(options.out or "outputs", package_name(package))
 
 
 def _build(package: str, options: Namespace, request: Request) -> int:
@@ -41,13 +50,15 @@ def _build(package: str, options: Namespace, request: Request) -> int:
     else:
         print(f"Reran: {some(built.reran, 30) or 'no analysis'}")
         print(f"Drew: {some(built.drawn, 8) or 'no figure'}")
-    print(tally(results := built.results))
+    results = built.results
+    print(tally(results))
     for name in REPORTS.values():
         if name in built.files:
             print(f"Wrote {out / name}")
         elif name not in built.manifest["outputs"] and (out / name).exists():
             warn(f"{out / name} is from an earlier build, and out of date")
-    if overridden := built.manifest["overridden"]:
+    overridden = built.manifest["overridden"]
+    if overridden:
         warn(
             f"The package's own {', '.join(overridden)} shaped this report, and could hide "
             "something; --stock-templates builds without"
@@ -55,16 +66,14 @@ def _build(package: str, options: Namespace, request: Request) -> int:
     return gate(results, options.strict)
 
 
-def _is_input(path: str, outs: list[Path]) -> bool:
+def _is_input(path: Path, outs: list[Path]) -> bool:
     """Not an output, a hidden file, or the lock or scratch file of Office or of an editor."""
-    name = Path(path).name
-    return not (
-        (name in (*REPORTS.values(), RESULTS, MANIFEST) and Path(path).parent.resolve() in outs)
-        or Path(path).resolve() in outs
-        or name.startswith((".", "~$"))
-        or name.endswith((".tmp", "~"))
-        or ".git" in Path(path).parts
-    )
+    if path.resolve() in outs:
+        return False
+    if path.name in (*REPORTS.values(), RESULTS, MANIFEST) and path.parent.resolve() in outs:
+        return False
+    is_scratch = path.name.startswith((".", "~$")) or path.name.endswith((".tmp", "~"))
+    return not is_scratch and ".git" not in path.parts
 
 
 def _watch(options: Namespace, request: Request) -> int:
@@ -76,9 +85,10 @@ def _watch(options: Namespace, request: Request) -> int:
     saves = watchfiles.watch(
         *folders, watch_filter=None, step=200, rust_timeout=250, yield_on_timeout=True
     )
-    is_due, outs = True, [_out(package, options).resolve() for package in options.packages]
+    is_due = True
+    outs = [_out(package, options).resolve() for package in options.packages]
     for changes in saves:
-        if is_due or any(_is_input(path, outs) for _, path in changes):
+        if is_due or any(_is_input(Path(path), outs) for _, path in changes):
             is_due = False
             if _build_all(options, request) == REFUSED:
                 warn("The last good report is kept.")

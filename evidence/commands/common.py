@@ -1,4 +1,4 @@
-"""One module for each command, with its `run(options)`. What they share is here."""
+"""What the commands share: exit codes, printing, and the test of `--strict`."""
 
 import io
 import sys
@@ -12,17 +12,22 @@ from evidence.ledger.words import some
 from evidence.manifest import to_json
 from evidence.storage.outputs import OutputError
 
-DONE, UNMET, REFUSED = 0, 1, 2
+DONE = 0
+UNMET = 1
+REFUSED = 2
 _MOST_PROBLEMS = 200
 
 
 def guarded(run: Callable[[], int], heading: str = "") -> int:
+    """Runs a command. A refusal is printed under the heading, and gives the exit code 2."""
     try:
         return run()
     except (InputError, OutputError) as error:
-        lines = [heading] * bool(heading) + str(error).split("\n")
+        lines = str(error).split("\n")
+        if heading:
+            lines.insert(0, heading)
         if len(lines) > _MOST_PROBLEMS:
-            lines[_MOST_PROBLEMS:] = [f"and {len(lines) - _MOST_PROBLEMS} more"]
+            lines = [*lines[:_MOST_PROBLEMS], f"and {len(lines) - _MOST_PROBLEMS} more"]
         warn("\n".join(lines))
         return REFUSED
     except MemoryError:
@@ -31,20 +36,28 @@ def guarded(run: Callable[[], int], heading: str = "") -> int:
 
 
 def warn(message: str) -> None:
+    """Prints to standard error, so that `--json` stays readable by programs."""
     print(message, file=sys.stderr)
 
 
 def print_json(data: dict[str, Any]) -> None:
+    """Prints UTF-8 with plain line ends, also on Windows."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", newline="\n")
     sys.stdout.write(to_json(data))
 
 
 def shown(value: object, unit: str = "", digits: int = DIGITS) -> str:
+    """A value with its unit, on one line."""
     if value is None:
         return "not established"
-    text = significant(value, digits) if isinstance(value, float) else " ".join(str(value).split())
-    return f"{text.lower() if isinstance(value, bool) else text} {unit}".rstrip()
+    if isinstance(value, bool):
+        text = str(value).lower()
+    elif isinstance(value, float):
+        text = significant(value, digits)
+    else:
+        text = " ".join(str(value).split())
+    return f"{text} {unit}".rstrip()
 
 
 def reported_findings(results: dict[str, Any]) -> dict[str, Any]:
@@ -53,25 +66,31 @@ def reported_findings(results: dict[str, Any]) -> dict[str, Any]:
 
 
 def tally(results: dict[str, Any]) -> str:
+    """The line that sums a package up, such as `T-1: 3 compliant, 1 open; 2 findings`."""
     requirements = results["requirements"].values()
     counts = Counter(requirement["status"] for requirement in requirements)
-    parts = [
-        ", ".join(f"{n} {status}" for status, n in sorted(counts.items())) or "no requirements"
-    ]
+    statuses = ", ".join(f"{count} {status}" for status, count in sorted(counts.items()))
+    parts = [statuses or "no requirements"]
     stale = sum(requirement["review"] == "stale" for requirement in requirements)
-    parts += [f"{stale} stale review{'s' * (stale != 1)}"] * bool(stale)
-    findings = len(reported_findings(results))
-    parts.append(f"{findings} finding{'s' * (findings != 1)}")
+    if stale:
+        parts.append(_counted(stale, "stale review"))
+    parts.append(_counted(len(reported_findings(results)), "finding"))
     return f"{results['document']['number']}: {'; '.join(parts)}"
+
+
+def _counted(count: int, noun: str) -> str:
+    if count == 1:
+        return f"1 {noun}"
+    return f"{count} {noun}s"
 
 
 def gate(results: dict[str, Any], strict: bool) -> int:
     """The exit code. A finding about the list of requirements may concern one that is not in it."""
     if not strict:
         return DONE
-    requirements = results["requirements"].items()
-    unmet = [id for id, own in requirements if own["status"] in ("open", "not compliant")]
-    stale = [id for id, own in requirements if own["review"] == "stale"]
+    requirements = results["requirements"]
+    unmet = [id for id in requirements if requirements[id]["status"] in ("open", "not compliant")]
+    stale = [id for id in requirements if requirements[id]["review"] == "stale"]
     general = [
         f"{finding['code']} at {finding['source']}"
         for finding in results["findings"]
@@ -84,4 +103,6 @@ def gate(results: dict[str, Any], strict: bool) -> int:
     ):
         if ids:
             warn(f"{words}: {some(ids, 20)}")
-    return UNMET if unmet or stale or general else DONE
+    if unmet or stale or general:
+        return UNMET
+    return DONE

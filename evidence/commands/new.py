@@ -18,34 +18,49 @@ _KEEP_LINE_ENDS = (
 
 
 def run(options: Namespace) -> int:
+    """Writes the starter package, or a copy of an example. Nothing is overwritten."""
     folder: Path = options.folder
-    examples = sorted(path.parent.name for path in shipped("inputs").glob(f"*/{PACKAGE}"))
-    if options.example is not None and options.example not in examples:
-        message = (
-            f"there is no example '{options.example}'; {suggestion(options.example, examples)}"
-        )
-        raise refusal(Source("--example"), message)
-    origin = (
-        shipped("inputs") / options.example if options.example else shipped("templates") / "new"
-    )
-    paths = [p for p in sorted(origin.rglob("*")) if p.is_file() and "__pycache__" not in p.parts]
-    files = {folder / path.relative_to(origin): path.read_bytes() for path in paths}
-    if not options.example:
+    if options.example is None:
+        files = _files_in(shipped("templates") / "new")
         today = datetime.date.today().isoformat().encode()
-        files[folder / PACKAGE] = files[folder / PACKAGE].replace(b"YYYY-MM-DD", today)
+        files[PACKAGE] = files[PACKAGE].replace(b"YYYY-MM-DD", today)
+    else:
+        files = _files_in(_example(options.example))
     with writing_to(folder):
         has_attributes = os.path.lexists(folder / ATTRIBUTES)
         if not has_attributes:
-            files[folder / ATTRIBUTES] = _KEEP_LINE_ENDS
-        if taken := next((path for path in files if path.exists() or path.is_symlink()), None):
-            raise refusal(
-                Source(str(taken)), "it exists, and nothing is overwritten; name a new folder"
-            )
-        for path, content in files.items():
-            path.parent.mkdir(parents=True, exist_ok=True)
-            with path.open("xb") as file:
-                file.write(content)
+            files[ATTRIBUTES] = _KEEP_LINE_ENDS
+        _write_new({folder / name: content for name, content in files.items()})
     if has_attributes:
         print(f"Kept {folder / ATTRIBUTES}. It needs '* -text', or a clone may fail 'verify'.")
     print(f'Wrote {folder / PACKAGE}. Next: evidence build "{folder}"')
     return DONE
+
+
+def _example(name: str) -> Path:
+    examples = sorted(path.parent.name for path in shipped("inputs").glob(f"*/{PACKAGE}"))
+    if name not in examples:
+        message = f"there is no example '{name}'; {suggestion(name, examples)}"
+        raise refusal(Source("--example"), message)
+    return shipped("inputs") / name
+
+
+def _files_in(origin: Path) -> dict[str, bytes]:
+    """The content of each file, by its path from `origin`."""
+    files = {}
+    for path in sorted(origin.rglob("*")):
+        if path.is_file() and "__pycache__" not in path.parts:
+            files[path.relative_to(origin).as_posix()] = path.read_bytes()
+    return files
+
+
+def _write_new(files: dict[Path, bytes]) -> None:
+    """Writes all the files, or none if one of them exists."""
+    for path in files:
+        if path.exists() or path.is_symlink():
+            message = "it exists, and nothing is overwritten; name a new folder"
+            raise refusal(Source(str(path)), message)
+    for path, content in files.items():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with path.open("xb") as file:
+            file.write(content)

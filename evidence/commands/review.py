@@ -25,7 +25,9 @@ _HEAD = (
 
 
 def run(options: Namespace) -> int:
-    by, note = _name(options.by), tidy(options.note)
+    """Records one person's decision on each id, with all that the requirement rests on now."""
+    by = _name(options.by)
+    note = tidy(options.note)
     overruled = list(map(_name, options.overrule))
     if not by:
         raise refusal(Source("--by"), "the name is empty; say who reviewed")
@@ -33,31 +35,38 @@ def run(options: Namespace) -> int:
         raise refusal(Source("--overrule"), "it needs a --note; say why the rejection is wrong")
     folder = open_package(options.package, options.allow)
     assessment = assess_folder(folder, scheduler=options.scheduler)
-    ids, problems = list(dict.fromkeys(map(tidy, options.ids))), Problems()
+    ids = list(dict.fromkeys(map(tidy, options.ids)))
     now = datetime.datetime.now(datetime.UTC)
+    problems = Problems()
     for id in ids:
         with problems.gather():
             _check(id, by, overruled, now, assessment)
     problems.refuse_if_any()
 
-    common: dict[str, Any] = {
-        "by": by,
-        "when": now.strftime("%Y-%m-%dT%H:%M:%SZ"),
-        "decision": "reject" if options.reject else "accept",
-    }
-    if note:
-        common["note"] = note
+    decision = "reject" if options.reject else "accept"
     entries = []
     for id in ids:
-        overrules = {"overrules": list(overruled)} if overruled else {}
-        entries.append({"id": id, **common, **overrules, "fingerprint": _taken(id, assessment)})
+        entry: dict[str, Any] = {
+            "id": id,
+            "by": by,
+            "when": now.strftime("%Y-%m-%dT%H:%M:%SZ"),
+            "decision": decision,
+            "note": note,
+            "overrules": list(overruled),  # a copy, or YAML would write an alias
+            "fingerprint": _fingerprint(id, assessment),
+        }
+        entries.append(_without_empty(entry))
     _append(entries, folder.afresh())
     for id in ids:
-        print(f"{id}: {common['decision']}ed by {by}")
+        print(f"{id}: {decision}ed by {by}")
         for name in _objectors(id, assessment):
             if key(name) not in map(key, [by, *overruled]):
                 print(f"{id}: the rejection by {name} still stands; see --overrule")
     return DONE
+
+
+def _without_empty(fields: dict[str, Any]) -> dict[str, Any]:
+    return {name: content for name, content in fields.items() if content}
 
 
 def _name(written: str) -> str:
@@ -65,7 +74,9 @@ def _name(written: str) -> str:
 
 
 def _objectors(id: str, assessment: Assessment) -> list[str]:
-    return [own.review.by for own in assessment.standings.get(id, ()) if own.objects]
+    """The people whose rejection of the id stands."""
+    standings = assessment.standings.get(id, ())
+    return [standing.review.by for standing in standings if standing.objects]
 
 
 def _check(
@@ -86,19 +97,21 @@ def _check(
             raise refusal(review.at("when"), message)
 
 
-def _taken(id: str, assessment: Assessment) -> dict[str, Any]:
-    """The fingerprint, without its empty parts. An id that no longer exists keeps its last."""
+def _fingerprint(id: str, assessment: Assessment) -> dict[str, Any]:
+    """An id that no longer exists keeps its last fingerprint."""
     if id in assessment.verdicts:
-        parts = assessment.grounds.fingerprint(id)
-    else:
-        parts = assessment.standings[id][-1].review.fingerprint.model_dump()
-    return {part: own for part, own in parts.items() if own}
+        return _without_empty(assessment.grounds.fingerprint(id))
+    last = assessment.standings[id][-1].review
+    return _without_empty(last.fingerprint.model_dump())
 
 
 class _Dumper(yaml.SafeDumper):
     def represent_text(self, text: str) -> yaml.ScalarNode:
-        is_plain = re.fullmatch(r"[\w.:+*/^ -]*", text)
-        return self.represent_scalar("tag:yaml.org,2002:str", str(text), None if is_plain else '"')
+        """Puts double quotes round any text that is not plain, so that it stays on one line."""
+        quote = None
+        if not re.fullmatch(r"[\w.:+*/^ -]*", text):
+            quote = '"'
+        return self.represent_scalar("tag:yaml.org,2002:str", str(text), quote)
 
 
 _Dumper.add_multi_representer(str, _Dumper.represent_text)
@@ -106,15 +119,17 @@ _Dumper.add_representer(str, _Dumper.represent_text)
 
 
 def _append(entries: list[dict[str, Any]], folder: Folder) -> None:
+    """Adds the entries as text, and reads the result back before the file is replaced."""
     added = yaml.dump(entries, Dumper=_Dumper, allow_unicode=True, sort_keys=False, width=10**6)
     with writing_to(folder.root):
-        text = decode(folder.read(REVIEWS, Source(REVIEWS)), REVIEWS) if folder.has(REVIEWS) else ""
+        text = ""
+        if folder.has(REVIEWS):
+            text = decode(folder.read(REVIEWS, Source(REVIEWS)), REVIEWS)
         count = _count(text)
         if not count:
             comments = "".join(re.findall(r"(?m)^#.*\n", text.removeprefix(_HEAD) + "\n"))
             text = _HEAD + comments + "reviews:"
-        dash = re.search(r"(?m)^( *)- ", text)
-        text = text.rstrip("\n") + "\n" + textwrap.indent(added, dash[1] if dash else "")
+        text = text.rstrip("\n") + "\n" + textwrap.indent(added, _indent_of_list(text))
         try:
             is_whole = _count(text) == count + len(entries)
         except InputError:
@@ -122,6 +137,11 @@ def _append(entries: list[dict[str, Any]], folder: Folder) -> None:
         if not is_whole:
             raise refusal(Source(REVIEWS), "write its reviews as a list, each after '- '")
         replace_files(folder.root, {REVIEWS: text.encode()})
+
+
+def _indent_of_list(text: str) -> str:
+    first_dash = re.search(r"(?m)^( *)- ", text)
+    return first_dash[1] if first_dash else ""
 
 
 def _count(text: str) -> int:

@@ -7,5 +7,6 @@ from evidence.engine.schema import package_schema
 
 
 def run(_options: Namespace) -> int:
+    """Prints the JSON Schema of `package.yaml`, for editors."""
     print_json(package_schema())
     return DONE

@@ -2,122 +2,177 @@
 
 from argparse import Namespace
 from collections import defaultdict
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from evidence.build import assess_folder, open_package
 from evidence.commands.common import DONE, shown
 from evidence.compliance.assessment import Assessment
+from evidence.compliance.reviews import Standing
 from evidence.ledger.digits import ALL_DIGITS, DIGITS
-from evidence.ledger.entries import Finding, Table, Value
+from evidence.ledger.entries import Column, Finding, Table, Value
 from evidence.ledger.expression import write
 from evidence.ledger.source import Source, refusal, suggestion
 from evidence.ledger.words import some
 from evidence.reading.folder import PACKAGE
 from evidence.reading.text import tidy
 
-Node = tuple[bool, str]  # whether it is a requirement, and its id
-_MOST = 12  # rows of a table, and entries beside each other
-_DEEPEST = 40  # levels that are indented
+_MOST_ROWS = 12  # of a table, without --all
+_WIDEST_INDENT = 120  # characters, which are 40 levels
+
+
+class Node(NamedTuple):
+    """A requirement, or a value or table. A requirement may have the same id as a value."""
+
+    id: str
+    is_requirement: bool = False
+
+
+Edges = dict[Node, list[Node]]
 
 
 def run(options: Namespace) -> int:
+    """Prints what an id rests on, and then what rests on it."""
     folder = open_package(options.package, options.allow)
-    assessment, id = assess_folder(folder, scheduler=options.scheduler), tidy(options.id)
-    ledger = assessment.ledger
-    starts = [(True, id)] * (id in assessment.verdicts) + [(False, id)] * (id in ledger)
-    if not starts:
-        known = [*assessment.verdicts, *ledger.values, *ledger.tables]
-        own = [name for name in known if name.startswith(id + ".")]
-        message = f"there is no value or requirement '{id}'; {suggestion(id, own or known)}"
-        raise refusal(Source(PACKAGE), message)
-    for start in starts:
-        _Tree(assessment, options.all).print(start)
+    assessment = assess_folder(folder, scheduler=options.scheduler)
+    tracer = _Tracer(assessment, show_all=options.all)
+    for start in _nodes_named(tidy(options.id), assessment):
+        tracer.print_downward(start)
+        tracer.print_upward(start)
     return DONE
 
 
-@dataclass
-class _Tree:
-    assessment: Assessment
-    whole: bool
-    findings: dict[Node, list[Finding]] = field(default_factory=lambda: defaultdict(list))
+def _nodes_named(id: str, assessment: Assessment) -> list[Node]:
+    ledger = assessment.ledger
+    nodes = []
+    if id in assessment.verdicts:
+        nodes.append(Node(id, is_requirement=True))
+    if id in ledger:
+        nodes.append(Node(id))
+    if not nodes:
+        known = [*assessment.verdicts, *ledger.values, *ledger.tables]
+        longer = [name for name in known if name.startswith(id + ".")]
+        message = f"there is no value or requirement '{id}'; {suggestion(id, longer or known)}"
+        raise refusal(Source(PACKAGE), message)
+    return nodes
 
-    def print(self, start: Node) -> None:
-        ledger, verdicts = self.assessment.ledger, self.assessment.verdicts
-        for finding in ledger.finding_numbers():
+
+def _edges_down(assessment: Assessment) -> Edges:
+    """What each value, table and requirement rests on directly."""
+    ledger = assessment.ledger
+    below = {Node(id): list(map(Node, ledger[id].inputs)) for id in ledger.values | ledger.tables}
+    for id, verdict in assessment.verdicts.items():
+        parts: list[Node] = []
+        if verdict.criterion:
+            parts += map(Node, verdict.criterion.inputs)
+        parts += [Node(child, is_requirement=True) for child in verdict.children]
+        below[Node(id, is_requirement=True)] = parts
+    return below
+
+
+def _reversed(edges: Edges) -> Edges:
+    reverse: Edges = {node: [] for node in edges}
+    for node, parts in edges.items():
+        for part in parts:
+            reverse[part].append(node)
+    return reverse
+
+
+def _reached_from(starts: list[Node], edges: Edges) -> set[Node]:
+    """All that the edges lead to, in any number of steps."""
+    reached: set[Node] = set()
+    waiting = list(starts)
+    while waiting:
+        new = set(edges[waiting.pop()]) - reached
+        reached |= new
+        waiting += new
+    return reached
+
+
+def _digits_of(entry: Value | Column) -> int:
+    if entry.is_as_written:
+        return ALL_DIGITS
+    return DIGITS
+
+
+class _Tracer:
+    def __init__(self, assessment: Assessment, show_all: bool) -> None:
+        self.assessment = assessment
+        self.show_all = show_all
+        self.below = _edges_down(assessment)
+        self.findings: dict[Node, list[Finding]] = defaultdict(list)
+        for finding in assessment.ledger.finding_numbers():
             for id in finding.on_requirements:
-                self.findings[True, id].append(finding)
+                self.findings[Node(id, is_requirement=True)].append(finding)
             for id in finding.on_entries:
-                self.findings[False, id].append(finding)
-        below = {
-            (False, id): [(False, i) for i in ledger[id].inputs]
-            for id in ledger.values | ledger.tables
-        }
-        for id, verdict in verdicts.items():
-            named = verdict.criterion.inputs if verdict.criterion else ()
-            below[True, id] = [(False, i) for i in named] + [(True, i) for i in verdict.children]
-        self._branch(start, below, True)
-        above = defaultdict(list)
-        for node, parts in below.items():
-            for part in parts:
-                above[part].append(node)
-        reached, waiting = set[Node](), [start]
-        while waiting:
-            waiting += (new := [node for node in above[waiting.pop()] if node not in reached])
-            reached.update(new)
-        judged = [id for id in verdicts if (True, id) in reached]
-        if judged and not self.whole:  # only the ways that lead to a verdict
-            cited = [i for id in judged for is_own, i in below[True, id] if not is_own]
-            used = ledger.beneath(cited)
-            above = defaultdict(
-                list, {n: [o for o in up if o[0] or o[1] in used] for n, up in above.items()}
-            )
-        print("\nWhat rests on it:" if reached else "\nNothing rests on it.")
-        if reached:
-            self._branch(start, above, False)
-            print("\nVerdicts that rest on it:" if judged else "\nNo verdict rests on it.")
-        for id in judged:
-            print(f"  {self._title((True, id))}")
+                self.findings[Node(id)].append(finding)
 
-    def _branch(self, start: Node, edges: dict[Node, list[Node]], in_detail: bool) -> None:
-        seen, waiting = set[Node](), [(start, "", "")]
-        while waiting:
-            node, lead, indent = waiting.pop()
-            parts = list(dict.fromkeys(edges[node]))
+    def print_downward(self, start: Node) -> None:
+        """Prints the tree of all that it rests on, with equations, rows and findings."""
+        self._print_tree(start, self.below, with_details=True)
+
+    def print_upward(self, start: Node) -> None:
+        """Prints the tree of what rests on it. Without --all, only the ways to a verdict."""
+        above = _reversed(self.below)
+        reached = _reached_from([start], above)
+        if not reached:
+            print("\nNothing rests on it.")
+            return
+        requirements = [Node(id, is_requirement=True) for id in self.assessment.verdicts]
+        judged = [node for node in requirements if node in reached]
+        if judged and not self.show_all:
+            useful = _reached_from(judged, self.below).union(judged)
+            above = {node: [user for user in above[node] if user in useful] for node in above}
+        print("\nWhat rests on it:")
+        self._print_tree(start, above, with_details=False)
+        if judged:
+            print("\nVerdicts that rest on it:")
+        else:
+            print("\nNo verdict rests on it.")
+        for node in judged:
+            print(f"  {self._title(node)}")
+
+    def _print_tree(self, start: Node, edges: Edges, with_details: bool) -> None:
+        """It keeps its own stack, since a chain may be deeper than Python allows for calls."""
+        seen = set()
+        stack = [(start, "", "")]  # a node, the start of its own line, and that of the lines below
+        while stack:
+            node, lead, indent = stack.pop()
             if node in seen:
-                print(f"{lead}{node[1]} (see above)")
+                print(f"{lead}{node.id} (see above)")
                 continue
             seen.add(node)
             print(lead + self._title(node))
-            for detail in self._details(node) if in_detail else ():
-                print(f"{indent}{'|' if parts else ' '}  {detail}")
-            indent = indent[-3 * _DEEPEST :]
-            for number, part in enumerate(reversed(parts)):
-                waiting.append(
-                    (
-                        part,
-                        indent + ("+- " if number else "`- "),
-                        indent + ("|  " if number else "   "),
-                    )
-                )
+            parts = list(dict.fromkeys(edges[node]))
+            if with_details:
+                rule = "|" if parts else " "
+                for detail in self._details(node):
+                    print(f"{indent}{rule}  {detail}")
+            if parts:
+                indent = indent[-_WIDEST_INDENT:]
+                *others, last = parts
+                stack.append((last, indent + "`- ", indent + "   "))
+                stack += [(part, indent + "+- ", indent + "|  ") for part in reversed(others)]
 
     def _title(self, node: Node) -> str:
-        if node[0]:
-            verdict = self.assessment.verdicts[node[1]]
+        if node.is_requirement:
+            verdict = self.assessment.verdicts[node.id]
             place = verdict.requirement.id.source
-            return f"{node[1]}: {verdict.status}, review {verdict.review}  [{place}]"
-        entry = self.assessment.ledger[node[1]]
-        source = f"  [{entry.source}]" if entry.source else ""
+            return f"{node.id}: {verdict.status}, review {verdict.review}  [{place}]"
+        entry = self.assessment.ledger[node.id]
         if isinstance(entry, Table):
-            return f"{entry.id}: {len(entry)} rows{source}"
-        digits = ALL_DIGITS if entry.is_as_written else DIGITS
-        return f"{entry.id} = {shown(entry.value, entry.unit, digits)}{source}"
+            title = f"{entry.id}: {len(entry)} rows"
+        else:
+            title = f"{entry.id} = {shown(entry.value, entry.unit, _digits_of(entry))}"
+        if entry.source:
+            title += f"  [{entry.source}]"
+        return title
 
     def _details(self, node: Node) -> list[str]:
-        entry = None if node[0] else self.assessment.ledger[node[1]]
-        if isinstance(entry, Value):
-            lines = [f"= {write(entry.equation)}" if entry.equation else entry.method]
+        if node.is_requirement:
+            lines = list(self._statement(node.id))
         else:
-            lines = self._rows(entry) if entry else self._statement(node[1])
+            lines = self._working(self.assessment.ledger[node.id])
         for finding in self.findings[node]:
             lines.append(f"! {finding.code}: {finding.message}")
             if finding.blocks:
@@ -126,37 +181,48 @@ class _Tree:
                 lines.append(f"Justified: {finding.justification}")
         return [" ".join(line.split()) for line in lines if line]
 
-    def _rows(self, table: Table) -> list[str]:
-        lines: list[str] = []
-        for source, row in zip(table.row_sources, table.rows(), strict=False):
-            if len(lines) == _MOST and not self.whole:
-                return [
-                    *lines,
-                    f"and {len(table) - _MOST} more, to {table.row_sources[-1]}; --all shows them",
-                ]
-            cells = [
-                shown(row[c.name], c.unit, ALL_DIGITS if c.is_as_written else DIGITS)
-                for c in table.columns
-                if row[c.name] not in (None, "")
-            ]
-            lines.append(f"{source}: {', '.join(cells)}")
-        return lines or [table.method]
+    def _working(self, entry: Value | Table) -> list[str]:
+        if isinstance(entry, Table):
+            return list(self._rows(entry)) or [entry.method]
+        if entry.equation:
+            return [f"= {write(entry.equation)}"]
+        return [entry.method]
 
-    def _statement(self, id: str) -> list[str]:
+    def _rows(self, table: Table) -> Iterator[str]:
+        for count, (source, row) in enumerate(zip(table.row_sources, table.rows(), strict=False)):
+            if count == _MOST_ROWS and not self.show_all:
+                yield f"and {len(table) - count} more, to {table.row_sources[-1]}; --all shows them"
+                return
+            cells = [
+                shown(row[column.name], column.unit, _digits_of(column))
+                for column in table.columns
+                if row[column.name] not in (None, "")
+            ]
+            yield f"{source}: {', '.join(cells)}"
+
+    def _statement(self, id: str) -> Iterator[str]:
         verdict = self.assessment.verdicts[id]
-        requirement, lines = verdict.requirement, [verdict.requirement.text]
+        requirement = verdict.requirement
+        yield requirement.text
         if verdict.criterion:
-            lines.append(f"criterion: {verdict.criterion.text}  [{verdict.criterion.source}]")
-        lines += [f"not applicable: {requirement.not_applicable}"] * bool(
-            requirement.not_applicable
-        )
-        lines += [f"document: {name}" for name in requirement.evidence]
-        links = self.assessment.grounds.listed.links
-        lines += [f"link: {start} {type} {end}" for start, type, end in links if id in (start, end)]
+            yield f"criterion: {verdict.criterion.text}  [{verdict.criterion.source}]"
+        if requirement.not_applicable:
+            yield f"not applicable: {requirement.not_applicable}"
+        for name in requirement.evidence:
+            yield f"document: {name}"
+        for start, type, end in self.assessment.grounds.listed.links:
+            if id in (start, end):
+                yield f"link: {start} {type} {end}"
         for standing in verdict.reviews:
-            review, changed = standing.review, some(change.words for change in standing.changes)
-            since = f"; changed since: {changed}" if changed else ""
-            lines.append(f"{review.decision}ed by {review.by}, {review.when}{since}")
-            if other := standing.overruled_by:
-                lines.append(f"overruled by {other.by}, {other.when}: {other.note}")
-        return lines
+            yield from _review_lines(standing)
+
+
+def _review_lines(standing: Standing) -> Iterator[str]:
+    review = standing.review
+    line = f"{review.decision}ed by {review.by}, {review.when}"
+    if standing.changes:
+        line += f"; changed since: {some(change.words for change in standing.changes)}"
+    yield line
+    overruling = standing.overruled_by
+    if overruling:
+        yield f"overruled by {overruling.by}, {overruling.when}: {overruling.note}"

@@ -9,6 +9,7 @@ from evidence.manifest import MANIFEST, output_mismatches, package_mismatches, r
 
 
 def run(options: Namespace) -> int:
+    """Compares a folder of outputs with its manifest, and with the package if one is named."""
     try:
         manifest = read_manifest(options.folder)
     except InputError as error:
@@ -23,11 +24,11 @@ def run(options: Namespace) -> int:
         warn(f"{options.folder}: {mismatch}")
     if mismatches:
         return UNMET
-    current = f", and current for {options.package}" if options.package else ""
-    print(
-        f"{options.folder}: the outputs of evidence {manifest.get('version')} are "
-        f"untouched{current}"
-    )
-    if overridden := manifest.get("overridden"):
+    line = f"{options.folder}: the outputs of evidence {manifest.get('version')} are untouched"
+    if options.package:
+        line += f", and current for {options.package}"
+    print(line)
+    overridden = manifest.get("overridden")
+    if overridden:
         print(f"They were shaped by the package's own {', '.join(map(str, overridden))}")
     return DONE

@@ -49,7 +49,7 @@ def lost_children(
     lost = {}
     for parent, children in by_parent.items():
         unsettled = [
-            own for own in children if own.child in above_kept or not is_settled(own.child)
+            link for link in children if link.child in above_kept or not is_settled(link.child)
         ]
         if unsettled:
             lost[parent] = unsettled

@@ -62,14 +62,14 @@ class LookAlikes:
             self.by_series[_series(id)].append(id)
 
     def of(self, name: str) -> list[str]:
-        """Those that are close to it, or else all of its series."""
+        """The ids that are close to the name, or else all the ids of its series."""
         return self.close_to(name) or self.by_series.get(_series(name), [])
 
     def of_any(self, names: Iterable[str]) -> tuple[str, ...]:
         """The same for many names, of which most may be of one series."""
         close = {name: self.close_to(name) for name in names}
         series = dict.fromkeys(_series(name) for name, ids in close.items() if not ids)
-        groups = [*close.values(), *(self.by_series.get(own, []) for own in series)]
+        groups = [*close.values(), *(self.by_series.get(letters, []) for letters in series)]
         return tuple(dict.fromkeys(id for ids in groups for id in ids))
 
     def close_to(self, name: str) -> list[str]:

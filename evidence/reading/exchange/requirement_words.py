@@ -77,10 +77,11 @@ def is_remark(name: str) -> bool:
 
 def could_be_criterion(text: str, names: Container[str]) -> bool:
     """Whether it compares one of the package's parameters or results. `Delay < 5 ms` is prose."""
-    if result := re.fullmatch(r"(\w+)(\.\w+)+", text):
-        return result[1] in names
+    result = re.fullmatch(r"(?P<analysis>\w+)(\.\w+)+", text)  # it may be true or false
+    if result:
+        return result["analysis"] in names
     is_short = len(text) < 300 and not obliges(text)
     if not is_short or not re.search("[<>≤≥]|==", text):
         return False
-    starts = re.findall(r"(?:^|[<>=≤≥(*/+-]) *([^\W\d]\w*)(?= *(?:$|[<>=≤≥.)*/+-]))", text)
-    return any(name in names for name in starts)
+    operands = re.findall(r"(?:^|[<>=≤≥(*/+-]) *([^\W\d]\w*)(?= *(?:$|[<>=≤≥.)*/+-]))", text)
+    return any(name in names for name in operands)

@@ -12,11 +12,14 @@ from evidence.reading.folder import Folder, file_name
 from evidence.reading.markup import Element, open_zip, parse_xml, tag
 from evidence.storage.shipped import sha256
 
-MOST_BYTES, MOST_OBJECTS = 400_000_000, 500_000
+MOST_BYTES = 400_000_000
+MOST_OBJECTS = 500_000
 
 
 @dataclass
 class Archive:
+    """A `.reqifz` file, or a `.reqif` file with the pictures beside it."""
+
     file: str
     folder: Folder
     # A member is named like a sheet of a workbook.
@@ -28,9 +31,8 @@ class Archive:
 
     def parse(self, content: bytes, name: str) -> Element:
         """Counts the objects first, since parsing too many would fill the memory."""
-        self._objects += content.count(b"SPEC-OBJECT ") + content.count(
-            "SPEC-OBJECT ".encode("utf-16-le")
-        )
+        for encoding in ("utf-8", "utf-16-le"):
+            self._objects += content.count("SPEC-OBJECT ".encode(encoding))
         if self._objects > MOST_OBJECTS:
             message = f"it has more than {MOST_OBJECTS:,} objects; export fewer modules"
             raise refusal(Source(self.file), message)
@@ -44,7 +46,10 @@ class Archive:
     def hash_by_name(self, written: str) -> list[str]:
         """The hash of the last member with that base name, as the first reviews hold it."""
         paths = self._by_name.get(posixpath.basename(written), [])
-        return [self.attached[path] for path in paths if not path.lower().endswith(".xml")][-1:]
+        for path in reversed(paths):
+            if not path.lower().endswith(".xml"):
+                return [self.attached[path]]
+        return []
 
     def hashes_by_path(self, written: str, named_at: Source) -> list[str]:
         """The hash of the file at that path, or else those of all members with its base name."""
@@ -61,7 +66,8 @@ class Archive:
         """A document that is in no archive has its pictures in the package, if anywhere."""
         if not name or ":" in name:  # an address
             return []
-        path, at = posixpath.join(posixpath.dirname(self.file), name), Source(self.file)
+        path = posixpath.join(posixpath.dirname(self.file), name)
+        at = Source(self.file)
         with suppress(InputError):
             if self.folder.match(glob.escape(path), at):
                 return [sha256(self.folder.read(path, at, MOST_BYTES))]
@@ -70,15 +76,18 @@ class Archive:
 
 def open_archive(given: ReqifSource, folder: Folder) -> Archive:
     """Reads a `.reqif` file, or each member of a `.reqifz` file."""
-    content, file = folder.read(given.file, given.at("file"), MOST_BYTES), file_name(given.file)
+    content = folder.read(given.file, given.at("file"), MOST_BYTES)
+    file = file_name(given.file)
     archive = Archive(file, folder)
     if content.startswith(b"PK"):
         with open_zip(content, file) as members:
-            for member in sorted(members.infolist(), key=lambda own: own.filename):
+            for member in sorted(members.infolist(), key=lambda member: member.filename):
                 if not member.filename.startswith("__MACOSX"):
                     _add_member(archive, member.filename, members.read(member))
-    elif tag(root := archive.parse(content, file)) == "REQ-IF":
-        archive.documents.append((root, Source(file)))
+    else:
+        root = archive.parse(content, file)
+        if tag(root) == "REQ-IF":
+            archive.documents.append((root, Source(file)))
     if not archive.documents:
         raise refusal(Source(file), "it holds no ReqIF document; export it again as ReqIF")
     return archive
@@ -86,7 +95,8 @@ def open_archive(given: ReqifSource, folder: Folder) -> Archive:
 
 def _add_member(archive: Archive, name: str, content: bytes) -> None:
     """An XML file is an attachment, however it is formed, unless it starts as ReqIF does."""
-    ending, head = name.lower().rpartition(".")[2], content[:10_000].replace(b"\0", b"")
+    _, _, ending = name.lower().rpartition(".")
+    head = content[:10_000].replace(b"\0", b"")  # without the zeros, UTF-16 reads as ASCII
     if posixpath.basename(name).startswith("._"):  # macOS keeps a file's tags in these
         return
     if ending == "reqif" or (ending == "xml" and re.search(rb"<(\w+:)?REQ-IF[\s>]", head)):

@@ -29,6 +29,8 @@ class Module:
 
 @dataclass(eq=False)
 class Object:
+    """A SPEC-OBJECT: a requirement, a heading, a cell of a table, or anything else."""
+
     identifier: str
     source: Source
     type: str
@@ -64,6 +66,8 @@ class Node:
 
 @dataclass(frozen=True)
 class Relation:
+    """A SPEC-RELATION, from its source to its target."""
+
     type: str
     start: Object | str  # the identifier, where the file has no such object
     end: Object | str
@@ -72,6 +76,8 @@ class Relation:
 
 @dataclass
 class Content:
+    """All that the documents of one file hold."""
+
     objects: list[Object] = field(default_factory=list)  # in the order of the specifications
     nodes: list[Node] = field(default_factory=list)
     relations: list[Relation] = field(default_factory=list)
@@ -80,7 +86,8 @@ class Content:
 
 def read_content(documents: list[tuple[Element, Source]]) -> Content:
     """A reference is sought in its own document first, as some tools number each one anew."""
-    content, shared = Content(), _Shared()
+    content = Content()
+    shared = _Shared()
     readers = [_Document(root, place, content, shared) for root, place in documents]
     for reader in readers:
         reader.read_types()
@@ -105,53 +112,55 @@ class _Shared:
 
 
 class _Document:
+    """Reads one document, a step at a time, into the content that all documents share."""
+
     def __init__(self, root: Element, place: Source, content: Content, shared: _Shared) -> None:
-        self.root, self.place, self.content, self.shared = root, place, content, shared
-        own = {e.get("IDENTIFIER", ""): _name(e) for e in root.iter() if "IDENTIFIER" in e.attrib}
-        shared.names.update(own)
-        self.names: Mapping[str, str] = ChainMap(own, shared.names)
+        self.root = root
+        self.place = place
+        self.content = content
+        self.shared = shared
+        identified = (element for element in root.iter() if "IDENTIFIER" in element.attrib)
+        names = {element.get("IDENTIFIER", ""): _name(element) for element in identified}
+        shared.names.update(names)
+        self.names: Mapping[str, str] = ChainMap(names, shared.names)
         self.defaults: dict[str, dict[str, str]] = {}
         self.objects: dict[str, Object] = {}
         self.member = posixpath.splitext(posixpath.basename(place.sheet or place.file))[0]
 
     def read_types(self) -> None:
+        """The default values of each type of object."""
         for kind in self.root.iter("{*}SPEC-OBJECT-TYPE"):
             values = self._values(kind.iterfind(".//{*}DEFAULT-VALUE/*"))
             self.defaults[kind.get("IDENTIFIER", "")] = values
         self.shared.defaults.update(self.defaults)
 
     def read_objects(self) -> None:
+        """An object that several documents repeat with the same values is kept once."""
         loose = Module(self.member, self.member)
         for element in self.root.iter("{*}SPEC-OBJECT"):
-            own = self._object(element, loose)
-            first = self.objects.get(own.identifier)
-            if first and first.values != own.values:
+            item = self._object(element, loose)
+            first = self.objects.get(item.identifier)
+            if first and first.values != item.values:
                 message = f"another object at {first.source} has this IDENTIFIER; export again"
-                raise refusal(own.source, message)
-            namesakes = self.shared.objects.setdefault(own.identifier, [])
-            same = next((other for other in namesakes if other.values == own.values), None)
+                raise refusal(item.source, message)
+            namesakes = self.shared.objects.setdefault(item.identifier, [])
+            same = next((other for other in namesakes if other.values == item.values), None)
             if same is None:
-                namesakes.append(own)
-                self.content.objects.append(own)
-            self.objects[own.identifier] = same or own
+                namesakes.append(item)
+                self.content.objects.append(item)
+            self.objects[item.identifier] = same or item
 
     def read_trees(self) -> None:
-        nodes: dict[Element, Node] = {}
+        """The nodes of the specifications. An object belongs to the first that lists it."""
+        nodes: dict[Element | None, Node] = {}
         last: dict[Element | None, Node] = {}  # in each list of children
         modules: dict[Element | None, Module] = {}
         for element in self.root.iter("{*}SPEC-HIERARCHY"):
             outer = next(element.iterancestors("{*}SPEC-HIERARCHY"), None)
-            above = None if outer is None else nodes[outer]
-            own = self._find(_reference(element, "OBJECT"), element)
-            is_marked = element.get("IS-TABLE-INTERNAL", "").strip().lower() in ("true", "1")
-            node = Node(
-                own if isinstance(own, Object) else None,
-                self._at(element),
-                above,
-                last.get(element.getparent()),
-                in_table=is_marked or bool(above and above.in_table),
-            )
-            nodes[element] = last[element.getparent()] = node
+            above = nodes.get(outer)
+            node = self._node(element, above, before=last.get(element.getparent()))
+            nodes[element] = node
+            last[element.getparent()] = node
             self.content.nodes.append(node)
             if above:
                 above.children.append(node)
@@ -163,10 +172,21 @@ class _Document:
                 self.shared.placed.add(node.object)
 
     def read_relations(self) -> None:
+        """The relations. One with no type is called `related to`."""
         for element in self.root.iter("{*}SPEC-RELATION"):
-            start, end = (self._find(_reference(element, n), element) for n in ("SOURCE", "TARGET"))
+            start = self._find(_reference(element, "SOURCE"), element)
+            end = self._find(_reference(element, "TARGET"), element)
             kind = self.names.get(_reference(element, "TYPE")) or "related to"
             self.content.relations.append(Relation(kind, start, end, self._at(element)))
+
+    def _node(self, element: Element, above: Node | None, before: Node | None) -> Node:
+        is_marked = element.get("IS-TABLE-INTERNAL", "").strip().lower() in ("true", "1")
+        in_table = is_marked or bool(above and above.in_table)
+        node = Node(None, self._at(element), above, before, in_table)
+        item = self._find(_reference(element, "OBJECT"), element)
+        if isinstance(item, Object):
+            node.object = item
+        return node
 
     def _at(self, element: Element) -> Source:
         return replace(self.place, line=line(element))
@@ -174,11 +194,13 @@ class _Document:
     def _find(self, identifier: str, named_in: Element) -> Object | str:
         if identifier in self.objects:
             return self.objects[identifier]
-        found = self.shared.objects.get(identifier, [])
-        if len(found) > 1:
+        elsewhere = self.shared.objects.get(identifier, [])
+        if not elsewhere:
+            return identifier
+        if len(elsewhere) > 1:
             message = f"'{identifier}' is the IDENTIFIER of several objects; export again"
             raise refusal(self._at(named_in), message)
-        return found[0] if found else identifier
+        return elsewhere[0]
 
     def _module(self, specification: Element | None) -> Module:
         if specification is None:
@@ -191,23 +213,24 @@ class _Document:
     def _object(self, element: Element, module: Module) -> Object:
         identifier = element.get("IDENTIFIER") or f"object-{len(self.shared.objects) + 1}"
         kind = _reference(element, "TYPE")
-        own = Object(identifier, self._at(element), self.names.get(kind) or kind, module)
+        item = Object(identifier, self._at(element), self.names.get(kind) or kind, module)
         values = element.findall("{*}VALUES/*")
-        own.values = self.defaults.get(kind, self.shared.defaults.get(kind, {})) | self._values(
-            values
-        )
-        own.typed = {self._attribute(v) for v in values if not tag(v).endswith(_NOT_WORDS)}
+        defaults = self.defaults.get(kind, self.shared.defaults.get(kind, {}))
+        item.values = defaults | self._values(values)
+        item.typed = {
+            self._attribute(value) for value in values if not tag(value).endswith(_NOT_WORDS)
+        }
         for shown in element.iter("{*}object", "{*}img"):
-            own.pictures.append(unquote(shown.get("data") or shown.get("src", "")))
-        own.attachments = [unquote(link.get("href", "")) for link in element.iter("{*}a")]
-        return own
+            item.pictures.append(unquote(shown.get("data") or shown.get("src", "")))
+        item.attachments = [unquote(link.get("href", "")) for link in element.iter("{*}a")]
+        return item
 
     def _attribute(self, value: Element) -> str:
         """An attribute need have no name, and then goes by its identifier."""
         identifier = _reference(value, "DEFINITION")
         if not identifier:  # a default stands inside its definition
-            holders = (own for own in value.iterancestors() if "DEFINITION-" in tag(own))
-            identifier = next((own.get("IDENTIFIER", "") for own in holders), "")
+            holders = (outer for outer in value.iterancestors() if "DEFINITION-" in tag(outer))
+            identifier = next((holder.get("IDENTIFIER", "") for holder in holders), "")
         name = self.names.get(identifier) or identifier
         self.content.attributes.setdefault(key(name), name)
         return key(name)
@@ -225,7 +248,8 @@ class _Document:
         is_simplified = value.get("IS-SIMPLIFIED") in ("true", "1")
         if is_simplified and original is not None and plain_text(original).strip():
             return plain_text(original)
-        if (rich := value.find("{*}THE-VALUE")) is not None:
+        rich = value.find("{*}THE-VALUE")
+        if rich is not None:
             return plain_text(rich)
         chosen = value.iterfind("{*}VALUES/{*}ENUM-VALUE-REF")
         listed = "\n".join(self.names.get((ref.text or "").strip(), "") for ref in chosen)
@@ -233,10 +257,14 @@ class _Document:
 
 
 def _name(element: Element) -> str:
-    if name := element.get("LONG-NAME"):
+    """Some tools give the value of an enumeration no name, and put its words inside it."""
+    name = element.get("LONG-NAME", "")
+    if name:
         return name
     value = element.find("{*}PROPERTIES/{*}EMBEDDED-VALUE")
-    return "" if value is None else value.get("OTHER-CONTENT", "")
+    if value is None:
+        return ""
+    return value.get("OTHER-CONTENT", "")
 
 
 def _reference(element: Element, part: str) -> str:

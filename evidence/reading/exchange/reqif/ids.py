@@ -10,35 +10,35 @@ from evidence.reading.exchange.reqif.settings import ReqifSource
 from evidence.reading.text import key
 
 
-def own_id(own: Object, roles: Roles) -> str:
+def own_id(item: Object, roles: Roles) -> str:
     """The id as the file has it."""
-    return roles.value(own, "id") or own.identifier
+    return roles.value(item, "id") or item.identifier
 
 
 def ids_of(objects: list[Object], given: ReqifSource, roles: Roles) -> dict[Object, str]:
     """Each id with its prefix. Modules that share an id get a prefix each."""
-    modules = list(dict.fromkeys(own.module for own in objects))
+    modules = list(dict.fromkeys(item.module for item in objects))
     prefixes = _given_prefixes(modules, given)
     users: dict[str, set[Module]] = defaultdict(set)
-    for own in objects:
-        users[prefixes.get(own.module, "") + own_id(own, roles)].add(own.module)
-    sharing = {module for found in users.values() if len(found) > 1 for module in found}
+    for item in objects:
+        users[prefixes.get(item.module, "") + own_id(item, roles)].add(item.module)
+    sharing = {module for group in users.values() if len(group) > 1 for module in group}
     prefixes = _own_prefixes([module for module in modules if module in sharing]) | prefixes
     return {
-        own: given.prefix + prefixes.get(own.module, "") + own_id(own, roles) for own in objects
+        item: given.prefix + prefixes.get(item.module, "") + own_id(item, roles) for item in objects
     }
 
 
 def _given_prefixes(modules: list[Module], given: ReqifSource) -> dict[Module, str]:
     prefixes: dict[Module, str] = {}
     for name, prefix in given.prefixes.items():
-        found = [
+        named = [
             module for module in modules if key(name) in (key(module.name), key(module.member))
         ]
-        if not found:
+        if not named:
             hint = suggestion(name, [module.name for module in modules])
             raise refusal(given.at("prefixes"), f"{given.file} has no module '{name}'; {hint}")
-        prefixes |= dict.fromkeys(found, prefix)
+        prefixes |= dict.fromkeys(named, prefix)
     return prefixes
 
 
@@ -48,11 +48,12 @@ def _own_prefixes(modules: list[Module]) -> dict[Module, str]:
         module: [module.prefix, _as_prefix(module.name), _as_prefix(module.member)]
         for module in modules
     }
-    uses = Counter(prefix for own in choices.values() for prefix in set(own))
-    return {
-        module: next((prefix for prefix in own if prefix and uses[prefix] == 1), "")
-        for module, own in choices.items()
-    }
+    uses = Counter(prefix for options in choices.values() for prefix in set(options))
+    prefixes = {}
+    for module, options in choices.items():
+        unique = (prefix for prefix in options if prefix and uses[prefix] == 1)
+        prefixes[module] = next(unique, "")
+    return prefixes
 
 
 def _as_prefix(name: str) -> str:

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from evidence.ledger.entries import Finding
@@ -39,7 +40,9 @@ class Links:
     """Reads the trees, relations and `parent` attributes of the requirements in `ids`."""
 
     def __init__(self, selection: Selection, ids: dict[Object, str]) -> None:
-        self.selection, self.given, self.ids = selection, selection.given, ids
+        self.selection = selection
+        self.given = selection.given
+        self.ids = ids
         self.parents: dict[Object, list[str]] = defaultdict(list)
         self.shown: list[tuple[str, str, str]] = []  # from, type, to
         self.loose: list[Loose] = []
@@ -54,20 +57,28 @@ class Links:
         self.findings.append(Finding("relation-not-read", "", message, source, self.ids[parent]))
 
     def _read_attributes(self) -> None:
-        roles, by_id = self.selection.roles, defaultdict(list)
-        for own in self.ids:
-            by_id[own_id(own, roles)].append(own)
+        roles = self.selection.roles
+        by_id = defaultdict(list)
+        for item in self.ids:
+            by_id[own_id(item, roles)].append(item)
         for child in self.ids:
             written = roles.value(child, "parent")
-            for name in [written] if written in by_id else several_ids(written):
-                found = [own for own in by_id.get(name, []) if own is not child]
-                if len({own.module for own in found}) > 1:
-                    options = " or ".join(self.ids[own][len(self.given.prefix) :] for own in found)
-                    message = f"several modules have the parent '{name}'; write {options}"
-                    raise refusal(child.source, message)
-                self.parents[child].append(
-                    self.ids[found[0]] if found else self.given.prefix + name
-                )
+            names = several_ids(written)
+            if written in by_id:  # an id may itself hold a comma
+                names = [written]
+            for name in names:
+                namesakes = [item for item in by_id.get(name, []) if item is not child]
+                self.parents[child].append(self._parent_id(name, namesakes, child))
+
+    def _parent_id(self, name: str, namesakes: list[Object], child: Object) -> str:
+        """The id, with its prefixes, of the parent that an attribute names."""
+        if not namesakes:
+            return self.given.prefix + name
+        if len({item.module for item in namesakes}) > 1:
+            options = [self.ids[item].removeprefix(self.given.prefix) for item in namesakes]
+            message = f"several modules have the parent '{name}'; write {' or '.join(options)}"
+            raise refusal(child.source, message)
+        return self.ids[namesakes[0]]
 
     def requirement_above(self, node: Node) -> Object | None:
         """The nearest requirement that a node stands under, whatever headings lie between."""
@@ -96,18 +107,20 @@ class Links:
     def _read_relations(self, relations: list[Relation]) -> None:
         upward = {*_PARENT_TYPES, *map(key, self.given.parent_relations)}
         downward = set(map(key, self.given.child_relations))
-        by_type, undecided, unread = defaultdict(list), [], []
+        undecided = []
+        unread = []
+        by_type = defaultdict(list)
         for relation in relations:
             by_type[relation.type].append(relation)
-        for relation in (own for alike in by_type.values() for own in alike):
-            kind, start, end = key(relation.type), relation.start, relation.end
-            inside = [self.ids[o] for o in (start, end) if isinstance(o, Object) and o in self.ids]
+        for relation in chain.from_iterable(by_type.values()):
+            kind = key(relation.type)
+            inside = self._ids_at_ends(relation)
             if len(inside) == 1:
                 unread += inside
             if kind in downward:
-                self._link(end, start, relation)
+                self._link(child=relation.end, parent=relation.start, relation=relation)
             elif kind in upward:
-                self._link(start, end, relation)
+                self._link(child=relation.start, parent=relation.end, relation=relation)
             else:
                 if len(inside) == 2:
                     self.shown.append((inside[0], relation.type, inside[1]))
@@ -120,6 +133,11 @@ class Links:
             )
             source = Source(relations[0].source.file)
             self.findings.append(Finding("relation-not-read", "", message, source, harmless=True))
+
+    def _ids_at_ends(self, relation: Relation) -> list[str]:
+        """The ids of those ends of a relation that are requirements."""
+        ends = (relation.start, relation.end)
+        return [self.ids[end] for end in ends if isinstance(end, Object) and end in self.ids]
 
     def _link(self, child: Object | str, parent: Object | str, relation: Relation) -> None:
         if isinstance(child, Object) and isinstance(parent, Object):
@@ -141,8 +159,8 @@ class Links:
         if isinstance(parent, str) and isinstance(child, Object) and child in self.ids:
             self.loose.append(Loose(self.ids[child], relation.type, parent, relation.source))
 
-    def _is_discarded(self, own: Object | str) -> bool:
-        return isinstance(own, Object) and self.selection.reasons.get(own) in _ON_PURPOSE
+    def _is_discarded(self, item: Object | str) -> bool:
+        return isinstance(item, Object) and self.selection.reasons.get(item) in _ON_PURPOSE
 
     def _may_count(self, child: Object | str) -> bool:
         """Whether it would matter if this object were the child of a requirement."""
@@ -170,7 +188,9 @@ class Links:
 
     def _readings(self, relation: Relation) -> Iterator[tuple[Object | str, Object | str]]:
         """Each child and parent that the relation may mean."""
-        direction = Direction.UNKNOWN if relation.type == _UNNAMED else direction_of(relation.type)
+        direction = direction_of(relation.type)
+        if relation.type == _UNNAMED:
+            direction = Direction.UNKNOWN
         if key(relation.type) in self.selection.roles.ignored:
             return
         if direction in (Direction.UP, Direction.UNKNOWN):

@@ -116,8 +116,10 @@ def links_between_files(files: Sequence[Imported]) -> list[Finding]:
     """A finding for each requirement that a relation in another file may give a child."""
     findings = []
     linked = {pair for file in files for pair in file.parents}
-    for loose in (own for file in files for own in file.loose):
-        for parent in (file.ids[loose.parent] for file in files if loose.parent in file.ids):
+    loose_relations = [loose for file in files for loose in file.loose]
+    for loose in loose_relations:
+        parents = [file.ids[loose.parent] for file in files if loose.parent in file.ids]
+        for parent in parents:
             if (loose.child, parent) in linked:
                 continue
             message = tr(
@@ -132,10 +134,11 @@ def links_between_files(files: Sequence[Imported]) -> list[Finding]:
 
 
 def _attributes(content: Content) -> list[str]:
-    return sorted({content.attributes[name] for own in content.objects for name in own.values})
+    return sorted({content.attributes[name] for item in content.objects for name in item.values})
 
 
 def _check_settings(given: ReqifSource, content: Content) -> None:
+    """Refuses an attribute, a value or a type that the file does not have."""
     attributes = _attributes(content)
     columns = [name for names in given.columns.values() for name in names]
     for setting, wanted in (("columns", columns), ("where", list(given.where))):
@@ -144,11 +147,13 @@ def _check_settings(given: ReqifSource, content: Content) -> None:
                 message = f"{given.file} has no attribute '{name}'; {suggestion(name, attributes)}"
                 raise refusal(given.at(setting), message)
     for attribute, values in given.where.items():
-        present = sorted({choice for own in content.objects for choice in own.choices(attribute)})
-        for value in (value for value in values if key(value) not in present):
-            message = f"no object has '{value}' as its '{attribute}'; {suggestion(value, present)}"
-            raise refusal(value.source, message)
-    kinds = {own.type for own in content.objects} | {own.type for own in content.relations}
+        present = sorted({choice for item in content.objects for choice in item.choices(attribute)})
+        for value in values:
+            if key(value) not in present:
+                hint = suggestion(value, present)
+                raise refusal(value.source, f"no object has '{value}' as its '{attribute}'; {hint}")
+    kinds = {item.type for item in content.objects}
+    kinds.update(relation.type for relation in content.relations)
     known = [*sorted(kinds), *attributes]
     for ignored in given.ignore:
         if key(ignored) not in map(key, known):
@@ -158,26 +163,28 @@ def _check_settings(given: ReqifSource, content: Content) -> None:
             )
 
 
-def _entry(own: Object, id: str, roles: Roles) -> Keyed:
-    entry = Keyed.of(own.source, id=Written(id, own.source))
+def _entry(item: Object, id: str, roles: Roles) -> Keyed:
+    entry = Keyed.of(item.source, id=Written(id, item.source))
     for role in ROLES:
-        if role not in ("id", "parent") and (text := roles.value(own, role)):
-            entry[role] = Written(text, own.source)
+        text = roles.value(item, role)
+        if text and role not in ("id", "parent"):
+            entry[role] = Written(text, item.source)
     return entry
 
 
-def _struck(own: Object, id: str, roles: Roles) -> Iterator[Finding]:
-    if struck := [role for role in ROLES if STRUCK in roles.value(own, role)]:
+def _struck(item: Object, id: str, roles: Roles) -> Iterator[Finding]:
+    struck = [role for role in ROLES if STRUCK in roles.value(item, role)]
+    if struck:
         message = tr("Part of the text of {id} is struck out.", id=id)
         is_harmless = {"criterion", "parent", "not_applicable"}.isdisjoint(struck)
-        yield Finding("struck-text", "", message, own.source, id, harmless=is_harmless)
+        yield Finding("struck-text", "", message, item.source, id, harmless=is_harmless)
 
 
 def _attached(objects: Iterable[Object], archive: Archive) -> list[str]:
     hashes = []
-    for own in objects:
-        for name in [*own.pictures, *own.attachments]:
-            hashes += archive.hashes_by_path(name, own.source)
+    for item in objects:
+        for name in [*item.pictures, *item.attachments]:
+            hashes += archive.hashes_by_path(name, item.source)
     return hashes
 
 

@@ -35,12 +35,15 @@ def _is_code(text: str) -> bool:
     return " " not in text and not obliges(text)
 
 
-def wording(own: Object) -> dict[str, str]:
+def wording(item: Object) -> dict[str, str]:
     """What people wrote in an object, by attribute: not its ids, dates, authors and choices."""
     return {
         name: text
-        for name, text in own.values.items()
-        if text and name in own.typed and name not in _USUAL["id"] and not _BOOKKEEPING.search(name)
+        for name, text in item.values.items()
+        if text
+        and name in item.typed
+        and name not in _USUAL["id"]
+        and not _BOOKKEEPING.search(name)
     }
 
 
@@ -54,32 +57,34 @@ class Roles:
         self.settled = {name for names in self.named.values() for name in names}
         self.settled |= self.ignored | set(map(key, given.where))
         self.by_type: dict[str, list[Object]] = defaultdict(list)
-        for own in objects:
-            self.by_type[own.type].append(own)
+        for item in objects:
+            self.by_type[item.type].append(item)
         self.own_text: dict[str, str] = {}  # by type, where it has none of the usual attributes
         if "text" not in self.named:
             for kind, alike in self.by_type.items():
-                if not any(self.value(own, "text") for own in alike):
+                if not any(self.value(item, "text") for item in alike):
                     self.own_text[kind] = self._only_text(alike)
 
-    def attribute(self, own: Object, role: str) -> str | None:
+    def attribute(self, item: Object, role: str) -> str | None:
         """The first attribute of the role that has a value in the object."""
         names = self.named.get(role) or _USUAL.get(role, ())
-        if role == "text" and self.own_text.get(own.type):
-            names = (self.own_text[own.type],)
-        return next((name for name in names if own.values.get(name)), None)
+        if role == "text" and self.own_text.get(item.type):
+            names = (self.own_text[item.type],)
+        return next((name for name in names if item.values.get(name)), None)
 
-    def value(self, own: Object, role: str) -> str:
+    def value(self, item: Object, role: str) -> str:
         """What the object gives for a role, or nothing."""
-        name = self.attribute(own, role)
-        return "" if name is None else own.values[name]
+        name = self.attribute(item, role)
+        if name is None:
+            return ""
+        return item.values[name]
 
-    def usual_means(self, own: Object) -> list[str]:
+    def usual_means(self, item: Object) -> list[str]:
         """The means in an attribute such as `Verification Method`, if the package names none."""
-        names = [name for name in own.values if re.fullmatch(USUAL_NAME, squeeze(name))]
+        names = [name for name in item.values if re.fullmatch(USUAL_NAME, squeeze(name))]
         if "means" in self.named or not names or names[0] in self.ignored:
             return []
-        return plain_means(own.values[names[0]])
+        return plain_means(item.values[names[0]])
 
     def other_values(self, item: Object) -> dict[str, str]:
         """The values that are not read for a role, and are neither ignored nor bookkeeping."""
@@ -98,15 +103,15 @@ class Roles:
     def _only_text(self, alike: list[Object]) -> str:
         """The one attribute that can be the text of these objects, or nothing if several can."""
         texts = defaultdict(list)
-        for own in alike:
-            for name, text in wording(own).items():
+        for item in alike:
+            for name, text in wording(item).items():
                 if name not in self.settled and name not in HEADINGS:
                     texts[name].append(text)
         names = [name for name in texts if not is_remark(name)]
         if len(texts) > 1 or not any(map(is_named_as_text, names)):
             names = [name for name in names if not all(map(_is_code, texts[name]))]
         obliging = [name for name in names if any(map(obliges, texts[name]))]
-        if obliging or any(own.values.get(name) for own in alike for name in HEADINGS):
+        if obliging or any(item.values.get(name) for item in alike for name in HEADINGS):
             names = obliging
         names = [name for name in names if name not in _TITLES] or names
         if len(names) > 1:
@@ -114,4 +119,6 @@ class Roles:
         # Some tools give each text twice. The rich one keeps its raised and struck parts.
         if len(names) == 2 and {re.sub("plain|rich", "", name) for name in names} == {"text"}:
             names = [name for name in names if "plain" not in name]
-        return names[0] if len(names) == 1 else ""
+        if len(names) != 1:
+            return ""
+        return names[0]

@@ -9,16 +9,22 @@ from evidence.ledger.entries import Finding
 from evidence.ledger.words import some, tr
 from evidence.reading.exchange.lost_children import says_no_requirement
 from evidence.reading.exchange.outside import fits_pattern, is_listed
-from evidence.reading.exchange.reqif.content import Content, Object
+from evidence.reading.exchange.reqif.content import Content, Node, Object
 from evidence.reading.exchange.reqif.ids import own_id
 from evidence.reading.exchange.reqif.roles import HEADINGS, Roles, wording
 from evidence.reading.exchange.reqif.settings import ReqifSource
 from evidence.reading.exchange.requirement_words import is_remark, obliges
 from evidence.reading.text import key
 
-DELETED, IGNORED, TABLE = tr("flagged as deleted"), tr("of an ignored type"), tr("parts of tables")
-_HEADING, _NO_TEXT = tr("headings"), tr("with no text")
-UNSELECTED, _UNSET = tr("not selected by ‘where’"), tr("with no value for ‘where’")
+# The reasons to leave an object out.
+DELETED = tr("flagged as deleted")
+IGNORED = tr("of an ignored type")
+TABLE = tr("parts of tables")
+UNSELECTED = tr("not selected by ‘where’")
+_UNSET = tr("with no value for ‘where’")
+_HEADING = tr("headings")
+_NO_TEXT = tr("with no text")
+
 _HEADING_TYPES = ("heading", "section", "chapter", "folder")
 _REQUIREMENT_TYPE = re.compile(r"requirement|\breq\b|anforderung|exigence|요구")
 
@@ -27,21 +33,26 @@ class Selection:
     """Sorts the objects into requirements and those left out, each with its reason."""
 
     def __init__(self, content: Content, given: ReqifSource, roles: Roles) -> None:
-        self.content, self.given, self.roles = content, given, roles
+        self.content = content
+        self.given = given
+        self.roles = roles
         self.has_heading_type = any(key(kind) in _HEADING_TYPES for kind in roles.by_type)
         self.table_parts = self._table_parts()
-        self.reasons = {own: why for own in content.objects if (why := self._reason(own))}
-        self.kept = [own for own in content.objects if own not in self.reasons]
+        reasons = {item: self._reason(item) for item in content.objects}
+        self.reasons = {item: why for item, why in reasons.items() if why}  # of those left out
+        self.kept = [item for item in content.objects if item not in self.reasons]
 
     def findings(self) -> Iterator[Finding]:
         """What was left out, and may be a requirement all the same."""
         for kind, alike in self.roles.by_type.items():
-            left = [own for own in alike if self.reasons.get(own) in (_HEADING, _NO_TEXT)]
-            left = [own for own in left if self._where(own) != UNSELECTED]
-            is_lost = all(own in self.reasons for own in alike)
-            if doubtful := [own for own in left if self._may_be_requirement(own, is_lost)]:
+            left = [item for item in alike if self.reasons.get(item) in (_HEADING, _NO_TEXT)]
+            left = [item for item in left if self._where(item) != UNSELECTED]
+            is_lost = all(item in self.reasons for item in alike)
+            doubtful = [item for item in left if self._may_be_requirement(item, is_lost)]
+            if doubtful:
                 yield self._left_out(kind, doubtful)
-        if unset := [own for own, why in self.reasons.items() if why == _UNSET]:
+        unset = [item for item, why in self.reasons.items() if why == _UNSET]
+        if unset:
             message = tr(
                 "Objects that lack an attribute of ‘where’ were left out: {ids}.",
                 ids=self._ids(unset),
@@ -60,55 +71,69 @@ class Selection:
         return not any(map(says_no_requirement, values))
 
     def _table_parts(self) -> set[Object]:
-        """The rows and cells of tables. One that is worded or used as a requirement is not such."""
-        parts, others = set(), set[Object | str]()
+        """The rows and cells of tables: the objects in a tree that are used in no other way."""
+        placed = set()
+        used_otherwise: set[Object | str] = set()
         for node in self.content.nodes:
-            if own := node.object:
-                text = self.roles.value(own, "text")
-                is_top = bool(node.children) and not (node.above and node.above.in_table)
-                if not node.in_table or obliges(text) or (text and (is_top or self._is_used(own))):
-                    others.add(own)
-                parts.add(own)
+            if node.object:
+                placed.add(node.object)
+                if not node.in_table or self._is_requirement_in_table(node.object, node):
+                    used_otherwise.add(node.object)
         for relation in self.content.relations:
-            others.update((relation.start, relation.end))
-        return {own for own in parts if own not in others}
+            used_otherwise.update((relation.start, relation.end))
+        return {item for item in placed if item not in used_otherwise}
 
-    def _is_used(self, own: Object) -> bool:
-        return any(self.roles.value(own, role) for role in ("criterion", "parent"))
+    def _is_requirement_in_table(self, item: Object, node: Node) -> bool:
+        """Whether it says "shall", or has a text and either heads the table or is judged."""
+        text = self.roles.value(item, "text")
+        heads_the_table = bool(node.children) and not (node.above and node.above.in_table)
+        return obliges(text) or (bool(text) and (heads_the_table or self._is_used(item)))
 
-    def _reason(self, own: Object) -> str:
-        if key(own.values.get("reqif.foreigndeleted", "")) in ("true", "1"):
+    def _is_used(self, item: Object) -> bool:
+        return any(self.roles.value(item, role) for role in ("criterion", "parent"))
+
+    def _reason(self, item: Object) -> str:
+        """Why the object is left out. It is empty for a requirement."""
+        if key(item.values.get("reqif.foreigndeleted", "")) in ("true", "1"):
             return DELETED
-        if key(own.type) in self.roles.ignored:
+        if key(item.type) in self.roles.ignored:
             return IGNORED
-        if own in self.table_parts:
+        if item in self.table_parts:
             return TABLE
-        if key(own.type) in _HEADING_TYPES:
+        if key(item.type) in _HEADING_TYPES:
             return _HEADING
-        if self.roles.value(own, "text"):
-            return self._where(own)
-        return _HEADING if any(map(own.values.get, HEADINGS)) else _NO_TEXT
+        if self.roles.value(item, "text"):
+            return self._where(item)
+        if any(map(item.values.get, HEADINGS)):
+            return _HEADING
+        return _NO_TEXT
 
-    def _where(self, own: Object) -> str:
+    def _where(self, item: Object) -> str:
+        """Why `where` leaves the object out, if it does."""
         for name, wanted in self.given.where.items():
-            if own.choices(name).isdisjoint(map(key, wanted)):
-                return UNSELECTED if own.choices(name) else _UNSET
+            if not item.choices(name):
+                return _UNSET
+            if item.choices(name).isdisjoint(map(key, wanted)):
+                return UNSELECTED
         return ""
 
-    def _may_be_requirement(self, own: Object, type_is_lost: bool) -> bool:
-        written = {n: t for n, t in wording(own).items() if n not in self.roles.ignored}
-        if self._is_used(own) or any(obliges(t) for n, t in written.items() if not is_remark(n)):
+    def _may_be_requirement(self, item: Object, type_is_lost: bool) -> bool:
+        written = {
+            name: text for name, text in wording(item).items() if name not in self.roles.ignored
+        }
+        statements = [text for name, text in written.items() if not is_remark(name)]
+        if self._is_used(item) or any(map(obliges, statements)):
             return True
-        if self.reasons[own] == _NO_TEXT:
+        if self.reasons[item] == _NO_TEXT:
             has_sentence = any(len(text.split()) > 2 for text in written.values())
-            return type_is_lost or has_sentence or bool(own.pictures)
+            return type_is_lost or has_sentence or bool(item.pictures)
         # Where headings have a type of their own, a requirement with only a title is none of them.
         is_apart = type_is_lost or self.has_heading_type
-        is_named = bool(_REQUIREMENT_TYPE.search(key(own.type)))
-        return is_apart and is_named and key(own.type) not in _HEADING_TYPES
+        is_named = bool(_REQUIREMENT_TYPE.search(key(item.type)))
+        return is_apart and is_named and key(item.type) not in _HEADING_TYPES
 
     def _left_out(self, kind: str, objects: list[Object]) -> Finding:
-        names = dict.fromkeys(name for own in objects for name in wording(own))
+        names = dict.fromkeys(name for item in objects for name in wording(item))
         message = tr(
             "Objects of the type ‘{type}’ were left out, and may be requirements: {ids}. "
             "Their attributes with words are: {attributes}. Name the one with their text as "
@@ -120,27 +145,31 @@ class Selection:
         return Finding("objects-left-out", "", message, objects[0].source)
 
     def _slips(self) -> Iterator[Finding]:
-        """Typed values that are nearly those of `where`. `Unapproved` is no slip for `Approved`."""
-        for name, values in self.given.where.items():
-            wanted, by_value = list(map(key, values)), defaultdict(list)
-            for own, why in self.reasons.items():
-                if why == UNSELECTED and key(name) in own.typed:
-                    by_value[key(own.values[key(name)])].append(own)
-            for found, objects in by_value.items():
-                for meant in get_close_matches(found, wanted, 1, 0.85):
-                    is_other = found.endswith(meant) or _digits(found) != _digits(meant)
-                    if not is_other:
-                        message = tr(
-                            "Objects were left out, as ‘{found}’ is not quite ‘{meant}’: {ids}.",
-                            found=found,
-                            meant=meant,
-                            ids=self._ids(objects),
-                        )
-                        yield Finding("rows-left-out", "", message, objects[0].source)
+        """The objects that were left out for a typed value that is nearly one of `where`."""
+        for name, wanted in self.given.where.items():
+            by_value = defaultdict(list)
+            for item, why in self.reasons.items():
+                if why == UNSELECTED and key(name) in item.typed:
+                    by_value[key(item.values[key(name)])].append(item)
+            for value, objects in by_value.items():
+                meant = _meant_by(value, list(map(key, wanted)))
+                if meant:
+                    message = tr(
+                        "Objects were left out, as ‘{found}’ is not quite ‘{meant}’: {ids}.",
+                        found=value,
+                        meant=meant,
+                        ids=self._ids(objects),
+                    )
+                    yield Finding("rows-left-out", "", message, objects[0].source)
 
     def _ids(self, objects: list[Object]) -> str:
-        return some(self.roles.value(own, "id") or own.source for own in objects)
+        return some(self.roles.value(item, "id") or item.source for item in objects)
 
 
-def _digits(text: str) -> list[str]:
-    return re.findall(r"\d+", text)
+def _meant_by(value: str, wanted: list[str]) -> str:
+    """The wanted value of which this is a slip, if any. `Unapproved` is no slip for `Approved`."""
+    for meant in get_close_matches(value, wanted, n=1, cutoff=0.85):
+        has_same_numbers = re.findall(r"\d+", value) == re.findall(r"\d+", meant)
+        if has_same_numbers and not value.endswith(meant):
+            return meant
+    return ""

@@ -24,6 +24,7 @@ class ReqifSource(Model):
     ignore: Names = Field(default_factory=list)  # attributes, and types of object or relation
 
     def check(self) -> None:
+        """Refuses a role under `columns` that does not exist."""
         for role in self.columns.keys() - ROLES:
             message = f"'{role}' is not a role here; {suggestion(role, ROLES)}"
             raise refusal(self.at("columns"), message)

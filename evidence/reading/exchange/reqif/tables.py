@@ -10,6 +10,8 @@ from evidence.reading.exchange.reqif.roles import HEADINGS, Roles
 
 
 class Table(NamedTuple):
+    """One table, as text with a line for each row."""
+
     owner: Object | None  # the requirement that it stands under or after
     text: str
     parts: list[Object]
@@ -28,8 +30,9 @@ def tables(nodes: list[Node], requirements: Container[Object], roles: Roles) -> 
             tops[node.above, starts[node]].append(node)
     for group in tops.values():
         lines = [line for top in group for line in _lines(top, requirements, roles)]
-        if text := "\n".join(line for line in lines if line.strip("| ")):
-            parts = [own for top in group for own in _objects(top)]
+        text = "\n".join(line for line in lines if line.strip("| "))
+        if text:
+            parts = [item for top in group for item in _objects(top)]
             yield Table(_owner(group[0], requirements, roles), text, parts, group[0].source)
 
 

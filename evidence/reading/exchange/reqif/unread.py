@@ -78,10 +78,10 @@ def guessed_texts(selection: Selection) -> Iterator[Finding]:
     """A finding for each attribute taken as a text, where neither name nor words say so."""
     roles = selection.roles
     for kind, name in roles.own_text.items():
-        objects = [own for own in roles.by_type[kind] if own not in selection.reasons]
+        objects = [item for item in roles.by_type[kind] if item not in selection.reasons]
         if not objects or is_named_as_text(name):
             continue
-        if not any(obliges(own.values[name]) for own in objects):
+        if not any(obliges(item.values[name]) for item in objects):
             message = tr(
                 "The attribute ‘{name}’ was taken as the text of objects of the type ‘{type}’, "
                 "for want of another. Name it as ‘text’ under ‘columns’, or list the type under "
@@ -96,23 +96,30 @@ def _holds_texts(name: str, objects: list[Object], roles: Roles) -> bool:
     """Whether it is worded as requirements are, while the text that was read is not."""
     if "text" in roles.named or is_remark(name) or name in HEADINGS:
         return False
-    worded = [own for own in objects if obliges(wording(own).get(name, ""))]
-    is_text_plain = not any(obliges(roles.value(own, "text")) for own in objects)
+    worded = [item for item in objects if obliges(wording(item).get(name, ""))]
+    is_text_plain = not any(obliges(roles.value(item, "text")) for item in objects)
     return is_text_plain and 2 * len(worded) > len(objects)
 
 
 def _linked_by(
     name: str, objects: list[Object], by_id: dict[str, list[Object]], links: Links
 ) -> list[Object]:
-    """Those that it may give a child. Plain numbers are ids only under a name like `Parent`."""
-    direction, parents = direction_of(name), []
-    for own in objects:
-        for id in ids_in(own.values[name], by_id):
-            if re.fullmatch(r"[\d.]+", id) and not speaks_of_family(name):
+    """The requirements that an attribute may give a child.
+
+    Plain numbers are ids only under a name like `Parent`.
+    """
+    direction = direction_of(name)
+    parents = []
+    for item in objects:
+        ids = ids_in(item.values[name], by_id)
+        if not speaks_of_family(name):
+            ids = [id for id in ids if not re.fullmatch(r"[\d.]+", id)]
+        named = [other for id in ids for other in by_id[id]]
+        for other in named:
+            if links.are_linked(item, other):
                 continue
-            for other in (other for other in by_id[id] if not links.are_linked(own, other)):
-                if direction is not Direction.DOWN:
-                    parents.append(other)
-                if direction is not Direction.UP:
-                    parents.append(own)
+            if direction is not Direction.DOWN:
+                parents.append(other)
+            if direction is not Direction.UP:
+                parents.append(item)
     return parents

@@ -67,11 +67,13 @@ _OF_TOOLS = {
 _TITLE = re.compile(
     "summary|title|name|(requirement|req)(name|title)|요약|제목|(요구사항|기능)명칭?"
 )
+_LINKED_TITLE = re.compile("summary|title|name|text")
 _ID_WORD = re.compile(r"(\b|_)(id|no|nr|number)\b|[a-z](?-i:ID)$|#|순번|연번", re.IGNORECASE)
 _NOT_OWN_ID = re.compile(r"parent|child|test|trace|link|source|case|hazard|상위|하위|시험")
 _SAMPLE = 300  # rows whose content is looked at
 # A sheet that is plainly a table of requirements outweighs one that may be a list of terms.
-_PLAINLY, _PERHAPS = 5, 2
+_PLAINLY = 5
+_PERHAPS = 2
 
 Texts = Callable[[Header], list[str]]  # the filled cells beneath a header
 
@@ -80,19 +82,25 @@ def find_header(grid: Grid, table: TableSource, roles: Sequence[Role]) -> Layout
     """The row that names the most roles, with one column for each where the file shows which."""
     rows = range(min(HEADER_WITHIN, len(grid.rows)))
     layouts = [_layout(grid, index, table, roles) for index in rows]
-    best = max(layouts, key=lambda own: (own.complete, len(own.columns)), default=None)
-    if best is None or not best.complete:
-        return max(layouts, key=lambda own: (len(own.columns), len(own.headers) > 2), default=None)
-    columns = best.columns
-    is_plain = all(is_certain(role, columns[role], table) for role in ("id", "text"))
-    is_worded = any(map(obliges, _texts_in(grid, best.header_row)(columns["text"])))
-    return replace(best, weight=_PLAINLY if is_plain or is_worded else _PERHAPS)
+    complete = [layout for layout in layouts if layout.complete]
+    if not complete:  # the likeliest row, for the refusal to name
+        return max(layouts, key=_likeness_to_header, default=None)
+    best = max(complete, key=lambda layout: len(layout.columns))
+    has_plain_headers = all(is_certain(role, best.columns[role], table) for role in ("id", "text"))
+    texts = _texts_in(grid, best.header_row)
+    if has_plain_headers or any(map(obliges, texts(best.columns["text"]))):
+        return replace(best, weight=_PLAINLY)
+    return replace(best, weight=_PERHAPS)
+
+
+def _likeness_to_header(layout: Layout) -> tuple[int, bool]:
+    return len(layout.columns), len(layout.headers) > 2
 
 
 def is_certain(role: str, header: Header, table: TableSource) -> bool:
     """Whether the package names the column, or its header says no more than its role."""
     name = squeeze(re.sub(r"\[.*\]$", "", header.name))
-    within = next(own.within for own in ROLES if own.name == role)
+    within = next(known.within for known in ROLES if known.name == role)
     return role in table.columns or name in _PLAIN[role] or any(word in name for word in within)
 
 
@@ -102,8 +110,8 @@ def is_by_content(role: str, layout: Layout, table: TableSource) -> bool:
     if role in table.columns:
         return False
     if is_certain(role, header, table):
-        usable = [own for own in layout.headers if own not in layout.ignored(table)]
-        return sum(is_certain(role, own, table) for own in usable) > 1
+        usable = [other for other in layout.headers if other not in layout.ignored(table)]
+        return sum(is_certain(role, other, table) for other in usable) > 1
     return not _of_tools(role, [header])
 
 
@@ -134,54 +142,74 @@ def _texts_in(grid: Grid, header_row: int) -> Texts:
 
 
 def _layout(grid: Grid, index: int, table: TableSource, roles: Sequence[Role]) -> Layout:
-    headers, texts = headers_of(grid.rows[index]), _texts_in(grid, index)
+    """The columns that could have each role, if this row is the header."""
+    headers = headers_of(grid.rows[index])
+    texts = _texts_in(grid, index)
     usable = [header for header in headers if header not in set_aside(headers, table)]
-    found = match_roles(usable, roles, table.columns)
+
+    # 1. Plain headers, and those that the package names.
+    candidates = match_roles(usable, roles, table.columns)
     if "text" not in table.columns:
-        found["text"] = _likeliest_texts([h for h in found["text"] if "#" not in h.text], texts)
-    if "id" not in table.columns and len(found["id"]) > 1:
-        found["id"] = [h for h in found["id"] if not _counts_rows(texts(h))] or found["id"]
+        not_numbers = [header for header in candidates["text"] if "#" not in header.text]
+        candidates["text"] = _likeliest_texts(not_numbers, texts)
+    if "id" not in table.columns:
+        candidates["id"] = _without_row_numbers(candidates["id"], texts)
     for role in LINKS:
-        found[role] = _link_columns(found[role], role in table.columns)
-    for role in (role for role in _OF_TOOLS if not found[role] and role not in table.columns):
-        found[role] = _by_tool(role, _free(usable, found), headers, texts)
-    if found["id"] and not found["text"] and "text" not in table.columns:
-        found["text"] = _text_by_content(_free(usable, found), texts)
-    if found["text"] and not found["id"] and "id" not in table.columns:
-        found["id"] = _id_by_content(_free(usable, found), texts)
-    complete = all(found[role] for role in ("id", "text", *table.columns))
-    complete = complete and all(named(headers, name) for name in table.where)
-    return Layout(grid, index, headers, found, complete)
+        candidates[role] = _link_columns(candidates[role], role in table.columns)
+
+    # 2. The headers that tools write.
+    for role in _OF_TOOLS:
+        if not candidates[role] and role not in table.columns:
+            candidates[role] = _by_tool(role, _free(usable, candidates), headers, texts)
+
+    # 3. The content.
+    if candidates["id"] and not candidates["text"] and "text" not in table.columns:
+        candidates["text"] = _text_by_content(_free(usable, candidates), texts)
+    if candidates["text"] and not candidates["id"] and "id" not in table.columns:
+        candidates["id"] = _id_by_content(_free(usable, candidates), texts)
+
+    has_roles = all(candidates[role] for role in ("id", "text", *table.columns))
+    has_filters = all(named(headers, name) for name in table.where)
+    return Layout(grid, index, headers, candidates, has_roles and has_filters)
 
 
-def _free(headers: list[Header], found: dict[str, list[Header]]) -> list[Header]:
-    taken = {header for own in found.values() for header in own}
+def _free(headers: list[Header], candidates: dict[str, list[Header]]) -> list[Header]:
+    taken = {header for of_role in candidates.values() for header in of_role}
     return [header for header in headers if header not in taken]
 
 
 def _of_tools(role: str, headers: list[Header]) -> list[Header]:
+    """The headers that fit the likeliest of the tools' names for a role."""
     for pattern in _OF_TOOLS[role]:
-        if found := [header for header in headers if re.fullmatch(pattern, _name(header))]:
-            return found
+        fitting = [header for header in headers if re.fullmatch(pattern, _name(header))]
+        if fitting:
+            return fitting
     return []
 
 
 def _by_tool(role: str, free: list[Header], every: list[Header], texts: Texts) -> list[Header]:
+    """Empty columns are passed over. Several ids are all returned, so that the user must choose."""
     if role == "parent" and is_doorstop(every):
         return [header for header in free if _name(header) == "links"][:1]
-    filled = [header for header in free if texts(header)]
-    found = _of_tools(role, filled if any(map(texts, every)) else free)
+    if any(map(texts, every)):
+        free = [header for header in free if texts(header)]
+    fitting = _of_tools(role, free)
     if role == "text":
-        return _likeliest_texts(found, texts)
-    return found if role == "id" else found[:1]
+        return _likeliest_texts(fitting, texts)
+    if role == "id":
+        return fitting
+    return fitting[:1]
 
 
-def _link_columns(found: list[Header], is_named: bool) -> list[Header]:
+def _link_columns(headers: list[Header], is_named: bool) -> list[Header]:
     """Of `Parent 1`, `Parent 2` and `Parent summary`, the first. Its fellows are read with it."""
-    if len(found) > 1 and not is_named:
-        found = [h for h in found if not re.search("summary|title|name|text", key(h.text))] or found
-        found = [header for header in found if _name(header) == "parentkey"] or found
-    return found[:1] if all(are_fellows(found[0], header) for header in found) else found
+    if len(headers) > 1 and not is_named:
+        with_ids = [header for header in headers if not _LINKED_TITLE.search(key(header.text))]
+        headers = with_ids or headers
+        headers = [header for header in headers if _name(header) == "parentkey"] or headers
+    if all(are_fellows(headers[0], header) for header in headers):
+        return headers[:1]
+    return headers
 
 
 def are_fellows(one: Header, other: Header) -> bool:
@@ -189,36 +217,49 @@ def are_fellows(one: Header, other: Header) -> bool:
     return squeeze(one.text).rstrip("0123456789") == squeeze(other.text).rstrip("0123456789")
 
 
-def _counts_rows(texts: list[str]) -> bool:
-    return texts == [str(number) for number in range(1, len(texts) + 1)]
+def _without_row_numbers(headers: list[Header], texts: Texts) -> list[Header]:
+    """Leaves out the columns that count 1, 2, 3, unless there is no other."""
+
+    def counts_rows(header: Header) -> bool:
+        cells = texts(header)
+        return cells == [str(number) for number in range(1, len(cells) + 1)]
+
+    return [header for header in headers if not counts_rows(header)] or headers
 
 
-def _likeliest_texts(found: list[Header], texts: Texts) -> list[Header]:
+def _likeliest_texts(headers: list[Header], texts: Texts) -> list[Header]:
     """Of several columns, the one that is worded as requirements, or that is not their titles."""
-    if len(found) < 2:
-        return found
-    if worded := [header for header in found if is_worded(texts(header))]:
+    if len(headers) < 2:
+        return headers
+    worded = [header for header in headers if is_worded(texts(header))]
+    if worded:
         return worded
-    lengths = {header: sum(map(len, texts(header))) for header in found}
-    longest = max(found, key=lengths.__getitem__)
-    others = [header for header in found if header is not longest]
+    lengths = {header: sum(map(len, texts(header))) for header in headers}
+    longest = max(headers, key=lambda header: lengths[header])
+    others = [header for header in headers if header is not longest]
     titles = [text for header in others for text in texts(header)]
     are_short = sum(len(text.split()) for text in titles) <= 4 * len(titles)
     is_clear = all(1.5 * lengths[header] < lengths[longest] for header in others)
-    return [longest] if is_clear and are_short and not any(map(obliges, titles)) else found
+    if is_clear and are_short and not any(map(obliges, titles)):
+        return [longest]
+    return headers
 
 
 def _text_by_content(free: list[Header], texts: Texts) -> list[Header]:
-    worded = [h for h in free if not is_remark(h.text) and is_worded(texts(h))]
-    return worded or [h for h in free if _TITLE.fullmatch(_name(h)) and texts(h)]
+    """The columns that are worded as requirements, or else those of titles."""
+    worded = [header for header in free if not is_remark(header.text) and is_worded(texts(header))]
+    titles = [header for header in free if _TITLE.fullmatch(_name(header)) and texts(header)]
+    return worded or titles
 
 
 def _id_by_content(free: list[Header], texts: Texts) -> list[Header]:
     """The columns headed as some id or number whose cells are short and all different."""
-    found = []
-    for header in (own for own in free if len(own.text) < 30 and _ID_WORD.search(own.text)):
+    candidates = []
+    for header in free:
+        is_headed_as_id = len(header.text) < 30 and _ID_WORD.search(header.text)
+        if not is_headed_as_id or _NOT_OWN_ID.search(key(header.text)):
+            continue
         cells = texts(header)
-        are_ids = cells and len(set(cells)) == len(cells) and max(map(len, cells)) < 60
-        if are_ids and not _NOT_OWN_ID.search(key(header.text)):
-            found.append(header)
-    return [header for header in found if not _counts_rows(texts(header))] or found
+        if cells and len(set(cells)) == len(cells) and max(map(len, cells)) < 60:
+            candidates.append(header)
+    return _without_row_numbers(candidates, texts)

@@ -33,7 +33,7 @@ def table_findings(
 
     `names` are those of the package's parameters and analyses.
     """
-    own = tuple(cell.text for cell in records.cells("id"))
+    all_ids = tuple(cell.text for cell in records.cells("id"))
     for remark in records.remarks:
         if not remark.blocks:
             yield remark
@@ -41,7 +41,7 @@ def table_findings(
             rows = records.remarked[remark]
             yield replace(remark, requirements=_named_in(rows, ids))
         else:
-            yield replace(remark, requirements=own)
+            yield replace(remark, requirements=all_ids)
     yield from _struck(records)
     yield from _taken_by_content(records)
     read = link_columns(records)
@@ -61,7 +61,9 @@ def _named_in(rows: list[Row], ids: Set[str]) -> tuple[str, ...]:
 
 def _taken_by_content(records: Records) -> Iterator[Finding]:
     """The checker is told. A wrong id could join no criterion or link, and would be refused."""
-    for role in ("id", "text") if records.table.file else ():
+    if not records.table.file:
+        return
+    for role in ("id", "text"):
         if is_by_content(role, records.layout, records.table):
             records.doubt_role(role, tr("the headers alone do not show that"))
             yield replace(records.remarks.pop(), harmless=True)
@@ -71,7 +73,8 @@ def _unread_words(header: Header, records: Records, names: Container[str]) -> It
     """A criterion that is not read cannot fail, and a review does not cover a text that is not."""
     ids = [cell.text for cell in records.cells("id")]
     texts = {id: row[header.index].text for id, row in zip(ids, records.rows, strict=True)}
-    if judged := [id for id, text in texts.items() if could_be_criterion(text, names)]:
+    judged = [id for id, text in texts.items() if could_be_criterion(text, names)]
+    if judged:
         records.doubt_column(header, "criterion", tr("it compares values of the package"))
         yield replace(records.remarks.pop(), requirements=tuple(judged))
     elif "text" not in records.table.columns and not is_remark(header.text):
@@ -127,15 +130,17 @@ def _only_mentions(header: Header, records: Records, row_ids: Set[str]) -> bool:
 
 
 def _pairs(header: Header, records: Records, ids: Set[str]) -> list[tuple[str, str]]:
-    """Plain numbers are ids only where some row has none, and none names itself."""
-    every = [
-        (cell.text, other)
-        for cell, row in zip(records.cells("id"), records.rows, strict=True)
-        for other in ids_in(row[header.index].text, ids)
-    ]
-    pairs = [(own, other) for own, other in every if own != other]
-    could_be_a_tree = len(every) == len(pairs) and len(dict(pairs)) < len(records)
-    if all(other.isdigit() for _, other in pairs) and not could_be_a_tree:
+    """The id of each row, with each other id that it has in this column.
+
+    Plain numbers are ids only where some row has none, and no row names itself.
+    """
+    mentions = []
+    for id, row in zip(records.cells("id"), records.rows, strict=True):
+        mentions += [(id.text, named) for named in ids_in(row[header.index].text, ids)]
+    pairs = [(id, named) for id, named in mentions if id != named]
+    rows_with_links = {id for id, _ in pairs}
+    could_be_a_tree = len(pairs) == len(mentions) and len(rows_with_links) < len(records)
+    if all(named.isdigit() for _, named in pairs) and not could_be_a_tree:
         return []
     return pairs
 
@@ -143,9 +148,10 @@ def _pairs(header: Header, records: Records, ids: Set[str]) -> list[tuple[str, s
 def _struck(records: Records) -> Iterator[Finding]:
     columns = {header: role for role, header in records.layout.columns.items()}
     columns |= link_columns(records)
-    for own, row in zip(records.cells("id"), records.rows, strict=True):
+    for id_cell, row in zip(records.cells("id"), records.rows, strict=True):
+        id = id_cell.text
         for header, role in columns.items():
-            cell, id = row[header.index], own.text
+            cell = row[header.index]
             if role != "id" and ((cell.struck and cell.text) or STRUCK in cell.text):
                 message = tr("Part of the text of {id} is struck out.", id=id)
                 is_harmless = role not in _DECIDING

@@ -30,6 +30,8 @@ from evidence.reading.yaml_file import Keyed, Written
 
 
 class RequirementTable(TableSource):
+    """How a package names a table of requirements."""
+
     outside: Annotated[list[Located], OneOrMore] = Field(default_factory=list)
 
 
@@ -74,27 +76,36 @@ def _join_texts(records: Records) -> None:
     """Under a header that is merged across several columns, the text is that of them all."""
     headers = records.layout.grid.rows[records.layout.header_row]
     first = records.layout.columns["text"].index
-    place = headers[first].source
-    more = [
-        n for n, cell in enumerate(headers) if n > first and cell.merged and cell.source == place
+    further = [
+        index
+        for index, cell in enumerate(headers)
+        if index > first and cell.merged and cell.source == headers[first].source
     ]
     for row in records.rows:
-        others = {row[n].source: row[n] for n in more if row[n].source != row[first].source}
+        others = {row[index].source: row[index] for index in further}  # merged cells count once
+        others.pop(row[first].source, None)
         if not all(cell.blank for cell in others.values()):
-            parts = [cell for cell in (row[first], *others.values()) if not cell.blank]
-            text = "\n".join(part.text for part in parts)
-            fault = next((part.fault for part in parts if part.fault), "")
-            is_struck = any(part.struck for part in parts)
-            row[first] = Cell(text, parts[-1].source, fault=fault, struck=is_struck)
+            row[first] = _joined([row[first], *others.values()])
+
+
+def _joined(cells: list[Cell]) -> Cell:
+    filled = [cell for cell in cells if not cell.blank]
+    text = "\n".join(cell.text for cell in filled)
+    fault = next((cell.fault for cell in filled if cell.fault), "")
+    is_struck = any(cell.struck for cell in filled)
+    return Cell(text, filled[-1].source, fault=fault, struck=is_struck)
 
 
 def _usual_means(records: Records) -> dict[str, list[str]]:
     """By id. Means decide no verdict, so a word that is none does not stop the reading."""
-    means, unknown = {}, []
+    means: dict[str, list[str]] = {}
+    unknown = []
     for id, cell, row in zip(
         records.cells("id"), records.cells("means"), records.rows, strict=True
     ):
-        means[id.text] = [] if cell.struck else plain_means(cell.text)
+        means[id.text] = []
+        if not cell.struck:
+            means[id.text] = plain_means(cell.text)
         if cell.text not in ("", "-") and not means[id.text]:
             unknown.append(row)
     header = records.layout.columns["means"].text
