@@ -5,7 +5,7 @@ right-censored: it was sound at the start, and nothing more is known.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from enum import Enum, auto
 
@@ -38,6 +38,7 @@ _WORDS = {
     Status.RUNNING: ("s", "c", "suspended", "suspension", "censored", "running", "survived",
                      "runout", "right", "rightcensored", "정상", "중단", "우측중단", "런아웃"),
 }  # fmt: skip
+NOT_OK = ("nok", "notok", "ng")
 # Headers that call a column the start of an interval, and not the time of some inspection.
 _STARTS = ("start", "starttime", "intervalstart", "from", "left", "lower", "lowerbound", "시작")
 
@@ -48,6 +49,12 @@ def status_of(text: str, role: str = "") -> Status | None:
     if word == "none" and role == "censored":
         return Status.EXACT
     return next((status for status, words in _WORDS.items() if word in words), None)
+
+
+def is_ok_or_not(words: Iterable[str]) -> bool:
+    """Whether a column holds OK and NOK, and nothing else. OK alone may only mean a valid test."""
+    said = {squeeze(word) for word in words}
+    return "ok" in said and len(said) > 1 and said <= {"ok", *NOT_OK}
 
 
 @dataclass(frozen=True)
@@ -102,7 +109,8 @@ def _statuses(records: Records, columns: Mapping[str, Column], ends: Floats) -> 
     words: list[Status | None] = [None] * len(ends)
     for role in filter(columns.__contains__, ("failed", "censored")):
         has_failed = [bool(cell) == (role == "failed") for cell in columns[role].cells]
-        words = [status_of(cell.text, role) for cell in records.cells(role)]
+        if role in records:
+            words = [status_of(cell.text, role) for cell in records.cells(role)]
     statuses = []
     for failed, word in zip(has_failed, words, strict=True):
         if not failed:

@@ -6,11 +6,12 @@ from collections import Counter
 import numpy as np
 from numpy.typing import NDArray
 
-from evidence.analyses.life_data.censoring import Status, status_of
+from evidence.analyses.life_data.censoring import Status, is_ok_or_not, status_of
 from evidence.core.sample_tests import log_rank_significance
 from evidence.core.weibull import Lives
 from evidence.ledger.entries import Finding
 from evidence.ledger.words import tr
+from evidence.methods.remarks import mentions_fault, says_sound
 from evidence.reading.tables.contents import Content
 from evidence.reading.tables.headers import Header
 from evidence.reading.tables.records import Records, quoted
@@ -19,6 +20,9 @@ from evidence.reading.text import key
 Floats = NDArray[np.float64]
 _ENTRY = re.compile(r"^entry( (age|time))?$|(age|time) (at|of) entry|truncat")
 _STRESS = re.compile(r"load|stress|strain|torque|temp|volt|speed|pressure|하중|응력|온도|토크")
+_COUNTS = re.compile(r"failures|failed|units|count|qty|quantity|pieces|pcs|고장|수량|개수")
+_CAUSE = re.compile(r"\b(mode|cause|defect|damage|fault)s?\b|모드|원인")
+_NO_CAUSE = ("", "-", "–", "none", "nil", "na", "n/a", "no", "0", "없음")
 _DIFFER = 0.025  # the significance at which lives are taken to differ
 _SOUND = re.compile(
     r"run.?out|running|suspen|censor|surviv|(no|not|un).?fail|in service|intact|정상|중단"
@@ -41,6 +45,8 @@ def check_weak_headers(records: Records) -> None:
             continue
         words = {key(cell.text) for cell in records.cells(role)}
         if any(status_of(word, role) for word in words) and words != {"t", "f"}:
+            continue
+        if role == "failed" and is_ok_or_not(words):
             continue
         header = key(records.layout.columns[role].name)
         is_inverted = role == "failed" and _SOUND.search(header) and "censor" not in header
@@ -90,8 +96,50 @@ def doubt_columns(records: Records, lives: Lives, unit: str) -> None:
                 ignoring=f"ignore: [{quoted(content.header.text)}]",
             )
             records.remarks.append(Finding("column-not-read", "", message, records.layout.source))
-        else:
-            _doubt_column(content, records, lives.time, unit)
+            continue
+        if rows := _survivors_with_a_fault(content, lives):
+            _doubt_survivors(content, rows, records)
+        _doubt_column(content, records, lives.time, unit)
+
+
+def _survivors_with_a_fault(content: Content, lives: Lives) -> list[int]:
+    """The rows of units that count as not failed, and whose cell here tells of a failure.
+
+    It does so by its words, by standing in a column of causes, or by being an entry that
+    otherwise only failed units have.
+    """
+    if content.is_numeric:
+        return []
+    texts = [key(text) for text in content.texts]
+    survivors = [int(row) for row in np.flatnonzero(~lives.failed)]
+    remarked = [row for row in survivors if not _is_no_cause(texts[row])]
+    of_failures = {texts[row] for row in np.flatnonzero(lives.failed)}
+    is_for_failures = "" not in of_failures and len(remarked) < len(survivors)
+    name = key(content.header.name)
+    is_of_causes = bool(_CAUSE.search(name)) and (is_for_failures or mentions_fault(name))
+    rows = []
+    for row in remarked:
+        is_like_a_failure = is_for_failures and texts[row] in of_failures
+        if is_of_causes or is_like_a_failure or mentions_fault(texts[row]):
+            rows.append(row)
+    return rows
+
+
+def _is_no_cause(text: str) -> bool:
+    if text in _NO_CAUSE or says_sound(text) or status_of(text) is Status.RUNNING:
+        return True
+    return bool(_SOUND.search(text)) and not mentions_fault(text)
+
+
+def _doubt_survivors(content: Content, rows: list[int], records: Records) -> None:
+    why = tr(
+        "counted as not failed, though ‘{header}’ says ‘{text}’. Correct the status, or add "
+        "{ignoring} to the table if that is no failure of the kind that is fitted",
+        header=content.header.text,
+        text=content.texts[rows[0]],
+        ignoring=f"ignore: [{quoted(content.header.text)}]",
+    )
+    records.remark([records.rows[row] for row in rows], "column-not-read", why)
 
 
 def _is_a_level_of_stress(content: Content, lives: Lives) -> bool:
@@ -116,11 +164,24 @@ def _doubt_column(content: Content, records: Records, time: Floats, unit: str) -
     elif _tells_censoring(content):
         why = tr("it could say which failures have no exact time")
         records.doubt_column(content.header, "failed", why)
-    elif "count" not in records and content.could_be_counts and np.ptp(content.filled):
+    elif "count" not in records and _could_count_units(content, time):
         records.doubt_column(content.header, "count", tr("it could be a count of units"))
     elif "after" not in records and _could_bound(content, time, unit):
         why = tr("it could be one end of an interval in which a unit failed")
         records.doubt_column(content.header, "after", why)
+
+
+def _could_count_units(content: Content, time: Floats) -> bool:
+    """Counts such as 1, 3, 5, 4, 2 look like a numbering, so the header and the times decide."""
+    if not content.is_whole or np.all(content.filled == 1):
+        return False
+    if _COUNTS.search(key(content.header.name)):
+        return True
+    if content.could_be_counts:
+        return bool(np.ptp(content.filled))
+    are_inspections = len(time) > 2 and time[1] > time[0] and np.allclose(np.diff(time, 2), 0)
+    is_in_order = np.all(np.diff(content.filled) >= 0)
+    return bool(content.is_running and are_inspections and not is_in_order)
 
 
 def _doubt_entry(content: Content, records: Records) -> None:

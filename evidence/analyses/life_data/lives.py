@@ -5,7 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from evidence.analyses.life_data.censoring import Status, read_censoring, status_of
+from evidence.analyses.life_data.censoring import (
+    NOT_OK,
+    Status,
+    is_ok_or_not,
+    read_censoring,
+    status_of,
+)
 from evidence.analyses.life_data.doubts import (
     check_weak_headers,
     doubt_columns,
@@ -39,43 +45,56 @@ _ROLES = (
                               "일련번호"), any_will_do=True, is_own=True),
 )  # fmt: skip
 _OPEN_END = ("*", "-", "–", ".", "na", "n/a", "nan", "inf", "+inf", "-inf", "infinity", "∞")
+_TICKS = ("x", "o", "*", "+", "✓", "✔", "√", "○", "●")
+_LONGER_THAN = re.compile(r"> ?(\d.*)|(\d.*?) ?\+")  # >597 and 597+
 
 
 def read_lives(source: TableSource, sheet: Sheet) -> tuple[Lives, str]:
-    """The lives, and their unit."""
+    """Enters the table. Gives the lives that count, and the unit of their times."""
     records = sheet.read(source, _ROLES)
-    if "failed" in records and "censored" in records and _is_second_status(records):
-        records.release("censored")
-    if "failed" in records and "censored" in records:
-        message = "both 'failed' and 'censored' are given; keep one column"
-        raise refusal(records.layout.source, message)
+    _keep_one_status(records)
     check_weak_headers(records)
     if "after" in records:
         _blank_open_ends(records)
     _doubt_rows(records)
     columns = _columns(records)
     rows = read_censoring(records, columns)
-    time, failed, after = rows.time, rows.failed, rows.after
     count = np.ones(len(records))
     if "count" in columns:
         count = np.array(columns["count"].cells, float)
-    problems = Problems()
-    for index in np.flatnonzero(failed & (count > 0) & ((time == 0) | (after > time))):
-        message = "a failure must come after zero, and after it was last seen sound"
-        problems.add(records.row_sources[index], message)
-    problems.refuse_if_any()
+    lives = Lives(rows.time, rows.failed, count, rows.after)
+    _check_failure_times(lives, records)
 
-    unit, shown = columns["time"].unit, list(columns.values())
-    doubt_columns(records, Lives(time, failed, count, after), unit)
+    unit = columns["time"].unit
+    doubt_columns(records, lives, unit)
     doubt_serials(records)
+    shown = list(columns.values())
     if rows.is_interpreted:
         shown.append(Column("reading", tr("Read as"), rows.in_words()))
     sheet.keep("data", tr("Lives"), records, shown)
-    if "failed" not in records and "censored" not in records and failed.all():
+    if "failed" not in records and "censored" not in records and lives.failed.all():
         message = tr("No column says which units failed, so all are taken as failed.")
         sheet.finding("all-failed", "data", message)
-    used = (count > 0) & (time > 0)
-    return Lives(time[used], failed[used], count[used], after[used]), unit
+    used = (count > 0) & (lives.time > 0)
+    return Lives(lives.time[used], lives.failed[used], count[used], lives.after[used]), unit
+
+
+def _keep_one_status(records: Records) -> None:
+    if "failed" not in records or "censored" not in records:
+        return
+    if not _is_second_status(records):
+        message = "both 'failed' and 'censored' are given; keep one column"
+        raise refusal(records.layout.source, message)
+    records.release("censored")
+
+
+def _check_failure_times(lives: Lives, records: Records) -> None:
+    is_impossible = (lives.time == 0) | (lives.after > lives.time)
+    problems = Problems()
+    for index in np.flatnonzero(lives.failed & (lives.count > 0) & is_impossible):
+        message = "a failure must come after zero, and after it was last seen sound"
+        problems.add(records.row_sources[index], message)
+    problems.refuse_if_any()
 
 
 def _is_second_status(records: Records) -> bool:
@@ -98,8 +117,9 @@ def _doubt_rows(records: Records) -> None:
 def _columns(records: Records) -> dict[str, Column]:
     columns, problems = dict[str, Column](), Problems()
     has_intervals = "after" in records
+    plain, outlasted = _without_plus_signs(records)
     with problems.gather():
-        columns["time"] = records.numbers("time", at_least=0, blanks=has_intervals, like="h")
+        columns["time"] = plain.numbers("time", at_least=0, blanks=has_intervals, like="h")
         if has_intervals:
             unit = columns["time"].unit
             columns["after"] = records.numbers("after", unit, at_least=0, blanks=True)
@@ -110,7 +130,43 @@ def _columns(records: Records) -> dict[str, Column]:
         if "count" in records:
             columns["count"] = records.numbers("count", "", at_least=0, whole=True)
     problems.refuse_if_any()
+    if any(outlasted):
+        _take_plus_signs(outlasted, columns, records)
     return columns
+
+
+def _without_plus_signs(records: Records) -> tuple[Records, list[bool]]:
+    """The table with 597 for `597+`, and for each row whether its time had such a sign."""
+    column = records.layout.columns["time"].index
+    rows = []
+    outlasted = []
+    for row in records.rows:
+        plain = list(row)
+        signed = _LONGER_THAN.fullmatch(row[column].text)
+        if signed:
+            plain[column] = replace(row[column], text=signed[1] or signed[2])
+        rows.append(plain)
+        outlasted.append(signed is not None)
+    if not any(outlasted):
+        return records, outlasted
+    return replace(records, rows=rows), outlasted
+
+
+def _take_plus_signs(outlasted: list[bool], columns: dict[str, Column], records: Records) -> None:
+    """A time such as `597+` is that of a unit that had not failed. A status must say the same."""
+    if "failed" in columns:
+        has_failed = [bool(cell) for cell in columns["failed"].cells]
+    elif "censored" in columns:
+        has_failed = [not cell for cell in columns["censored"].cells]
+    else:
+        columns["censored"] = Column("censored", tr("Still running"), outlasted)
+        return
+    problems = Problems()
+    for source, is_signed, failed in zip(records.row_sources, outlasted, has_failed, strict=True):
+        if is_signed and failed:
+            message = "the time says that the unit had not failed, and the status that it had"
+            problems.add(source, f"{message}; correct one of them")
+    problems.refuse_if_any()
 
 
 def _blank_open_ends(records: Records) -> None:
@@ -128,6 +184,14 @@ def _truths(records: Records, role: str) -> Column:
     failed = [word for word, status in said.items() if status and word not in running]
     ones = [word for word in said if re.fullmatch(r"1[.,]0+", word)]
     zeros = [word for word in said if re.fullmatch(r"0[.,]0+", word)]
+    if is_ok_or_not(said):
+        failed += [word for word in said if squeeze(word) in NOT_OK]
+        running += [word for word in said if squeeze(word) == "ok"]
+    filled = [word for word in said if word]
+    if "" in said and len(filled) == 1:  # one mark, and blanks for the other units
+        is_run_out = role == "censored" and filled[0] in (*running, "yes", "y")
+        if filled[0] in _TICKS or is_run_out:
+            return records.truths(role, filled, [""])
     if role == "failed":
         return records.truths(role, failed + ones, running + zeros)
     return records.truths(role, running + ones, failed + zeros)
