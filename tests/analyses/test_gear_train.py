@@ -191,3 +191,9 @@ def test_interference_keeps_a_requirement_open(check):
 )
 def test_refusals(refusal, changes, words):
     assert words in refusal(train({"s": SPUR | changes}))
+
+
+def test_swapped_limits_look_like_a_slip(check):
+    assert not check(train({"s": SPUR})).findings("unusual-value")
+    swapped = SPUR | {"contact_limit": "430 MPa", "root_limit": "1500 MPa"}
+    assert check(train({"s": swapped})).findings("unusual-value")

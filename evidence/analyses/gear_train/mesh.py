@@ -103,6 +103,21 @@ class Mesh:
             with problems.gather():
                 self.sheet.part("shaft").take(given.shaft)
         problems.refuse_if_any()
+        self._check_limits()
+
+    def _check_limits(self) -> None:
+        """The flank of a steel gear bears more stress than its root."""
+        for gear in self.gears:
+            if gear.sheet["root_limit"] >= gear.sheet["contact_limit"]:
+                message = tr(
+                    "Stage {name}: the {gear}’s ‘root_limit’ is not below its ‘contact_limit’. "
+                    "The two may have been swapped.",
+                    name=self.name,
+                    gear=gear.name,
+                )
+                at = self.given.at("root_limit")
+                limits = ["root_limit", "contact_limit"]
+                gear.sheet.finding("unusual-value", "root_limit", message, at, bears_on=limits)
 
     def _take(self, model: Model) -> None:
         problems = Problems()

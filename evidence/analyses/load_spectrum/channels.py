@@ -1,6 +1,7 @@
 """A channel of one flight: calibrated, on its own time base, with its faults reported."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -13,12 +14,14 @@ from evidence.ledger import units
 from evidence.ledger.digits import with_unit
 from evidence.ledger.entries import Finding, Value
 from evidence.ledger.quantity import parse_quantity
-from evidence.ledger.source import Problems, Source, refusal
+from evidence.ledger.source import InputError, Problems, Source, refusal
 from evidence.ledger.words import joined, tr
 from evidence.reading.logs.log import Log, NoChannelError, Signal
 from evidence.storage.shipped import sha256
 
 Floats = NDArray[np.float64]
+
+_RATE_TOLERANCE = 0.02  # of the duration of a log
 
 # role: its name in words, its symbol, and the unit that it is worked in
 ROLES = {
@@ -39,6 +42,8 @@ class History:
     unit: str
     # Stretches in which the log goes on and this channel has no sample: start and end.
     outages: tuple[tuple[float, float], ...] = ()
+    name: str = ""  # in the log
+    first_gap: Source | None = None  # the last sample before it
 
     @property
     def gaps(self) -> list[tuple[float, float]]:
@@ -55,6 +60,7 @@ class Recording:
     settings: dict[str, Value]
     findings: list[Finding] = field(default_factory=list)
     tracks: list[Track] = field(default_factory=list)
+    clock_resets: int = 0  # how often its time runs backward
     digest: str = ""  # of the samples; in single precision, to hide a parser's rounding
 
     def _setting(self, role: str, name: str, default: float) -> float:
@@ -126,6 +132,7 @@ class Recording:
         if not np.isfinite([zero, scale]).all() or not scale:
             raise refusal(channel.at("scale"), "the scale gives no signal; give one that is not 0")
         self._check_calibration(channel, signal, scale)
+        self._check_stated_units(channel, signal)
         values = (signal.values - zero) * scale
         missing = ~np.isfinite(values)
         self._report("missing-samples", signal, missing, tr("are missing"))
@@ -211,6 +218,26 @@ class Recording:
             )
             self.remark("doubtful-units", channel.at("unit"), message)
 
+    def _check_stated_units(self, channel: Channel, signal: Signal) -> None:
+        """The package names a unit, and the log may say something else of the channel."""
+        if signal.unit or channel.scale or not channel.unit:
+            return
+        stated = signal.unknown_unit
+        kind = units.dimension(channel.unit)
+        hinted = [unit for unit in signal.hinted_units if units.dimension(unit) == kind]
+        if hinted and not any(units.is_same(unit, channel.unit) for unit in hinted):
+            stated = hinted[0]
+        if stated:
+            message = tr(
+                "{file} may give ‘{name}’ in ‘{stated}’, and it was read in {unit}. Correct "
+                "‘unit’, or give the channel its ‘scale’. If it is in {unit}, add scale: 1.",
+                file=self.log.file,
+                name=signal.name,
+                stated=stated,
+                unit=channel.unit,
+            )
+            self.remark("doubtful-units", channel.at("unit"), message)
+
     def _history(self, role: str, signal: Signal, named_clock: Signal | None) -> History:
         clock = self._clock(role, signal, named_clock)
         kept = np.isfinite(signal.values) & np.isfinite(clock.values)
@@ -235,27 +262,15 @@ class Recording:
         values = signal.values[kept]
         what = tr("stand far from the rest, and were kept since no ‘valid’ range excludes them")
         self._report("suspect-samples", signal, among_all(signals.suspects(values)), what)
-        if len(gaps := signals.gaps(times)):
-            lost = with_unit(float((times[gaps + 1] - times[gaps]).sum()), "s")
-            self.remark(
-                "missing-samples",
-                signal.at(int(np.flatnonzero(kept)[gaps[0]]), self.log.file),
-                tr(
-                    "{file}: ‘{name}’ has {gaps} gap(s) of {lost} in all, from {times}. They are "
-                    "not counted as flight time.",
-                    file=self.log.file,
-                    name=signal.name,
-                    gaps=len(gaps),
-                    lost=lost,
-                    times=with_unit(times[gaps[0]], "s"),
-                ),
-                harmless=True,
-            )
+        self.clock_resets = max(self.clock_resets, int(mended.sum()))
         self._keep_track(signal, clock, kept, times)
         self._hash(values)
         self._hash(np.diff(times))
         outages = _outages(clock.values, kept, times)
-        return History(times, values, signal.unit or "", outages)
+        first_gap = None
+        if len(gaps := signals.gaps(times)):
+            first_gap = signal.at(int(np.flatnonzero(kept)[gaps[0]]), self.log.file)
+        return History(times, values, signal.unit or "", outages, signal.name, first_gap)
 
     def _keep_track(
         self, signal: Signal, clock: Signal, kept: NDArray[np.bool_], times: Floats
@@ -274,6 +289,7 @@ class Recording:
             rate = self._setting(role, "rate", 1)
             start = np.nanmin(named.values) if named else 0
             times = start + np.arange(len(signal.values)) / rate
+            self._check_rate(channel, times, named)
             return replace(signal, values=times, is_counted=True)
         if named and len(named.values) == len(signal.values):
             return named
@@ -293,6 +309,36 @@ class Recording:
             raise refusal(
                 channel.at(), f"'{carried.name}': {error}; name a 'time' channel"
             ) from error
+
+    def _check_rate(self, channel: Channel, counted: Floats, named: Signal | None) -> None:
+        """The times that follow from a rate must span as long as the log's own times."""
+        logged = self._logged_seconds(channel, len(counted), named)
+        steps = np.diff(logged)
+        if not np.any(steps > 0):
+            return
+        duration = steps[steps > 0].sum()
+        resolution = steps[steps > 0].min()  # stamps in whole seconds are that far out
+        if abs(np.ptp(counted) - duration) > _RATE_TOLERANCE * duration + resolution:
+            message = tr(
+                "{file}: at its ‘rate’, ‘{name}’ lasts {counted}. By the time in the log it lasts "
+                "{logged}.",
+                file=self.log.file,
+                name=channel.name,
+                counted=with_unit(float(np.ptp(counted)), "s"),
+                logged=with_unit(float(duration), "s"),
+            )
+            self.remark("rate-differs", channel.at("rate"), message)
+
+    def _logged_seconds(self, channel: Channel, samples: int, named: Signal | None) -> Floats:
+        """The log's own times of a channel. There are none if they cannot be read."""
+        with suppress(InputError, NoChannelError, units.UnitError):
+            clock = named
+            if clock is None or len(clock.values) != samples:
+                clock = self.log.clock(channel.name)
+            if clock and clock.unit:
+                times = clock.values[np.isfinite(clock.values)]
+                return np.asarray(units.conversion(clock.unit, "s")(times))
+        return np.empty(0)
 
     def _unit_of(self, clock: Signal, channel: Channel) -> str:
         """Of a time that was found by its name alone. PX4 counts microseconds."""
@@ -316,10 +362,16 @@ class Recording:
 
 
 def _looks_flown(values: Floats, low: float, high: float) -> bool:
-    """Whether a sample just outside the valid range goes with the rest, as no fault does."""
+    """Whether a sample just outside the valid range could be a true load.
+
+    It could if it goes with its neighbours, or if it would be the peak: a shock is brief too.
+    """
     beyond = np.maximum(low - values, values - high)
     is_near = (beyond > 0) & (beyond < (high - low) / 2)
-    return bool(is_near.any() and (is_near & ~signals.suspects(values)).any())
+    if not is_near.any():
+        return False
+    is_peak = np.abs(values) > np.abs(values[beyond <= 0]).max(initial=0)
+    return bool(np.any(is_near & (is_peak | ~signals.suspects(values))))
 
 
 def _outages(

@@ -1,6 +1,6 @@
 """The findings of `load_spectrum`."""
 
-from evidence.ledger.registry import ADVICE, BLOCKS, Declared
+from evidence.ledger.registry import BLOCKS, Declared
 from evidence.ledger.words import tr
 from evidence.methods.spectra import NO_CYCLES
 
@@ -26,11 +26,19 @@ FINDINGS = (
              "airfield.",
              tr("Give that log its ‘phases’, or count all of it with ‘phases: none’.")),
     Declared("repeated-flight", tr("Repeated flight"), BLOCKS,
-             "Two logs hold the same samples.",
+             "Two logs hold the same samples, wholly or in part, or one log holds them twice.",
              tr("List each flight once.")),
-    Declared("mean-assumed", tr("Mean assumed"), ADVICE,
-             "A ready spectrum gives ranges and no mean, so each cycle reverses about zero.",
-             "Add a column for the mean."),
+    Declared("doubtful-log", tr("Doubtful log"), BLOCKS,
+             "A log can be read in two ways: its decimal mark is not clear, or it may go on in "
+             "another sheet.",
+             tr("Add the key that the finding names, or correct the log.")),
+    Declared("rate-differs", tr("Rate differs"), BLOCKS,
+             "The `rate` of a channel does not agree with the time in the log.",
+             tr("Delete ‘rate’, so that the time in the log is used.")),
+    Declared("mean-assumed", tr("Mean assumed"), BLOCKS,
+             "A ready spectrum gives ranges and no mean, so each cycle is taken to reverse about "
+             "zero. It blocks the peak loads, and what follows from them.",
+             tr("Add a column ‘mean’ to the table. Write 0 where the load reverses fully.")),
     NO_CYCLES,
 )
 # fmt: on

@@ -9,6 +9,7 @@ import numpy as np
 from evidence.analyses.load_spectrum.channels import ROLES, History
 from evidence.analyses.load_spectrum.flight import Counted, Job, Outcome, Span, count_flight
 from evidence.analyses.load_spectrum.inputs import Flight, LoadSpectrum, Phases
+from evidence.analyses.load_spectrum.repeats import overlapping
 from evidence.analyses.load_spectrum.store import CycleStore
 from evidence.core.parallel import in_threads
 from evidence.engine.fields import Number
@@ -19,6 +20,9 @@ from evidence.ledger.entries import Finding
 from evidence.ledger.source import InputError, Problems, Source, refusal
 from evidence.ledger.words import tr
 from evidence.reading.logs.read import fetch_log, find_logs
+
+# Per radian. A slope per degree is 57 times smaller, and so falls below it.
+_LEAST_HINGE_SLOPE = 0.03
 
 
 @dataclass
@@ -68,9 +72,27 @@ class Fleet:
                 "phases must lie in the log's own time. 'phases: none' counts the whole log",
             )
         self._check_peaks()
+        self._check_repeats()
+
+    def _check_repeats(self) -> None:
+        """A flight that counts twice makes the record look longer than it is."""
+        messages = []
         if again := len(self.flights) - len({flight.digest for flight in self.flights}):
-            message = tr("{count} flight(s) repeat another, and count again.", count=again)
-            self.findings.append(Finding("repeated-flight", "", message, given.at("flights")))
+            messages.append(tr("{count} flight(s) repeat another, and count again.", count=again))
+        different = list({flight.digest: flight for flight in self.flights}.values())
+        for first, second in overlapping([flight.signature for flight in different]):
+            message = tr(
+                "{first} and {second} have a stretch of samples in common, which counts twice.",
+                first=different[first].file,
+                second=different[second].file,
+            )
+            messages.append(message)
+        for flight in different:
+            if flight.signature.repeats_itself:
+                message = tr("{file} holds the same stretch of samples twice.", file=flight.file)
+                messages.append(message)
+        for message in messages:
+            self.findings.append(Finding("repeated-flight", "", message, self.given.at("flights")))
 
     def _check_peaks(self) -> None:
         """A steady load has no cycle, and is still a load. So is one outside the phases."""
@@ -106,6 +128,8 @@ class Fleet:
                 sea_level = Number(tr("Air density, at sea level"), "ρ", "kg/m^3")
                 self.sheet.part("load").enter("density", "1.225 kg/m^3", sea_level, None)
         problems.refuse_if_any()
+        if load and load.model == "hinge_moment":
+            _check_slope(self.sheet.part("load"), load.at("ch_delta"))
 
     def _given_spans(self, phases: Phases | None, part: str) -> list[Span]:
         spans = []
@@ -130,7 +154,15 @@ class Fleet:
         wanted = [channel.name for channel in self.given.used.values()]
         for name, flight, spans in with_progress(files, sheet.prefix, "flights"):
             with problems.gather():
-                log = fetch_log(name, sheet.workspace.folder, flight.at(), wanted, flight.sheet)
+                log = fetch_log(
+                    name,
+                    sheet.workspace.folder,
+                    flight.at(),
+                    wanted,
+                    flight.sheet,
+                    decimal=flight.decimal or self.given.decimal,
+                    encoding=flight.encoding or self.given.encoding,
+                )
                 yield Job(name, log, self.given, flight, spans, settings)
 
     def _add(self, outcome: Outcome) -> None:
@@ -143,3 +175,14 @@ class Fleet:
         if counted.spans and (self.shown is None or counted.peak > self.shown.peak):
             self.shown, self.unit = counted, outcome.histories["load"].unit
             self.at_peak, self.histories = outcome.at_peak, outcome.histories
+
+
+def _check_slope(sheet: Sheet, at: Source) -> None:
+    """A slope per degree that is written as 1/rad makes every load 57 times too small."""
+    if 0 < abs(sheet["ch_delta"]) < _LEAST_HINGE_SLOPE:
+        message = tr(
+            "The hinge moment slope of {slope} is unusually small. If the slopes are per degree, "
+            "write them in 1/deg.",
+            slope=with_unit(sheet["ch_delta"], "1/rad"),
+        )
+        sheet.finding("unusual-value", "ch_delta", message, at)

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from evidence.analyses.load_spectrum.channels import ROLES, Floats, History, Recording
 from evidence.analyses.load_spectrum.inputs import Flight, LoadSpectrum
-from evidence.analyses.load_spectrum.losses import NOTICED, Flown
+from evidence.analyses.load_spectrum.losses import BRIEF, NOTICED, Flown
+from evidence.analyses.load_spectrum.repeats import Signature, signature_of
 from evidence.analyses.load_spectrum.sensor import sensor_doubt
 from evidence.core.phases import find_phases
 from evidence.core.rainflow import Cycles, count_cycles
@@ -17,7 +18,7 @@ from evidence.ledger.digits import with_unit
 from evidence.ledger.entries import Finding, Value
 from evidence.ledger.expression import Operand, compile_tree, names, parse
 from evidence.ledger.source import InputError, Source, refusal
-from evidence.ledger.words import tr
+from evidence.ledger.words import joined, tr
 from evidence.reading.logs.log import Log
 
 Span = tuple[str, float, float]
@@ -50,6 +51,7 @@ class Counted:
     seconds: float  # in the phases, without the gaps
     peak_outside: float  # the largest load that is in no phase
     rule: str  # by which the phases were set
+    signature: Signature
 
 
 @dataclass(frozen=True)
@@ -95,8 +97,18 @@ def _count(job: Job) -> Outcome:
     seconds = sum(last - first for _, first, last in spans) - _overlap(load.gaps, spans)
     outside = float(np.abs(load.values[labels == _OUTSIDE]).max(initial=0))
     counted = Counted(
-        job.file, len(load.times), spans, total, peak, recording.digest, seconds, outside, rule
+        job.file,
+        len(load.times),
+        spans,
+        total,
+        peak,
+        recording.digest,
+        seconds,
+        outside,
+        rule,
+        signature_of(values, recording.clock_resets),
     )
+    _report_gaps(job, spans, histories, recording)
     _report_outages(job, rule, spans, load, histories, recording)
     if recording.log.losses:
         recording.report_losses(_flown(job, rule, histories))
@@ -181,6 +193,30 @@ def _overlap(stretches: Iterable[tuple[float, float]], spans: list[Span]) -> flo
         for start, end in stretches
         for _, first, last in spans
     )
+
+
+def _report_gaps(
+    job: Job, spans: list[Span], histories: dict[str, History], recording: Recording
+) -> None:
+    """A gap is not flight time. It blocks if it could hide a manoeuvre in flight."""
+    for role, history in histories.items():
+        if history.first_gap is None:
+            continue
+        gaps = history.gaps
+        message = tr(
+            "{file}: ‘{name}’ has {gaps} gap(s) of {lost} in all, from {times}. They are "
+            "not counted as flight time.",
+            file=job.file,
+            name=history.name,
+            gaps=len(gaps),
+            lost=with_unit(float(sum(end - start for start, end in gaps)), "s"),
+            times=with_unit(gaps[0][0], "s"),
+        )
+        is_of_load = role in names(parse(job.given.formula))
+        blocks = is_of_load and any(_overlap([gap], spans) > BRIEF for gap in gaps)
+        if blocks:
+            message = joined([message, tr("The load in that time is not known.")], " ")
+        recording.remark("missing-samples", history.first_gap, message, harmless=not blocks)
 
 
 def _report_outages(

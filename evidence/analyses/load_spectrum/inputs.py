@@ -136,9 +136,23 @@ PhasesField = Annotated[
 ]
 
 
+def _text_encoding(name: str) -> str:
+    try:
+        b"a".decode(name, "ignore")
+    except (LookupError, ValueError):
+        raise ValueError(f"'{name}' is not an encoding; write one like utf-8 or cp949") from None
+    return name
+
+
+DecimalMark = Annotated[str, one_of(".", ",", also={"point": ".", "comma": ","})]
+Encoding = Annotated[str, AfterValidator(_text_encoding)]
+
+
 class Flight(Model):
     file: Located
     sheet: str | None = None
+    decimal: DecimalMark = ""
+    encoding: Encoding | None = None
     phases: PhasesField = None
 
     @classmethod
@@ -151,6 +165,8 @@ class LoadSpectrum(Analysis):
     channels: Channels | None = None
     load: Load | None = None
     phases: PhasesField = None
+    decimal: DecimalMark = ""  # of every log that has none of its own
+    encoding: Encoding | None = None
     table: TableSource | None = None
     duration: Annotated[
         str | None, Number(tr("Time that the spectrum stands for"), "t_s", "h", above=0)
@@ -188,7 +204,8 @@ class LoadSpectrum(Analysis):
         self.require_one("flights", "table")
         if self.table:
             self.require(["duration"], "a ready spectrum")
-            self.forbid(self.model_fields_set & {"channels", "load", "phases"}, "a ready spectrum")
+            of_flights = {"channels", "load", "phases", "decimal", "encoding"}
+            self.forbid(self.model_fields_set & of_flights, "a ready spectrum")
             return
         self.require(["channels"], "a spectrum from flights")
         self.forbid(self.model_fields_set & {"duration"}, "a spectrum from flights")

@@ -16,7 +16,7 @@ from evidence.reading.logs.log import Floats, Loss
 
 NOTICED = 0.001  # of the log's time; every recorder loses a few samples
 _ROUTINE = 0.01  # of the log's time, that a busy recorder or a radio link drops as a rule
-_BRIEF = 2.0  # seconds; a longer dropout could hold a whole manoeuvre
+BRIEF = 2.0  # seconds; a longer dropout could hold a whole manoeuvre
 _NO_FLIGHT = 10.0  # seconds between phases that are too few to hold a flight
 
 
@@ -75,7 +75,7 @@ def could_hide_load(loss: Loss, tracks: Sequence[Track], flown: Flown) -> bool:
         if total == 0:
             continue
         longest = min(max(stretches), total)
-        if not loss.is_routine or total > _ROUTINE * np.ptp(track.times) or longest > _BRIEF:
+        if not loss.is_routine or total > _ROUTINE * np.ptp(track.times) or longest > BRIEF:
             return True
     return False
 

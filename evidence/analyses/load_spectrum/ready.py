@@ -46,9 +46,6 @@ def read_ready(table: TableSource, sheet: Sheet) -> CycleStore:
     _doubt_cycles(records, cells["cycles"])
     _doubt_columns(records)
     sheet.keep("table", tr("Spectrum as given"), records, columns.values())
-    if "range" in records and "mean" not in records:
-        message = tr("No mean is given, so each cycle is taken to reverse fully about zero.")
-        sheet.finding("mean-assumed", "table", message, records.layout.source)
     store, zeros = CycleStore(), np.zeros(len(records))
     store.add(
         cells.get("range", zeros), cells.get("mean", cells.get("torque", zeros)), cells["cycles"]

@@ -22,48 +22,75 @@ from evidence.storage.shipped import sha256
 
 
 def run(given: LoadSpectrum, sheet: Sheet) -> None:
+    """Enters the cycles with their totals and bins, and offers their damage to a life test."""
     sheet.take(given)
     if not sheet.known("bins"):
         raise refusal(given.at("bins"), "bins: the expression gives no number; give one")
     if given.table:
-        store, origin, unit, phases = read_ready(given.table, sheet), "table", "N*m", []
-        method = tr("The sum of the table’s cycles.")
+        store = read_ready(given.table, sheet)
+        spectrum = _sum_up_table(store, sheet)
     else:
         fleet = Fleet(given, sheet)
         fleet.count()
-        _enter_flights(fleet, sheet)
-        draw_histories(fleet, sheet)
-        store, origin, unit, phases = fleet.store, "flights", fleet.unit, fleet.phases
-        method = tr("Rainflow count of each flight; what does not close counts as half cycles.")
+        store = fleet.store
+        spectrum = _sum_up_flights(fleet, sheet)
+    if not store.max_peak or not store.total:
+        _report_no_cycles(store, sheet)
+    elif sheet.known("duration"):
+        draw_spectrum(store, spectrum, sheet)
+    # A life test needs no more of the cycles than this, so the cache need not keep them.
+    damages = [(exponent, store.relative_damage(float(exponent))) for exponent in EXPONENTS]
+    sheet.offer(RelativeDamage(damages))
+
+
+def _sum_up_table(store: CycleStore, sheet: Sheet) -> Table:
+    table = sheet.ledger.tables[sheet.id("table")]
+    roles = [column.name for column in table.columns]
+    _enter_totals(store, tr("The sum of the table’s cycles."), "table", "N*m", sheet)
+    if "range" in roles:
+        _enter_ranges(store, "table", "N*m", sheet)
+    spectrum = _enter_bins(store, [], "table", "N*m", sheet)
+    if "range" in roles and "mean" not in roles:
+        message = tr(
+            "No mean is given, so each cycle is taken to reverse fully about zero. Any other mean "
+            "would give a higher peak load."
+        )
+        at = table.header or table.source
+        sheet.finding("mean-assumed", "table", message, at, bears_on=["max_load", "spectrum"])
+    return spectrum
+
+
+def _sum_up_flights(fleet: Fleet, sheet: Sheet) -> Table:
+    _enter_flights(fleet, sheet)
+    draw_histories(fleet, sheet)
+    method = tr("Rainflow count of each flight; what does not close counts as half cycles.")
+    _enter_totals(fleet.store, method, "flights", fleet.unit, sheet)
+    _enter_ranges(fleet.store, "flights", fleet.unit, sheet)
+    return _enter_bins(fleet.store, fleet.phases, "flights", fleet.unit, sheet)
+
+
+def _enter_totals(store: CycleStore, method: str, origin: str, unit: str, sheet: Sheet) -> None:
+    """`origin` names the table that the cycles come from, and `method` says how."""
     sheet.record(
         "cycles", store.total, tr("Cycles"), "N_s", method=method, inputs=[origin], exact=True
     )
-    method = tr("The largest |mean| + range / 2 of any cycle, or any higher steady load.")
     sheet.record(
         "max_load",
         store.max_peak,
         tr("Largest peak load"),
         "T_max",
         unit,
-        method=method,
+        method=tr("The largest |mean| + range / 2 of any cycle, or any higher steady load."),
         inputs=[origin],
     )
-    if not given.table or "range" in [
-        column.name for column in sheet.ledger.tables[sheet.id(origin)].columns
-    ]:
-        _enter_ranges(store, origin, unit, sheet)
-    sheet.derive("cycle_rate", "cycles / duration", tr("Cycles per hour"), "ṅ", "1/h")
-    spectrum = _enter_bins(store, phases, origin, unit, sheet)
-    if not store.max_peak or not store.total:
-        message = tr("The load has no cycles. Check that it is the right channel.")
-        bears_on = [name for name in ("cycles", "max_range") if name in sheet]
-        if not store.max_peak:
-            bears_on.append("max_load")
-        sheet.finding("no-cycles", "cycles", message, bears_on=bears_on)
-    elif sheet.known("duration"):
-        draw_spectrum(store, spectrum, sheet)
-    # A life test needs no more of the cycles than this, so the cache need not keep them.
-    sheet.offer(RelativeDamage([(p, store.relative_damage(float(p))) for p in EXPONENTS]))
+
+
+def _report_no_cycles(store: CycleStore, sheet: Sheet) -> None:
+    message = tr("The load has no cycles. Check that it is the right channel.")
+    bears_on = [name for name in ("cycles", "max_range") if name in sheet]
+    if not store.max_peak:
+        bears_on.append("max_load")
+    sheet.finding("no-cycles", "cycles", message, bears_on=bears_on)
 
 
 def _enter_flights(fleet: Fleet, sheet: Sheet) -> None:
@@ -127,7 +154,7 @@ def _enter_flights(fleet: Fleet, sheet: Sheet) -> None:
 def _placed(finding: Finding, table: Table, fleet: Fleet, sheet: Sheet) -> Finding:
     """A doubt about how long was flown, or how often, leaves the largest load as it is."""
     bears_on: tuple[str, ...] = ()
-    if finding.code == "unit-assumed" and fleet.given.rules == {"none"}:
+    if finding.code in ("unit-assumed", "rate-differs") and fleet.given.rules == {"none"}:
         bears_on = ("duration",)
     elif finding.code in ("repeated-flight", "doubtful-phases"):
         bears_on = ("duration", "cycles")
@@ -179,7 +206,8 @@ def _enter_ranges(store: CycleStore, origin: str, unit: str, sheet: Sheet) -> No
 def _enter_bins(
     store: CycleStore, phases: list[str], origin: str, unit: str, sheet: Sheet
 ) -> Table:
-    """Table 1 of the paper: the largest load divided into equal bins, by phase."""
+    """The rate of cycles, and table 1 of the paper: cycles by phase, in equal bins of load."""
+    sheet.derive("cycle_rate", "cycles / duration", tr("Cycles per hour"), "ṅ", "1/h")
     bins = int(sheet["bins"])
     counts = store.by_peak(bins, max(len(phases), 1))
     numbers = np.arange(1, bins + 1)

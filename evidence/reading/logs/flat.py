@@ -10,9 +10,11 @@ import numpy as np
 
 from evidence.ledger import units
 from evidence.ledger.source import InputError
-from evidence.reading.logs.log import CLOCKS, Log, NoChannelError, Signal, is_clock
+from evidence.reading.logs.log import CLOCKS, Log, NoChannelError, Signal, is_clock, known_unit
+from evidence.reading.logs.stated_units import units_in_preamble, unknown_unit_of, with_row_units
 from evidence.reading.logs.timing import Timing
 from evidence.reading.tables.headers import Header, named, squeeze
+from evidence.reading.tables.unit_columns import belongs_to, unit_columns
 from evidence.reading.text import key
 
 # Taken only where no column has one of the usual names.
@@ -74,6 +76,7 @@ class FlatLog(Log):
 
     headers: list[Header]
     aliases: Sequence[Header] = ()  # other names of the same columns
+    preamble: Sequence[str] = ()  # the lines above the samples, but for the names
 
     def __init__(self, file: str) -> None:
         super().__init__(file)
@@ -83,6 +86,24 @@ class FlatLog(Log):
     @abstractmethod
     def column(self, header: Header) -> Signal:
         """A value for each row of the table."""
+
+    @abstractmethod
+    def texts(self, header: Header) -> list[str]:
+        """The text in each row of a column."""
+
+    def _with_stated_units(self, signal: Signal, header: Header) -> Signal:
+        """Applies the channel's own column of units, and notes what else the file says of units."""
+        signal = replace(signal, unknown_unit=unknown_unit_of(header))
+        hinted = units_in_preamble(self.preamble, header)
+        for column in unit_columns(self.headers):
+            if column == header:
+                continue
+            labels = self.texts(column)
+            if belongs_to(column, header):
+                signal = with_row_units(signal, labels, self.file)
+            else:
+                hinted += filter(None, map(known_unit, dict.fromkeys(labels)))
+        return replace(signal, hinted_units=tuple(hinted))
 
     def _column(self, header: Header) -> Signal:
         if header not in self.columns:
@@ -117,7 +138,7 @@ class FlatLog(Log):
 
     def signal(self, name: str) -> Signal:
         header = self._find(name)
-        signal = self._column(header)
+        signal = self._with_stated_units(self._column(header), header)
         return replace(signal, values=signal.values[: self._length(header)])
 
     def clock(self, name: str) -> Signal | None:

@@ -18,6 +18,7 @@ from evidence.reading.logs.header import (
     units_in,
 )
 from evidence.reading.logs.log import Loss
+from evidence.reading.logs.stated_units import UNIT_LABEL
 from evidence.reading.logs.timing import Timing
 from evidence.reading.tables.grid import Cell
 from evidence.reading.tables.headers import Header
@@ -25,7 +26,6 @@ from evidence.reading.text import key
 
 NO_HEADER = "there is no header; name the columns in a row, or take them as 'column 2'"
 NO_SAMPLES = "there are no samples under the header"
-_UNIT_LABEL = re.compile("unit|einheit|단위")
 _MOST_ABOVE = 40  # rows between a row of units and the names below it
 
 
@@ -69,6 +69,24 @@ class Layout:
         self._doubt_first_rows()
         if not is_words(rows[self.start][0]):
             self.labels = {_label(row) for row in rows[: self.start] if is_words(row[0])} - {""}
+
+    @property
+    def preamble(self) -> list[str]:
+        """The lines above the samples, without the names and the rows of units."""
+        lines = []
+        for index, row in enumerate(self.heading.grid.rows[: self.start]):
+            is_read = index == self.heading.index or (self.units and units_in(row) == self.units)
+            if not is_read:
+                lines.append(" ".join(cell.text for cell in row))
+        return lines
+
+    def _unknown_unit(self, header: Header) -> str:
+        """Words in the row of units, under a name that has no unit."""
+        for row in self.heading.grid.rows[self.heading.index + 1 : self.start]:
+            cell = _cell(row, header.index)
+            if self.units and units_in(row) == self.units and is_words(cell):
+                return cell.text.strip("#[]() ")
+        return ""
 
     def _first_sample(self) -> int:
         rows = self.heading.grid.rows
@@ -119,7 +137,7 @@ class Layout:
         if not found:
             width = filled_width(self.heading.grid.rows[self.start])
             wide = [row for row in above[-_MOST_ABOVE:] if filled_width(row) >= width]
-            labelled = [row for row in wide if _UNIT_LABEL.search(key(row[0].text))]
+            labelled = [row for row in wide if UNIT_LABEL.search(key(row[0].text))]
             found = [units_in(row) for row in labelled[-1:]]
         if not found and above and len(units_in(above[-1])) >= max(len(self.heading.headers), 2):
             found = [units_in(above[-1])]
@@ -135,6 +153,9 @@ class Layout:
 
     def _with_unit(self, header: Header) -> Header:
         unit = self.units.get(header.index)
+        if not header.unit and not unit:
+            unknown = header.unknown_unit or self._unknown_unit(header).strip("-")
+            return replace(header, unit=None, unknown_unit=unknown)
         if not header.unit:
             return replace(header, unit=unit)
         if not unit or header.index not in self.used or units.is_same(unit, header.unit):

@@ -62,6 +62,8 @@ class Signal:
     multiplier: float | None = None  # in a log that has them: `values` times this is in `unit`
     offsets: NDArray[Any] | None = None  # of each sample, where the format has no lines
     is_counted: bool = False  # times that follow from a rate, and were not logged
+    unknown_unit: str = ""  # what the file gives in place of a unit, such as "% rated"
+    hinted_units: tuple[str, ...] = ()  # named elsewhere in the file, perhaps for this channel
 
     @property
     def places(self) -> NDArray[Any] | None:
@@ -173,6 +175,13 @@ def known_unit(text: object) -> str | None:
     if text.lower() in ("sec", "secs", "초"):
         return "s"
     return None
+
+
+def unknown_unit(label: object) -> str:
+    """A file's own label of a unit, if it has one that is not known."""
+    if not isinstance(label, str) or known_unit(label) or not label.strip("-– "):
+        return ""
+    return label
 
 
 def is_clock(name: str) -> bool:

@@ -8,7 +8,15 @@ from typing import Any, Literal
 
 import numpy as np
 
-from evidence.reading.logs.log import MOST_SAMPLES, Log, Signal, as_floats, is_clock, known_unit
+from evidence.reading.logs.log import (
+    MOST_SAMPLES,
+    Log,
+    Signal,
+    as_floats,
+    is_clock,
+    known_unit,
+    unknown_unit,
+)
 from evidence.reading.tables.headers import Header
 
 _DEFLATED = 15
@@ -47,13 +55,16 @@ class MatlabLog(Log):
         return {own: value for (above, _, own), value in split if above == parent}
 
     def signal(self, name: str) -> Signal:
+        """A field `data` has the unit of the field `Units` beside it."""
         path, values = self._find(name)
         unit = None
+        unknown = ""
         if path.lower().endswith(".data"):
-            for own, text in self._beside(path).items():
-                if own.lower() in ("units", "unit"):
+            for field, text in self._beside(path).items():
+                if field.lower() in ("units", "unit"):
                     unit = unit or known_unit(text)
-        return Signal(as_floats(values, name), name, unit)
+                    unknown = unknown or unknown_unit(text)
+        return Signal(as_floats(values, name), name, unit, unknown_unit=unknown)
 
     def clock(self, name: str) -> Signal | None:
         """A time of the same length, or a rate, in the channel's struct or one around it."""

@@ -20,6 +20,7 @@ from evidence.reading.logs.log import (
     as_floats,
     known_unit,
     quietly,
+    unknown_unit,
 )
 from evidence.reading.logs.mdf_blocks import survey_blocks
 
@@ -128,7 +129,8 @@ class MdfLog(Log):
                 clock = Signal(as_floats(read.timestamps, master.name), master.name, unit or "s")
             # A channel's own unit overrides that of its conversion, which others may share.
             label = getattr(channel, "unit", "") or read.unit
-            self.found[name] = Signal(values, name, known_unit(label)), clock
+            signal = Signal(values, name, known_unit(label), unknown_unit=unknown_unit(label))
+            self.found[name] = signal, clock
         return self.found[name]
 
     def signal(self, name: str) -> Signal:

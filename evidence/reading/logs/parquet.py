@@ -24,6 +24,12 @@ class ParquetLog(FlatLog):
         self.headers = [Header.parse(index, name) for index, name in enumerate(self.names)]
         self.starts: dict[str, np.generic] = {}  # so that all columns of time share one zero
 
+    def texts(self, header: Header) -> list[str]:
+        """A null is the text `None`, which stands for a missing value."""
+        with self.parsing("Parquet"):
+            stored = self.stored.read([self.names[header.index]], use_threads=False)
+            return [str(value) for value in stored.column(0).to_pylist()]
+
     def column(self, header: Header) -> Signal:
         with self.parsing("Parquet"):
             stored = self.stored.read([self.names[header.index]], use_threads=False)

@@ -34,7 +34,13 @@ def find_logs(pattern: str, folder: Folder, at: Source) -> list[str]:
 
 
 def fetch_log(
-    name: str, folder: Folder, at: Source, wanted: Sequence[str], sheet: str | None
+    name: str,
+    folder: Folder,
+    at: Source,
+    wanted: Sequence[str],
+    sheet: str | None,
+    decimal: str = "",
+    encoding: str | None = None,
 ) -> Callable[[], Log]:
     """Reads the bytes here, and gives a call that parses them anywhere.
 
@@ -61,9 +67,9 @@ def fetch_log(
     if content.startswith(b"MATLAB") or name.lower().endswith(".mat"):
         return partial(MatlabLog, name, content)
     if is_workbook(content):
-        return partial(SheetLog, name, content, wanted, sheet)
+        return partial(SheetLog, name, content, wanted, sheet, decimal)
     if _is_text(content):
-        return partial(TextLog, name, content, wanted)
+        return partial(TextLog, name, content, wanted, decimal, encoding)
     if is_telemetry(content) or name.lower().endswith(".tlog"):
         return partial(TelemetryLog, name, content)
     message = f"this is a binary file of an unknown format; the formats read are {_FORMATS}"

@@ -14,6 +14,7 @@ from evidence.reading.logs.log import Floats
 from evidence.reading.tables.grid import Cell
 from evidence.reading.tables.headers import Header, squeeze
 
+_HOUR = 3600
 _DAY = 86_400
 _TIME = re.compile(
     r"(?:(?P<half_before>오전|오후|[ap]m)\s*)?(?<![\d:])(?:(?P<day>\d{3}):(?=\d\d:\d\d:))?"
@@ -23,6 +24,7 @@ _TIME = re.compile(
     r"(?:\s*(?:utc|gmt)?(?P<sign>[-+−])(?P<shift>\d\d?)(?::?(?P<shift_minutes>\d\d))?(?![-\d/.])"
     r"|\s*(?P<utc>z|utc|gmt)\b)?"
 )
+_STOPWATCH = re.compile(r"(\d{1,4}):([0-5]\d[.,]\d+)")  # minutes, and seconds with decimals
 _DATE_COLUMNS = ("date", "lcldate", "localdate", "utcdate", "datum", "날짜", "일자")
 _EXAMPLE = "write it as 13:05:59 or 2026-03-29T13:05:59+09:00"
 
@@ -155,6 +157,23 @@ def _days(dates: list[str], of_day: Floats, cells: list[Cell]) -> Floats:
     raise refusal(cell.source, f"{message}; write dates as 2026-03-29")
 
 
+def _has_figures(texts: list[str]) -> bool:
+    return any(re.search(r"\d", text) for text in set(texts))
+
+
+def _stopwatch_times(cells: list[Cell]) -> Floats | None:
+    """Times like 09:59.8, if all are so. Excel writes them without the hours."""
+    times = []
+    for cell in cells:
+        parts = _STOPWATCH.fullmatch(narrow(cell.text))
+        if parts is None:
+            return None
+        times.append(60 * int(parts[1]) + float(parts[2].replace(",", ".")))
+    if max(times) < _HOUR:
+        return np.unwrap(times, period=_HOUR)
+    return np.array(times)
+
+
 class Stamps:
     """Reads the columns of time of one log, in seconds from the first stamp that it read."""
 
@@ -165,25 +184,33 @@ class Stamps:
         """NaN where a stamp is missing. `dates` is the column of dates, if they have their own."""
         known = [index for index, cell in enumerate(cells) if cell.text not in MISSING]
         filled = [cells[index] for index in known]
-        stamps = [_parse(cell, header) for cell in filled]
-        times = np.array([stamp.seconds for stamp in stamps]) - _offsets(stamps, filled)
-        texts = [stamp.rest for stamp in stamps]
-        if dates and not any(re.search(r"\d", text) for text in set(texts)):
-            beside = [narrow(dates[index].text).lower() for index in known]
-            if not set(beside) & {text.lower() for text in MISSING}:
-                texts = beside
-        days = np.zeros(len(times))
-        if any(re.search(r"\d", text) for text in set(texts)):
-            days = _days(texts, times, filled)
-        elif times.max() < _DAY or any(stamp.offset for stamp in stamps):
-            times = np.unwrap(times, period=_DAY)  # with no date, a step back of hours is midnight
-        if self.origin is None or (self.origin[0] == 0) != (days[0] == 0):
-            self.origin = days[0], times[0]
-        times = times + _DAY * (days - self.origin[0]) - self.origin[1]
-        for index in np.flatnonzero(np.diff(times) == 0):
-            if not stamps[index].has_seconds:
-                message = f"'{filled[index].text}' is the time of several samples"
-                raise refusal(filled[index].source, f"{message}; export the stamps with seconds")
+        times = _stopwatch_times(filled)
+        if times is None:
+            beside = [narrow(dates[index].text).lower() for index in known if dates]
+            times = self._times_of_day(filled, header, beside)
         values = np.full(len(cells), np.nan)
         values[known] = times
         return values
+
+    def _times_of_day(self, cells: list[Cell], header: Header, beside: list[str]) -> Floats:
+        stamps = [_parse(cell, header) for cell in cells]
+        times = np.array([stamp.seconds for stamp in stamps]) - _offsets(stamps, cells)
+        dates = [stamp.rest for stamp in stamps]
+        lacks_a_date = bool(set(beside) & {text.lower() for text in MISSING})
+        if beside and not lacks_a_date and not _has_figures(dates):
+            dates = beside
+        days = np.zeros(len(times))
+        if _has_figures(dates):
+            days = _days(dates, times, cells)
+        elif times.max() < _DAY or any(stamp.offset for stamp in stamps):
+            times = np.unwrap(times, period=_DAY)  # with no date, a step back of hours is midnight
+        # Day 0 stands for no date. Columns with dates and without cannot share an origin.
+        if self.origin is None or (self.origin[0] == 0) != (days[0] == 0):
+            self.origin = days[0], times[0]
+        first_day, first_time = self.origin
+        times = times + _DAY * (days - first_day) - first_time
+        for index in np.flatnonzero(np.diff(times) == 0):
+            if not stamps[index].has_seconds:
+                message = f"'{cells[index].text}' is the time of several samples"
+                raise refusal(cells[index].source, f"{message}; export the stamps with seconds")
+        return np.asarray(times)

@@ -20,6 +20,7 @@ from evidence.reading.logs.log import (
     Signal,
     as_floats,
     known_unit,
+    unknown_unit,
 )
 from evidence.reading.tables.headers import Header
 
@@ -115,8 +116,9 @@ class TdmsLog(Log):
             values = channel[:]
             if values.dtype.kind == "M":
                 return Signal(self._seconds(values), name, "s")
-        unit = known_unit(channel.properties.get("unit_string"))
-        return Signal(as_floats(values, name), name, unit or Header.parse(0, channel.name).unit)
+        label = channel.properties.get("unit_string")
+        unit = known_unit(label) or Header.parse(0, channel.name).unit
+        return Signal(as_floats(values, name), name, unit, unknown_unit=unknown_unit(label))
 
     def signal(self, name: str) -> Signal:
         return replace(self._signal(self._find(name)), name=name)

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Sequence
-from dataclasses import replace
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -15,10 +15,11 @@ from evidence.ledger.source import InputError, Problem, Source, refusal
 from evidence.ledger.words import tr
 from evidence.reading.logs import lines
 from evidence.reading.logs.cells import MISSING, numbers
+from evidence.reading.logs.decimals import could_be_thousands, has_whole_numbers, undecided_cell
 from evidence.reading.logs.flat import FlatLog
 from evidence.reading.logs.header import Heading, Row, by_names, by_numbers, filled_width
 from evidence.reading.logs.layout import NO_HEADER, NO_SAMPLES, Layout
-from evidence.reading.logs.log import Loss, Signal
+from evidence.reading.logs.log import Floats, Loss, Signal
 from evidence.reading.logs.stamps import Stamps, date_column, holds_stamps
 from evidence.reading.tables.grid import Cell, text_grids
 from evidence.reading.tables.headers import Header
@@ -33,13 +34,22 @@ _MOST_OTHER_LINES = 1_000_000
 class TextLog(FlatLog):
     """pandas reads the numbers. The header, and the count of cells in each line, are ours."""
 
-    def __init__(self, file: str, content: bytes, wanted: Sequence[str]) -> None:
+    def __init__(
+        self,
+        file: str,
+        content: bytes,
+        wanted: Sequence[str],
+        decimal: str = "",
+        encoding: str | None = None,
+    ) -> None:
         super().__init__(file)
-        text = decode(self._without_zeros(content), file)
+        self.decimal = decimal
+        text = decode(self._without_zeros(content), file, encoding)
         heading, spaced_width = self._heading(text, wanted)
         layout = Layout(heading, wanted)
         self.headers, self.aliases, self.stamps = layout.headers, heading.aliases, Stamps()
         self.timing = layout.timing
+        self.preamble = layout.preamble
         self.delimiter, self.width = heading.grid.delimiter, layout.width
         first = heading.grid.rows[layout.start][0].source
         self.first_line = first.line
@@ -184,11 +194,13 @@ class TextLog(FlatLog):
         self.lines = self.rows + self.first_line
 
     def column(self, header: Header) -> Signal:
+        """Plain numbers are read at once. Stamps and other notations are read cell by cell."""
         source = Source(self.file)
         series = self._read(header.index, as_text=False)
         if series.dtype.kind in "iuf":
             values = series.to_numpy(np.float64)[self.rows]
-            return Signal(values, header.text, header.unit, self.lines, source)
+            if series.dtype.kind != "f" or self._has_decimal_points(values):
+                return Signal(values, header.text, header.unit, self.lines, source)
         cells = self._cells(header)
         if holds_stamps(cells):
             dates = []
@@ -196,16 +208,61 @@ class TextLog(FlatLog):
                 dates = self._cells(beside)
             values = self.stamps.seconds(cells, header, dates)
             return Signal(values, header.text, "s", self.lines, source)
-        first = self.data[:20_000].decode(errors="ignore").replace("\n", self.delimiter)
-        seen = proven_marks(Cell(text.strip(), source) for text in first.split(self.delimiter))
-        values = numbers(cells, header, replace(Notation("", self.delimiter), seen=seen))
-        return Signal(values, header.text, header.unit, self.lines, source)
+        notation = Notation(self._decimal_mark(cells, header), self.delimiter, self._proven_marks)
+        return Signal(
+            numbers(cells, header, notation), header.text, header.unit, self.lines, source
+        )
+
+    def texts(self, header: Header) -> list[str]:
+        """Without the spaces around each cell."""
+        texts = self._read(header.index, as_text=True).fillna("").to_numpy()[self.rows]
+        return [text.strip() for text in texts]
+
+    @cached_property
+    def _proven_marks(self) -> frozenset[str]:
+        """The decimal marks that the first lines prove, as 0.25 proves the point."""
+        head = self.data[:20_000].decode(errors="ignore").rpartition("\n")[0]
+        texts = head.replace("\n", self.delimiter).split(self.delimiter)
+        return proven_marks(Cell(text.strip(), Source(self.file)) for text in texts)
+
+    def _has_decimal_points(self, values: Floats) -> bool:
+        """Whether the points in a column surely mark decimals, and not thousands."""
+        if self.decimal:
+            return self.decimal == "."
+        if self.delimiter == "," or self._proven_marks == {"."}:
+            return True
+        return not could_be_thousands(values)
+
+    def _decimal_mark(self, cells: list[Cell], header: Header) -> str:
+        """The mark to read a column with. If it is empty, the column's own cells decide."""
+        cell = undecided_cell(cells)
+        if self.decimal or cell is None:
+            return self.decimal
+        is_mixed = has_whole_numbers(cells)
+        if len(self._proven_marks) == 1:
+            return min(self._proven_marks) if is_mixed else ""
+        if not is_mixed and self.delimiter != ";":
+            return ""
+        is_plainly_decimal = "," in cell.text and not is_mixed
+        if is_plainly_decimal:
+            return ""
+        mark = "," if "," in cell.text else "."
+        message = tr(
+            "‘{text}’ under ‘{name}’ was read as a number with decimals, though its ‘{mark}’ may "
+            "mark thousands. Name the decimal mark in the analysis, as {point} or {comma}.",
+            text=cell.text,
+            name=header.text,
+            mark=mark,
+            point='decimal: "."',
+            comma='decimal: ","',
+        )
+        self.lose(Loss(cell.source, message, code="doubtful-log"))
+        return mark
 
     def _cells(self, header: Header) -> list[Cell]:
-        texts = self._read(header.index, as_text=True).fillna("").to_numpy()[self.rows]
         return [
-            Cell(text.strip(), Source(self.file, line))
-            for text, line in zip(texts, self.lines.tolist(), strict=True)
+            Cell(text, Source(self.file, line))
+            for text, line in zip(self.texts(header), self.lines.tolist(), strict=True)
         ]
 
     def _read(self, index: int, as_text: bool) -> "pd.Series[Any]":

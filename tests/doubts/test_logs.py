@@ -1,0 +1,138 @@
+"""Logs that can be read in two ways, and the ordinary ones that look like them."""
+
+import numpy as np
+import pytest
+
+from tests.support import workbook
+
+TIMES = np.arange(1500) / 5
+LOADS = np.random.default_rng(3).normal(0, 3, len(TIMES)).round(2)
+ROWS = list(zip(TIMES.tolist(), LOADS.tolist(), strict=True))
+HEADER = "Time [s],Torque [Nm]"
+IN_NM = "{name: Torque, unit: Nm}"
+
+
+def body(load="Torque", flights="f*", more=""):
+    fields = f"flights: ['{flights}'], channels: {{load: {load}}}, {more}"
+    return f"analyses: {{s: {{kind: load_spectrum, {fields}}}}}"
+
+
+def text(rows, header=HEADER):
+    return "\n".join([header, *(",".join(map(str, row)) for row in rows), ""])
+
+
+def blocks(results):
+    return sorted({finding["code"] for finding in results.blocking()})
+
+
+@pytest.mark.parametrize(
+    ("rows", "more", "peak", "codes"),
+    [
+        ("0;150\n1;1.350\n2;900", "", 900, ["doubtful-log"]),
+        ("0;150\n1;1.350\n2;900", "decimal: ','", 1350, []),
+        ("0;150\n1;1.350\n2;900", "decimal: '.'", 900, []),
+        ("0,5;150\n1,5;1.350\n2,5;900", "", 1350, []),
+        ("0.5;150\n1.5;1,350\n2.5;900", "", 1350, []),
+        ("0;0.125\n1;1.350\n2;1", "", 1.35, []),
+    ],
+)
+def test_thousands_or_decimals(check, rows, more, peak, codes):
+    results = check(body(more=more), {"f": f"Time [s];Torque [Nm]\n{rows}\n"})
+    assert (results.value("s.max_load"), blocks(results)) == (pytest.approx(peak), codes)
+
+
+def test_a_log_may_name_its_encoding(check):
+    files = {"f": text(ROWS, "Time [s],扭矩 [Nm]").encode("gbk")}
+    assert check(body("扭矩", more="encoding: gbk"), files).value("s.duration") > 0
+
+
+def test_minutes_and_seconds_run_on_past_the_hour(check):
+    rows = [("59:59.0", 1), ("59:59.5", -1), ("00:00.0", 1), ("00:00.5", -1)]
+    results = check(body(), {"f": text(rows, "Time,Torque [Nm]")})
+    assert results.value("s.duration") == pytest.approx(1.5 / 3600)
+
+
+@pytest.mark.parametrize(
+    ("second", "codes"),
+    [
+        (ROWS[50:100], ["doubtful-log"]),
+        ([("t", "M"), *ROWS[50:100]], ["doubtful-log"]),
+        ([("Volts", "Newtons"), (0, 0), (1, 10), (2, 20)], []),
+    ],
+)
+def test_a_log_that_may_go_on_in_another_sheet(check, second, codes):
+    book = workbook(One=[HEADER.split(","), *ROWS[:50]], Two=second)
+    assert blocks(check(body(), {"f.xlsx": book})) == codes
+
+
+def test_a_column_of_units_is_applied_row_by_row(check):
+    rows = [(0, 5, "Nm"), (1, 0.04, "kNm"), (2, -5, "Nm")]
+    results = check(body(IN_NM), {"f": text(rows, "Time [s],Torque,Unit")})
+    assert (results.value("s.max_load"), blocks(results)) == (pytest.approx(40), [])
+
+
+@pytest.mark.parametrize(
+    ("header", "name", "codes"),
+    [
+        ("Torque in kNm\nTime [s],Torque", "Torque", ["doubtful-units"]),
+        ("# All units are lbf ft\nTime [s],Torque", "Torque", ["doubtful-units"]),
+        ("Time,Torque\ns,% rated", "Torque", ["doubtful-units"]),
+        ("Time [s],Torque (raw)", "Torque (raw)", ["doubtful-units"]),
+        ("Units: s, Nm\nTime [s],Torque", "Torque", []),
+        ("Torque sensor: 2 kNm\nTime [s],Torque", "Torque", []),
+        ("Time [s],Torque (left)", "Torque (left)", []),
+    ],
+)
+def test_the_package_does_not_override_a_unit_in_silence(check, header, name, codes):
+    files = {"f": text(ROWS, header)}
+    assert blocks(check(body(f"{{name: {name}, unit: Nm}}"), files)) == codes
+    assert blocks(check(body(f"{{name: {name}, unit: Nm, scale: 1}}"), files)) == []
+
+
+@pytest.mark.parametrize(("rate", "codes"), [(5, []), (4, ["rate-differs"])])
+def test_a_rate_must_agree_with_the_time(check, rate, codes):
+    assert blocks(check(body(f"{{name: Torque, rate: {rate} Hz}}"), {"f": text(ROWS)})) == codes
+
+
+def test_a_gap_blocks_unless_the_phases_leave_it_out(check):
+    files = {"f": text(ROWS[:500] + ROWS[600:])}
+    assert blocks(check(body(), files)) == ["missing-samples"]
+    assert blocks(check(body(more="phases: {a: [0 s, 99 s], b: [120 s, 300 s]}"), files)) == []
+
+
+@pytest.mark.parametrize(("spike", "codes"), [(24, ["suspect-samples"]), (-9999, [])])
+def test_valid_does_not_drop_a_plausible_peak_in_silence(check, spike, codes):
+    rows = [(time, round(5 * np.sin(time), 3)) for time in TIMES]
+    rows[700] = (TIMES[700], spike)
+    assert blocks(check(body("{name: Torque, valid: [-20, 20]}"), {"f": text(rows)})) == codes
+
+
+SINE = [(time, round(9 * np.sin(time), 2)) for time in TIMES]
+PROGRAMME = list(zip(TIMES, np.tile(LOADS[:150], 10), strict=True))
+
+
+@pytest.mark.parametrize(
+    ("flights", "codes"),
+    [
+        ([ROWS, ROWS[300:700]], ["repeated-flight"]),
+        ([ROWS[:900], ROWS[600:]], ["repeated-flight"]),
+        ([ROWS * 3], ["repeated-flight"]),
+        ([ROWS[:750], ROWS[750:]], []),
+        ([SINE, SINE[:1000]], []),
+        ([PROGRAMME, PROGRAMME[:1000]], []),
+    ],
+    ids=["trimmed", "overlapping", "pasted", "halves", "sine", "programme"],
+)
+def test_no_stretch_of_flight_counts_twice(check, flights, codes):
+    files = {f"f{number}": text(rows) for number, rows in enumerate(flights)}
+    assert blocks(check(body(), files)) == codes
+
+
+@pytest.mark.parametrize(("unit", "codes"), [("1/deg", []), ("1/rad", ["unusual-value"])])
+def test_a_slope_per_degree_that_is_written_per_radian(check, unit, codes):
+    load = (
+        "load: {model: hinge_moment, area: 1 m^2, chord: 0.1 m, alpha: 1 deg, airspeed: 30 m/s, "
+        f"ch_alpha: -0.005 {unit}, ch_delta: -0.01 {unit}}}"
+    )
+    package = body("Flap", more=load).replace("{load: Flap}", "{deflection: Flap}")
+    assert blocks(check(package, {"f": text(ROWS, "Time [s],Flap [deg]")})) == codes
