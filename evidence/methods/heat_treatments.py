@@ -19,6 +19,8 @@ class LifeCurve:
 
 @dataclass(frozen=True)
 class Treatment:
+    """A heat treatment in words, with its life curve for each mode of failure."""
+
     words: str
     pitting: LifeCurve
     bending: LifeCurve
@@ -43,5 +45,9 @@ TREATMENTS = {
         LifeCurve("1.1", "1e3", "3e6", "84.003"),
     ),
 }
-TreatmentName = one_of(*TREATMENTS, also={t.words: name for name, t in TREATMENTS.items()})
-EXPONENTS = sorted({c.exponent for t in TREATMENTS.values() for c in (t.pitting, t.bending)})
+_SPELLINGS = {treatment.words: name for name, treatment in TREATMENTS.items()}
+TreatmentName = one_of(*TREATMENTS, also=_SPELLINGS)
+EXPONENTS = sorted(
+    {treatment.pitting.exponent for treatment in TREATMENTS.values()}
+    | {treatment.bending.exponent for treatment in TREATMENTS.values()}
+)

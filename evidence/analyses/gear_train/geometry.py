@@ -2,7 +2,7 @@
 
 import math
 
-from evidence.analyses.gear_train.mesh import Mesh
+from evidence.analyses.gear_train.mesh import Gear, Mesh
 from evidence.core.involute import inverse_involute
 from evidence.ledger.digits import significant, with_unit
 from evidence.ledger.source import refusal
@@ -10,6 +10,15 @@ from evidence.ledger.words import tr
 
 
 def work_out_geometry(mesh: Mesh) -> None:
+    """Diameters, centre distance and contact ratios. Refuses gears that cannot mesh."""
+    _reference_geometry(mesh)
+    _centre_distance(mesh)
+    _check_teeth(mesh)
+    _contact_ratios(mesh)
+    _check_contact(mesh)
+
+
+def _reference_geometry(mesh: Mesh) -> None:
     derive = mesh.sheet.derive
     derive(
         "transverse_angle",
@@ -49,8 +58,10 @@ def work_out_geometry(mesh: Mesh) -> None:
             tr("Virtual teeth"),
             "z_n",
         )
-    _centre_distance(mesh)
-    _check_teeth(mesh)
+
+
+def _contact_ratios(mesh: Mesh) -> None:
+    derive = mesh.sheet.derive
     derive(
         "contact_ratio",
         "(sqrt(pinion.tip_diameter**2 - pinion.base_diameter**2) / 2"
@@ -70,11 +81,11 @@ def work_out_geometry(mesh: Mesh) -> None:
         tr("Virtual contact ratio"),
         "ε_αn",
     )
-    _check_contact(mesh)
 
 
 def _centre_distance(mesh: Mesh) -> None:
-    sheet, given = mesh.sheet, mesh.given
+    sheet = mesh.sheet
+    given = mesh.given
     shifts = "(pinion.profile_shift + wheel.profile_shift) / (pinion.teeth + wheel.teeth)"
     expression = (
         f"tan(transverse_angle) - transverse_angle / (1 rad) + 2 * tan(pressure_angle) * {shifts}"
@@ -127,56 +138,59 @@ def _centre_distance(mesh: Mesh) -> None:
 
 
 def _check_teeth(mesh: Mesh) -> None:
-    given, pair = mesh.given, mesh.sheet
-    key = "tip_diameter" if given.tip_diameter else "profile_shift"
-    for gear, mate in (mesh.gears, mesh.gears[::-1]):
-        own, angle = gear.sheet, math.radians(pair["transverse_angle"])
-        if (
-            own["tip_diameter"] <= max(own["base_diameter"], own["root_diameter"])
-            or own["root_diameter"] <= 0
-        ):
-            raise refusal(
-                given.at(key), f"{key}: the {gear.name} has no working flank; check its diameters"
-            )
-        tip = math.acos(own["base_diameter"] / own["tip_diameter"])
-        half = math.pi / 2 + 2 * own["profile_shift"] * math.tan(
-            math.radians(pair["pressure_angle"])
-        )
-        if half / own["teeth"] + math.tan(angle) - angle <= math.tan(tip) - tip:
-            raise refusal(
-                given.at(key),
-                f"{key}: the {gear.name}'s teeth come to a point below their tip; lower it",
-            )
-        if (own["tip_diameter"] + mate.sheet["root_diameter"]) / 2 > pair["centre_distance"]:
+    given = mesh.given
+    key = "profile_shift"
+    if given.tip_diameter:
+        key = "tip_diameter"
+    for gear, mate in mesh.gears_with_mates:
+        tip = gear.sheet["tip_diameter"]
+        root = gear.sheet["root_diameter"]
+        if tip <= max(gear.sheet["base_diameter"], root) or root <= 0:
+            message = f"{key}: the {gear.name} has no working flank; check its diameters"
+            raise refusal(given.at(key), message)
+        if _half_angle_at_tip(gear) <= 0:
+            message = f"{key}: the {gear.name}'s teeth come to a point below their tip; lower it"
+            raise refusal(given.at(key), message)
+        if (tip + mate.sheet["root_diameter"]) / 2 > mesh.sheet["centre_distance"]:
             message = f"{key}: the {gear.name}'s tips hit the {mate.name}'s root"
-            raise refusal(
-                given.at(key),
-                f"{message}; give a smaller tip_diameter, or a larger centre_distance",
-            )
-        if "bore" in own and own["bore"] >= own["root_diameter"]:
-            raise refusal(
-                given.at("bore"), f"bore: it reaches the {gear.name}'s teeth; give a smaller one"
-            )
+            remedy = "give a smaller tip_diameter, or a larger centre_distance"
+            raise refusal(given.at(key), f"{message}; {remedy}")
+        if "bore" in gear.sheet and gear.sheet["bore"] >= root:
+            message = f"bore: it reaches the {gear.name}'s teeth; give a smaller one"
+            raise refusal(given.at("bore"), message)
+
+
+def _half_angle_at_tip(gear: Gear) -> float:
+    """Half the angle that a tooth takes up on its tip circle, in radians."""
+    sheet = gear.sheet
+    normal = math.radians(sheet["pressure_angle"])
+    transverse = math.radians(sheet["transverse_angle"])
+    at_tip = math.acos(sheet["base_diameter"] / sheet["tip_diameter"])
+    at_reference = (math.pi / 2 + 2 * sheet["profile_shift"] * math.tan(normal)) / sheet["teeth"]
+    return at_reference + (math.tan(transverse) - transverse) - (math.tan(at_tip) - at_tip)
 
 
 def _check_contact(mesh: Mesh) -> None:
-    sheet, given = mesh.sheet, mesh.given
+    sheet = mesh.sheet
+    given = mesh.given
     if sheet["contact_ratio"] < 1:
-        key = "centre_distance" if given.centre_distance else "teeth"
+        key = "teeth"
+        if given.centre_distance:
+            key = "centre_distance"
         raise refusal(
             given.at(key),
             f"{key}: the contact ratio is {significant(sheet['contact_ratio'])}, so one pair "
-            "of teeth "
-            "parts before the next meets; bring the gears closer, or lengthen the teeth",
+            "of teeth parts before the next meets; bring the gears closer, or lengthen the teeth",
         )
     if sheet["contact_ratio"] > 2:
         mesh.beyond(
             "contact_ratio",
             tr("the single pair factor and the form factor hold for a contact ratio up to 2."),
         )
-    line = sheet["centre_distance"] * math.sin(math.radians(sheet["working_angle"]))
-    for gear, mate in (mesh.gears, mesh.gears[::-1]):
-        if math.sqrt(mate.sheet["tip_diameter"] ** 2 - mate.sheet["base_diameter"] ** 2) / 2 > line:
+    line_of_action = sheet["centre_distance"] * math.sin(math.radians(sheet["working_angle"]))
+    for gear, mate in mesh.gears_with_mates:
+        reach = math.sqrt(mate.sheet["tip_diameter"] ** 2 - mate.sheet["base_diameter"] ** 2) / 2
+        if reach > line_of_action:
             sheet.finding(
                 "interference",
                 "contact_ratio",

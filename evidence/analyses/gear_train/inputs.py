@@ -1,6 +1,6 @@
 """What a package says about a gear train. A stage's field is one value, or [pinion, wheel]."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, Any, ClassVar
 
 from pydantic import BeforeValidator, Field, create_model
@@ -80,31 +80,28 @@ FACTORS = LOAD_FACTORS | {
 }
 
 
+_GREEK = {"alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "epsilon": "ε"}
+
+
 def factor_symbol(name: str) -> str:
-    for word, letter in {
-        "alpha": "α",
-        "beta": "β",
-        "gamma": "γ",
-        "delta": "δ",
-        "epsilon": "ε",
-    }.items():
+    """`K_Hbeta` is printed as `K_Hβ`."""
+    for word, letter in _GREEK.items():
         name = name.replace(word, letter)
     return name
 
 
 def _factor_field(name: str) -> Any:
-    least = 1 if name in LOAD_FACTORS and name != "K_A" else None
-    unit = "MPa^(1/2)" if name == "Z_E" else ""
-    mark = Each(
-        FACTORS[name],
-        factor_symbol(name),
-        unit,
-        above=0,
-        at_least=least,
-        at_most=1 if name == "Y_M" else None,
-        usual=(1, 10) if name == "K_A" else None,
-    )
-    return Annotated[Pair | None, mark], ... if name == "K_A" else None
+    """The type and the default of one factor. Only K_A has no default, and so must be given."""
+    mark = Each(FACTORS[name], factor_symbol(name), above=0)
+    if name == "K_A":
+        return Annotated[Pair | None, replace(mark, usual=(1, 10))], ...
+    if name in LOAD_FACTORS:
+        mark = replace(mark, at_least=1)
+    elif name == "Z_E":
+        mark = replace(mark, unit="MPa^(1/2)")
+    elif name == "Y_M":
+        mark = replace(mark, at_most=1)
+    return Annotated[Pair | None, mark], None
 
 
 Factors: Any = create_model(
@@ -203,6 +200,7 @@ class Stage(Model):
     factors: Factors
 
     def check(self) -> None:
+        """A load factor that is not given needs the deviations to compute it from."""
         problems = Problems()
         deviations = ("pitch_deviation", "profile_deviation")
         for factor, needed in (
@@ -236,6 +234,7 @@ class GearTrain(Analysis):
     stages: Annotated[dict[str, Stage], Field(min_length=1)]
 
     def check(self) -> None:
+        """The train needs one torque and one speed, and each stage its load cycles."""
         problems = Problems()
         for keys in (("input_torque", "output_torque"), ("input_speed", "output_speed")):
             with problems.gather():

@@ -1,23 +1,14 @@
 """The load factors of ISO 6336-1 that the package does not give."""
 
-from evidence.analyses.gear_train.mesh import Mesh
+from evidence.analyses.gear_train.dynamic_factor import work_out_dynamic_factor
+from evidence.analyses.gear_train.mesh import Gear, Mesh
 from evidence.ledger.words import tr
 
-STEEL_DENSITY = "(7.83e-6 kg/mm^3)"
 _STIFFNESS = "N/mm/um"
-
-# Weights of the pitch, profile and tip relief terms: up to a total contact ratio of 2, and above
-_WEIGHTS = {
-    1: ("0.32", "0.32"),
-    2: ("0.34", "0.57 / (total_ratio - 0.3)"),
-    3: ("0.23", "0.096 / (total_ratio - 1.56)"),
-    4: ("0.90", "(0.57 - 0.05 * total_ratio) / (total_ratio - 1.44)"),
-    5: ("0.47", "0.47"),
-    6: ("0.47", "0.12 / (total_ratio - 1.74)"),
-}
 
 
 def work_out_load_factors(mesh: Mesh) -> None:
+    """Enters the factors in the order in which each needs the others (ISO 6336-1)."""
     sheet = mesh.sheet
     missing = [name for name in ("K_v", "K_Hbeta", "K_Halpha") if name not in sheet]
     if missing:
@@ -25,7 +16,7 @@ def work_out_load_factors(mesh: Mesh) -> None:
     if "K_v" in missing or "K_Halpha" in missing:
         _deviations(mesh)
     if "K_v" in missing:
-        _dynamic_factor(mesh)
+        work_out_dynamic_factor(mesh)
     if "K_Hbeta" in missing:
         _face_load_factor(mesh)
     _transverse_factors(mesh)
@@ -40,11 +31,16 @@ def work_out_load_factors(mesh: Mesh) -> None:
 
 
 def overload(mesh: Mesh) -> str:
-    return "K_A * K_gamma" if "K_gamma" in mesh.sheet else "K_A"
+    """The factors on the nominal load that come from outside the mesh, as an expression."""
+    if "K_gamma" in mesh.sheet:
+        return "K_A * K_gamma"
+    return "K_A"
 
 
 def _stiffness(mesh: Mesh) -> None:
-    sheet, derive = mesh.sheet, mesh.sheet.derive
+    """The stiffness of one pair of teeth, and of the mesh."""
+    sheet = mesh.sheet
+    derive = mesh.sheet.derive
     derive(
         "line_load",
         f"{overload(mesh)} * force / face_width",
@@ -54,9 +50,10 @@ def _stiffness(mesh: Mesh) -> None:
     )
     # The formula counts the smaller gear first.
     small, large = sorted(("pinion", "wheel"), key=lambda gear: sheet[f"{gear}.teeth"])
-    z1, z2, x1, x2 = (
-        f"{gear}.{n}" for n in ("virtual_teeth", "profile_shift") for gear in (small, large)
-    )
+    z1 = f"{small}.virtual_teeth"
+    z2 = f"{large}.virtual_teeth"
+    x1 = f"{small}.profile_shift"
+    x2 = f"{large}.profile_shift"
     derive(
         "flexibility",
         f"0.04723 + 0.15551 / {z1} + 0.25791 / {z2} - 0.00635 * {x1} - 0.11654 * {x1} / {z1}"
@@ -95,16 +92,22 @@ def _stiffness(mesh: Mesh) -> None:
 
 def _run_in(mesh: Mesh, deviation: str) -> str:
     """What running-in takes off a deviation: the mean over the two gears."""
-    speed, parts = mesh.sheet["speed"], []
-    for gear in mesh.gears:
-        limit = f"{gear.name}.contact_limit"
-        if gear.treatment != "through_hardened":
-            parts.append(f"min(0.075 * {deviation}, 3 um)")
-        elif speed <= 5:
-            parts.append(f"(160 MPa) / {limit} * {deviation}")
-        else:
-            parts.append(f"(160 MPa) / {limit} * min({deviation}, {80 if speed <= 10 else 40} um)")
-    return parts[0] if parts[0] == parts[1] else f"({parts[0]} + {parts[1]}) / 2"
+    pinion, wheel = (_run_in_of(gear, deviation) for gear in mesh.gears)
+    if pinion == wheel:
+        return pinion
+    return f"({pinion} + {wheel}) / 2"
+
+
+def _run_in_of(gear: Gear, deviation: str) -> str:
+    if gear.treatment != "through_hardened":
+        return f"min(0.075 * {deviation}, 3 um)"
+    share = f"(160 MPa) / {gear.name}.contact_limit"
+    speed = gear.sheet["speed"]  # of the pitch line, in m/s
+    if speed <= 5:
+        return f"{share} * {deviation}"
+    if speed <= 10:
+        return f"{share} * min({deviation}, 80 um)"
+    return f"{share} * min({deviation}, 40 um)"
 
 
 def _deviations(mesh: Mesh) -> None:
@@ -123,97 +126,10 @@ def _deviations(mesh: Mesh) -> None:
         )
 
 
-def _dynamic_factor(mesh: Mesh) -> None:
-    """Method B: by the speed's distance from the resonance of the mesh."""
-    sheet, derive = mesh.sheet, mesh.sheet.derive
-    for gear in mesh.gears:
-        hollow = " - bore**4" if "bore" in gear.sheet else ""
-        mass = (
-            f"pi / 8 * {STEEL_DENSITY} * (((tip_diameter + root_diameter) / 2)**4{hollow})"
-            " / base_diameter**2"
-        )
-        gear.derive("mass", mass, tr("Mass per face width on the line of action"), "m", "kg/mm")
-    derive(
-        "reduced_mass",
-        "pinion.mass * wheel.mass / (pinion.mass + wheel.mass)",
-        tr("Reduced mass"),
-        "m_red",
-        "kg/mm",
-    )
-    derive(
-        "resonance",
-        "(1 rad) * sqrt(mesh_stiffness / reduced_mass) / pinion.teeth",
-        tr("Resonance speed of the pinion"),
-        "n_E1",
-        "rpm",
-    )
-    ratio = derive("speed_ratio", "pinion.rotation / resonance", tr("Resonance ratio"), "N", "")
-    lower = derive(
-        "subcritical",
-        "min(0.85, 0.5 + 0.35 * sqrt(line_load / (100 N/mm)))",
-        tr("End of the subcritical range"),
-        "N_S",
-    )
-    if "tip_relief" not in sheet:
-        worn = [
-            f"(({g}.contact_limit / (97 MPa) - 18.45)**2 / 18 + 1.5)" for g in ("pinion", "wheel")
-        ]
-        derive(
-            "tip_relief",
-            f"(1 um) * ({worn[0]} + {worn[1]}) / 2",
-            tr("Tip relief from running-in"),
-            "C_a",
-            "um",
-        )
-    derive(
-        "B_p",
-        "single_stiffness * (pitch_deviation - pitch_run_in) / line_load",
-        tr("Pitch term"),
-        "B_p",
-        "",
-    )
-    derive(
-        "B_f",
-        "single_stiffness * (profile_deviation - profile_run_in) / line_load",
-        tr("Profile term"),
-        "B_f",
-        "",
-    )
-    derive(
-        "B_k",
-        "abs(1 - single_stiffness * tip_relief / line_load)",
-        tr("Tip relief term"),
-        "B_k",
-        "",
-    )
-    total = sheet["total_ratio"]
-    c = {number: weights[total > 2] for number, weights in _WEIGHTS.items()}
-    last = (
-        "0.75"
-        if total <= 1.5
-        else "0.875 + 0.125 * sin(pi * (total_ratio - 2))"
-        if total <= 2.5
-        else "1"
-    )
-    resonant, above = (
-        f"1 + {c[1]} * B_p + {c[2]} * B_f + {c[4]} * B_k",
-        f"{c[5]} * B_p + {c[6]} * B_f + {last}",
-    )
-    if not ratio > lower:
-        mesh.factor("K_v", f"1 + speed_ratio * ({c[1]} * B_p + {c[2]} * B_f + {c[3]} * B_k)")
-        return
-    between = f"{above} + ({resonant} - ({above})) * (1.5 - speed_ratio) / 0.35"
-    mesh.factor("K_v", resonant if ratio <= 1.15 else above if ratio >= 1.5 else between)
-    message = tr(
-        "Stage {name} runs at or above its resonance, where no worked example backs this factor.",
-        name=mesh.name,
-    )
-    sheet.finding("unverified-method", "K_v", message, mesh.given.at())
-
-
 def _face_load_factor(mesh: Mesh) -> None:
     """Method C, for flanks with no crowning or end relief."""
-    sheet, derive = mesh.sheet, mesh.sheet.derive
+    sheet = mesh.sheet
+    derive = mesh.sheet.derive
     derive("mean_load", "line_load * K_v", tr("Mean load per face width"), "w_m")
     layout = ""
     if mesh.given.shaft:
@@ -251,17 +167,20 @@ def _face_load_factor(mesh: Mesh) -> None:
         "F_βy",
         "um",
     )
-    share = derive(
+    tilt = derive(
         "tilt",
         "run_in_misalignment * 0.85 * mesh_stiffness / (2 * mean_load)",
         tr("Tilt of the load"),
         "r",
         "",
     )
-    mesh.factor("K_Hbeta", "1 + tilt" if share < 1 else "2 * sqrt(tilt)")
-    centred = (
-        "" if mesh.given.shaft else tr(" The pinion is taken to sit midway between its bearings.")
-    )
+    if tilt < 1:
+        mesh.factor("K_Hbeta", "1 + tilt")
+    else:
+        mesh.factor("K_Hbeta", "2 * sqrt(tilt)")
+    centred = ""
+    if not mesh.given.shaft:
+        centred = tr(" The pinion is taken to sit midway between its bearings.")
     message = tr(
         "Stage {name}: it is computed by method C, which no worked example backs.{centred}",
         name=mesh.name,
@@ -271,15 +190,17 @@ def _face_load_factor(mesh: Mesh) -> None:
 
 
 def _transverse_factors(mesh: Mesh) -> None:
+    """K_Halpha and K_Falpha: how unevenly the pairs of teeth in mesh share the load."""
     sheet = mesh.sheet
     contact_limit = "total_ratio / (contact_ratio * Z_epsilon**2)"
     root_limit = "total_ratio / (0.25 * contact_ratio + 0.75)"
     if "K_Halpha" in sheet:
         # A given factor that stands at its own limit may have been cut off there.
-        at_limit = sheet["K_Halpha"] >= 0.999 * sheet["total_ratio"] / (
-            sheet["contact_ratio"] * sheet["Z_epsilon"] ** 2
-        )
-        mesh.factor("K_Falpha", f"max(K_Halpha, {root_limit})" if at_limit else "K_Halpha")
+        limit = sheet["total_ratio"] / (sheet["contact_ratio"] * sheet["Z_epsilon"] ** 2)
+        if sheet["K_Halpha"] >= 0.999 * limit:
+            mesh.factor("K_Falpha", f"max(K_Halpha, {root_limit})")
+        else:
+            mesh.factor("K_Falpha", "K_Halpha")
         return
     sheet.derive(
         "pitch_error",
@@ -289,11 +210,10 @@ def _transverse_factors(mesh: Mesh) -> None:
         "q_α",
         "",
     )
-    shared = (
-        "total_ratio / 2 * (0.9 + 0.4 * pitch_error)"
-        if sheet["total_ratio"] <= 2
-        else "0.9 + 0.4 * pitch_error * sqrt(2 * (total_ratio - 1) / total_ratio)"
-    )
+    if sheet["total_ratio"] <= 2:
+        shared = "total_ratio / 2 * (0.9 + 0.4 * pitch_error)"
+    else:
+        shared = "0.9 + 0.4 * pitch_error * sqrt(2 * (total_ratio - 1) / total_ratio)"
     sheet.derive("load_sharing", shared, tr("Transverse load factor, before its limits"), "K_α")
     mesh.factor("K_Halpha", f"max(1, min(load_sharing, {contact_limit}))")
     mesh.factor("K_Falpha", f"max(1, min(load_sharing, {root_limit}))")

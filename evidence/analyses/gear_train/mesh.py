@@ -23,8 +23,12 @@ GEARS = (tr("pinion"), tr("wheel"))
 
 
 def indexed(symbol: str, index: int) -> str:
-    """`d_a` of the wheel is `d_a2`."""
-    return f"{symbol}{'' if '_' in symbol else '_'}{index}" if symbol else ""
+    """`d_a` of the wheel is `d_a2`, and `d` is `d_2`."""
+    if not symbol:
+        return ""
+    if "_" in symbol:
+        return f"{symbol}{index}"
+    return f"{symbol}_{index}"
 
 
 @dataclass(frozen=True)
@@ -35,13 +39,15 @@ class Gear:
 
     @property
     def name(self) -> str:
+        """`pinion` or `wheel`, which is also its part of the ids."""
         return GEARS[self.index - 1]
 
     def derive(
         self, name: str, expression: str, label: str, symbol: str, unit: str | None = None
     ) -> float:
         """In `expression`, `mate.` is the other gear of the pair."""
-        expression = re.sub(r"\bmate\.", f"{GEARS[2 - self.index]}.", expression)
+        mate = next(other for other in GEARS if other != self.name)
+        expression = re.sub(r"\bmate\.", f"{mate}.", expression)
         return self.sheet.derive(
             name, expression, joined([label, self.name]), indexed(symbol, self.index), unit
         )
@@ -49,7 +55,9 @@ class Gear:
     def constant(
         self, name: str, quantity: str, label: str, symbol: str, chosen_by: str = "heat_treatment"
     ) -> None:
-        label, symbol = joined([label, self.name]), indexed(symbol, self.index)
+        """A figure of the standard. `chosen_by` names the input that selects it, if any."""
+        label = joined([label, self.name])
+        symbol = indexed(symbol, self.index)
         chosen = [chosen_by] if chosen_by in self.sheet else []
         self.sheet.constant(
             name, quantity, label, symbol, chosen_by=chosen, citation=ISO, second_hand=True
@@ -78,6 +86,12 @@ class Mesh:
             for index, name in enumerate(GEARS)
         )
 
+    @property
+    def gears_with_mates(self) -> list[tuple[Gear, Gear]]:
+        """The pinion with the wheel, and then the wheel with the pinion."""
+        pinion, wheel = self.gears
+        return [(pinion, wheel), (wheel, pinion)]
+
     def factor(self, name: str, expression: str, unit: str = "") -> None:
         """A factor that both gears share, unless the package gives it."""
         if name not in self.sheet:
@@ -93,7 +107,9 @@ class Mesh:
         )
 
     def take(self) -> None:
-        problems, given = Problems(), self.given
+        """Enters the stage's inputs, with the default rack if it gives none."""
+        problems = Problems()
+        given = self.given
         for model in (given, given.rack or Rack.read(Keyed(given.at()), given.at())):
             with problems.gather():
                 self._take(model)
@@ -133,10 +149,10 @@ class Mesh:
         self, name: str, pair: tuple[str, ...], mark: Number | Word, at: Source | None
     ) -> None:
         for gear, data in zip(self.gears, pair, strict=True):
-            own = replace(mark, label=joined([mark.label, gear.name]))
-            if isinstance(own, Each):
-                own = replace(own, symbol=indexed(own.symbol, gear.index))
-            gear.sheet.enter(name, data, own, at)
+            labelled = replace(mark, label=joined([mark.label, gear.name]))
+            if isinstance(labelled, Each):
+                labelled = replace(labelled, symbol=indexed(labelled.symbol, gear.index))
+            gear.sheet.enter(name, data, labelled, at)
 
     def _take_factors(self, factors: Model) -> None:
         """One value belongs to the pair. Of two, the larger serves where the pair needs one."""

@@ -8,13 +8,18 @@ from evidence.methods.heat_treatments import TREATMENTS
 
 
 def contact_ratio_factor(mesh: Mesh) -> None:
-    partial = "sqrt((4 - contact_ratio) * (1 - overlap_ratio) / 3 + overlap_ratio / contact_ratio)"
-    mesh.factor(
-        "Z_epsilon", partial if mesh.sheet["overlap_ratio"] < 1 else "sqrt(1 / contact_ratio)"
-    )
+    """Z_epsilon of ISO 6336-2. It comes first, since the load factors need it too."""
+    if mesh.sheet["overlap_ratio"] < 1:
+        mesh.factor(
+            "Z_epsilon",
+            "sqrt((4 - contact_ratio) * (1 - overlap_ratio) / 3 + overlap_ratio / contact_ratio)",
+        )
+    else:
+        mesh.factor("Z_epsilon", "sqrt(1 / contact_ratio)")
 
 
 def rate_pitting(mesh: Mesh) -> None:
+    """Contact stress, limit stress and safety factor of each gear (ISO 6336-2, method B)."""
     mesh.factor(
         "Z_H",
         "sqrt(2 * cos(base_helix_angle) * cos(working_angle)"
@@ -41,38 +46,42 @@ def rate_pitting(mesh: Mesh) -> None:
             "ξ",
         )
     for gear in mesh.gears:
-        _single_pair_factor(gear)
-        gear.derive(
-            "nominal_contact_stress",
-            "Z_H * Z_E * Z_epsilon * Z_beta * sqrt(contact_load)",
-            tr("Nominal contact stress"),
-            "σ_H0,",
-            "MPa",
-        )
-        gear.derive(
-            "contact_stress",
-            f"Z_B * nominal_contact_stress * sqrt({overload(mesh)} * K_v * K_Hbeta * K_Halpha)",
-            tr("Contact stress"),
-            "σ_H",
-        )
-        gear.factor("Z_W", _work_hardening(gear, mesh))
-        gear.factor("Z_X", "1")
-        gear.derive(
-            "contact_endurance",
-            "contact_limit * Z_L * Z_v * Z_R * Z_W * Z_X",
-            tr("Endurance limit stress, contact"),
-            "σ_Href",
-        )
-        life_factor(gear, "Z_NT", "contact", TREATMENTS[gear.treatment].pitting, "contact_limit")
-        gear.derive(
-            "contact_strength", "contact_endurance * Z_NT", tr("Limit stress for contact"), "σ_HG"
-        )
-        gear.derive(
-            "pitting_safety",
-            "contact_strength / contact_stress",
-            tr("Safety against pitting"),
-            "S_H",
-        )
+        _rate_flank(gear, mesh)
+
+
+def _rate_flank(gear: Gear, mesh: Mesh) -> None:
+    _single_pair_factor(gear)
+    gear.derive(
+        "nominal_contact_stress",
+        "Z_H * Z_E * Z_epsilon * Z_beta * sqrt(contact_load)",
+        tr("Nominal contact stress"),
+        "σ_H0,",
+        "MPa",
+    )
+    gear.derive(
+        "contact_stress",
+        f"Z_B * nominal_contact_stress * sqrt({overload(mesh)} * K_v * K_Hbeta * K_Halpha)",
+        tr("Contact stress"),
+        "σ_H",
+    )
+    gear.factor("Z_W", _work_hardening(gear, mesh))
+    gear.factor("Z_X", "1")
+    gear.derive(
+        "contact_endurance",
+        "contact_limit * Z_L * Z_v * Z_R * Z_W * Z_X",
+        tr("Endurance limit stress, contact"),
+        "σ_Href",
+    )
+    life_factor(gear, "Z_NT", "contact", TREATMENTS[gear.treatment].pitting, "contact_limit")
+    gear.derive(
+        "contact_strength", "contact_endurance * Z_NT", tr("Limit stress for contact"), "σ_HG"
+    )
+    gear.derive(
+        "pitting_safety",
+        "contact_strength / contact_stress",
+        tr("Safety against pitting"),
+        "S_H",
+    )
 
 
 def _single_pair_factor(gear: Gear) -> None:
@@ -91,7 +100,9 @@ def _single_pair_factor(gear: Gear) -> None:
 
 
 def _film_factors(mesh: Mesh) -> None:
-    sheet, derive = mesh.sheet, mesh.sheet.derive
+    """Z_L, Z_v and Z_R: how the oil, the speed and the roughness bear on the film of oil."""
+    sheet = mesh.sheet
+    derive = mesh.sheet.derive
     derive(
         "softer_limit",
         "min(pinion.contact_limit, wheel.contact_limit)",
@@ -136,7 +147,8 @@ def _film_factors(mesh: Mesh) -> None:
 
 def _work_hardening(gear: Gear, mesh: Mesh) -> str:
     """It raises the limit of a softer wheel only. Without its hardness, no credit is taken."""
-    pinion, sheet = mesh.gears[0], gear.sheet
+    pinion = mesh.gears[0]
+    sheet = gear.sheet
     if gear.name == "pinion" or gear.treatment != "through_hardened" or "hardness" not in sheet:
         return "1"
     if pinion.treatment == "through_hardened":

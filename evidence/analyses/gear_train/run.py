@@ -8,19 +8,16 @@ from evidence.analyses.gear_train.bending import rate_bending
 from evidence.analyses.gear_train.geometry import work_out_geometry
 from evidence.analyses.gear_train.inputs import GearTrain
 from evidence.analyses.gear_train.load_factors import work_out_load_factors
-from evidence.analyses.gear_train.mesh import GEARS, Mesh
+from evidence.analyses.gear_train.mesh import Mesh
 from evidence.analyses.gear_train.pitting import contact_ratio_factor, rate_pitting
+from evidence.analyses.gear_train.summary import sum_up
 from evidence.engine.sheet import Sheet
-from evidence.ledger.entries import Column
-from evidence.ledger.expression import Type
-from evidence.ledger.figures import Axis, Bars, Names, Rule
 from evidence.ledger.source import Problems
 from evidence.ledger.words import tr
 
-_MODES = {"pitting": (tr("pitting"), "S_Hmin"), "bending": (tr("breakage"), "S_Fmin")}
-
 
 def run(given: GearTrain, sheet: Sheet) -> None:
+    """Follows the torque through the train, rates each stage, and finds the weakest gears."""
     problems = Problems()
     meshes = [Mesh(name, stage, sheet.part(name)) for name, stage in given.stages.items()]
     with problems.gather():
@@ -43,8 +40,7 @@ def run(given: GearTrain, sheet: Sheet) -> None:
             rate_pitting(mesh)
             rate_bending(mesh, given.loading)
     problems.refuse_if_any()
-    for mode in _MODES:
-        _sum_up(mode, meshes, sheet)
+    sum_up(meshes, sheet)
 
 
 def _drive(given: GearTrain, meshes: list[Mesh], sheet: Sheet) -> None:
@@ -66,19 +62,19 @@ def _drive(given: GearTrain, meshes: list[Mesh], sheet: Sheet) -> None:
         sheet.derive("output_speed", "input_speed / overall_ratio", tr("Output speed"), "n_out")
     else:
         sheet.derive("input_speed", "output_speed * overall_ratio", tr("Input speed"), "n_in")
-    torque, speed = "input_torque", "input_speed"
+    torque = "input_torque"
+    speed = "input_speed"
     for mesh in meshes:
         pinion, wheel = mesh.gears
         pinion.derive("torque", torque, tr("Torque"), "T")
         pinion.derive("rotation", speed, tr("Speed"), "n")
-        wheel.derive(
-            "torque",
-            "mate.torque * ratio" + " * efficiency" * bool(mesh.given.efficiency),
-            tr("Torque"),
-            "T",
-        )
+        passed_on = "mate.torque * ratio"
+        if mesh.given.efficiency:
+            passed_on += " * efficiency"
+        wheel.derive("torque", passed_on, tr("Torque"), "T")
         wheel.derive("rotation", "mate.rotation / ratio", tr("Speed"), "n")
-        torque, speed = wheel.sheet.id("torque"), wheel.sheet.id("rotation")
+        torque = wheel.sheet.id("torque")
+        speed = wheel.sheet.id("rotation")
 
 
 def _load(mesh: Mesh) -> None:
@@ -95,67 +91,3 @@ def _load(mesh: Mesh) -> None:
     for gear in mesh.gears:
         if "load_cycles" not in gear.sheet:
             gear.derive("load_cycles", "rotation * life / (1 rev)", tr("Load cycles"), "N_L", "")
-
-
-def _sum_up(mode: str, meshes: list[Mesh], sheet: Sheet) -> None:
-    words, symbol = _MODES[mode]
-    place = "contact" if mode == "pitting" else "root"
-    gears = [(mesh.name, gear) for mesh in meshes for gear in mesh.gears]
-    ids = [gear.sheet.id(f"{mode}_safety") for _, gear in gears]
-    least = f"min_{mode}_safety"
-    sheet.derive(
-        least, f"min({', '.join(ids)})", tr("Least safety against {words}", words=words), symbol
-    )
-    stage, weakest = min(gears, key=lambda pair: pair[1].sheet[f"{mode}_safety"])
-    sheet.record(
-        f"weakest_in_{mode}",
-        tr("{name} of stage {stage}", name=weakest.name, stage=stage)
-        if sheet.known(least)
-        else None,
-        tr("Gear with the least safety against {words}", words=words),
-        method=tr("Picked from the safety factors."),
-        inputs=[least],
-        type=Type.TEXT,
-    )
-    columns = [
-        Column("stage", tr("Stage"), [stage for stage, _ in gears]),
-        Column("gear", tr("Gear"), [gear.name for _, gear in gears]),
-    ]
-    for name, label in (
-        ("load_cycles", tr("Load cycles")),
-        (f"{place}_stress", tr("Stress")),
-        (f"{place}_strength", tr("Limit")),
-        (f"{mode}_safety", tr("Safety factor")),
-    ):
-        values = [gear.sheet.value(name) for _, gear in gears]
-        columns.append(
-            Column(
-                name, label, [v.value for v in values], values[0].unit, ids=[v.id for v in values]
-            )
-        )
-    sheet.table(
-        f"{mode}_table",
-        tr("Safety against {words}", words=words),
-        columns,
-        method="",
-        inputs=[least],
-    )
-    if sheet.known(least):
-        sheet.figure(
-            f"{mode}_figure",
-            tr("Safety factors against {words}, by stage", words=words),
-            Names.of([mesh.name for mesh in meshes], tr("Stage")),
-            Axis(tr("Safety factor")),
-            [
-                *(
-                    Bars(
-                        name,
-                        range(len(meshes)),
-                        [m.sheet[f"{name}.{mode}_safety"] for m in meshes],
-                    )
-                    for name in GEARS
-                ),
-                Rule(tr("Stress at its limit"), y=1),
-            ],
-            inputs=[least],
-        )

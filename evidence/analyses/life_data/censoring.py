@@ -131,10 +131,10 @@ def _settled(
     as it happened. Only a table that writes such failures in another way rules that out.
     """
     is_blank = np.isnan(starts)
-    settled = [
-        Status.LEFT if status is Status.INTERVAL and blank and "after" in records else status
-        for status, blank in zip(statuses, is_blank, strict=True)
-    ]
+    settled = list(statuses)
+    for index in np.flatnonzero(is_blank):
+        if statuses[index] is Status.INTERVAL and "after" in records:
+            settled[index] = Status.LEFT
     is_failure = np.array([status is Status.FAILED for status in statuses])
     unsettled = np.flatnonzero(is_failure & is_blank)
     has_own_words = Status.LEFT in statuses or Status.INTERVAL in statuses

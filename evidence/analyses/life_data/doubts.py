@@ -211,7 +211,9 @@ def _could_be_status(content: Content, records: Records) -> bool:
         return True
     if content.unit or any(cell.blank for cell in records.cells("time")):
         return False  # blank ends have told which units are running
-    most = 3 if content.is_numeric else max(3, len(words) // 2)
+    most = 3
+    if not content.is_numeric:
+        most = max(3, len(words) // 2)
     return 2 <= len(set(words)) <= min(most, len(words) - 1)
 
 
@@ -221,7 +223,8 @@ def _could_bound(content: Content, time: Floats, unit: str) -> bool:
     if numbers is None or content.is_serial:
         return False
     known = np.isfinite(numbers)
-    ours, theirs = time[known], numbers[known]
+    ours = time[known]
+    theirs = numbers[known]
     if np.allclose(ours, theirs, rtol=0.01) or not (all(theirs <= ours) or all(theirs >= ours)):
         return False
     if content.unit or len(ours) < 3 or not (np.ptp(ours) and np.ptp(theirs)):

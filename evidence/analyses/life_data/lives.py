@@ -115,7 +115,8 @@ def _doubt_rows(records: Records) -> None:
 
 
 def _columns(records: Records) -> dict[str, Column]:
-    columns, problems = dict[str, Column](), Problems()
+    columns: dict[str, Column] = {}
+    problems = Problems()
     has_intervals = "after" in records
     plain, outlasted = _without_plus_signs(records)
     with problems.gather():

@@ -45,6 +45,7 @@ class LifeTest(Analysis):
     record: Record | None = None
 
     def check(self) -> None:
+        """There is one goal, and an accelerated test has all of its four keys."""
         self.require_one("mttf", "reliability")
         if self.reliability:
             self.require(["life"], "a goal of reliability")

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from evidence.analyses.load_spectrum.channels import ROLES
 from evidence.analyses.load_spectrum.fleet import Fleet
 from evidence.analyses.load_spectrum.flight import WHOLE
+from evidence.analyses.load_spectrum.inputs import ROLES
 from evidence.analyses.load_spectrum.store import CycleStore
 from evidence.engine.sheet import Sheet
 from evidence.ledger.entries import Table
@@ -13,6 +13,7 @@ from evidence.ledger.words import tr
 
 
 def draw_histories(fleet: Fleet, sheet: Sheet) -> None:
+    """The channels of the flight with the highest load, over its phases."""
     if fleet.shown is None:
         return
     spans = [span for span in fleet.shown.spans if span[0] != WHOLE]
@@ -22,7 +23,7 @@ def draw_histories(fleet: Fleet, sheet: Sheet) -> None:
     ]
     for role in ("altitude", "deflection", "load"):
         if history := fleet.histories.get(role):
-            label = ROLES[role][0]
+            label = ROLES[role].label
             sheet.figure(
                 f"{role}_history",
                 tr(
@@ -38,34 +39,10 @@ def draw_histories(fleet: Fleet, sheet: Sheet) -> None:
 
 
 def draw_spectrum(store: CycleStore, spectrum: Table, sheet: Sheet) -> None:
-    unit, edges = spectrum["torque"].unit, np.asarray(spectrum["torque"].cells)
-    phases = spectrum.columns[2:-1] or spectrum.columns[-1:]
-    sheet.figure(
-        "spectrum_bars",
-        tr("Load spectrum"),
-        Axis(tr("Peak load"), unit),
-        Axis(tr("Cycles"), log=True),
-        [
-            Bars(c.label if len(phases) > 1 else "", edges - edges[0] / 2, c.cells, edges[0])
-            for c in phases
-        ],
-        inputs=["spectrum"],
-    )
-    fine = store.by_peak(200, 256).sum(axis=0)
-    sheet.figure(
-        "exceedance",
-        tr("Exceedance: how often a peak load is passed"),
-        Axis(tr("Cycles per hour with a higher peak"), log=True),
-        Axis(tr("Peak load"), unit, limits=(0, 1.05 * store.max_peak)),
-        [
-            Line(
-                "",
-                fine[::-1].cumsum()[::-1] / sheet["duration"],
-                np.arange(200) / 200 * store.max_peak,
-            )
-        ],
-        inputs=["spectrum", "duration"],
-    )
+    """The bins, the exceedance curve and, where cycles have ranges, the rainflow matrix."""
+    unit = spectrum["torque"].unit
+    _draw_bars(spectrum, unit, sheet)
+    _draw_exceedance(store, unit, sheet)
     if "max_range" in sheet and store.max_range:
         counts, means, ranges = store.by_range_and_mean(24)
         sheet.figure(
@@ -76,3 +53,38 @@ def draw_spectrum(store: CycleStore, spectrum: Table, sheet: Sheet) -> None:
             [Cells(tr("Cycles"), means, ranges, counts)],
             inputs=["cycles"],
         )
+
+
+def _draw_bars(spectrum: Table, unit: str, sheet: Sheet) -> None:
+    upper_edges = np.asarray(spectrum["torque"].cells)
+    width = upper_edges[0]
+    centres = upper_edges - width / 2
+    phases = [
+        column for column in spectrum.columns if column.name not in ("bin", "torque", "cycles")
+    ]
+    bars = [Bars("", centres, spectrum["cycles"].cells, width)]
+    if len(phases) > 1:
+        bars = [Bars(phase.label, centres, phase.cells, width) for phase in phases]
+    sheet.figure(
+        "spectrum_bars",
+        tr("Load spectrum"),
+        Axis(tr("Peak load"), unit),
+        Axis(tr("Cycles"), log=True),
+        bars,
+        inputs=["spectrum"],
+    )
+
+
+def _draw_exceedance(store: CycleStore, unit: str, sheet: Sheet) -> None:
+    bins = 200
+    counts = store.by_peak(bins, phases=256).sum(axis=0)
+    in_this_bin_or_higher = np.flip(np.flip(counts).cumsum())
+    lower_edges = np.arange(bins) / bins * store.max_peak
+    sheet.figure(
+        "exceedance",
+        tr("Exceedance: how often a peak load is passed"),
+        Axis(tr("Cycles per hour with a higher peak"), log=True),
+        Axis(tr("Peak load"), unit, limits=(0, 1.05 * store.max_peak)),
+        [Line("", in_this_bin_or_higher / sheet["duration"], lower_edges)],
+        inputs=["spectrum", "duration"],
+    )

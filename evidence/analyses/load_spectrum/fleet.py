@@ -1,14 +1,14 @@
 """All the flights of a spectrum, counted one at a time or on a cluster."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
 
-from evidence.analyses.load_spectrum.channels import ROLES, History
+from evidence.analyses.load_spectrum.channels import History
 from evidence.analyses.load_spectrum.flight import Counted, Job, Outcome, Span, count_flight
-from evidence.analyses.load_spectrum.inputs import Flight, LoadSpectrum, Phases
+from evidence.analyses.load_spectrum.inputs import ROLES, Flight, LoadSpectrum, Phases
 from evidence.analyses.load_spectrum.repeats import overlapping
 from evidence.analyses.load_spectrum.store import CycleStore
 from evidence.core.parallel import in_threads
@@ -27,6 +27,8 @@ _LEAST_HINGE_SLOPE = 0.03
 
 @dataclass
 class Fleet:
+    """What is kept of all the flights, once each has been counted."""
+
     given: LoadSpectrum
     sheet: Sheet
     store: CycleStore = field(default_factory=CycleStore)
@@ -40,25 +42,11 @@ class Fleet:
     at_peak: dict[str, float] = field(default_factory=dict)
 
     def count(self) -> None:
-        given, folder, problems = self.given, self.sheet.workspace.folder, Problems()
+        """Counts every flight into the store. The problems of all are refused together."""
+        problems = Problems()
         self._take_settings()
-        files: list[tuple[str, Flight, list[Span]]] = []
-        common = self._given_spans(given.phases, "phases")
-        for number, flight in enumerate(given.flights or (), 1):
-            with problems.gather():
-                own = (
-                    self._given_spans(flight.phases, f"flight_{number}")
-                    if flight.phases
-                    else common
-                )
-                files += [
-                    (name, flight, own) for name in find_logs(flight.file, folder, flight.at())
-                ]
-        spread, jobs = self.sheet.workspace.spread, self._jobs(files, problems)
-        # On one machine, logs that are open side by side would only take more memory.
-        for outcome in (
-            map(count_flight, jobs) if spread is in_threads else spread(count_flight, jobs)
-        ):
+        jobs = self._jobs(self._files(problems), problems)
+        for outcome in self._outcomes(jobs):
             if isinstance(outcome, InputError):
                 problems += outcome.problems
             else:
@@ -66,13 +54,33 @@ class Fleet:
         problems.refuse_if_any()
         if not any(flight.seconds for flight in self.flights):
             raise refusal(
-                given.at("phases"),
+                self.given.at("phases"),
                 "no flight has any time in a phase; the altitude must show a climb of 2 m, "
-                "and given "
-                "phases must lie in the log's own time. 'phases: none' counts the whole log",
+                "and given phases must lie in the log's own time. 'phases: none' counts the "
+                "whole log",
             )
         self._check_peaks()
         self._check_repeats()
+
+    def _outcomes(self, jobs: Iterator[Job]) -> Iterable[Outcome | InputError]:
+        """On one machine, logs that are open side by side would only take more memory."""
+        spread = self.sheet.workspace.spread
+        if spread is in_threads:
+            return map(count_flight, jobs)
+        return spread(count_flight, jobs)
+
+    def _files(self, problems: Problems) -> list[tuple[str, Flight, list[Span]]]:
+        """Each log, with its entry in the package and the phases that are given for it."""
+        files = []
+        common = self._given_spans(self.given.phases, "phases")
+        for number, flight in enumerate(self.given.flights or (), 1):
+            with problems.gather():
+                spans = common
+                if flight.phases:
+                    spans = self._given_spans(flight.phases, f"flight_{number}")
+                for name in find_logs(flight.file, self.sheet.workspace.folder, flight.at()):
+                    files.append((name, flight, spans))
+        return files
 
     def _check_repeats(self) -> None:
         """A flight that counts twice makes the record look longer than it is."""
@@ -117,10 +125,11 @@ class Fleet:
                 )
 
     def _take_settings(self) -> None:
-        problems, load = Problems(), self.given.load
+        problems = Problems()
+        load = self.given.load
         for role, channel in self.given.used.items():
             with problems.gather():
-                self.sheet.part(f"channels.{role}").take(channel, ROLES[role][0])
+                self.sheet.part(f"channels.{role}").take(channel, ROLES[role].label)
         if load:
             with problems.gather():
                 self.sheet.part("load").take(load)
@@ -132,25 +141,28 @@ class Fleet:
             _check_slope(self.sheet.part("load"), load.at("ch_delta"))
 
     def _given_spans(self, phases: Phases | None, part: str) -> list[Span]:
+        if phases is None:
+            return []
         spans = []
-        for number, phase in enumerate(phases.spans if phases else (), 1):
-            own = self.sheet.part(f"{part}.{number}")
-            own.take(phase, tr("Phase ‘{name}’", name=phase.name))
-            if not own["start"] < own["end"]:
+        for number, phase in enumerate(phases.spans, 1):
+            times = self.sheet.part(f"{part}.{number}")
+            times.take(phase, tr("Phase ‘{name}’", name=phase.name))
+            if not times["start"] < times["end"]:
                 raise refusal(phase.at(), f"'{phase.name}' does not end after it starts; swap them")
-            spans.append((str(phase.name), own["start"], own["end"]))
+            spans.append((str(phase.name), times["start"], times["end"]))
         spans.sort(key=lambda span: span[1])
         for (earlier, _, end), (later, start, _) in pairwise(spans):
-            if phases and start < end:
+            if start < end:
                 raise refusal(phases.at(), f"'{later}' starts before '{earlier}' ends; move one")
         return spans
 
     def _jobs(
         self, files: list[tuple[str, Flight, list[Span]]], problems: Problems
     ) -> Iterator[Job]:
-        sheet, start = self.sheet, self.sheet.prefix + "."
+        sheet = self.sheet
+        start = self.sheet.prefix + "."
         values = sheet.ledger.values.items()
-        settings = {id.removeprefix(start): own for id, own in values if id.startswith(start)}
+        settings = {id.removeprefix(start): value for id, value in values if id.startswith(start)}
         wanted = [channel.name for channel in self.given.used.values()]
         for name, flight, spans in with_progress(files, sheet.prefix, "flights"):
             with problems.gather():
@@ -166,15 +178,18 @@ class Fleet:
                 yield Job(name, log, self.given, flight, spans, settings)
 
     def _add(self, outcome: Outcome) -> None:
-        counted, cycles = outcome.counted, outcome.cycles
+        counted = outcome.counted
+        cycles = outcome.cycles
         self.phases += [name for name in outcome.phases if name not in self.phases]
         places = np.array([self.phases.index(name) for name in outcome.phases], np.uint8)
         self.store.add(cycles.ranges, cycles.means, cycles.counts, places[cycles.labels])
         self.flights.append(counted)
         self.findings += outcome.findings
         if counted.spans and (self.shown is None or counted.peak > self.shown.peak):
-            self.shown, self.unit = counted, outcome.histories["load"].unit
-            self.at_peak, self.histories = outcome.at_peak, outcome.histories
+            self.shown = counted
+            self.unit = outcome.histories["load"].unit
+            self.at_peak = outcome.at_peak
+            self.histories = outcome.histories
 
 
 def _check_slope(sheet: Sheet, at: Source) -> None:

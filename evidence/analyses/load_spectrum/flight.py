@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from evidence.analyses.load_spectrum.channels import ROLES, Floats, History, Recording
-from evidence.analyses.load_spectrum.inputs import Flight, LoadSpectrum
+from evidence.analyses.load_spectrum.channels import Floats, History, Recording
+from evidence.analyses.load_spectrum.inputs import ROLES, Flight, LoadSpectrum
 from evidence.analyses.load_spectrum.losses import BRIEF, NOTICED, Flown
 from evidence.analyses.load_spectrum.repeats import Signature, signature_of
 from evidence.analyses.load_spectrum.sensor import sensor_doubt
@@ -30,6 +30,8 @@ _QUIET = 0.25  # of the scatter of the load in flight
 
 @dataclass(frozen=True)
 class Job:
+    """All that is needed to count one flight."""
+
     file: str
     open: Callable[[], Log]
     given: LoadSpectrum
@@ -56,6 +58,8 @@ class Counted:
 
 @dataclass(frozen=True)
 class Outcome:
+    """What a job hands back."""
+
     counted: Counted
     cycles: Cycles  # labelled with their places in `phases`
     phases: list[str]
@@ -75,45 +79,47 @@ def count_flight(job: Job) -> Outcome | InputError:
 def _count(job: Job) -> Outcome:
     recording = Recording(job.open(), job.given.used, job.settings)
     histories = recording.histories()
-    load, moments = _load(job, histories, recording)
+    load, channels = _load(job, histories, recording)
     rule = job.given.rule_for(job.flight)
     spans = _spans(job, rule, load, histories, recording)
-    phases = list(AUTOMATIC if rule == "auto" else dict.fromkeys(name for name, _, _ in spans))
-    labels = np.full(len(load.times), _OUTSIDE, np.uint8)
-    for name, first, last in spans:
-        inside = slice(load.times.searchsorted(first), load.times.searchsorted(last, "right"))
-        labels[inside] = phases.index(name)
-    # One count over all phases, so that the cycle from one phase's peak to another's is kept.
-    inside_any = np.flatnonzero(labels != _OUTSIDE)
-    if len(inside_any) < 2:
+    phases = list(dict.fromkeys(name for name, _, _ in spans))
+    if rule == "auto":
+        phases = list(AUTOMATIC)
+    labels = _labels(load.times, spans, phases)
+    in_flight = np.flatnonzero(labels != _OUTSIDE)
+    if len(in_flight) < 2:
         message = tr("{file} has no time in any phase.", file=job.file)
         recording.remark("no-flight", Source(job.file), message)
-        spans, inside_any = [], inside_any[:0]
-    values = load.values[inside_any]
+        spans = []
+        in_flight = np.empty(0, np.intp)
+    values = load.values[in_flight]
     if job.given.load_model == "measured" and (doubt := sensor_doubt(values, job.file)):
         recording.remark("suspect-samples", Source(job.file), doubt)
-    cycles = count_cycles(values, labels[inside_any])
-    peak, total = float(np.abs(values).max(initial=0)), float(cycles.counts.sum())
-    seconds = sum(last - first for _, first, last in spans) - _overlap(load.gaps, spans)
-    outside = float(np.abs(load.values[labels == _OUTSIDE]).max(initial=0))
+    # One count over all phases, so that the cycle from one phase's peak to another's is kept.
+    cycles = count_cycles(values, labels[in_flight])
     counted = Counted(
-        job.file,
-        len(load.times),
-        spans,
-        total,
-        peak,
-        recording.digest,
-        seconds,
-        outside,
-        rule,
-        signature_of(values, recording.clock_resets),
+        file=job.file,
+        samples=len(load.times),
+        spans=spans,
+        cycles=float(cycles.counts.sum()),
+        peak=float(np.abs(values).max(initial=0)),
+        digest=recording.digest,
+        seconds=sum(last - first for _, first, last in spans) - _overlap(load.gaps, spans),
+        peak_outside=float(np.abs(load.values[labels == _OUTSIDE]).max(initial=0)),
+        rule=rule,
+        signature=signature_of(values, recording.clock_resets),
     )
     _report_gaps(job, spans, histories, recording)
     _report_outages(job, rule, spans, load, histories, recording)
     if recording.log.losses:
         recording.report_losses(_flown(job, rule, histories))
-    moment = inside_any[np.abs(values).argmax()] if spans else 0
-    at_peak = {"time": load.times[moment]} | {role: v[moment] for role, v in moments.items()}
+
+    highest = 0
+    if spans:
+        highest = int(in_flight[np.abs(values).argmax()])
+    at_peak = {"time": load.times[highest]}
+    for role, samples in channels.items():
+        at_peak[role] = samples[highest]
     thinned = {
         role: History(*thin(history.times, history.values), history.unit)
         for role, history in (histories | {"load": load}).items()
@@ -121,26 +127,42 @@ def _count(job: Job) -> Outcome:
     return Outcome(counted, cycles, phases, recording.findings, thinned, at_peak)
 
 
+def _labels(times: Floats, spans: list[Span], phases: list[str]) -> NDArray[np.uint8]:
+    """For each sample, the place of its phase in `phases`."""
+    labels = np.full(len(times), _OUTSIDE, np.uint8)
+    for name, first, last in spans:
+        labels[times.searchsorted(first) : times.searchsorted(last, "right")] = phases.index(name)
+    return labels
+
+
 def _spans(
     job: Job, rule: str, load: History, histories: dict[str, History], recording: Recording
 ) -> list[Span]:
     """The phases of the flight, cut to the time for which there is a load."""
-    start, end = load.times[0], load.times[-1]
+    start = load.times[0]
+    end = load.times[-1]
     if rule == "none":
         return [(WHOLE, start, end)]
     spans = job.spans
     if rule == "auto":
         spans = _found_spans(job.file, load, histories["altitude"], recording)
-    return [(n, max(a, start), min(b, end)) for n, a, b in spans if a < end and b > start]
+    return [
+        (name, max(first, start), min(last, end))
+        for name, first, last in spans
+        if first < end and last > start
+    ]
 
 
 def _found_spans(file: str, load: History, altitude: History, recording: Recording) -> list[Span]:
     """A high, level start or end of the log is an airfield only if the load is quiet there."""
     sound = ~suspects(altitude.values)
-    times, heights = altitude.times[sound], altitude.values[sound]
-    found, in_the_air = find_phases(times, heights), find_phases(times, heights, high_ground=False)
+    times = altitude.times[sound]
+    heights = altitude.values[sound]
+    found = find_phases(times, heights)
+    in_the_air = find_phases(times, heights, high_ground=False)
     is_flown = _within(load.times, found)
-    flown, level = load.values[is_flown], load.values[_within(load.times, in_the_air) & ~is_flown]
+    flown = load.values[is_flown]
+    level = load.values[_within(load.times, in_the_air) & ~is_flown]
     if len(flown) and len(level) > 1 and level.std() > _QUIET * flown.std():
         found = in_the_air
         message = tr(
@@ -161,22 +183,27 @@ def _flown(job: Job, rule: str, histories: dict[str, History]) -> Flown:
     """
     if rule == "given":
         return Flown([(first, last) for _, first, last in job.spans], is_given=True)
-    start, end, found = -np.inf, np.inf, []
+    found = []
     if altitude := histories.get("altitude"):
         sound = ~suspects(altitude.values)
         times = altitude.times[sound]
-        found = find_phases(times, altitude.values[sound], high_ground=False)
-        if found and found[0][1] > times[0]:
-            start = found[0][1]
-        if found and found[-1][2] < times[-1]:
-            end = found[-1][2]
-    if rule == "none" or not found:
-        last_sample = min(history.times[-1] for history in histories.values())
-        return Flown([(-np.inf, max(end, last_sample))], is_given=False)
-    edges = [(first, last) for _, first, last in found]
-    edges[0] = start, edges[0][1]
-    edges[-1] = edges[-1][0], end
-    return Flown(edges, is_given=False)
+        phases = find_phases(times, altitude.values[sound], high_ground=False)
+        found = _open_ended(phases, times)
+    if found and rule != "none":
+        return Flown(found, is_given=False)
+    landing = max((last for _, last in found), default=np.inf)
+    last_sample = min(history.times[-1] for history in histories.values())
+    return Flown([(-np.inf, max(landing, last_sample))], is_given=False)
+
+
+def _open_ended(phases: list[tuple[int, float, float]], times: Floats) -> list[tuple[float, float]]:
+    """A phase that the log starts in has no known start, and one that it ends in no known end."""
+    stretches = [[first, last] for _, first, last in phases]
+    if stretches and stretches[0][0] <= times[0]:
+        stretches[0][0] = -np.inf
+    if stretches and stretches[-1][1] >= times[-1]:
+        stretches[-1][1] = np.inf
+    return [(first, last) for first, last in stretches]
 
 
 def _within(times: Floats, spans: Iterable[tuple[object, float, float]]) -> NDArray[np.bool_]:
@@ -232,11 +259,12 @@ def _report_outages(
         spans = [(WHOLE, -np.inf, np.inf)]
     elif rule == "given":
         spans = job.spans
-    for role in (role for role in names(parse(job.given.formula)) if role in histories):
-        own = histories[role]
-        lost = _overlap(own.outages, spans)
-        if not np.array_equal(own.times, load.times):  # its gaps were bridged by straight lines
-            bridged = _overlap(own.gaps, spans) - _overlap(load.gaps, spans)
+    roles = [role for role in names(parse(job.given.formula)) if role in histories]
+    for role in roles:
+        history = histories[role]
+        lost = _overlap(history.outages, spans)
+        if not np.array_equal(history.times, load.times):  # its gaps were bridged by straight lines
+            bridged = _overlap(history.gaps, spans) - _overlap(load.gaps, spans)
             lost = max(lost, bridged)
         if lost > NOTICED * np.ptp(load.times):
             message = tr(
@@ -260,10 +288,13 @@ def _load(
     base = max((histories[role] for role in roles), key=lambda history: len(history.times))
     moments = {}
     for role in roles:
-        own, step = histories[role], np.ptp(histories[role].times) / len(histories[role].times)
-        is_same = np.array_equal(own.times, base.times)
-        moments[role] = own.values if is_same else np.interp(base.times, own.times, own.values)
-        if max(own.times[0] - base.times[0], base.times[-1] - own.times[-1]) > max(10 * step, 1):
+        history = histories[role]
+        moments[role] = history.values
+        if not np.array_equal(history.times, base.times):
+            moments[role] = np.interp(base.times, history.times, history.values)
+        step = np.ptp(history.times) / len(history.times)
+        uncovered = max(history.times[0] - base.times[0], base.times[-1] - history.times[-1])
+        if uncovered > max(10 * step, 1):
             message = tr(
                 "{file}: ‘{name}’ does not cover the flight; its end values were held.",
                 file=job.file,
@@ -273,7 +304,9 @@ def _load(
     constants = {name: job.settings[f"load.{name}"] for name in names(tree) if name not in moments}
 
     def operand(name: str) -> Operand:
-        return Operand(histories[name].unit) if name in moments else constants[name].operand
+        if name in moments:
+            return Operand(histories[name].unit)
+        return constants[name].operand
 
     values = {name: value.plain for name, value in constants.items()}
     torque = compile_tree(tree, operand).to("N*m")(values | moments)

@@ -1,6 +1,6 @@
 """What a package says about flights, their channels, the load and the phases."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
@@ -15,6 +15,25 @@ from evidence.reading.text import key
 from evidence.reading.yaml_file import Data, Items, Keyed, Written
 
 MOST_PHASES = 12
+
+
+class ChannelRole(NamedTuple):
+    """What a channel stands for."""
+
+    label: str
+    symbol: str
+    unit: str  # in which it is worked
+
+
+ROLES = {
+    "time": ChannelRole(tr("Time"), "t", "s"),
+    "load": ChannelRole(tr("Load"), "T", "N*m"),
+    "deflection": ChannelRole(tr("Deflection"), "δ", "deg"),
+    "alpha": ChannelRole(tr("Angle of attack"), "α", "deg"),
+    "airspeed": ChannelRole(tr("Airspeed"), "V", "m/s"),
+    "dynamic_pressure": ChannelRole(tr("Dynamic pressure"), "q", "Pa"),
+    "altitude": ChannelRole(tr("Altitude"), "h", "m"),
+}
 
 
 def _two(items: list[Any]) -> list[Any]:
@@ -35,11 +54,14 @@ class Channel(Model):
 
     @classmethod
     def expand(cls, data: Written | Items) -> Data:
+        """`Torque` is short for `{name: Torque}`."""
         return Keyed.of(data.source, name=data)
 
     def check(self) -> None:
+        """The limits of `valid` must be numbers, with a unit or without."""
         try:
-            list(map(parse_quantity, self.valid or ()))
+            for limit in self.valid or ():
+                parse_quantity(limit)
         except units.UnitError as error:
             raise refusal(self.at("valid"), f"valid: {error}") from error
 
@@ -78,9 +100,11 @@ class Load(Model):
 
     @classmethod
     def expand(cls, data: Written | Items) -> Data:
+        """`measured` is short for `{model: measured}`."""
         return Keyed.of(data.source, model=data)
 
     def check(self) -> None:
+        """Each model has the keys that it needs, and no others."""
         needed, optional = {
             "measured": ((), ()),
             "proportional": (("max_torque", "max_deflection"), ()),
@@ -157,6 +181,7 @@ class Flight(Model):
 
     @classmethod
     def expand(cls, data: Written | Items) -> Data:
+        """`f.csv` is short for `{file: f.csv}`."""
         return Keyed.of(data.source, file=data)
 
 
@@ -175,10 +200,14 @@ class LoadSpectrum(Analysis):
 
     @property
     def load_model(self) -> str:
-        return self.load.model if self.load else "measured"
+        """With no `load`, the load is a measured channel."""
+        if self.load:
+            return self.load.model
+        return "measured"
 
     @property
     def used(self) -> dict[str, Channel]:
+        """The channels that the package names, by their roles."""
         return {role: channel for role, channel in self.channels or () if channel}
 
     @property
@@ -188,19 +217,27 @@ class LoadSpectrum(Analysis):
             return "load"
         if self.load_model == "proportional":
             return "max_torque * deflection / max_deflection"
-        measured = "dynamic_pressure" in self.used
-        pressure = "dynamic_pressure" if measured else "density * airspeed**2 / 2"
+        pressure = "density * airspeed**2 / 2"
+        if "dynamic_pressure" in self.used:
+            pressure = "dynamic_pressure"
         return f"{pressure} * area * chord * (ch_alpha * alpha + ch_delta * deflection)"
 
     def rule_for(self, flight: Flight) -> str:
+        """How the phases of that flight are set: `auto`, `none` or `given`."""
         phases = flight.phases or self.phases
-        return phases.rule if phases else "auto" if "altitude" in self.used else "none"
+        if phases:
+            return phases.rule
+        if "altitude" in self.used:
+            return "auto"
+        return "none"
 
     @property
     def rules(self) -> set[str]:
+        """The ways in which the phases of the flights are set."""
         return set(map(self.rule_for, self.flights or ()))
 
     def check(self) -> None:
+        """A spectrum comes from flights or from a table, and has only the keys of that source."""
         self.require_one("flights", "table")
         if self.table:
             self.require(["duration"], "a ready spectrum")
@@ -209,34 +246,43 @@ class LoadSpectrum(Analysis):
             return
         self.require(["channels"], "a spectrum from flights")
         self.forbid(self.model_fields_set & {"duration"}, "a spectrum from flights")
-        self._check_channels()
+        problems = Problems()
+        self._check_channels(problems)
+        self._check_phases(problems)
+        problems.refuse_if_any()
 
-    def _check_channels(self) -> None:
-        problems, at = Problems(), self.at("channels")
+    def _needed_channels(self) -> list[str]:
+        if self.load_model == "measured":
+            return ["load"]
+        if self.load_model == "proportional":
+            return ["deflection"]
+        if "dynamic_pressure" in self.used:
+            return ["deflection", "alpha"]
+        return ["deflection", "alpha", "airspeed"]
+
+    def _check_channels(self, problems: Problems) -> None:
+        at = self.at("channels")
         constants = {name for name in ("alpha", "airspeed") if getattr(self.load, name, None)}
-        needed = {
-            "measured": ["load"],
-            "proportional": ["deflection"],
-            "hinge_moment": ["deflection", "alpha"]
-            + ["airspeed"] * ("dynamic_pressure" not in self.used),
-        }[self.load_model]
-        for role in needed:
+        for role in self._needed_channels():
             if role not in self.used and role not in constants:
-                other = ", or a 'load' model" if role == "load" else ""
-                problems.add(
-                    at, f"the {self.load_model} load needs the channel '{role}'; add it{other}"
-                )
+                message = f"the {self.load_model} load needs the channel '{role}'; add it"
+                if role == "load":
+                    message += ", or a 'load' model"
+                problems.add(at, message)
         for role in sorted(constants & self.used.keys()):
             problems.add(at, f"'{role}' is both a channel and a constant of the load; keep one")
         if "load" in self.used and self.load_model != "measured":
             problems.add(at, "a 'load' channel and a load model both give the load; keep one")
+
+    def _check_phases(self, problems: Problems) -> None:
         if "altitude" not in self.used and "auto" in self.rules:
             problems.add(self.at("phases"), "automatic phases need the channel 'altitude'; add it")
-        given = [
-            phases for phases in (self.phases, *(f.phases for f in self.flights or ())) if phases
-        ]
-        if len({key(span.name) for phases in given for span in phases.spans}) > MOST_PHASES:
+        written = [self.phases, *(flight.phases for flight in self.flights or ())]
+        given = [phases for phases in written if phases and phases.rule == "given"]
+        names = {key(span.name) for phases in given for span in phases.spans}
+        if len(names) > MOST_PHASES:
             problems.add(self.at("phases"), f"there are more than {MOST_PHASES} phases; join some")
-        for phases in (phases for phases in given if phases.rule == "given" and not phases.spans):
-            problems.add(phases.at(), "no phase is given; write them like {cruise: [60 s, 500 s]}")
-        problems.refuse_if_any()
+        for phases in given:
+            if not phases.spans:
+                message = "no phase is given; write them like {cruise: [60 s, 500 s]}"
+                problems.add(phases.at(), message)

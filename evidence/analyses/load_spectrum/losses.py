@@ -44,8 +44,9 @@ class Track:
         if self.places is None or (np.diff(self.places) < 0).any():
             return [(-np.inf, np.inf)]
         following = np.unique(np.searchsorted(self.places, places))
+        broken = following[~self._is_unbroken[following]]
         edges = np.concatenate([[-np.inf], self.times, [np.inf]])
-        return [(edges[own], edges[own + 1]) for own in following[~self._is_unbroken[following]]]
+        return [(edges[index], edges[index + 1]) for index in broken]
 
 
 @dataclass(frozen=True)
@@ -86,4 +87,4 @@ def _seconds_lost(loss: Loss, track: Track, flown: Flown) -> list[float]:
         return [flown.share_of(track.times[-1], np.inf)]
     if loss.places is None:
         return [np.inf]
-    return [flown.share_of(*own) for own in track.blind(loss.places)]
+    return [flown.share_of(start, end) for start, end in track.blind(loss.places)]

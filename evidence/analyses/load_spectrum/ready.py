@@ -4,7 +4,7 @@ import numpy as np
 
 from evidence.analyses.load_spectrum.store import CycleStore
 from evidence.engine.sheet import Sheet
-from evidence.ledger.entries import Finding
+from evidence.ledger.entries import Column, Finding
 from evidence.ledger.source import Problems, refusal
 from evidence.ledger.words import tr
 from evidence.reading.tables.headers import Role
@@ -23,7 +23,23 @@ _ROLES = (
 
 def read_ready(table: TableSource, sheet: Sheet) -> CycleStore:
     """Enters the table, and gives its cycles."""
-    records, problems = sheet.read(table, _ROLES), Problems()
+    records = sheet.read(table, _ROLES)
+    _check_roles(records)
+    columns = _columns(records)
+    cells = {role: np.asarray(column.cells, float) for role, column in columns.items()}
+    _doubt_cycles(records, cells["cycles"])
+    _doubt_columns(records)
+    sheet.keep("table", tr("Spectrum as given"), records, columns.values())
+    store = CycleStore()
+    zeros = np.zeros(len(records))
+    if "torque" in cells:  # a peak is kept as the mean of a cycle with no range
+        store.add(zeros, cells["torque"], cells["cycles"])
+    else:
+        store.add(cells["range"], cells.get("mean", zeros), cells["cycles"])
+    return store
+
+
+def _check_roles(records: Records) -> None:
     if "torque" in records and "mean" in records and "range" not in records:
         header = quoted(records.layout.columns["mean"].text)
         raise refusal(
@@ -36,26 +52,28 @@ def read_ready(table: TableSource, sheet: Sheet) -> CycleStore:
         raise refusal(
             records.layout.source, f"{message}; name one with columns: {{torque: HEADER}}"
         )
+
+
+def _columns(records: Records) -> dict[str, Column]:
+    problems = Problems()
     columns = {}
-    for role in (role for role in ("torque", "range", "mean", "cycles") if role in records):
-        with problems.gather():
-            least = 0 if role in ("cycles", "range") else None
-            columns[role] = records.numbers(role, "" if role == "cycles" else "N*m", at_least=least)
+    for role, unit, least in (
+        ("torque", "N*m", None),
+        ("range", "N*m", 0),
+        ("mean", "N*m", None),
+        ("cycles", "", 0),
+    ):
+        if role in records:
+            with problems.gather():
+                columns[role] = records.numbers(role, unit, at_least=least)
     problems.refuse_if_any()
-    cells = {role: np.asarray(column.cells, float) for role, column in columns.items()}
-    _doubt_cycles(records, cells["cycles"])
-    _doubt_columns(records)
-    sheet.keep("table", tr("Spectrum as given"), records, columns.values())
-    store, zeros = CycleStore(), np.zeros(len(records))
-    store.add(
-        cells.get("range", zeros), cells.get("mean", cells.get("torque", zeros)), cells["cycles"]
-    )
-    return store
+    return columns
 
 
 def _doubt_cycles(records: Records, cycles: np.ndarray) -> None:
     """The cycles may be shares of a total, or those of one block that is repeated."""
-    header, source = records.layout.columns["cycles"], records.layout.source
+    header = records.layout.columns["cycles"]
+    source = records.layout.source
     if records.is_weak("cycles") and records.content(header).is_running:
         records.doubt_role("cycles", tr("it may only number the rows"))
     if records.content(header).unit == "%":
@@ -65,9 +83,12 @@ def _doubt_cycles(records: Records, cycles: np.ndarray) -> None:
             file=records.source,
         )
         records.remarks.append(Finding("doubtful-units", "", message, source))
-    sums = (np.cumsum(cycles), np.cumsum(cycles[::-1])[::-1])
+    from_the_top = np.cumsum(cycles)
+    from_the_bottom = np.flip(np.cumsum(np.flip(cycles)))
     for content in records.spare_columns():
-        is_cumulative = any(np.allclose(content.numbers, own) for own in sums)
+        is_cumulative = any(
+            np.allclose(content.numbers, sums) for sums in (from_the_top, from_the_bottom)
+        )
         if content.could_be_counts and not is_cumulative:
             message = tr(
                 "‘{header}’ of {file} was not read, and could say how often each row is repeated. "

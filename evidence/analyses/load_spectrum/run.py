@@ -5,11 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from evidence.analyses.load_spectrum.channels import ROLES
 from evidence.analyses.load_spectrum.figures import draw_histories, draw_spectrum
 from evidence.analyses.load_spectrum.fleet import Fleet
 from evidence.analyses.load_spectrum.flight import WHOLE
-from evidence.analyses.load_spectrum.inputs import LoadSpectrum
+from evidence.analyses.load_spectrum.inputs import ROLES, LoadSpectrum
 from evidence.analyses.load_spectrum.ready import read_ready
 from evidence.analyses.load_spectrum.store import CycleStore
 from evidence.engine.sheet import Sheet
@@ -111,8 +110,8 @@ def _enter_flights(fleet: Fleet, sheet: Sheet) -> None:
         method=tr(
             "Channels: {channels}.",
             channels=joined(
-                tr("{role} from ‘{header}’", role=ROLES[r][0], header=c.name)
-                for r, c in fleet.given.used.items()
+                tr("{role} from ‘{header}’", role=ROLES[role].label, header=channel.name)
+                for role, channel in fleet.given.used.items()
             ),
         ),
         inputs=[id for id in settings if id != sheet.id("bins")],
@@ -121,27 +120,7 @@ def _enter_flights(fleet: Fleet, sheet: Sheet) -> None:
         samples_hash=sha256("".join(sorted(flight.digest for flight in flights)).encode()),
     )
     sheet.ledger.findings += [_placed(finding, table, fleet, sheet) for finding in fleet.findings]
-    spans = [
-        (flight.file, *span) for flight in flights for span in flight.spans if span[0] != WHOLE
-    ]
-    if spans:
-        headings = (
-            ("file", tr("Log"), ""),
-            ("phase", tr("Phase"), ""),
-            ("start", tr("Start"), "s"),
-            ("end", tr("End"), "s"),
-        )
-        columns = [
-            Column(n, label, c, u)
-            for (n, label, u), c in zip(headings, zip(*spans, strict=True), strict=True)
-        ]
-        sheet.table(
-            "phases",
-            tr("Phases"),
-            columns,
-            method=tr("Times are on the log’s own clock."),
-            inputs=["flights"],
-        )
+    _enter_phases(fleet, sheet)
     hours = sum(flight.seconds for flight in flights) / 3600
     method = tr("The time in all phases of all flights, without the gaps in their logs.")
     sheet.record(
@@ -149,6 +128,25 @@ def _enter_flights(fleet: Fleet, sheet: Sheet) -> None:
     )
     if fleet.shown and fleet.given.load_model != "measured":
         _enter_peak(fleet, fleet.shown.file, sheet.part("load"))
+
+
+def _enter_phases(fleet: Fleet, sheet: Sheet) -> None:
+    rows = []
+    for flight in fleet.flights:
+        rows += [
+            (flight.file, name, start, end) for name, start, end in flight.spans if name != WHOLE
+        ]
+    if not rows:
+        return
+    files, names, starts, ends = zip(*rows, strict=True)
+    columns = [
+        Column("file", tr("Log"), files),
+        Column("phase", tr("Phase"), names),
+        Column("start", tr("Start"), starts, "s"),
+        Column("end", tr("End"), ends, "s"),
+    ]
+    method = tr("Times are on the log’s own clock.")
+    sheet.table("phases", tr("Phases"), columns, method=method, inputs=["flights"])
 
 
 def _placed(finding: Finding, table: Table, fleet: Fleet, sheet: Sheet) -> Finding:
@@ -189,6 +187,11 @@ def _enter_ranges(store: CycleStore, origin: str, unit: str, sheet: Sheet) -> No
         inputs=[origin],
     )
     ranges, counts, exact = store.distinct_ranges()
+    method = tr("Each range that occurs.")
+    if not exact:
+        method = tr(
+            "There are too many ranges to list, so here they are rounded up to three digits."
+        )
     sheet.table(
         "ranges",
         tr("Cycles by range"),
@@ -196,9 +199,7 @@ def _enter_ranges(store: CycleStore, origin: str, unit: str, sheet: Sheet) -> No
             Column("range", tr("Range"), ranges, unit),
             Column("cycles", tr("Cycles"), counts, is_as_written=True),
         ],
-        method=tr("Each range that occurs.")
-        if exact
-        else tr("There are too many ranges to list, so here they are rounded up to three digits."),
+        method=method,
         inputs=[origin],
     )
 
@@ -215,15 +216,12 @@ def _enter_bins(
         Column("bin", tr("Bin"), numbers),
         Column("torque", tr("Peak load up to"), store.max_peak * numbers / bins, unit),
     ]
-    for index, phase in enumerate(phases if phases != [WHOLE] else ()):
-        name = re.sub(r"\W+", "_", phase.lower())
-        is_taken = name in ("cycles", *(column.name for column in columns))
-        label = phase
-        columns.append(
-            Column(
-                f"{name}_{index}" if is_taken else name, label, counts[index], is_as_written=True
-            )
-        )
+    if phases != [WHOLE]:
+        for index, phase in enumerate(phases):
+            name = re.sub(r"\W+", "_", phase.lower())
+            if name == "cycles" or any(column.name == name for column in columns):
+                name = f"{name}_{index}"
+            columns.append(Column(name, phase, counts[index], is_as_written=True))
     columns.append(Column("cycles", tr("All cycles"), counts.sum(axis=0), is_as_written=True))
     method = tr("A cycle is in the bin of its peak, and in the phase in which that peak occurs.")
     return sheet.table(

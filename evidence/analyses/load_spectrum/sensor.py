@@ -20,7 +20,8 @@ def sensor_doubt(loads: Floats, file: str) -> str:
     if len(loads) < _LEAST_SAMPLES:
         return ""
     starts = np.flatnonzero(np.diff(loads, prepend=np.nan) != 0)
-    lengths, levels = np.diff(starts, append=len(loads)), loads[starts]
+    lengths = np.diff(starts, append=len(loads))
+    levels = loads[starts]
 
     is_stuck = lengths > len(loads) / 2
     if is_stuck.any() and _seldom_repeat(lengths[~is_stuck]):

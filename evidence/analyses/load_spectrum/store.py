@@ -1,6 +1,7 @@
 """Every counted cycle, exactly. They wait in a temporary file, so that memory does not grow."""
 
 import math
+import os
 import tempfile
 import weakref
 from collections.abc import Iterator
@@ -22,27 +23,34 @@ def peaks(cycles: NDArray[Any]) -> Floats:
 
 
 class CycleStore:
+    """Iterating over it gives the cycles in chunks, as arrays of records."""
+
     def __init__(self) -> None:
         self._file = tempfile.TemporaryFile()  # noqa: SIM115
         weakref.finalize(self, self._file.close)
-        self.total = self.max_range = self.max_peak = 0.0
-        self.means = (math.inf, -math.inf)
+        self.total = 0.0
+        self.max_range = 0.0
+        self.max_peak = 0.0
+        self.lowest_mean = math.inf
+        self.highest_mean = -math.inf
 
     def add(self, ranges: Floats, means: Floats, counts: Floats, phases: Any = 0) -> None:
+        """Stores the cycles that have a count. `phases` has a number for each, or one for all."""
         cycles = np.empty(len(ranges), _RECORD)
-        cycles["range"], cycles["mean"], cycles["count"], cycles["phase"] = (
-            ranges,
-            means,
-            counts,
-            phases,
-        )
-        if len(cycles := cycles[counts > 0]):
-            self._file.seek(0, 2)
-            self._file.write(cycles.tobytes())
-            self.total += float(counts.sum())
-            self.max_range = max(self.max_range, float(cycles["range"].max()))
-            self.max_peak = max(self.max_peak, float(peaks(cycles).max()))
-            self.means = min(self.means[0], means.min()), max(self.means[1], means.max())
+        cycles["range"] = ranges
+        cycles["mean"] = means
+        cycles["count"] = counts
+        cycles["phase"] = phases
+        cycles = cycles[counts > 0]
+        if not len(cycles):
+            return
+        self._file.seek(0, os.SEEK_END)
+        self._file.write(cycles.tobytes())
+        self.total += float(counts.sum())
+        self.max_range = max(self.max_range, float(cycles["range"].max()))
+        self.max_peak = max(self.max_peak, float(peaks(cycles).max()))
+        self.lowest_mean = min(self.lowest_mean, means.min())
+        self.highest_mean = max(self.highest_mean, means.max())
 
     def __iter__(self) -> Iterator[NDArray[Any]]:
         self._file.seek(0)
@@ -53,7 +61,9 @@ class CycleStore:
         """The sum of n (T / T_max)^p. Taken on the ratio, no exponent can overflow it."""
         if not (self.max_peak and self.total):
             return math.nan
-        return math.fsum(c["count"] @ (peaks(c) / self.max_peak) ** exponent for c in self)
+        return math.fsum(
+            cycles["count"] @ (peaks(cycles) / self.max_peak) ** exponent for cycles in self
+        )
 
     def by_peak(self, bins: int, phases: int) -> Floats:
         """Cycles by phase and bin. A bin holds its upper edge, and the last ends at the peak."""
@@ -68,12 +78,14 @@ class CycleStore:
 
     def by_range_and_mean(self, cells: int) -> tuple[Floats, Floats, Floats]:
         """The counts, with the edges of mean and of range."""
-        half = max(self.means[1] - self.means[0], self.max_range / 10) * 0.5001
-        means = np.linspace(-half, half, cells + 1) + sum(self.means) / 2
+        half = max(self.highest_mean - self.lowest_mean, self.max_range / 10) * 0.5001
+        means = np.linspace(-half, half, cells + 1) + (self.lowest_mean + self.highest_mean) / 2
         ranges = np.linspace(0, self.max_range * 1.0001, cells + 1)
         counts = np.zeros((cells, cells))
-        for c in self:
-            counts += np.histogram2d(c["range"], c["mean"], (ranges, means), weights=c["count"])[0]
+        for cycles in self:
+            counts += np.histogram2d(
+                cycles["range"], cycles["mean"], (ranges, means), weights=cycles["count"]
+            )[0]
         return counts, means, ranges
 
     def distinct_ranges(self) -> tuple[Floats, Floats, bool]:
@@ -82,13 +94,16 @@ class CycleStore:
         Nine digits join ranges that differ only by the rounding of a subtraction. Past
         `MOST_RANGES` they are rounded up to three.
         """
-        ranges, counts, exact = np.empty(0), np.empty(0), True
+        ranges = np.empty(0)
+        counts = np.empty(0)
+        exact = True
         for cycles in self:
             ranges = np.concatenate([ranges, _to_digits(cycles["range"], 9, np.round)])
             counts = np.concatenate([counts, cycles["count"]])
             exact = exact and len(np.unique(ranges)) <= MOST_RANGES
-            rounded = ranges if exact else _to_digits(ranges, 3, lambda x: np.ceil(x - 1e-9))
-            ranges, index = np.unique(rounded, return_inverse=True)
+            if not exact:
+                ranges = _to_digits(ranges, 3, lambda scaled: np.ceil(scaled - 1e-9))
+            ranges, index = np.unique(ranges, return_inverse=True)
             counts = np.bincount(index, counts).astype(float)
         return ranges, counts, exact
 

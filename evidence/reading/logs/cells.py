@@ -59,7 +59,8 @@ def numbers(cells: Sequence[Cell], header: Header, notation: Notation) -> Floats
     for index, cell in filled.items():
         if not cell.text.isascii():
             filled[index] = replace(cell, text=narrow(cell.text))
-    read, problems = NumberReader(header.text, list(filled.values()), notation), Problems()
+    read = NumberReader(header.text, list(filled.values()), notation)
+    problems = Problems()
     values = np.full(len(cells), np.nan)
     for index, cell in filled.items():
         with problems.gather():

@@ -20,7 +20,9 @@ _MULTIPLIERS = {
     "F": 1e-6, "G": 1e-7, "I": 1e-9,
 }  # fmt: skip
 _ANGLES = ("degheading", "deglatitude", "deglongitude")
-_INSTANCE, _NO_MULTIPLIER, _NOT_WORKED_OUT = "#", "-", "?"
+_INSTANCE = "#"
+_NO_MULTIPLIER = "-"
+_NOT_WORKED_OUT = "?"
 
 
 def is_dataflash(content: bytes) -> bool:
@@ -83,13 +85,13 @@ class DataFlashLog(Log):
         present = ["0"]
         for field in message.fields:
             if self._letters(message, field)[0] == _INSTANCE:
-                own = np.char.replace(message.column(field).astype(str), ".0", "")
-                if instance in own:
-                    return [int(index) for index in np.flatnonzero(own == instance)]
-                present = sorted(set(own))
+                instances = np.char.replace(message.column(field).astype(str), ".0", "")
+                if instance in instances:
+                    return [int(index) for index in np.flatnonzero(instances == instance)]
+                present = sorted(set(instances))
         if present == [instance]:
             return slice(None)
-        options = ", ".join(f"{message.name}[{own}]" for own in present[:20])
+        options = ", ".join(f"{message.name}[{other}]" for other in present[:20])
         raise NoChannelError(f"{self.file} has no samples of '{name}'; it has {options}")
 
     def _unit(self, message: Message, field: str) -> tuple[str | None, float | None]:
@@ -115,16 +117,18 @@ class DataFlashLog(Log):
         return None, None  # the type and the multiplier disagree, so the package must say
 
     def signal(self, name: str) -> Signal:
+        """The values as they are stored, with the multiplier that brings them to their unit."""
         message, field, chosen = self._find(name)
         unit, multiplier = self._unit(message, field)
         values = as_floats(message.column(field)[chosen], name)
         # The record that tells a message's units and instances apart may be the one that is lost.
         is_undescribed = bool(self.letters) and message.number not in self.letters
-        if message.is_torn or (is_undescribed and not all(own.is_end for own in self.losses)):
+        if message.is_torn or (is_undescribed and not all(loss.is_end for loss in self.losses)):
             self.damaged()
         return Signal(values, name, unit, multiplier=multiplier, offsets=message.places[chosen])
 
     def clock(self, name: str) -> Signal | None:
+        """The time that the channel's own message carries, if any."""
         message, _, chosen = self._find(name)
         clocks = {"TimeUS": "us", "TimeMS": "ms"}
         if message.name.startswith("GPS"):

@@ -19,7 +19,8 @@ _TYPES = {
     "E": "<u4", "L": "<i4", "n": "S4", "N": "S16", "Z": "S64", "a": "S64",
 }  # fmt: skip
 _HEAD = 3
-_FMT, _FMT_LENGTH = 0x80, 89
+_FMT = 0x80
+_FMT_LENGTH = 89
 _MOST_MESSAGES = 10_000
 
 
@@ -27,7 +28,9 @@ class Message(ABC):
     """One kind of record, with all that the log holds of it."""
 
     def __init__(self, number: int, name: str, types: str, fields: list[str]) -> None:
-        self.number, self.name, self.types = number, name, types
+        self.number = number
+        self.name = name
+        self.types = types
         self.fields = fields[: len(types)]
         self.is_torn = False  # damage follows one of its records, and may have begun within it
 
@@ -69,7 +72,8 @@ class _BinaryMessage(Message):
     def __init__(self, definition: tuple[int, str, str, str], content: bytes) -> None:
         number, name, types, fields = definition
         super().__init__(number, name, types, fields.split(","))
-        self.content, self.starts = content, array("q")
+        self.content = content
+        self.starts = array("q")
 
     @property
     def count(self) -> int:
@@ -77,9 +81,11 @@ class _BinaryMessage(Message):
 
     @property
     def places(self) -> NDArray[Any]:
+        """In bytes from the start of the file."""
         return np.array(self.starts, np.int64)
 
     def column(self, field: str) -> NDArray[Any]:
+        """Types that are stored in hundredths are divided."""
         letter = self.type_of(field)
         kind = np.dtype(_TYPES[letter])
         offset = _HEAD + _size(self.types[: self.fields.index(field)])
@@ -96,7 +102,8 @@ class _BinaryMessage(Message):
 
 class _Binary:
     def __init__(self, content: bytes, log: Log) -> None:
-        self.content, self.log = content, log
+        self.content = content
+        self.log = log
         self.lengths = {_FMT: _FMT_LENGTH}
         self.current: dict[int, _BinaryMessage] = {}
         self.defined: dict[tuple[int, str, str, str], _BinaryMessage] = {}
@@ -104,7 +111,9 @@ class _Binary:
         self.written = len(content.rstrip(b"\0\xff"))
 
     def read(self) -> list[Message]:
-        content, position = self.content, 0
+        """Steps from record to record, and searches for the next mark after damage."""
+        content = self.content
+        position = 0
         while position < self.written:
             end = self._end(position)
             if end is None or end > len(content):
@@ -175,7 +184,8 @@ class _Binary:
         if definition not in self.defined:
             self.defined[definition] = _BinaryMessage(definition, self.content)
             self.log.limit(len(self.defined), _MOST_MESSAGES, "kinds of message")
-        self.lengths[number], self.current[number] = length, self.defined[definition]
+        self.lengths[number] = length
+        self.current[number] = self.defined[definition]
 
 
 class _TextMessage(Message):
@@ -192,9 +202,11 @@ class _TextMessage(Message):
 
     @property
     def places(self) -> NDArray[Any]:
+        """Lines count from 1."""
         return np.array([number for number, _ in self.lines], np.int64)
 
     def column(self, field: str) -> NDArray[Any]:
+        """A cell that is no number is a missing sample, and counts as damage."""
         index = self.fields.index(field) + 1
         texts = [line.split(",")[index].strip() for _, line in self.lines]
         if self.type_of(field) in "nNZa":

@@ -31,9 +31,13 @@ def column_number(name: str) -> int | None:
 
 def clocks_of(headers: Sequence[Header]) -> list[Header]:
     """The columns that may hold time, the likeliest first."""
-    usual = [own for own in headers if is_clock(own.text) or is_clock(own.name)]
-    usual.sort(key=lambda own: own.name == "T")  # more often a torque or a temperature
-    others = [own for own in headers if squeeze(own.name) in _RIG_CLOCKS or _is_repeatable(own)]
+    usual = [header for header in headers if is_clock(header.text) or is_clock(header.name)]
+    usual.sort(key=lambda header: header.name == "T")  # more often a torque or a temperature
+    others = [
+        header
+        for header in headers
+        if squeeze(header.name) in _RIG_CLOCKS or _is_repeatable(header)
+    ]
     return list(dict.fromkeys(usual + others))
 
 
@@ -46,8 +50,10 @@ def own_clock(headers: Sequence[Header], channel: Header) -> Header | None:
     name = squeeze(channel.name)
     for header in headers:
         if squeeze(header.name) in (f"time{name}", f"{name}time"):
-            others = [own for own in headers if own != header and "time" in squeeze(own.name)]
-            if not any(is_clock(own.name) for own in others):
+            others = [
+                other for other in headers if other != header and "time" in squeeze(other.name)
+            ]
+            if not any(is_clock(other.name) for other in others):
                 return header
     clocks = [header for header in headers if _is_repeatable(header)]
     places = {clock.index for clock in clocks}
@@ -111,22 +117,26 @@ class FlatLog(Log):
         return self.columns[header]
 
     def _find(self, name: str) -> Header:
-        found = named(self.headers, name) or named(self.aliases, name)
-        if not found:
-            found = [
-                own for own in (*self.headers, *self.aliases) if own.index == column_number(name)
+        matches = named(self.headers, name) or named(self.aliases, name)
+        if not matches:
+            matches = [
+                column
+                for column in (*self.headers, *self.aliases)
+                if column.index == column_number(name)
             ]
-            found = found[:1]
-        if not found:
+            matches = matches[:1]
+        if not matches:
             raise self.unknown(name, [header.text for header in self.headers])
-        if len(found) > 1:
-            options = " or ".join(f"'column {header.index + 1}'" for header in found[:5])
-            if own_clock(self.headers, found[0]) == found[0]:
+        if len(matches) > 1:
+            options = " or ".join(f"'column {header.index + 1}'" for header in matches[:5])
+            if own_clock(self.headers, matches[0]) == matches[0]:
                 options += ", or name no time so that each channel takes its own"
             raise NoChannelError(
-                f"{self.file} has {len(found)} columns like '{name}'; name {options}"
+                f"{self.file} has {len(matches)} columns like '{name}'; name {options}"
             )
-        return next((own for own in self.headers if own.index == found[0].index), found[0])
+        return next(
+            (column for column in self.headers if column.index == matches[0].index), matches[0]
+        )
 
     def _length(self, header: Header) -> int | None:
         """A channel with a time of its own ends where both are blank from there on."""
@@ -137,11 +147,13 @@ class FlatLog(Log):
         return len(np.trim_zeros(filled, "b"))
 
     def signal(self, name: str) -> Signal:
+        """The column that a header, an alias or `column 2` names."""
         header = self._find(name)
         signal = self._with_stated_units(self._column(header), header)
         return replace(signal, values=signal.values[: self._length(header)])
 
     def clock(self, name: str) -> Signal | None:
+        """A column of time, found by its name or its unit. A blank one may have a given step."""
         channel = self._find(name)
         length = self._length(channel)
         header = clock_for(self.headers, channel) or self._clock_by_unit(channel)
@@ -149,7 +161,8 @@ class FlatLog(Log):
             return None
         signal = self._column(header)
         unit = signal.unit or CLOCKS.get(squeeze(header.text)) or self.timing.unit(channel.index)
-        values, step = signal.values[:length], self.timing.step(channel.index)
+        values = signal.values[:length]
+        step = self.timing.step(channel.index)
         if step and np.isnan(values).all():
             times = step * np.arange(len(values), dtype=np.float64)
             return Signal(times, header.text, unit, is_counted=True)
@@ -157,12 +170,14 @@ class FlatLog(Log):
 
     def _clock_by_unit(self, channel: Header) -> Header | None:
         """Whatever its name: the one column in a unit of time that keeps rising."""
-        found = []
+        rising = []
         for header in self.headers:
             is_time = header.unit and units.dimension(header.unit) == units.dimension("s")
             if is_time and header != channel:
                 with suppress(InputError, NoChannelError):
                     steps = np.diff(self._column(header).values)
                     if len(steps) > 3 and (steps >= 0).all() and np.median(steps) > 0:
-                        found.append(header)
-        return found[0] if len(found) == 1 else None
+                        rising.append(header)
+        if len(rising) == 1:
+            return rising[0]
+        return None

@@ -30,13 +30,13 @@ class Heading:
 
     def columns(self, wanted: Sequence[str]) -> list[int]:
         """The indexes of the columns that these names stand for."""
-        found = []
+        indexes = []
         for name in wanted:
             headers = named(self.headers, name) or named(self.aliases, name)
-            found += [header.index for header in headers]
+            indexes += [header.index for header in headers]
             if not headers and (number := column_number(name)) is not None:
-                found.append(number)
-        return found
+                indexes.append(number)
+        return indexes
 
     def count(self, wanted: Sequence[str]) -> int:
         """How many of these channels it has by name."""
@@ -62,8 +62,8 @@ def units_in(row: Row) -> dict[int, str]:
     """The units in a row, by column. A row that holds a number has none; 1 is no number here."""
     if any(is_sample(cell) for cell in row if cell.text != "1"):
         return {}
-    found = {index: known_unit(cell.text.strip("#[]() ")) for index, cell in enumerate(row)}
-    return {index: unit for index, unit in found.items() if unit}
+    stated = {index: known_unit(cell.text.strip("#[]() ")) for index, cell in enumerate(row)}
+    return {index: unit for index, unit in stated.items() if unit}
 
 
 def _is_data(row: Row) -> bool:
@@ -91,7 +91,7 @@ def _ends_search(rows: Sequence[Row], index: int, best: Heading, wanted: Sequenc
 
 def by_names(grids: Sequence[Grid], wanted: Sequence[str]) -> Heading | None:
     """The row that names the most channels; of equals, the widest and then the nearest the data."""
-    found: list[tuple[tuple[int, ...], Heading]] = []
+    candidates: list[tuple[tuple[int, ...], Heading]] = []
     for order, grid in enumerate(grids):
         best: Heading | None = None
         for index, row in enumerate(grid.rows):
@@ -106,18 +106,19 @@ def by_names(grids: Sequence[Grid], wanted: Sequence[str]) -> Heading | None:
             count = heading.count(wanted)
             is_like_header = bool(count or clocks_of(heading.headers))
             rank = (count, is_like_header, len(heading.headers), not is_comment(row), -order, index)
-            found.append((rank, heading))
+            candidates.append((rank, heading))
             if count and (best is None or count >= best.count(wanted)):
                 best = heading
-    if not found:
+    if not candidates:
         return None
-    return max(found, key=lambda candidate: candidate[0])[1]
+    return max(candidates, key=lambda candidate: candidate[0])[1]
 
 
 def _follows_table(grid: Grid, index: int) -> bool:
-    row, below = grid.rows[index], grid.rows[index + 1 : index + 3]
+    row = grid.rows[index]
+    below = grid.rows[index + 1 : index + 3]
     is_numbered = all(re.fullmatch(r"\d*", cell.text) for cell in row[1:])
-    return is_numbered and any(is_value(own[0]) and len(own) == len(row) for own in below)
+    return is_numbered and any(is_value(later[0]) and len(later) == len(row) for later in below)
 
 
 def _number(name: str) -> int | None:
@@ -139,12 +140,16 @@ def _table_start(rows: Sequence[Row], columns: list[int]) -> int | None:
 
     shapes = [shape(row) for row in rows]
     starts = []
-    for index, own in enumerate(shapes):
+    for index, first in enumerate(shapes):
         run = [other for other in shapes[index : index + _RUN] if other]
-        if own and len(run) >= 2 and all(other == own for other in run):
+        if first and len(run) >= 2 and all(other == first for other in run):
             starts.append(index)
     # Rows that start with a word are a preamble, unless there are no others.
     return min(starts, key=lambda index: is_words(rows[index][0]), default=None)
+
+
+def _plain_header(index: int, name: str) -> Header:
+    return Header(index, name, name, None)
 
 
 def by_numbers(grids: Sequence[Grid], wanted: Sequence[str]) -> Heading | None:
@@ -155,16 +160,21 @@ def by_numbers(grids: Sequence[Grid], wanted: Sequence[str]) -> Heading | None:
     columns = [number for number in map(_number, wanted) if number is not None]
     if not columns or len(columns) < len(wanted):
         return None
-    found = []
+    candidates = []
     for order, grid in enumerate(grids):
         start = _table_start(grid.rows, columns)
         if start is not None:
             row = grid.rows[start]
             share = sum(map(is_sample, row)) / sum(bool(cell.text) for cell in row)
-            found.append(((share, len(row), -order), grid, start))
-    if not found:
+            candidates.append(((share, len(row), -order), grid, start))
+    if not candidates:
         return None
-    _, grid, start = max(found, key=lambda candidate: candidate[0])
+    _, grid, start = max(candidates, key=lambda candidate: candidate[0])
+    return _heading_above(grid, start, wanted, columns)
+
+
+def _heading_above(grid: Grid, start: int, wanted: Sequence[str], columns: list[int]) -> Heading:
+    """The row of names over the first sample, or else a heading of numbered columns."""
     width = filled_width(grid.rows[start])
     for index in range(start - 1, -1, -1):
         row = grid.rows[index]
@@ -173,9 +183,9 @@ def by_numbers(grids: Sequence[Grid], wanted: Sequence[str]) -> Heading | None:
         if 2 * len(units_in(row)) < width:
             if any(column_number(name) is None for name in wanted):
                 return Heading(grid, index, names_in(row), [])
-            unnamed = [Header.parse(own, f"column {own + 1}") for own in columns]
+            unnamed = [Header.parse(column, f"column {column + 1}") for column in columns]
             return Heading(grid, index, names_in(row), unnamed)
     numbers = range(len(grid.rows[start]))
-    headers = [Header(own, f"column {own + 1}", f"column {own + 1}", None) for own in numbers]
-    aliases = [Header(own, str(own + 1), str(own + 1), None) for own in numbers]
+    headers = [_plain_header(column, f"column {column + 1}") for column in numbers]
+    aliases = [_plain_header(column, str(column + 1)) for column in numbers]
     return Heading(grid, start - 1, headers, aliases, has_names=False)

@@ -44,7 +44,8 @@ class Layout:
     """The table under a heading. `losses` gathers the rows that were skipped in doubt."""
 
     def __init__(self, heading: Heading, wanted: Sequence[str]) -> None:
-        rows, index = heading.grid.rows, heading.index
+        rows = heading.grid.rows
+        index = heading.index
         self.heading = heading
         self.losses: list[Loss] = []
         self.channels = heading.columns(wanted)
@@ -56,7 +57,8 @@ class Layout:
         self.timing.note(rows[: max(index, 0)])
         self.start = self._first_sample()
         self.width = len(rows[self.start])
-        self.headers, self.units = heading.headers, {}
+        self.headers = heading.headers
+        self.units: dict[int, str] = {}
         if heading.has_names:
             self.width = len(rows[index])
             self.units = self._units(rows[:index], rows[index + 1 : self.start])
@@ -133,18 +135,22 @@ class Layout:
 
     def _units(self, above: Sequence[Row], below: Sequence[Row]) -> dict[int, str]:
         """From the row under the names with the most units, or else a row of units over them."""
-        found = [own for own in map(units_in, below) if own]
-        if not found:
+        unit_rows = [stated for stated in map(units_in, below) if stated]
+        if not unit_rows:
             width = filled_width(self.heading.grid.rows[self.start])
             wide = [row for row in above[-_MOST_ABOVE:] if filled_width(row) >= width]
             labelled = [row for row in wide if UNIT_LABEL.search(key(row[0].text))]
-            found = [units_in(row) for row in labelled[-1:]]
-        if not found and above and len(units_in(above[-1])) >= max(len(self.heading.headers), 2):
-            found = [units_in(above[-1])]
-        if not found:
+            unit_rows = [units_in(row) for row in labelled[-1:]]
+        if (
+            not unit_rows
+            and above
+            and len(units_in(above[-1])) >= max(len(self.heading.headers), 2)
+        ):
+            unit_rows = [units_in(above[-1])]
+        if not unit_rows:
             return {}
-        most = max(map(len, found))
-        best, *rivals = [own for own in found if len(own) == most]
+        most = max(map(len, unit_rows))
+        best, *rivals = [stated for stated in unit_rows if len(stated) == most]
         return {
             index: unit
             for index, unit in best.items()
@@ -173,7 +179,8 @@ class Layout:
         those of another table.
         """
         doubtful: list[Row] = []
-        is_ours, are_ours = True, []
+        is_ours = True
+        are_ours = []
         for stretch in stretches:
             if any(map(self._is_header, stretch)):
                 doubtful += self._block_head(stretch)
@@ -205,10 +212,14 @@ class Layout:
         repeats = [index for index, row in enumerate(stretch) if self._is_header(row)]
         self.timing.note(stretch)
         at = repeats[-1]
-        own = self._units(stretch[:at], stretch[at + 1 :])
+        block_units = self._units(stretch[:at], stretch[at + 1 :])
         for index in self.used:
-            if index in own and own[index] != self.units.get(index, own[index]):
-                message = f"this block is in {own[index]}, and the first in {self.units[index]}"
+            if index in block_units and block_units[index] != self.units.get(
+                index, block_units[index]
+            ):
+                message = (
+                    f"this block is in {block_units[index]}, and the first in {self.units[index]}"
+                )
                 raise refusal(stretch[at][0].source, f"{message}; give each a file of its own")
         unknown = [row for row in stretch if _label(row) not in self.labels]
         return [row for row in unknown if self._has_value(row) and not self._is_header(row)]

@@ -63,7 +63,8 @@ def unfolded(body: str, delimiter: str, first: Source) -> str:
             ):
                 source = Source(first.file, first.line + start)
                 raise refusal(source, "a quotation mark is not closed; close it or delete it")
-            lines[start], lines[end] = f"{lines[start]} {lines[end]}", ""
+            lines[start] = f"{lines[start]} {lines[end]}"
+            lines[end] = ""
     return "\n".join(lines)
 
 
@@ -79,26 +80,34 @@ def worded_lines(body: str, delimiter: str, column: int) -> dict[int, str]:
     sign = re.escape(delimiter)
     before = rf'(?:(?: *"[^"\n]*")*+[^{sign}\n]*+{sign}){{{column}}}'
     pattern = rf'\n(?={before}[ "]*+[-+]?+[.]?+[^\d\n{sign}"])([^\n]*)'
-    found, index, position = {}, 0, 0
+    worded = {}
+    index = 0
+    position = 0
     for match in re.finditer(pattern, body):
         index += body.count("\n", position, match.start() + 1)
         position = match.start() + 1
-        found[index] = match[1]
-    return found
+        worded[index] = match[1]
+    return worded
 
 
 def ends_within_number(body: str, delimiter: str) -> bool:
     """Whether the last line has no line break, and fewer decimals than all those before it."""
     if body.endswith("\n"):
         return False
-    *before, last = (line.rpartition(delimiter)[2] for line in body[-200_000:].split("\n")[-21:])
+    last_lines = body[-200_000:].split("\n")[-21:]
+    *before, last = (line.rpartition(delimiter)[2] for line in last_lines)
     if re.fullmatch(r" *[-+]?([\d.,]+[eE][-+]?)?", last) and last.strip() not in ("", "-"):
         return True
-    tails = {re.sub(r"^ *[-+]?\d+", "", re.sub(r"(?<=[eE])-", "+", cell)) for cell in before}
-    shapes = {re.sub(r"\d", "0", tail) for tail in tails}
+    shapes = {_shape(cell, whole_part=r"\d+") for cell in before}
     if len(before) < 20 or len(shapes) != 1:
         return False
-    shape = shapes.pop()
-    own = re.sub(r"\d", "0", re.sub(r"^ *[-+]?\d*", "", re.sub(r"(?<=[eE])-", "+", last)))
-    is_decimal = bool(re.fullmatch(r"[.,]0+([eE]\+0+)?", shape))
-    return is_decimal and own != shape and shape.startswith(own)
+    usual = shapes.pop()
+    of_last = _shape(last, whole_part=r"\d*")
+    is_decimal = bool(re.fullmatch(r"[.,]0+([eE]\+0+)?", usual))
+    return is_decimal and of_last != usual and usual.startswith(of_last)
+
+
+def _shape(cell: str, whole_part: str) -> str:
+    """What follows the whole part of a number, in zeros: -12.34e-5 has the shape .00e+0."""
+    tail = re.sub(rf"^ *[-+]?{whole_part}", "", re.sub(r"(?<=[eE])-", "+", cell))
+    return re.sub(r"\d", "0", tail)

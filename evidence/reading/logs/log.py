@@ -68,12 +68,16 @@ class Signal:
     @property
     def places(self) -> NDArray[Any] | None:
         """Where each sample stands in the file."""
-        return self.offsets if self.lines is None else self.lines
+        if self.lines is None:
+            return self.offsets
+        return self.lines
 
     def at(self, index: int, file: str) -> Source:
         """The place of one sample."""
         source = self.source or Source(file)
-        return source if self.lines is None else replace(source, line=int(self.lines[index]))
+        if self.lines is None:
+            return source
+        return replace(source, line=int(self.lines[index]))
 
 
 class Log(ABC):
@@ -97,7 +101,7 @@ class Log(ABC):
 
     def lose(self, loss: Loss) -> None:
         """Records a loss. Those of one kind are told once, with all their places."""
-        known = next((own for own in self.losses if own.message == loss.message), None)
+        known = next((earlier for earlier in self.losses if earlier.message == loss.message), None)
         if known is None:
             self.losses.append(loss)
         elif known.places is None or loss.places is None:

@@ -20,6 +20,7 @@ from evidence.reading.logs.log import (
 from evidence.reading.tables.headers import Header
 
 _DEFLATED = 15
+_PIECE = 65_536  # bytes that are inflated at a time
 
 
 class MatlabLog(Log):
@@ -42,17 +43,23 @@ class MatlabLog(Log):
             if path in self.fields:
                 return path, self.fields[path]
         indexed = re.fullmatch(r"(.+)\[(\d+)\]", name)
-        if indexed and np.ndim(matrix := self.fields.get(indexed[1], 0)) == 2:
-            matrix = np.asarray(matrix)
-            columns = matrix.T if matrix.shape[0] >= matrix.shape[1] else matrix
+        if indexed and np.ndim(self.fields.get(indexed[1], 0)) == 2:
+            columns = np.asarray(self.fields[indexed[1]])
+            if columns.shape[0] >= columns.shape[1]:  # the samples lie along the longer side
+                columns = columns.T
             if int(indexed[2]) < len(columns):
                 return indexed[1], columns[int(indexed[2])]
         raise self.unknown(name, list(self.fields))
 
     def _beside(self, path: str) -> dict[str, Any]:
+        """The fields of the struct that holds `path`, by their own names."""
         parent = path.rpartition(".")[0]
-        split = ((name.rpartition("."), value) for name, value in self.fields.items())
-        return {own: value for (above, _, own), value in split if above == parent}
+        fields = {}
+        for other, value in self.fields.items():
+            struct, _, name = other.rpartition(".")
+            if struct == parent:
+                fields[name] = value
+        return fields
 
     def signal(self, name: str) -> Signal:
         """A field `data` has the unit of the field `Units` beside it."""
@@ -70,28 +77,38 @@ class MatlabLog(Log):
         """A time of the same length, or a rate, in the channel's struct or one around it."""
         path, values = self._find(name)
         while path:
-            beside, path = self._beside(path), path.rpartition(".")[0]
-            for own, times in beside.items():
-                header = Header.parse(0, own)
+            beside = self._beside(path)
+            path = path.rpartition(".")[0]
+            for field, times in beside.items():
+                header = Header.parse(0, field)
                 if is_clock(header.name) and np.size(times) == np.size(values):
-                    return Signal(as_floats(times, own), f"{path}.{own}".lstrip("."), header.unit)
-            if isinstance(rate := beside.get("Rate"), int | float) and rate > 0:
+                    return Signal(
+                        as_floats(times, field), f"{path}.{field}".lstrip("."), header.unit
+                    )
+            rate = beside.get("Rate")
+            if isinstance(rate, int | float) and rate > 0:
                 return Signal(np.arange(np.size(values)) / rate, f"{path}.Rate", "s")
         return None
 
 
 def _check_unpacked(content: bytes) -> None:
     """Before version 7.3 each variable may be deflated, and nothing says how large it will be."""
-    order: Literal["little", "big"] = "big" if content[126:128] == b"MI" else "little"
-    start, total = 128, 0
+    order: Literal["little", "big"] = "little"
+    if content[126:128] == b"MI":
+        order = "big"
+    start = 128
+    unpacked = 0
     while content.startswith(b"MATLAB") and start + 8 < len(content):
-        kind, size = (int.from_bytes(content[at : at + 4], order) for at in (start, start + 4))
-        inflater, end = zlib.decompressobj(), start + 8 + size
+        kind = int.from_bytes(content[start : start + 4], order)
+        size = int.from_bytes(content[start + 4 : start + 8], order)
+        end = start + 8 + size
         if end > len(content):
             raise ValueError("it is cut off")
-        for piece in range(start + 8, end, 1 << 16) if kind == _DEFLATED else ():
-            total += len(inflater.decompress(content[piece : min(piece + (1 << 16), end)]))
-            _check_size(total // 8)
+        if kind == _DEFLATED:
+            inflater = zlib.decompressobj()
+            for piece in range(start + 8, end, _PIECE):
+                unpacked += len(inflater.decompress(content[piece : min(piece + _PIECE, end)]))
+                _check_size(unpacked // 8)
         start = end
 
 

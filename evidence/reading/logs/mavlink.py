@@ -28,8 +28,10 @@ from evidence.reading.logs.mavlink_time import Timed, vehicle_times
 MOST_BYTES = 500_000_000
 _STAMP = 8
 _BOOT = "time_boot_ms"
-_VERSION_1, _VERSION_2 = 0xFE, 0xFD
-_CHECKSUM, _SIGNATURE = 2, 13
+_VERSION_1 = 0xFE
+_VERSION_2 = 0xFD
+_CHECKSUM = 2
+_SIGNATURE = 13
 _LONGEST = _STAMP + 280
 _START = re.compile(rb"\x00[\x00-\x0f].{6}[\xfd\xfe]", re.DOTALL)  # a time before 2112, and a mark
 _NAME = re.compile(
@@ -130,14 +132,22 @@ class TelemetryLog(Log):
             kind = kinds[parts["message"]]
             if parts["field"] in kind.fieldnames:
                 return kind, parts
-        known = [f"{own}.{field}" for own, kind in kinds.items() for field in kind.fieldnames]
+        known = [
+            f"{message}.{field}" for message, kind in kinds.items() for field in kind.fieldnames
+        ]
         raise self.unknown(name, known)
 
     def _sender(self, kind: Any, parts: re.Match[str]) -> str:
         senders = sorted(sender for number, sender in self.starts if number == kind.id)
-        chosen = [own for own in senders if parts["sender"] in (None, own, own.partition(":")[0])]
+        chosen = [
+            sender
+            for sender in senders
+            if parts["sender"] in (None, sender, sender.partition(":")[0])
+        ]
         if len(chosen) != 1:
-            options = ", ".join(f"{kind.msgname}@{own}.{parts['field']}" for own in senders[:20])
+            options = ", ".join(
+                f"{kind.msgname}@{sender}.{parts['field']}" for sender in senders[:20]
+            )
             raise NoChannelError(
                 f"the sender of '{parts[0]}' in {self.file} cannot be told; name one of {options}"
             )
@@ -154,14 +164,15 @@ class TelemetryLog(Log):
 
     def _decoded(self, number: int, sender: str) -> list[tuple[int, Any]]:
         """Each message of one kind and sender, with its place in the file."""
-        decoder, found = self.dialect.MAVLink(None), []
+        decoder = self.dialect.MAVLink(None)
+        messages = []
         with self.parsing("a MAVLink telemetry log"):
             for start in self.starts[number, sender]:
                 packet = _packet(self.content, start)
                 assert packet is not None
                 message = decoder.decode(bytearray(self.content[start + _STAMP : packet.end]))
-                found.append((start, message))
-        return found
+                messages.append((start, message))
+        return messages
 
     def _timed(self, samples: list[tuple[int, Any]]) -> Timed:
         def stamp(start: int) -> int:
@@ -180,8 +191,8 @@ class TelemetryLog(Log):
         kinds = self.dialect.mavlink_map
         counts = {
             number: len(starts)
-            for (number, own), starts in self.starts.items()
-            if own == sender and number in kinds and _BOOT in kinds[number].fieldnames
+            for (number, source), starts in self.starts.items()
+            if source == sender and number in kinds and _BOOT in kinds[number].fieldnames
         }
         for number in sorted(counts, key=lambda number: (-counts[number], number)):
             pace = self._timed(self._decoded(number, sender))
@@ -199,7 +210,9 @@ class TelemetryLog(Log):
             instances[str(getattr(message, kind.instance_field or "", 0))].append((start, message))
         samples = instances.get(parts["instance"] or "0")
         if not samples:
-            options = ", ".join(f"{kind.msgname}[{own}]" for own in sorted(instances)[:20])
+            options = ", ".join(
+                f"{kind.msgname}[{instance}]" for instance in sorted(instances)[:20]
+            )
             raise NoChannelError(f"{self.file} has no samples of '{name}'; it has {options}")
         values = np.array([getattr(message, parts["field"]) for _, message in samples])
         if parts["element"]:
@@ -216,6 +229,7 @@ class TelemetryLog(Log):
         return self.found[name]
 
     def signal(self, name: str) -> Signal:
+        """In the unit that MAVLink's definition gives the field."""
         return self._read(name)[0]
 
     def clock(self, name: str) -> Signal:

@@ -77,21 +77,22 @@ class MdfLog(Log):
 
     def _find(self, stored: Any, name: str) -> tuple[int, int]:
         """The numbers of the group and of the channel. A group goes by its name or its number."""
-        found, known = {}, []
+        matches = {}
+        known = []
         for number, group in enumerate(stored.groups):
             title = getattr(group.channel_group, "acq_name", "")
             for index, channel in enumerate(group.channels):
                 known.append(channel.name)
                 if name in (channel.name, f"{title}.{channel.name}", f"{number}.{channel.name}"):
-                    found[number, index] = f"'{number}.{channel.name}'"
-        if not found and not self.is_whole:
+                    matches[number, index] = f"'{number}.{channel.name}'"
+        if not matches and not self.is_whole:
             raise NoChannelError(f"{self.file} is cut off, and has no channel '{name}'")
-        if not found:
+        if not matches:
             raise self.unknown(name, known)
-        if len(found) > 1:
-            options = ", ".join(list(found.values())[:20])
+        if len(matches) > 1:
+            options = ", ".join(list(matches.values())[:20])
             raise NoChannelError(f"{self.file} has several like '{name}'; name one of {options}")
-        return next(iter(found))
+        return next(iter(matches))
 
     def _check_formulas(self, conversion: Any) -> None:
         formula = getattr(conversion, "formula", "")
@@ -107,7 +108,8 @@ class MdfLog(Log):
         with self._opened() as stored:
             number, index = self._find(stored, name)
             group = stored.groups[number]
-            channel, master = group.channels[index], None
+            channel = group.channels[index]
+            master = None
             if number in stored.masters_db:
                 master = group.channels[stored.masters_db[number]]
                 self._check_formulas(master.conversion)
@@ -134,7 +136,9 @@ class MdfLog(Log):
         return self.found[name]
 
     def signal(self, name: str) -> Signal:
+        """The file is opened once for each channel, which is then kept."""
         return self._read(name)[0]
 
     def clock(self, name: str) -> Signal | None:
+        """The master channel of the channel's group, if that counts time."""
         return self._read(name)[1]

@@ -55,9 +55,11 @@ def survey_blocks(content: bytes) -> Survey:
     read = _old_block
     if content[8:9] == b"4":
         read = _block
-    waiting, seen = [_FIRST_BLOCK], {0, _FIRST_BLOCK}
+    waiting = [_FIRST_BLOCK]
+    seen = {0, _FIRST_BLOCK}
     following: dict[int, int] = {}
-    is_whole, unpacked = True, 0
+    is_whole = True
+    unpacked = 0
     while waiting:
         at = waiting.pop()
         block = read(content, at)
@@ -77,7 +79,8 @@ def survey_blocks(content: bytes) -> Survey:
 def _check_lists(following: dict[int, int]) -> None:
     ended: set[int] = set()
     for start in following:
-        chain, at = set(), start
+        chain = set()
+        at = start
         while at in following and at not in ended:
             if at in chain:
                 raise ValueError(f"its blocks form a loop at byte {at:,}")

@@ -31,6 +31,7 @@ class ParquetLog(FlatLog):
             return [str(value) for value in stored.column(0).to_pylist()]
 
     def column(self, header: Header) -> Signal:
+        """Dates and durations become seconds from the first one that was read."""
         with self.parsing("Parquet"):
             stored = self.stored.read([self.names[header.index]], use_threads=False)
             values = stored.column(0).to_numpy()

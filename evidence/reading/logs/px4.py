@@ -71,9 +71,12 @@ class UlogLog(Log):
         busiest: Sequence[int] = max(every, key=len, default=[])
         if len(busiest) and dropouts[-1].timestamp > busiest[-1]:
             return [*map(int, busiest), dropouts[-1].timestamp]
-        return [
-            own.timestamp + 1 + 500 * half * own.duration for own in dropouts for half in range(3)
-        ]
+        places = []
+        for dropout in dropouts:
+            start = dropout.timestamp + 1
+            half = 500 * dropout.duration  # in microseconds, of a duration in milliseconds
+            places += [start, start + half, start + 2 * half]
+        return places
 
     def _find(self, name: str) -> tuple[dict[str, Any], str]:
         for topic, instance, field in readings(name):
@@ -87,11 +90,13 @@ class UlogLog(Log):
         raise self.unknown(name, known)
 
     def signal(self, name: str) -> Signal:
+        """ULog gives no units, so only a timestamp has one."""
         fields, field = self._find(name)
         unit = "us" if field == "timestamp" else None
         return Signal(as_floats(fields[field], name), name, unit, offsets=self.clock(name).values)
 
     def clock(self, name: str) -> Signal:
+        """The topic's timestamps, in microseconds."""
         return Signal(as_floats(self._find(name)[0]["timestamp"], name), "timestamp", "us")
 
 
@@ -113,7 +118,7 @@ def topic_files(
                 raise refusal(at, f"{file} holds '{topic}' of several flights; give each a folder")
             places[name] = f"{file}/{(prefix + ending)[1:]}.csv", field
             break
-    return stems, places, {own: folder.read(own, at) for own, _ in places.values()}
+    return stems, places, {path: folder.read(path, at) for path, _ in places.values()}
 
 
 class TopicFolder(Log):
@@ -127,8 +132,11 @@ class TopicFolder(Log):
         files: dict[str, bytes],
     ) -> None:
         super().__init__(file)
-        self.stems, self.places = stems, places
-        self.opened = {own: TextLog(own, content, ["timestamp"]) for own, content in files.items()}
+        self.stems = stems
+        self.places = places
+        self.opened = {
+            path: TextLog(path, content, ["timestamp"]) for path, content in files.items()
+        }
         self.losses += [loss for log in self.opened.values() for loss in log.losses]
 
     def _find(self, name: str) -> tuple[TextLog, str]:
@@ -142,8 +150,10 @@ class TopicFolder(Log):
         )
 
     def signal(self, name: str) -> Signal:
+        """A column of the topic's own file."""
         log, field = self._find(name)
         return replace(log.signal(field), name=name)
 
     def clock(self, name: str) -> Signal:
+        """The topic's timestamps, in microseconds."""
         return replace(self._find(name)[0].signal("timestamp"), unit="us")

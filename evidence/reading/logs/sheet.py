@@ -61,6 +61,7 @@ class SheetLog(FlatLog):
         return [row[header.index].text for row in self.rows]
 
     def column(self, header: Header) -> Signal:
+        """Stamps become seconds. A number format may give the unit."""
         if header.index >= len(self.rows[0]):
             raise self.unknown(header.text, [own.text for own in self.headers])
         cells = [row[header.index] for row in self.rows]

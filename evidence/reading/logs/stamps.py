@@ -133,7 +133,8 @@ def _offsets(stamps: list[_Stamp], cells: list[Cell]) -> Floats:
 def _days(dates: list[str], of_day: Floats, cells: list[Cell]) -> Floats:
     """The day of each stamp. 01/02/2026 is read only where the column shows which is meant."""
     distinct = list(dict.fromkeys(dates))
-    possible, stumbles = [], []
+    possible = []
+    stumbles = []
     for order in ("ymd", "dmy", "mdy"):
         days = {text: _day(text, order) for text in distinct}
         if unread := [text for text, day in days.items() if day is None]:

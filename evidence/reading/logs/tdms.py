@@ -40,7 +40,7 @@ class TdmsLog(Log):
         self.origin: np.datetime64 | None = None
         with self._reading():
             stored = reader.open(io.BytesIO(content[: self.size]))
-            self.channels = [own for group in stored.groups() for own in group.channels()]
+            self.channels = [channel for group in stored.groups() for channel in group.channels()]
         if not self.channels and self.losses:
             raise refusal(Source(file), "this TDMS file is cut off before any data; copy it again")
 
@@ -88,15 +88,15 @@ class TdmsLog(Log):
                 self.damaged()
 
     def _find(self, name: str) -> Any:
-        found = [own for own in self.channels if _name(own) == name]
-        if not found:
-            found = [own for own in self.channels if own.name == name]
-        if not found:
-            raise self.unknown(name, [_name(own) for own in self.channels])
-        if len(found) > 1:
-            options = ", ".join(f"'{_name(own)}'" for own in found[:20])
+        matches = [channel for channel in self.channels if _name(channel) == name]
+        if not matches:
+            matches = [channel for channel in self.channels if channel.name == name]
+        if not matches:
+            raise self.unknown(name, [_name(channel) for channel in self.channels])
+        if len(matches) > 1:
+            options = ", ".join(f"'{_name(channel)}'" for channel in matches[:20])
             raise NoChannelError(f"{self.file} has several like '{name}'; name one of {options}")
-        return found[0]
+        return matches[0]
 
     def _seconds(self, dates: Any) -> Floats:
         """From the first date that was read, so that all channels share one zero."""
@@ -121,15 +121,16 @@ class TdmsLog(Log):
         return Signal(as_floats(values, name), name, unit, unknown_unit=unknown_unit(label))
 
     def signal(self, name: str) -> Signal:
+        """The group may be left out of a name that only one channel has."""
         return replace(self._signal(self._find(name)), name=name)
 
     def clock(self, name: str) -> Signal | None:
         """A time channel of the same group and length, or else the waveform's own timing."""
         channel = self._find(name)
-        group = [own for own in self.channels if own.group_name == channel.group_name]
-        beside = [own for own in group if len(own) == len(channel)]
-        headers = [Header.parse(index, own.name) for index, own in enumerate(beside)]
-        position = [own.name for own in beside].index(channel.name)
+        group = [other for other in self.channels if other.group_name == channel.group_name]
+        beside = [other for other in group if len(other) == len(channel)]
+        headers = [Header.parse(index, other.name) for index, other in enumerate(beside)]
+        position = [other.name for other in beside].index(channel.name)
         if header := clock_for(headers, headers[position]):
             clock = self._signal(beside[header.index])
             return replace(clock, unit=clock.unit or header.unit)

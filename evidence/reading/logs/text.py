@@ -47,10 +47,13 @@ class TextLog(FlatLog):
         text = decode(self._without_zeros(content), file, encoding)
         heading, spaced_width = self._heading(text, wanted)
         layout = Layout(heading, wanted)
-        self.headers, self.aliases, self.stamps = layout.headers, heading.aliases, Stamps()
+        self.headers = layout.headers
+        self.aliases = heading.aliases
+        self.stamps = Stamps()
         self.timing = layout.timing
         self.preamble = layout.preamble
-        self.delimiter, self.width = heading.grid.delimiter, layout.width
+        self.delimiter = heading.grid.delimiter
+        self.width = layout.width
         first = heading.grid.rows[layout.start][0].source
         self.first_line = first.line
         body = lines.without_comments(text.split("\n", first.line - 1)[-1])
@@ -96,13 +99,13 @@ class TextLog(FlatLog):
             if width and lines.BAR not in head:
                 spaced = list(text_grids(lines.with_bars(head, width), self.file))
                 spaced = [grid for grid in spaced if grid.delimiter == lines.BAR]
-            found = by_names(spaced, wanted)
-            if not (found and found.count(wanted)):
-                found = by_numbers(grids + spaced, wanted)
-            if found and any(found.grid is grid for grid in spaced):
-                return found, width
-            if found:
-                return found, 0
+            spaced_or_numbered = by_names(spaced, wanted)
+            if not (spaced_or_numbered and spaced_or_numbered.count(wanted)):
+                spaced_or_numbered = by_numbers(grids + spaced, wanted)
+            if spaced_or_numbered and any(spaced_or_numbered.grid is grid for grid in spaced):
+                return spaced_or_numbered, width
+            if spaced_or_numbered:
+                return spaced_or_numbered, 0
             nearest = nearest or by_names(grids + spaced, wanted)
         for grid in grids[:1]:
             if grid.broken and len(text) == len(head):
@@ -111,7 +114,7 @@ class TextLog(FlatLog):
             raise refusal(Source(self.file), NO_HEADER)
         known = [header.text for header in nearest.headers]
         raise InputError(
-            Problem(Source(self.file), str(self.unknown(own, known))) for own in wanted
+            Problem(Source(self.file), str(self.unknown(name, known))) for name in wanted
         )
 
     def _check_names(self, layout: Layout) -> None:
@@ -158,7 +161,7 @@ class TextLog(FlatLog):
             elif stretch and line.strip(self.delimiter + " "):
                 stretches.append(stretch)
                 stretch = []
-        starts = [own[0][0].source.line - self.first_line for own in stretches]
+        starts = [rows[0][0].source.line - self.first_line for rows in stretches]
         blocks = pairwise([*starts, len(every)])
         for (start, stop), is_ours in zip(blocks, layout.skip(stretches, stretch), strict=True):
             if not is_ours:
@@ -174,16 +177,19 @@ class TextLog(FlatLog):
             bare = re.sub(rb'"[^"\n]*"', b"x", bare)
         codes = np.frombuffer(bare, np.uint8)
         ends = np.flatnonzero(codes == ord("\n"))
-        cells = np.diff(
-            np.searchsorted(np.flatnonzero(codes == ord(self.delimiter)), ends), prepend=0
-        )
-        self.rows = np.flatnonzero(np.diff(ends, prepend=-1) - 1 > cells)
+        delimiters_before = np.searchsorted(np.flatnonzero(codes == ord(self.delimiter)), ends)
+        delimiters = np.diff(delimiters_before, prepend=0)
+        lengths = np.diff(ends, prepend=-1) - 1
+        self.rows = np.flatnonzero(lengths > delimiters)
         if not len(self.rows):
             raise refusal(Source(self.file, self.first_line), NO_SAMPLES)
-        cells = cells[self.rows] + 1 - (codes[ends[self.rows] - 1] == ord(self.delimiter))
-        if (long := self.rows[cells > self.width]).size:
+        cells = delimiters[self.rows] + 1
+        ends_with_delimiter = codes[ends[self.rows] - 1] == ord(self.delimiter)
+        cells[ends_with_delimiter] -= 1
+        too_long = self.rows[cells > self.width]
+        if len(too_long):
             raise refusal(
-                Source(self.file, self.first_line + int(long[0])),
+                Source(self.file, self.first_line + int(too_long[0])),
                 f"the line has more cells than the header's {self.width}; mend it, and write "
                 "numbers with a decimal point",
             )
@@ -240,13 +246,13 @@ class TextLog(FlatLog):
             return self.decimal
         is_mixed = has_whole_numbers(cells)
         if len(self._proven_marks) == 1:
-            return min(self._proven_marks) if is_mixed else ""
-        if not is_mixed and self.delimiter != ";":
+            if is_mixed:
+                return min(self._proven_marks)
             return ""
-        is_plainly_decimal = "," in cell.text and not is_mixed
-        if is_plainly_decimal:
+        mark = cell.text[-4]  # before its three digits
+        is_foreign_point = mark == "." and self.delimiter == ";"
+        if not (is_mixed or is_foreign_point):
             return ""
-        mark = "," if "," in cell.text else "."
         message = tr(
             "‘{text}’ under ‘{name}’ was read as a number with decimals, though its ‘{mark}’ may "
             "mark thousands. Name the decimal mark in the analysis, as {point} or {comma}.",

@@ -30,7 +30,9 @@ class Timing:
     def _one(self, label: str, column: int) -> str:
         """What all the blocks say of a channel, if they agree."""
         texts = self.said.get((label, column), set())
-        return next(iter(texts)) if len(texts) == 1 else ""
+        if len(texts) == 1:
+            return next(iter(texts))
+        return ""
 
     def unit(self, column: int) -> str | None:
         """Of a channel's times. With no label of their own, they are in seconds."""
@@ -46,4 +48,6 @@ class Timing:
         if not (self.unit(column) and _NUMBER.fullmatch(text)):
             return None
         step = float(text.replace(",", "."))
-        return None if step in (0, 1) else step
+        if step in (0, 1):
+            return None
+        return step
