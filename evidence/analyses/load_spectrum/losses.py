@@ -16,7 +16,7 @@ from evidence.reading.logs.log import Floats, Loss
 
 NOTICED = 0.001  # of the log's time; every recorder loses a few samples
 _ROUTINE = 0.01  # of the log's time, that a busy recorder or a radio link drops as a rule
-_BRIEF = 2.0  # seconds; a longer dropout could hold a whole manoeuvre
+BRIEF = 2.0  # seconds; a longer dropout could hold a whole manoeuvre
 _NO_FLIGHT = 10.0  # seconds between phases that are too few to hold a flight
 
 
@@ -44,8 +44,9 @@ class Track:
         if self.places is None or (np.diff(self.places) < 0).any():
             return [(-np.inf, np.inf)]
         following = np.unique(np.searchsorted(self.places, places))
+        broken = following[~self._is_unbroken[following]]
         edges = np.concatenate([[-np.inf], self.times, [np.inf]])
-        return [(edges[own], edges[own + 1]) for own in following[~self._is_unbroken[following]]]
+        return [(edges[index], edges[index + 1]) for index in broken]
 
 
 @dataclass(frozen=True)
@@ -75,7 +76,7 @@ def could_hide_load(loss: Loss, tracks: Sequence[Track], flown: Flown) -> bool:
         if total == 0:
             continue
         longest = min(max(stretches), total)
-        if not loss.is_routine or total > _ROUTINE * np.ptp(track.times) or longest > _BRIEF:
+        if not loss.is_routine or total > _ROUTINE * np.ptp(track.times) or longest > BRIEF:
             return True
     return False
 
@@ -86,4 +87,4 @@ def _seconds_lost(loss: Loss, track: Track, flown: Flown) -> list[float]:
         return [flown.share_of(track.times[-1], np.inf)]
     if loss.places is None:
         return [np.inf]
-    return [flown.share_of(*own) for own in track.blind(loss.places)]
+    return [flown.share_of(start, end) for start, end in track.blind(loss.places)]

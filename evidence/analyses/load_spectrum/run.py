@@ -5,11 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from evidence.analyses.load_spectrum.channels import ROLES
 from evidence.analyses.load_spectrum.figures import draw_histories, draw_spectrum
 from evidence.analyses.load_spectrum.fleet import Fleet
 from evidence.analyses.load_spectrum.flight import WHOLE
-from evidence.analyses.load_spectrum.inputs import LoadSpectrum
+from evidence.analyses.load_spectrum.inputs import ROLES, LoadSpectrum
 from evidence.analyses.load_spectrum.ready import read_ready
 from evidence.analyses.load_spectrum.store import CycleStore
 from evidence.engine.sheet import Sheet
@@ -22,48 +21,75 @@ from evidence.storage.shipped import sha256
 
 
 def run(given: LoadSpectrum, sheet: Sheet) -> None:
+    """Enters the cycles with their totals and bins, and offers their damage to a life test."""
     sheet.take(given)
     if not sheet.known("bins"):
         raise refusal(given.at("bins"), "bins: the expression gives no number; give one")
     if given.table:
-        store, origin, unit, phases = read_ready(given.table, sheet), "table", "N*m", []
-        method = tr("The sum of the table’s cycles.")
+        store = read_ready(given.table, sheet)
+        spectrum = _sum_up_table(store, sheet)
     else:
         fleet = Fleet(given, sheet)
         fleet.count()
-        _enter_flights(fleet, sheet)
-        draw_histories(fleet, sheet)
-        store, origin, unit, phases = fleet.store, "flights", fleet.unit, fleet.phases
-        method = tr("Rainflow count of each flight; what does not close counts as half cycles.")
+        store = fleet.store
+        spectrum = _sum_up_flights(fleet, sheet)
+    if not store.max_peak or not store.total:
+        _report_no_cycles(store, sheet)
+    elif sheet.known("duration"):
+        draw_spectrum(store, spectrum, sheet)
+    # A life test needs no more of the cycles than this, so the cache need not keep them.
+    damages = [(exponent, store.relative_damage(float(exponent))) for exponent in EXPONENTS]
+    sheet.offer(RelativeDamage(damages))
+
+
+def _sum_up_table(store: CycleStore, sheet: Sheet) -> Table:
+    table = sheet.ledger.tables[sheet.id("table")]
+    roles = [column.name for column in table.columns]
+    _enter_totals(store, tr("The sum of the table’s cycles."), "table", "N*m", sheet)
+    if "range" in roles:
+        _enter_ranges(store, "table", "N*m", sheet)
+    spectrum = _enter_bins(store, [], "table", "N*m", sheet)
+    if "range" in roles and "mean" not in roles:
+        message = tr(
+            "No mean is given, so each cycle is taken to reverse fully about zero. Any other mean "
+            "would give a higher peak load."
+        )
+        at = table.header or table.source
+        sheet.finding("mean-assumed", "table", message, at, bears_on=["max_load", "spectrum"])
+    return spectrum
+
+
+def _sum_up_flights(fleet: Fleet, sheet: Sheet) -> Table:
+    _enter_flights(fleet, sheet)
+    draw_histories(fleet, sheet)
+    method = tr("Rainflow count of each flight; what does not close counts as half cycles.")
+    _enter_totals(fleet.store, method, "flights", fleet.unit, sheet)
+    _enter_ranges(fleet.store, "flights", fleet.unit, sheet)
+    return _enter_bins(fleet.store, fleet.phases, "flights", fleet.unit, sheet)
+
+
+def _enter_totals(store: CycleStore, method: str, origin: str, unit: str, sheet: Sheet) -> None:
+    """`origin` names the table that the cycles come from, and `method` says how."""
     sheet.record(
         "cycles", store.total, tr("Cycles"), "N_s", method=method, inputs=[origin], exact=True
     )
-    method = tr("The largest |mean| + range / 2 of any cycle, or any higher steady load.")
     sheet.record(
         "max_load",
         store.max_peak,
         tr("Largest peak load"),
         "T_max",
         unit,
-        method=method,
+        method=tr("The largest |mean| + range / 2 of any cycle, or any higher steady load."),
         inputs=[origin],
     )
-    if not given.table or "range" in [
-        column.name for column in sheet.ledger.tables[sheet.id(origin)].columns
-    ]:
-        _enter_ranges(store, origin, unit, sheet)
-    sheet.derive("cycle_rate", "cycles / duration", tr("Cycles per hour"), "ṅ", "1/h")
-    spectrum = _enter_bins(store, phases, origin, unit, sheet)
-    if not store.max_peak or not store.total:
-        message = tr("The load has no cycles. Check that it is the right channel.")
-        bears_on = [name for name in ("cycles", "max_range") if name in sheet]
-        if not store.max_peak:
-            bears_on.append("max_load")
-        sheet.finding("no-cycles", "cycles", message, bears_on=bears_on)
-    elif sheet.known("duration"):
-        draw_spectrum(store, spectrum, sheet)
-    # A life test needs no more of the cycles than this, so the cache need not keep them.
-    sheet.offer(RelativeDamage([(p, store.relative_damage(float(p))) for p in EXPONENTS]))
+
+
+def _report_no_cycles(store: CycleStore, sheet: Sheet) -> None:
+    message = tr("The load has no cycles. Check that it is the right channel.")
+    bears_on = [name for name in ("cycles", "max_range") if name in sheet]
+    if not store.max_peak:
+        bears_on.append("max_load")
+    sheet.finding("no-cycles", "cycles", message, bears_on=bears_on)
 
 
 def _enter_flights(fleet: Fleet, sheet: Sheet) -> None:
@@ -84,8 +110,8 @@ def _enter_flights(fleet: Fleet, sheet: Sheet) -> None:
         method=tr(
             "Channels: {channels}.",
             channels=joined(
-                tr("{role} from ‘{header}’", role=ROLES[r][0], header=c.name)
-                for r, c in fleet.given.used.items()
+                tr("{role} from ‘{header}’", role=ROLES[role].label, header=channel.name)
+                for role, channel in fleet.given.used.items()
             ),
         ),
         inputs=[id for id in settings if id != sheet.id("bins")],
@@ -94,27 +120,7 @@ def _enter_flights(fleet: Fleet, sheet: Sheet) -> None:
         samples_hash=sha256("".join(sorted(flight.digest for flight in flights)).encode()),
     )
     sheet.ledger.findings += [_placed(finding, table, fleet, sheet) for finding in fleet.findings]
-    spans = [
-        (flight.file, *span) for flight in flights for span in flight.spans if span[0] != WHOLE
-    ]
-    if spans:
-        headings = (
-            ("file", tr("Log"), ""),
-            ("phase", tr("Phase"), ""),
-            ("start", tr("Start"), "s"),
-            ("end", tr("End"), "s"),
-        )
-        columns = [
-            Column(n, label, c, u)
-            for (n, label, u), c in zip(headings, zip(*spans, strict=True), strict=True)
-        ]
-        sheet.table(
-            "phases",
-            tr("Phases"),
-            columns,
-            method=tr("Times are on the log’s own clock."),
-            inputs=["flights"],
-        )
+    _enter_phases(fleet, sheet)
     hours = sum(flight.seconds for flight in flights) / 3600
     method = tr("The time in all phases of all flights, without the gaps in their logs.")
     sheet.record(
@@ -124,10 +130,29 @@ def _enter_flights(fleet: Fleet, sheet: Sheet) -> None:
         _enter_peak(fleet, fleet.shown.file, sheet.part("load"))
 
 
+def _enter_phases(fleet: Fleet, sheet: Sheet) -> None:
+    rows = []
+    for flight in fleet.flights:
+        rows += [
+            (flight.file, name, start, end) for name, start, end in flight.spans if name != WHOLE
+        ]
+    if not rows:
+        return
+    files, names, starts, ends = zip(*rows, strict=True)
+    columns = [
+        Column("file", tr("Log"), files),
+        Column("phase", tr("Phase"), names),
+        Column("start", tr("Start"), starts, "s"),
+        Column("end", tr("End"), ends, "s"),
+    ]
+    method = tr("Times are on the log’s own clock.")
+    sheet.table("phases", tr("Phases"), columns, method=method, inputs=["flights"])
+
+
 def _placed(finding: Finding, table: Table, fleet: Fleet, sheet: Sheet) -> Finding:
     """A doubt about how long was flown, or how often, leaves the largest load as it is."""
     bears_on: tuple[str, ...] = ()
-    if finding.code == "unit-assumed" and fleet.given.rules == {"none"}:
+    if finding.code in ("unit-assumed", "rate-differs") and fleet.given.rules == {"none"}:
         bears_on = ("duration",)
     elif finding.code in ("repeated-flight", "doubtful-phases"):
         bears_on = ("duration", "cycles")
@@ -162,6 +187,11 @@ def _enter_ranges(store: CycleStore, origin: str, unit: str, sheet: Sheet) -> No
         inputs=[origin],
     )
     ranges, counts, exact = store.distinct_ranges()
+    method = tr("Each range that occurs.")
+    if not exact:
+        method = tr(
+            "There are too many ranges to list, so here they are rounded up to three digits."
+        )
     sheet.table(
         "ranges",
         tr("Cycles by range"),
@@ -169,9 +199,7 @@ def _enter_ranges(store: CycleStore, origin: str, unit: str, sheet: Sheet) -> No
             Column("range", tr("Range"), ranges, unit),
             Column("cycles", tr("Cycles"), counts, is_as_written=True),
         ],
-        method=tr("Each range that occurs.")
-        if exact
-        else tr("There are too many ranges to list, so here they are rounded up to three digits."),
+        method=method,
         inputs=[origin],
     )
 
@@ -179,7 +207,8 @@ def _enter_ranges(store: CycleStore, origin: str, unit: str, sheet: Sheet) -> No
 def _enter_bins(
     store: CycleStore, phases: list[str], origin: str, unit: str, sheet: Sheet
 ) -> Table:
-    """Table 1 of the paper: the largest load divided into equal bins, by phase."""
+    """The rate of cycles, and table 1 of the paper: cycles by phase, in equal bins of load."""
+    sheet.derive("cycle_rate", "cycles / duration", tr("Cycles per hour"), "ṅ", "1/h")
     bins = int(sheet["bins"])
     counts = store.by_peak(bins, max(len(phases), 1))
     numbers = np.arange(1, bins + 1)
@@ -187,15 +216,12 @@ def _enter_bins(
         Column("bin", tr("Bin"), numbers),
         Column("torque", tr("Peak load up to"), store.max_peak * numbers / bins, unit),
     ]
-    for index, phase in enumerate(phases if phases != [WHOLE] else ()):
-        name = re.sub(r"\W+", "_", phase.lower())
-        is_taken = name in ("cycles", *(column.name for column in columns))
-        label = phase
-        columns.append(
-            Column(
-                f"{name}_{index}" if is_taken else name, label, counts[index], is_as_written=True
-            )
-        )
+    if phases != [WHOLE]:
+        for index, phase in enumerate(phases):
+            name = re.sub(r"\W+", "_", phase.lower())
+            if name == "cycles" or any(column.name == name for column in columns):
+                name = f"{name}_{index}"
+            columns.append(Column(name, phase, counts[index], is_as_written=True))
     columns.append(Column("cycles", tr("All cycles"), counts.sum(axis=0), is_as_written=True))
     method = tr("A cycle is in the bin of its peak, and in the phase in which that peak occurs.")
     return sheet.table(

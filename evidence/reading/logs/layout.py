@@ -18,6 +18,7 @@ from evidence.reading.logs.header import (
     units_in,
 )
 from evidence.reading.logs.log import Loss
+from evidence.reading.logs.stated_units import UNIT_LABEL
 from evidence.reading.logs.timing import Timing
 from evidence.reading.tables.grid import Cell
 from evidence.reading.tables.headers import Header
@@ -25,7 +26,6 @@ from evidence.reading.text import key
 
 NO_HEADER = "there is no header; name the columns in a row, or take them as 'column 2'"
 NO_SAMPLES = "there are no samples under the header"
-_UNIT_LABEL = re.compile("unit|einheit|단위")
 _MOST_ABOVE = 40  # rows between a row of units and the names below it
 
 
@@ -44,7 +44,8 @@ class Layout:
     """The table under a heading. `losses` gathers the rows that were skipped in doubt."""
 
     def __init__(self, heading: Heading, wanted: Sequence[str]) -> None:
-        rows, index = heading.grid.rows, heading.index
+        rows = heading.grid.rows
+        index = heading.index
         self.heading = heading
         self.losses: list[Loss] = []
         self.channels = heading.columns(wanted)
@@ -56,7 +57,8 @@ class Layout:
         self.timing.note(rows[: max(index, 0)])
         self.start = self._first_sample()
         self.width = len(rows[self.start])
-        self.headers, self.units = heading.headers, {}
+        self.headers = heading.headers
+        self.units: dict[int, str] = {}
         if heading.has_names:
             self.width = len(rows[index])
             self.units = self._units(rows[:index], rows[index + 1 : self.start])
@@ -69,6 +71,24 @@ class Layout:
         self._doubt_first_rows()
         if not is_words(rows[self.start][0]):
             self.labels = {_label(row) for row in rows[: self.start] if is_words(row[0])} - {""}
+
+    @property
+    def preamble(self) -> list[str]:
+        """The lines above the samples, without the names and the rows of units."""
+        lines = []
+        for index, row in enumerate(self.heading.grid.rows[: self.start]):
+            is_read = index == self.heading.index or (self.units and units_in(row) == self.units)
+            if not is_read:
+                lines.append(" ".join(cell.text for cell in row))
+        return lines
+
+    def _unknown_unit(self, header: Header) -> str:
+        """Words in the row of units, under a name that has no unit."""
+        for row in self.heading.grid.rows[self.heading.index + 1 : self.start]:
+            cell = _cell(row, header.index)
+            if self.units and units_in(row) == self.units and is_words(cell):
+                return cell.text.strip("#[]() ")
+        return ""
 
     def _first_sample(self) -> int:
         rows = self.heading.grid.rows
@@ -115,18 +135,22 @@ class Layout:
 
     def _units(self, above: Sequence[Row], below: Sequence[Row]) -> dict[int, str]:
         """From the row under the names with the most units, or else a row of units over them."""
-        found = [own for own in map(units_in, below) if own]
-        if not found:
+        unit_rows = [stated for stated in map(units_in, below) if stated]
+        if not unit_rows:
             width = filled_width(self.heading.grid.rows[self.start])
             wide = [row for row in above[-_MOST_ABOVE:] if filled_width(row) >= width]
-            labelled = [row for row in wide if _UNIT_LABEL.search(key(row[0].text))]
-            found = [units_in(row) for row in labelled[-1:]]
-        if not found and above and len(units_in(above[-1])) >= max(len(self.heading.headers), 2):
-            found = [units_in(above[-1])]
-        if not found:
+            labelled = [row for row in wide if UNIT_LABEL.search(key(row[0].text))]
+            unit_rows = [units_in(row) for row in labelled[-1:]]
+        if (
+            not unit_rows
+            and above
+            and len(units_in(above[-1])) >= max(len(self.heading.headers), 2)
+        ):
+            unit_rows = [units_in(above[-1])]
+        if not unit_rows:
             return {}
-        most = max(map(len, found))
-        best, *rivals = [own for own in found if len(own) == most]
+        most = max(map(len, unit_rows))
+        best, *rivals = [stated for stated in unit_rows if len(stated) == most]
         return {
             index: unit
             for index, unit in best.items()
@@ -135,6 +159,9 @@ class Layout:
 
     def _with_unit(self, header: Header) -> Header:
         unit = self.units.get(header.index)
+        if not header.unit and not unit:
+            unknown = header.unknown_unit or self._unknown_unit(header).strip("-")
+            return replace(header, unit=None, unknown_unit=unknown)
         if not header.unit:
             return replace(header, unit=unit)
         if not unit or header.index not in self.used or units.is_same(unit, header.unit):
@@ -152,7 +179,8 @@ class Layout:
         those of another table.
         """
         doubtful: list[Row] = []
-        is_ours, are_ours = True, []
+        is_ours = True
+        are_ours = []
         for stretch in stretches:
             if any(map(self._is_header, stretch)):
                 doubtful += self._block_head(stretch)
@@ -184,10 +212,14 @@ class Layout:
         repeats = [index for index, row in enumerate(stretch) if self._is_header(row)]
         self.timing.note(stretch)
         at = repeats[-1]
-        own = self._units(stretch[:at], stretch[at + 1 :])
+        block_units = self._units(stretch[:at], stretch[at + 1 :])
         for index in self.used:
-            if index in own and own[index] != self.units.get(index, own[index]):
-                message = f"this block is in {own[index]}, and the first in {self.units[index]}"
+            if index in block_units and block_units[index] != self.units.get(
+                index, block_units[index]
+            ):
+                message = (
+                    f"this block is in {block_units[index]}, and the first in {self.units[index]}"
+                )
                 raise refusal(stretch[at][0].source, f"{message}; give each a file of its own")
         unknown = [row for row in stretch if _label(row) not in self.labels]
         return [row for row in unknown if self._has_value(row) and not self._is_header(row)]

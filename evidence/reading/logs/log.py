@@ -62,16 +62,22 @@ class Signal:
     multiplier: float | None = None  # in a log that has them: `values` times this is in `unit`
     offsets: NDArray[Any] | None = None  # of each sample, where the format has no lines
     is_counted: bool = False  # times that follow from a rate, and were not logged
+    unknown_unit: str = ""  # what the file gives in place of a unit, such as "% rated"
+    hinted_units: tuple[str, ...] = ()  # named elsewhere in the file, perhaps for this channel
 
     @property
     def places(self) -> NDArray[Any] | None:
         """Where each sample stands in the file."""
-        return self.offsets if self.lines is None else self.lines
+        if self.lines is None:
+            return self.offsets
+        return self.lines
 
     def at(self, index: int, file: str) -> Source:
         """The place of one sample."""
         source = self.source or Source(file)
-        return source if self.lines is None else replace(source, line=int(self.lines[index]))
+        if self.lines is None:
+            return source
+        return replace(source, line=int(self.lines[index]))
 
 
 class Log(ABC):
@@ -95,7 +101,7 @@ class Log(ABC):
 
     def lose(self, loss: Loss) -> None:
         """Records a loss. Those of one kind are told once, with all their places."""
-        known = next((own for own in self.losses if own.message == loss.message), None)
+        known = next((earlier for earlier in self.losses if earlier.message == loss.message), None)
         if known is None:
             self.losses.append(loss)
         elif known.places is None or loss.places is None:
@@ -173,6 +179,13 @@ def known_unit(text: object) -> str | None:
     if text.lower() in ("sec", "secs", "초"):
         return "s"
     return None
+
+
+def unknown_unit(label: object) -> str:
+    """A file's own label of a unit, if it has one that is not known."""
+    if not isinstance(label, str) or known_unit(label) or not label.strip("-– "):
+        return ""
+    return label
 
 
 def is_clock(name: str) -> bool:
