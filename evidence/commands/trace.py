@@ -65,6 +65,7 @@ def _edges_down(assessment: Assessment) -> Edges:
         parts: list[Node] = []
         if verdict.criterion:
             parts += map(Node, verdict.criterion.inputs)
+        parts += [Node(linked.table) for linked in verdict.tests]
         parts += [Node(child, is_requirement=True) for child in verdict.children]
         below[Node(id, is_requirement=True)] = parts
     return below
@@ -208,6 +209,8 @@ class _Tracer:
             yield f"criterion: {verdict.criterion.text}  [{verdict.criterion.source}]"
         if requirement.not_applicable:
             yield f"not applicable: {requirement.not_applicable}"
+        for _, test in verdict.tests:
+            yield f"test: {test.id}, {test.state}  [{test.source}]"
         for name in requirement.evidence:
             yield f"document: {name}"
         for start, type, end in self.assessment.grounds.listed.links:

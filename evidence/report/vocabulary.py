@@ -8,7 +8,8 @@ WORDS = (
     tr("compliant"), tr("not compliant"), tr("open"), tr("not applicable"),
     tr("none"), tr("current"), tr("rejected"), tr("stale"),
     tr("added"), tr("removed"), tr("changed"),
-    tr("text"), tr("criterion"), tr("parents"), tr("means"), tr("evidence"),
+    tr("text"), tr("criterion"), tr("parents"), tr("means"), tr("evidence"), tr("citation"),
+    tr("outside"), tr("test patterns"),
     tr("and"), tr("or"), tr("true"), tr("false"), tr("given"),
 )  # fmt: skip
 

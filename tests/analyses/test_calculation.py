@@ -222,7 +222,8 @@ CELLS = [
 
 
 def from_cell(keys):
-    return f"parameters:\n  p: {{file: b.xlsx, {keys}}}\nrequirements: [{{id: R, text: T., criterion: p > 0}}]"
+    requirement = "requirements: [{id: R, text: T., criterion: p > 0}]"
+    return f"parameters:\n  p: {{file: b.xlsx, {keys}}}\n{requirement}"
 
 
 @pytest.mark.parametrize(
