@@ -1,48 +1,27 @@
 """What a table of coupons may hold besides what was read: batches, conditions and counts."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import special
 
-from evidence.core import sample_tests
-from evidence.ledger.entries import Finding
+from evidence.analyses.allowables.blank_cells import NEAR
+from evidence.analyses.allowables.groups import Groups
+from evidence.core import basis
 from evidence.ledger.words import tr
 from evidence.reading.tables.contents import Content
-from evidence.reading.tables.records import Records, own_place
-from evidence.reading.tables.summary_rows import Row
+from evidence.reading.tables.headers import squeeze
+from evidence.reading.tables.records import Records
 from evidence.reading.text import key
 
 Floats = NDArray[np.float64]
 
-_MEANS, _SCATTERS = 0.025, 0.01  # significance at which the groups are taken to differ
+_ROUNDING = 0.001  # of the mean: the same results in another unit may differ by this
+_TRACKS = 0.5  # the correlation from which bare numbers may be the results in another form
+# Stresses that a test gives beside the strength, and that are no second version of it.
+_OTHER_PROPERTY = re.compile(r"yield|proof|offset|^rp0|^f[tcs]y|modulus|항복|탄성")
+_FOOTNOTE_MARKS = re.compile(r"[*†‡'_ ]|(?<!\d)\.|\.(?!\d)|(?<=[^\W\d])-(?!\d)")
 _SHIFT = 0.25  # of the standard deviation, by which counts must move the mean or the scatter
-
-
-def leave_out_blanks(records: Records) -> None:
-    """A row with no result is a heading, a note or an untested coupon, unless it holds a number."""
-    value = records.layout.columns["value"].index
-    blank = [row for row in records.rows if row[value].blank]
-    records.drop(blank)
-    labels = {header.index for header in records.layout.columns.values()}
-    elsewhere = [
-        index
-        for index in range(value + 1, len(blank[0]) if blank else 0)
-        if index not in labels and not _is_usually_numbered(records.rows, index)
-    ]
-    holding = [row for row in blank if any(re.search(r"\d\d", row[i].text) for i in elsewhere)]
-    empty = [row for row in blank if row not in holding]
-    records.leave_out(empty, tr("as there is no result"), harmless=True)
-    reason = tr("as there is no result, though a number stands further along")
-    records.leave_out(holding, reason, harmless=False)
-    records.breaks += blank
-
-
-def _is_usually_numbered(rows: Sequence[Row], index: int) -> bool:
-    return 2 * sum(bool(re.search(r"\d", row[index].text)) for row in rows) > len(rows)
 
 
 def check_count(records: Records) -> None:
@@ -65,32 +44,26 @@ def _are_sizes(content: Content) -> bool:
 
 
 def doubt_columns(records: Records, strengths: Floats, counts: list[int]) -> None:
-    """Groups that differ call for another method, or for a basis value of their own."""
-    empty = [role for role in ("batch", "condition") if not _is_filled(role, records)]
+    """Looks for counts, batches and conditions in all that the table holds besides its roles."""
+    groups = Groups(records, strengths, counts)
     spare = records.spare_columns()
-    if "specimen" in records and "specimen" not in records.table.columns:
-        spare.append(records.content(records.layout.columns["specimen"]))
+    ids = []
+    if "specimen" in records:
+        ids.append(records.content(records.layout.columns["specimen"]))
+    whole_columns = spare
+    if "specimen" not in records.table.columns:
+        whole_columns = spare + ids
 
-    def differ(labels: Sequence[object]) -> bool:
-        return _groups_differ(labels, records, strengths, np.repeat(range(len(counts)), counts))
-
-    for content in spare:
+    is_told = False
+    for content in whole_columns:
         if "count" not in records and _would_weigh(content, strengths):
             records.doubt_column(content.header, "count", tr("it could be a count of specimens"))
-        elif empty and any(map(differ, content.groupings())):
-            why = tr(
-                "the strengths differ between its groups, as those of batches or conditions do"
-            )
-            records.doubt_column(content.header, empty[0], why)
-    sections = _sections(records)
-    if empty and 1 < len(set(sections)) <= len(records) / 2 and differ(sections):
-        message = tr(
-            "{file} is divided into sections whose strengths differ, and they were pooled. Add a "
-            "column that gives the batch or the condition of each row.",
-            file=records.source,
-        )
-        first = min(map(own_place, records.breaks), key=lambda place: place.line)
-        records.remarks.append(Finding("doubtful-rows", "", message, first))
+        elif groups.doubt_column(content):
+            is_told = True
+    if groups.doubt_sections():
+        is_told = True
+    if not is_told:
+        groups.doubt_hidden(ids + spare)
 
 
 def doubt_labels(records: Records, strengths: Floats) -> None:
@@ -99,38 +72,68 @@ def doubt_labels(records: Records, strengths: Floats) -> None:
         content = records.content(records.layout.columns["batch"])
         if 2 * len(set(content.texts)) > len(records) and _would_weigh(content, strengths):
             records.doubt_role("batch", tr("it could be a count of specimens"))
-    for role in (role for role in ("batch", "condition") if role in records):
-        index = records.layout.columns[role].index
-        spellings = {key(cell.text): cell.text for cell in records.cells(role)}
-        first: dict[str, str] = {}
-        for text, written in spellings.items():
-            plain = re.sub(r"[*†‡'_ ]|(?<!\d)\.|\.(?!\d)|(?<=[^\W\d])-(?!\d)", "", text)
-            if (meant := first.setdefault(plain, written)) != written:
-                why = tr("‘{found}’ is kept apart from ‘{meant}’", found=written, meant=meant)
-                rows = [row for row in records.rows if key(row[index].text) == text]
-                records.remark(rows, "doubtful-rows", tr("used, though {why}", why=why))
+    for role in ("batch", "condition"):
+        if role in records:
+            _doubt_spellings(records, role)
+
+
+def _doubt_spellings(records: Records, role: str) -> None:
+    index = records.layout.columns[role].index
+    spellings = {key(cell.text): cell.text for cell in records.cells(role)}
+    first_spellings: dict[str, str] = {}  # by the name without its marks
+    for text, written in spellings.items():
+        meant = first_spellings.setdefault(_FOOTNOTE_MARKS.sub("", text), written)
+        if meant != written:
+            why = tr("‘{found}’ is kept apart from ‘{meant}’", found=written, meant=meant)
+            rows = [row for row in records.rows if key(row[index].text) == text]
+            records.remark(rows, "doubtful-rows", tr("used, though {why}", why=why))
 
 
 def doubt_other_results(records: Records, strengths: Floats, unit: str) -> None:
-    """A second block of results beside the first, or a `Corrected strength` that is lower."""
-    unheaded = [own for own in records.spare_columns() if own.header in records.layout.unheaded]
-    for content in [*records.namesakes("value"), *unheaded]:
+    """A second block of results beside the first, or a corrected or normalised version of them."""
+    namesakes = [content.header for content in records.namesakes("value")]
+    for content in records.spare_columns():
         numbers = content.in_unit(unit)
-        if numbers is not None and np.isfinite(numbers).any():
-            share = np.nanmean(numbers) / strengths.mean()
-            if 0.4 < share < (2.5 if content.header in records.layout.unheaded else 1):
-                records.doubt_rival(content.header, "value")
+        if numbers is None or not np.isfinite(numbers).any():
+            continue
+        share = np.nanmean(numbers) / strengths.mean()
+        if not 1 / NEAR < share < NEAR:
+            continue
+        if content.header in records.layout.unheaded:
+            is_rival = True
+        elif content.header in namesakes:
+            is_rival = share < 1 or _would_lower(numbers, strengths)
+        else:
+            is_rival = (
+                "value" not in records.table.columns
+                and _could_be_results(content, strengths)
+                and _would_lower(numbers, strengths)
+            )
+        if is_rival:
+            records.doubt_rival(content.header, "value")
 
 
-def _is_filled(role: str, records: Records) -> bool:
-    """A column with one value in every row tells no groups apart."""
-    return role in records and len({key(cell.text) for cell in records.cells(role)}) > 1
+def _could_be_results(content: Content, strengths: Floats) -> bool:
+    """For numbers of the size of the strengths. A constant is a limit or a setting."""
+    if _OTHER_PROPERTY.search(squeeze(content.header.name)):
+        return False
+    is_filled = np.isfinite(content.numbers)
+    if 2 * is_filled.sum() <= len(strengths):
+        return True  # corrections to a few rows
+    if not np.ptp(content.filled) or not np.ptp(strengths[is_filled]):
+        return False
+    if content.unit:
+        return True
+    return bool(np.corrcoef(content.filled, strengths[is_filled])[0, 1] > _TRACKS)
 
 
-def _sections(records: Records) -> list[int]:
-    """For each row, how many headings, repeated headers or statistics stand above it."""
-    breaks = sorted(own_place(row).line for row in records.breaks)
-    return [int(np.searchsorted(breaks, place.line)) for place in records.row_sources]
+def _would_lower(numbers: Floats, strengths: Floats) -> bool:
+    """Whether they would lower the mean or the normal B-basis, in place of the strengths."""
+    replaced = np.where(np.isfinite(numbers), numbers, strengths)
+    factor = basis.normal_tolerance_factor(max(len(strengths), 2), basis.B_BASIS)
+    fall_of_mean = strengths.mean() - replaced.mean()
+    fall_of_basis = fall_of_mean + factor * (replaced.std() - strengths.std())
+    return bool(max(fall_of_mean, fall_of_basis) > _ROUNDING * strengths.mean())
 
 
 def _would_weigh(content: Content, strengths: Floats) -> bool:
@@ -142,44 +145,3 @@ def _would_weigh(content: Content, strengths: Floats) -> bool:
     scatter = np.sqrt(np.average((strengths - mean) ** 2, weights=weights))
     shift = max(abs(mean - strengths.mean()), scatter - strengths.std())
     return bool(shift > _SHIFT * strengths.std())
-
-
-def _groups_differ(
-    labels: Sequence[object], records: Records, strengths: Floats, rows: NDArray[np.intp]
-) -> bool:
-    """Whether the labels tell the strengths apart more than the known batches or conditions do."""
-    for part in _known_parts(records, rows):
-        groups = _split(part, labels)
-        if 1 < len(groups) < len(part) and _differ([strengths[group] for group in groups]):
-            return True
-    return False
-
-
-def _known_parts(records: Records, rows: NDArray[np.intp]) -> Iterator[list[int]]:
-    roles = [role for role in ("batch", "condition") if role in records]
-    columns = [[key(cell.text) for cell in records.cells(role)] for role in roles]
-    known = [tuple(column[row] for column in columns) for row in range(len(records))]
-    yield from _split(rows.tolist(), known)
-
-
-def _split(rows: list[int], labels: Sequence[object]) -> list[list[int]]:
-    groups = defaultdict(list)
-    for row in rows:
-        groups[labels[row]].append(row)
-    return list(groups.values())
-
-
-def _differ(groups: list[Floats]) -> bool:
-    """By the flow's own test of batches, by their means, or by their scatter."""
-    every = np.concatenate(groups)
-    if len(every) < 4 or not np.ptp(every):
-        return False
-    sizes = list(map(len, groups))
-    if sample_tests.k_sample_statistic(groups) > sample_tests.k_sample_limit(sizes):
-        return True
-    between, within = sample_tests.mean_squares(groups)
-    if not within:
-        return True
-    if special.fdtrc(len(groups) - 1, len(every) - len(groups), between / within) < _MEANS:
-        return True
-    return min(sizes) > 3 and sample_tests.levene_significance(groups) < _SCATTERS

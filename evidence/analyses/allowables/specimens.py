@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from evidence.analyses.allowables import doubts
+from evidence.analyses.allowables import blank_cells, doubts
 from evidence.engine.sheet import Sheet, part_names
 from evidence.ledger import units
 from evidence.ledger.entries import Table
@@ -85,7 +85,8 @@ def by_name(conditions: list[Sample]) -> dict[str, Sample]:
 
 def read_specimens(source: TableSource, sheet: Sheet) -> Sample:
     records = sheet.read(source, _ROLES)
-    doubts.leave_out_blanks(records)
+    blank_cells.fill_down_labels(records)
+    blank_cells.leave_out_blanks(records)
     doubts.check_count(records)
     records.doubt("value", "specimen")
     strengths, problems = records.numbers("value"), Problems()

@@ -27,6 +27,7 @@ class Cell:
     shown_unit: str = ""  # what its number format prints after it
     maybe_stale: bool = False  # a formula's stored result, in a workbook that may not be up to date
     hidden_column: bool = False
+    comment: str = ""  # the note that a workbook attaches to it
 
     @property
     def blank(self) -> bool:

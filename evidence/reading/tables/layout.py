@@ -1,5 +1,6 @@
 """Finds a table in a file: the sheet or delimiter, the header row, and the columns."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
@@ -26,6 +27,7 @@ class Layout:
     candidates: dict[str, list[Header]]
     complete: bool  # it has every column that is required or that the package names
     weight: int = 0  # how well a finder thinks it fits, if not by the number of its roles
+    other_sheets: tuple[Grid, ...] = ()  # the visible ones, unless the package names the sheet
 
     @property
     def source(self) -> Source:
@@ -54,6 +56,12 @@ class Layout:
             for index, cell in enumerate(row)
             if index not in headed and not cell.merged
         ]
+
+    def is_comment(self, row: Sequence[Cell]) -> bool:
+        """Whether the row is a line such as `# second series` in a text file."""
+        if not self.grid.delimiter or not re.match(r"# \D", row[0].text):
+            return False
+        return not any(map(looks_numeric, row))
 
     def ignored(self, table: TableSource) -> list[Header]:
         """The columns that the package sets aside."""
@@ -95,7 +103,8 @@ def find_layout(
         raise best.grid.broken
     best = _with_unheaded(best, table)
     _check_columns(best, table, roles)
-    return best
+    others = tuple(grid for grid in grids if grid.source.sheet and grid is not best.grid)
+    return replace(best, other_sheets=others)
 
 
 def _with_unheaded(layout: Layout, table: TableSource) -> Layout:

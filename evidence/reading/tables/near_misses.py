@@ -3,11 +3,14 @@
 import re
 from difflib import SequenceMatcher
 
+from evidence.ledger import units
 from evidence.reading.tables.headers import squeeze
 from evidence.reading.text import key
 
 _NUMBER = re.compile(r"(?<![^\W_])[-−]?\d+(?:[.,]\d+)?")
 _NEGATIONS = {"not", "non", "no", "un", "in", "dis", "미", "비", "불"}
+_NEAR = 0.05  # of a setting, by which its measured value may differ
+_NEAR_IN_DEGREES = 3
 
 
 def is_slip(text: str, value: str, is_rare: bool) -> bool:
@@ -31,6 +34,27 @@ def is_slip(text: str, value: str, is_rare: bool) -> bool:
     if not extra or not lacking:
         return bool(set(our_words) & set(their_words))  # a word more, or one less
     return _is_misspelt(extra, lacking, is_rare)
+
+
+def is_measured_near(text: str, value: str, unit: str) -> bool:
+    """Whether `text` may be the setting `value` as it was measured, as 82.3 may be 82.
+
+    Whole numbers with no unit are labels, so lot 2302 is not near lot 2301.
+    """
+    ours = _numbers(text)
+    theirs = _numbers(value)
+    rest = _NUMBER.sub("", text).strip()
+    if len(ours) != 1 or len(theirs) != 1 or squeeze(rest) != squeeze(_NUMBER.sub("", value)):
+        return False
+    if units.is_unit(rest):
+        unit = units.spell(rest)
+    elif rest:
+        return False
+    distance = abs(ours[0] - theirs[0])
+    if unit and units.is_temperature(unit):
+        return distance <= _NEAR_IN_DEGREES
+    is_measured = bool(unit or ours[0] % 1 or theirs[0] % 1)
+    return is_measured and distance < _NEAR * abs(theirs[0])
 
 
 def _numbers(text: str) -> list[float]:

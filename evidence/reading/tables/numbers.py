@@ -74,6 +74,25 @@ def looks_numeric(cell: Cell) -> bool:
     return cell.number is not None or bool(parts and not parts["unit"] and _marks(parts["body"]))
 
 
+def any_number(cell: Cell) -> float | None:
+    """The likeliest number of a cell, for comparing sizes. Use `NumberReader` for results."""
+    if cell.number is not None:
+        return cell.number
+    parts = _split(cell)
+    if not parts or (parts["unit"] and not units.is_unit(parts["unit"])):
+        return None
+    marks = _marks(parts["body"])
+    if not marks:
+        return None
+    return float(_digits(parts, marks[0]))
+
+
+def _digits(parts: re.Match[str], mark: str) -> str:
+    """The number with a decimal point and without separators. `mark` is its decimal mark."""
+    body = re.sub(rf"[^0-9{mark}]", "", parts["body"]).replace(",", ".")
+    return parts["sign"] + body + (parts["power"] or "")
+
+
 class NumberReader:
     """Reads the cells of one column."""
 
@@ -92,8 +111,7 @@ class NumberReader:
         parts = _split(cell)
         if parts and (marks := _marks(parts["body"])):
             mark = self._decimal_mark(cell, parts["body"], marks)
-            body = re.sub(rf"[^0-9{mark}]", "", parts["body"]).replace(",", ".")
-            digits = parts["sign"] + body + (parts["power"] or "")
+            digits = _digits(parts, mark)
             if in_range(digits) and (not parts["unit"] or units.is_unit(parts["unit"])):
                 return Quantity(digits, units.spell(parts["unit"]))
         raise refusal(

@@ -21,6 +21,7 @@ from evidence.reading.tables.numbers import Notation, NumberReader, proven_marks
 from evidence.reading.tables.screening import doubtful_rows
 from evidence.reading.tables.source import TableSource
 from evidence.reading.tables.summary_rows import Row
+from evidence.reading.tables.titles import titles_against
 from evidence.reading.tables.unit_columns import belongs_to, contradicts, unit_columns, unit_in
 from evidence.reading.text import key
 from evidence.reading.yaml_file import Keyed, Written
@@ -268,6 +269,7 @@ class Records:
                 with problems.gather():
                     quantities[index] = read(cell)
         own = self._declared_unit(role, header)
+        self._doubt_titles(header, own, quantities)
         if unit != "":
             quantities = self._with_row_units(quantities, header, own)
         if own is None and unit != "" and not all(q.unit for q in quantities.values()):
@@ -302,6 +304,7 @@ class Records:
                 with problems.gather():
                     quantities[index] = read(cell)
         problems.refuse_if_any()
+        self._doubt_titles(header, unit, quantities)
         texts = [cell.text for cell in cells]
         for index, quantity in self._with_row_units(quantities, header, unit).items():
             texts[index] = str(replace(quantity, unit=quantity.unit or unit or ""))
@@ -309,6 +312,19 @@ class Records:
             None if text in ("", "-", "–") else Written(text, cell.source)
             for text, cell in zip(texts, cells, strict=True)
         ]
+
+    def _doubt_titles(
+        self, header: Header, declared: str | None, quantities: dict[int, Quantity]
+    ) -> None:
+        """A title may give bare numbers another unit or a scale."""
+        if all(quantity.unit for quantity in quantities.values()):
+            return
+        what = tr(
+            "it gives ‘{header}’ another unit or scale than was used. Correct the unit or the "
+            "numbers of that column, or correct this row",
+            header=header.text,
+        )
+        self.remark(titles_against(header, declared or "", self.layout), "doubtful-units", what)
 
     def _with_row_units(
         self, quantities: dict[int, Quantity], header: Header, declared: str | None

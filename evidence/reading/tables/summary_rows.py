@@ -96,6 +96,12 @@ def oddly_labelled(rows: Sequence[Row], value: int) -> list[Row]:
     return odd if len(odd) <= len(rows) / 3 else []
 
 
+def is_statistic_label(text: str) -> bool:
+    """Whether the text only names a statistic, as `Batch 1 mean` does and `Max gust` does not."""
+    label = key(text)
+    return _is_named(label) and not _FILLERS.sub("", _without_statistics(label))
+
+
 def _labels(row: Row) -> str:
     """The first of a row's two leading texts that names a statistic."""
     for text in [key(cell.text) for cell in row if cell.text][:2]:

@@ -50,6 +50,7 @@ class StoredSheet:
     stale: list[Span] = field(default_factory=list)  # results of formulas that may be out of date
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
+    comments: dict[tuple[int, int], str] = field(default_factory=dict)  # by row and column
     # What it says beside its cells' values, as the sort of thing, its place and its text.
     details: list[tuple[str, str, str]] = field(default_factory=list)
     _visited: int = 0  # places in ranges
@@ -77,6 +78,7 @@ class StoredSheet:
         if self._width() * len(self.cells) > MOST_CELLS:
             raise too_large(source)
         self._mark_stale()
+        self._attach_comments()
         self._uncover()
         width = self._width()
         for span, places in self._places(self.merged):
@@ -108,6 +110,11 @@ class StoredSheet:
             for row, column in places:
                 if cell := self.cells[row].get(column):
                     self.cells[row][column] = replace(cell, maybe_stale=True)
+
+    def _attach_comments(self) -> None:
+        for (row, column), comment in self.comments.items():
+            if cell := self.cells.get(row, {}).get(column):
+                self.cells[row][column] = replace(cell, comment=" ".join(comment.split()))
 
     def _uncover(self) -> None:
         """Drops values that lie unseen under a merged range."""

@@ -133,6 +133,8 @@ class _Book:
             for row, number in product(rows, columns):
                 style = named or "".join(column_styles[number - 1 : number]) or "Default"
                 sheet.put(row, number, self._cell(own, style, sheet.at(row, number), sheet))
+            for comment in own.iterfind(OFFICE + "annotation"):
+                sheet.comments[rows[0], columns[0]] = _words(comment, self.styles)
             self._note_ranges(own, rows, columns, sheet)
         if self.filled > filled_before and _is_hidden(line):
             sheet.hidden_rows.update(rows)

@@ -55,6 +55,8 @@ def _sheets(content: bytes, file: str) -> list[StoredSheet]:
                     sheet.put(row + 1, column + 1, cell)
         sheet.merged = [Span(a + 1, b, c + 1, d) for a, b, c, d in own.merged_cells]
         sheet.hidden_rows = {n + 1 for n, info in own.rowinfo_map.items() if info.hidden}
+        for (row, column), note in own.cell_note_map.items():
+            sheet.comments[row + 1, column + 1] = note.text
         columns = own.colinfo_map.items()
         sheet.hidden_columns = {n + 1 for n, info in columns if info.hidden or not info.width}
         if starts:  # there are none before Excel 95

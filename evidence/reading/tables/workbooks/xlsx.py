@@ -22,7 +22,12 @@ from evidence.reading.tables.workbooks.cells import (
 )
 from evidence.reading.tables.workbooks.formats import format_summary, formatted_text, number_cell
 from evidence.reading.tables.workbooks.rich import shown_text, styled_parts
-from evidence.reading.tables.workbooks.xlsx_details import Formulas, loose_pictures, sheet_details
+from evidence.reading.tables.workbooks.xlsx_details import (
+    Formulas,
+    cell_comments,
+    loose_pictures,
+    sheet_details,
+)
 from evidence.reading.tables.workbooks.xlsx_parts import (
     Parts,
     StoredText,
@@ -75,6 +80,9 @@ def xlsx_sheets(archive: ZipFile, file: str, with_details: bool) -> list[StoredS
         )
         content = parts.xml(link.target)
         _SheetReader(book, sheet, with_details).read(content)
+        for reference, comment in cell_comments(parts, link.target):
+            place = _span(reference)
+            sheet.comments[place.top, place.left] = comment
         if with_details:
             sheet.details += sheet_details(parts, link.target, content)
         sheets.append(sheet)

@@ -57,6 +57,15 @@ def sheet_details(parts: Parts, path: str, root: Element) -> list[Detail]:
     return details
 
 
+def cell_comments(parts: Parts, path: str) -> Iterator[tuple[str, str]]:
+    """Each comment of a sheet, as the reference of its cell and its text."""
+    for link in parts.links(path).values():
+        if link.kind in ("comments", "threadedComment") and link.target in parts:
+            for _, reference, text in _comments(parts.xml(link.target)):
+                if reference:
+                    yield reference, text
+
+
 def loose_pictures(parts: Parts) -> list[Detail]:
     """Every picture and embedded file, also those in page headers and inside cells."""
     names = [name for name in parts.names if re.match("xl/(media|embeddings)/.", name)]
