@@ -44,7 +44,7 @@ def fill_down_labels(records: Records) -> None:
 def _is_written_once(role: str, records: Records) -> bool:
     """Whether there are several names, from the first row on, each on a coupon above a blank."""
     cells = records.cells(role)
-    if cells[0].blank or sum(not cell.blank for cell in cells) < 2:
+    if cells[0].blank or not cells[-1].blank or sum(not cell.blank for cell in cells) < 2:
         return False
     for row, (cell, beneath) in zip(records.rows, pairwise(cells), strict=False):
         is_heading = sum(not other.blank for other in row) == 1

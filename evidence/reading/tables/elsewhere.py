@@ -206,8 +206,10 @@ class _Table:
         if block.header and self._is_legend(block.strips[0]):
             return False
         telling = [*self.required, *self.figures]
-        if not self.figures:  # a list of tests for the same ids is nothing new
-            telling = [index for index in telling if self.strips[index].prefixes] or telling
+        ids = [index for index in self.required if self.strips[index].prefixes]
+        if ids and not self.figures:  # a list of tests for the same ids is nothing new
+            others = set(pairs[ids[0]].texts) - set(self.strips[ids[0]].texts)
+            return any(re.search(r"\d", text) for text in others)
         compared = [pairs[index].header.index for index in telling if index in pairs]
         for row in block.rows:
             texts = {key(row[index].text) for index in compared if index < len(row)} - {""}
