@@ -38,6 +38,7 @@ class Folder:
         self.seen: list[Seen] = []
 
     def afresh(self) -> "Folder":
+        """The same folder, which has seen nothing yet."""
         return Folder(self.root, self.allowed[1:])
 
     def adopt(self, other: "Folder") -> None:
@@ -51,9 +52,15 @@ class Folder:
         names = []
         for how, name, found in dict.fromkeys(map(tuple, earlier)):
             try:
-                self.read(name, Source(name)) if how == "read" else self.match(name, Source(name))
-                names += [name] * (self.seen[-1][-1] != found)
+                if how == "read":
+                    self.read(name, Source(name))
+                else:
+                    self.match(name, Source(name))
             except InputError:
+                names.append(name)
+                continue
+            _, _, found_now = self.seen[-1]
+            if found_now != found:
                 names.append(name)
         return names
 
@@ -69,7 +76,9 @@ class Folder:
                     "or name its folder with --allow",
                 )
             if must_exist and not path.exists():
-                near = os.listdir(path.parent) if path.parent.is_dir() else []  # noqa: PTH208
+                near = []
+                if path.parent.is_dir():
+                    near = [entry.name for entry in path.parent.iterdir()]
                 hint = suggestion(path.name, sorted(near))
                 raise refusal(at, f"there is no file '{written}' in the package; {hint}")
         except (OSError, ValueError) as error:
@@ -77,6 +86,7 @@ class Folder:
         return path
 
     def has(self, name: str) -> bool:
+        """Whether the file exists. The answer is remembered, so the cache sees a new file."""
         return bool(self.match(glob.escape(name), Source(name)))
 
     def match(self, pattern: str, at: Source) -> list[str]:
@@ -86,12 +96,15 @@ class Folder:
         """
         parts = PurePosixPath(file_name(pattern)).parts
         fixed = next((n for n, part in enumerate(parts) if glob.has_magic(part)), len(parts))
-        start, rest = PurePosixPath(*parts[:fixed]), parts[fixed:]
+        start = PurePosixPath(*parts[:fixed])
+        rest = parts[fixed:]
         base = self.locate(str(start), at, must_exist=False)
         if ".." in rest or any(ANY_DEPTH in part and part != ANY_DEPTH for part in rest):
             raise refusal(at, f"'{pattern}' is not a pattern; write one like flights/*.csv")
         try:
-            paths = set(matching(base, rest)) if base.exists() else set()
+            paths = set()
+            if base.exists():
+                paths = set(matching(base, rest))
         except OSError as error:
             raise refusal(at, f"'{pattern}' cannot be searched: {error.strerror}") from error
         if rest:
@@ -101,7 +114,9 @@ class Folder:
         return names
 
     def read(self, written: str, at: Source, most: int = MOST_BYTES) -> bytes:
-        path, name = self.locate(written, at), file_name(written)
+        """The bytes of a file of at most `most` bytes. `at` is the line that names it."""
+        path = self.locate(written, at)
+        name = file_name(written)
         try:
             if not path.is_file():
                 raise refusal(at, f"'{written}' is not a file; name a file in the package")

@@ -26,9 +26,9 @@ def parse_xml(content: bytes, file: str) -> Element:
         message = f"this is not well-formed XML ({error.msg}); export it again"
         raise refusal(Source(file, error.lineno or 0), message) from error
     declared = getattr(root.getroottree().docinfo, "internalDTD", None)
-    if (declared is not None and declared.entities()) or next(
-        root.iter(etree.Entity), None
-    ) is not None:
+    declares_entities = declared is not None and declared.entities()
+    uses_entities = next(root.iter(etree.Entity), None) is not None
+    if declares_entities or uses_entities:
         raise refusal(Source(file), "it declares XML entities, which are not read; write them out")
     return root
 
@@ -39,11 +39,13 @@ def tag(element: Element) -> str:
 
 
 def line(element: Element) -> int:
+    """The line on which it starts, or 0 if that is not known."""
     return int(getattr(element, "sourceline", 0) or 0)
 
 
 @contextmanager
 def open_zip(content: bytes, file: str) -> Iterator[zipfile.ZipFile]:
+    """Opens an archive. A fault, also one met while it is read, becomes a refusal."""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED:

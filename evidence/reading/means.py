@@ -42,14 +42,16 @@ _METHOD = re.compile(
 def read_means(written: list[str]) -> list[str]:
     """Each code as `MC2`, and each method in the user's word. Raises `ValueError` for others."""
     found: dict[str, str] = {}
-    for line in (line for item in written for line in item.splitlines()):
+    for line in "\n".join(written).splitlines():
         in_remark = False  # as after the colon of `Analysis: by a beam model, with gusts`
-        for part in re.split(r"[,;/+&|]|\band\b|\s및\s", re.sub(r"(?<=\S) *\([^()]*\)", "", line)):
-            name, colon, _ = (own.strip(" .") for own in part.partition(":"))
+        without_brackets = re.sub(r"(?<=\S) *\([^()]*\)", "", line)
+        for part in re.split(r"[,;/+&|]|\band\b|\s및\s", without_brackets):
+            name, colon, _ = part.partition(":")
+            name = name.strip(" .")
             means = _means_in(name)
             if name and not means and not in_remark:
                 raise ValueError(_unknown(name))
-            found |= {key(own): own for own in means if key(own) not in found}
+            found |= {key(each): each for each in means if key(each) not in found}
             in_remark = in_remark or bool(colon)
     return list(found.values())
 
@@ -59,8 +61,10 @@ def plain_means(text: str) -> list[str]:
 
     A bare number is not, since projects number their own methods.
     """
+    if not any(map(str.isalpha, text)):
+        return []
     try:
-        return read_means([text]) if any(map(str.isalpha, text)) else []
+        return read_means([text])
     except ValueError:
         return []
 
@@ -80,7 +84,9 @@ def _means_in(name: str) -> list[str]:
         for code, words in CODES.items():
             if word in (words, *words.split(" or ")):
                 return [code]
-    return [" ".join(name.split())] if _METHOD.fullmatch(word) else []
+    if _METHOD.fullmatch(word):
+        return [" ".join(name.split())]
+    return []
 
 
 def _unknown(name: str) -> str:

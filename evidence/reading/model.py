@@ -22,13 +22,16 @@ from evidence.reading.yaml_file import Data, Items, Keyed, Written
 
 
 def located(data: object) -> Written:
+    """One value with its line. Raises `ValueError` for a list, a mapping or nothing."""
     if not isinstance(data, Written) or not data:
         raise ValueError(f"expected one value, found {_shape(data)}")
     return data
 
 
 def _listed(data: object) -> object:
-    return [data] if isinstance(data, str) else data
+    if isinstance(data, str):
+        return [data]
+    return data
 
 
 Words = Annotated[str, StringConstraints(min_length=1)]
@@ -61,7 +64,8 @@ def one_of(*options: str, also: Mapping[str, str] | None = None) -> OneOf:
     known = {squeezed(spelling): option for spelling, option in spellings.items()}
 
     def choose(data: object) -> str:
-        if squeezed(text := located(data)) not in known:
+        text = located(data)
+        if squeezed(text) not in known:
             raise ValueError(f"'{text}' is not known; the choices are {', '.join(options)}")
         return known[squeezed(text)]
 
@@ -76,6 +80,8 @@ class _NestedError(ValueError):
 
 
 class Model(BaseModel):
+    """An input that refuses unknown keys, and remembers the line of each key."""
+
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
     _written: Keyed = PrivateAttr()
@@ -94,8 +100,11 @@ class Model(BaseModel):
 
     @classmethod
     def read(cls, data: Data, at: Source) -> Self:
+        """Checks the data, and refuses with all its problems at once."""
+        if data is None:
+            data = Keyed(at)
         try:
-            return cls.model_validate(Keyed(at) if data is None else data)
+            return cls.model_validate(data)
         except ValidationError as error:
             raise InputError(_problems(error, cls, Keyed(at))) from error
 
@@ -122,15 +131,18 @@ class Model(BaseModel):
 
     @classmethod
     def keys(cls) -> list[str]:
+        """The keys that a package may write."""
         return [field.alias or name for name, field in cls.model_fields.items()]
 
     def require(self, keys: Iterable[str], by: str) -> None:
+        """Refuses unless all these fields are given. `by` names what needs them."""
         if missing := [key for key in keys if getattr(self, key) is None]:
             raise InputError(
                 Problem(self.at(), f"'{key}' is missing; {by} needs it") for key in missing
             )
 
     def forbid(self, keys: Iterable[str], by: str) -> None:
+        """Refuses each of these keys. `by` names what does not use them."""
         if unused := sorted(keys):
             raise InputError(
                 Problem(self.at(key), f"{by} does not use '{key}'; delete it") for key in unused
@@ -140,9 +152,10 @@ class Model(BaseModel):
         """Refuses unless exactly one of these fields is given."""
         given = [key for key in keys if getattr(self, key) is not None]
         choices = " or ".join(f"'{key}'" for key in keys)
-        if len(given) != 1:
-            place = self.at(given[-1] if given else "")
-            raise refusal(place, f"give {choices}" + (", not both" if given else ""))
+        if not given:
+            raise refusal(self.at(), f"give {choices}")
+        if len(given) > 1:
+            raise refusal(self.at(given[-1]), f"give {choices}, not both")
 
 
 def _shape(data: object) -> str:
@@ -150,7 +163,9 @@ def _shape(data: object) -> str:
         return "keys and values"
     if isinstance(data, list):
         return "a list"
-    return f"'{data}'" if data else "nothing"
+    if data:
+        return f"'{data}'"
+    return "nothing"
 
 
 def _problems(error: ValidationError, model: type[Model], data: Keyed) -> list[Problem]:
@@ -172,7 +187,8 @@ def _place(data: Data, path: Sequence[int | str]) -> Source:
     source = getattr(data, "source", Source(""))
     for step in path:
         if isinstance(data, Keyed) and isinstance(step, str) and step in data:
-            source, data = data.at(step), data[step]
+            source = data.at(step)
+            data = data[step]
         elif isinstance(data, Items) and isinstance(step, int) and step < len(data):
             data = data[step]
             source = getattr(data, "source", source)
@@ -207,4 +223,6 @@ def _message(detail: ErrorDetails, model: type[Model]) -> str:
         message = str(detail["ctx"]["error"])
     else:
         message = detail["msg"][:1].lower() + detail["msg"][1:]
-    return f"{key}: {message}" if key else message
+    if key:
+        return f"{key}: {message}"
+    return message

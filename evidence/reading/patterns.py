@@ -29,7 +29,7 @@ def as_stored(root: Path, name: str) -> Path:
     for part in Path(name).parts:
         alike = []
         if not os.path.lexists(path / part):
-            alike = [own for own in _entries(path) if _folded(own.name) == _folded(part)]
+            alike = [entry for entry in _entries(path) if _folded(entry.name) == _folded(part)]
         path = alike[0] if len(alike) == 1 else path / part
     return path
 

@@ -44,9 +44,13 @@ def detect(content: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
-    even, odd = content[0:4000:2].count(0), content[1:4000:2].count(0)
+    # In UTF-16, every other byte of Latin text is zero.
+    even = content[0:4000:2].count(0)
+    odd = content[1:4000:2].count(0)
     if max(even, odd) > len(content[:4000]) / 10 and min(even, odd) < max(even, odd) / 4:
-        return "utf-16-le" if odd > even else "utf-16-be"
+        if odd > even:
+            return "utf-16-le"
+        return "utf-16-be"
     if _decodes(content, "utf-8"):
         return "utf-8"
     # UTF-8 with a stray byte is refused at that byte, and not read as something else.
@@ -54,7 +58,9 @@ def detect(content: bytes) -> str | None:
     if len(re.findall("[^\0-\x7f\ufffd]", lenient)) > 3 * lenient.count("\ufffd"):
         return "utf-8"
     if _decodes(content, "cp949") and _has_korean_pairs(content):
-        return "cp949" if spells_korean(content.decode("cp949")) else None
+        if spells_korean(content.decode("cp949")):
+            return "cp949"
+        return None
     if _has_lone_pairs(content):
         return None
     # Western text has accented letters here and there; long runs are some other script.

@@ -3,7 +3,8 @@
 from string import ascii_letters
 
 STRUCK = "[struck out: "
-RAISED, LOWERED = "^", "_"
+RAISED = "^"
+LOWERED = "_"
 _SMALL = {
     RAISED: str.maketrans("0123456789+-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻"),
     LOWERED: str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"),

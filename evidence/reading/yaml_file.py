@@ -37,6 +37,8 @@ class Written(str):
 
 
 class Items(list["Data"]):
+    """A list, with the line on which it starts."""
+
     source: Source
 
 
@@ -50,11 +52,13 @@ class Keyed(dict[str, "Data"]):
 
     @classmethod
     def of(cls, source: Source, **entries: "Data") -> Self:
+        """A mapping that the tool makes itself, as if it were written at `source`."""
         keyed = cls(source)
         keyed.update(entries)
         return keyed
 
     def at(self, key: str) -> Source:
+        """The line of a key, or of the mapping if it has no such key."""
         return self.places.get(key, self.source)
 
 
@@ -62,11 +66,13 @@ Data = Written | Items | Keyed | None
 
 
 def load_file(name: str, folder: Folder, at: Source, problems: Problems) -> Data:
+    """The YAML in a file of the package. `at` is the line that names the file."""
     file = file_name(name)
     return load_yaml(decode(folder.read(name, at, MOST_BYTES), file), file, problems)
 
 
 def check_format(top: Keyed, problems: Problems) -> None:
+    """Refuses a file in a format that this version does not read."""
     written = top.get("format")
     if written is None:
         problems.add(top.at("format"), f"'format' is missing; add format: {FORMAT}")
@@ -95,12 +101,16 @@ def load_yaml(text: str, file: str, problems: Problems) -> Data:
     filled = [document for document in documents if document is not None]
     if len(filled) > 1:
         raise refusal(filled[1].source, "a second document starts here; delete the '---' line")
-    return filled[0] if filled else None
+    if filled:
+        return filled[0]
+    return None
 
 
 def _syntax_problem(error: yaml.MarkedYAMLError, text: str, file: str) -> tuple[Source, str]:
     lines = text.split("\n")
-    line = min(error.problem_mark.line if error.problem_mark else 0, len(lines) - 1)
+    line = 0
+    if error.problem_mark:
+        line = min(error.problem_mark.line, len(lines) - 1)
     message = f"this is not valid YAML: {error.problem}"
     if error.context_mark and error.context_mark.line != line:
         message += f", {error.context} on line {error.context_mark.line + 1}"
@@ -120,10 +130,15 @@ class _Builder:
         self.count = 0
 
     def at(self, event: yaml.Event) -> Source:
-        return Source(self.file, event.start_mark.line + 1 if event.start_mark else 0)
+        """The line on which an event starts."""
+        if not event.start_mark:
+            return Source(self.file)
+        return Source(self.file, event.start_mark.line + 1)
 
     def node(self, event: yaml.Event, depth: int) -> Data:
-        source, before = self.at(event), self.count
+        """The data that start with this event. An alias gives the data of its anchor."""
+        source = self.at(event)
+        before = self.count
         self.count += 1
         if depth > MAX_DEPTH or self.count > MAX_NODES:
             limit = f"{MAX_DEPTH} levels or {MAX_NODES:,} entries"
@@ -142,15 +157,20 @@ class _Builder:
         return data
 
     def content(self, event: yaml.Event, source: Source, depth: int) -> Data:
+        """A value, a mapping or a list. An empty value is `None`."""
         if isinstance(event, yaml.ScalarEvent):
             is_null = not event.style and event.value in ("", "~", "null")
             end = event.end_mark
-            after = self.lines[end.line][end.column :] if end and end.line < len(self.lines) else ""
+            after = ""
+            if end and end.line < len(self.lines):
+                after = self.lines[end.line][end.column :]
             if not event.style and event.value[-1:].isalpha() and re.match(r" #\d", after):
                 self.problems.add(
                     source, "' #' starts a comment and cuts this text; quote the text"
                 )
-            return None if is_null else Written(tidy(event.value), source)
+            if is_null:
+                return None
+            return Written(tidy(event.value), source)
         if isinstance(event, yaml.MappingStartEvent):
             return self.mapping(source, depth)
         items = Items(self.node(item, depth + 1) for item in self.until_end())
@@ -158,27 +178,35 @@ class _Builder:
         return items
 
     def until_end(self) -> Iterator[yaml.Event]:
+        """The events up to the end of the current list or mapping."""
         while not isinstance(event := next(self.events), yaml.CollectionEndEvent):
             yield event
 
     def mapping(self, source: Source, depth: int) -> Keyed:
-        keyed, merged = Keyed(source), list[Data]()
+        """The keys and values that follow. Those merged in by `<<` never replace a written one."""
+        keyed = Keyed(source)
+        merged = list[Data]()
         for event in self.until_end():
-            key, value = self.node(event, depth + 1), self.node(next(self.events), depth + 1)
+            key = self.node(event, depth + 1)
+            value = self.node(next(self.events), depth + 1)
             if not isinstance(key, Written):
                 self.problems.add(self.at(event), "a key must be a name; quote text that holds { }")
+            elif key == "<<" and isinstance(value, Items):
+                merged += value
             elif key == "<<":
-                merged += value if isinstance(value, Items) else [value]
+                merged.append(value)
             elif key in keyed:
                 self.problems.add(
                     key.source, f"'{key}' is already given on line {keyed.at(key).line}; keep one"
                 )
             else:
-                keyed[str(key)], keyed.places[str(key)] = value, key.source
+                keyed[str(key)] = value
+                keyed.places[str(key)] = key.source
         for other in merged:
             if not isinstance(other, Keyed):
                 self.problems.add(source, "'<<' merges keys; give it the alias of a mapping")
                 continue
             for name in [name for name in other if name not in keyed]:
-                keyed[name], keyed.places[name] = other[name], other.at(name)
+                keyed[name] = other[name]
+                keyed.places[name] = other.at(name)
         return keyed

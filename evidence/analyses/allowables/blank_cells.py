@@ -86,6 +86,12 @@ class _Columns:
         self.unit = records.table.units.get("value") or self.results.unit
         self.with_role = {header.index for header in layout.columns.values()}
         self.contents = [records.content(header) for header in [*layout.headers, *layout.unheaded]]
+        self.texts = {column.header: set(column.texts) for column in self.contents}
+        self.wordy = {column.header for column in self.contents if self._is_wordy(column)}
+        self.numeric = {column.header for column in self.contents if column.is_numeric}
+        self.following = {
+            column.header for column in self.contents if self._follows_strength(column)
+        }
 
     def may_hold_result(self, row: Row) -> bool:
         """Whether any cell of this row, which has no result, could be one or could give one."""
@@ -93,24 +99,26 @@ class _Columns:
             cell = row[column.header.index]
             if not cell.text or cell.is_date:
                 continue
-            if self._is_stray(cell.text, column):
+            if column.header in self.wordy and re.search(r"\d\d", cell.text):
                 return True
             number = any_number(cell)
-            if number and self._follows_strength(column):
+            if number and column.header in self.following:
                 return True
-            if cell.text in column.texts or (number is not None and _is_usual(number, column)):
+            if cell.text in self.texts[column.header]:
+                continue
+            if number is not None and column.header in self.numeric and _is_usual(number, column):
                 continue
             if any(map(self._is_like_a_result, self._numbers_in(cell.text))):
                 return True
         return False
 
-    def _is_stray(self, text: str, column: Content) -> bool:
-        """A number to the right of the result, in a column that usually has none."""
+    def _is_wordy(self, column: Content) -> bool:
+        """Whether it is to the right of the result, has no role, and seldom holds a number."""
         index = column.header.index
         if index < self.results.header.index or index in self.with_role:
             return False
         numbered = sum(bool(re.search(r"\d", other)) for other in column.texts)
-        return 2 * numbered <= len(column.texts) and bool(re.search(r"\d\d", text))
+        return 2 * numbered <= len(column.texts)
 
     def _follows_strength(self, column: Content) -> bool:
         """Such as the load at failure. A width or a thickness is there before the test."""
@@ -143,7 +151,7 @@ class _Columns:
 
 def _is_usual(number: float, column: Content) -> bool:
     """Whether the number suits its own column, as the next specimen number does."""
-    if not column.is_numeric or (column.is_whole and number % 1):
+    if number % 1 and not np.any(column.filled % 1):
         return False
     margin = 0.5 * np.ptp(column.filled) + 0.02 * abs(column.filled.mean())
     return bool(column.filled.min() - margin <= number <= column.filled.max() + margin)

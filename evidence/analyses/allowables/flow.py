@@ -33,6 +33,7 @@ class Choice:
 
 
 def scatter(choice: Choice, sheet: Sheet) -> None:
+    """Enters the CV and, if the package asks, the modified CV of CMH-17."""
     sheet.derive("cv", "std / mean", tr("Coefficient of variation"), "CV", percent=True)
     if sheet["n"] < methods.LEAST_SPECIMENS:
         message = tr(
@@ -41,56 +42,74 @@ def scatter(choice: Choice, sheet: Sheet) -> None:
         )
         sheet.finding("few-specimens", "cv", message)
     if choice.modified_cv:
-        raised, why = "max(cv, cv / 2 + 4 %, 6 %)", ["modified_cv"]
+        raised = "max(cv, cv / 2 + 4 %, 6 %)"
+        why = ["modified_cv"]
         sheet.derive("cv_star", raised, tr("Modified CV"), "CV*", "", why, percent=True)
 
 
 def screen(sample: Sample, choice: Choice, sheet: Sheet) -> None:
+    """The tests that come before the choice of a method: for outliers, and between batches."""
     scatter(choice, sheet)
     batches = sample.by("batch")
     _outliers(sample, batches, sheet)
     if has_batches(sample) and len(sample) >= 4 and sheet.known("std"):
-        groups, how = [batch.values for batch in batches], tr("Anderson–Darling for k samples")
-        if choice.modified_cv:
-            groups, how = (
-                sample_tests.batches_with_modified_cv(groups),
-                tr("{how}, at the modified CV", how=how),
-            )
-        adk, label = sample_tests.k_sample_statistic(groups), tr("Difference between the batches")
-        sheet.record("adk", adk, label, "ADK", method=tr("{how}.", how=how), inputs=["data"])
-        limit, how = (
-            sample_tests.k_sample_limit(list(map(len, groups))),
-            tr("At a significance of 2.5 %."),
-        )
-        sheet.record(
-            "adk_critical", limit, tr("Its critical value"), "ADC", method=how, inputs=["data"]
-        )
-        sheet.derive("same_population", "adk <= adk_critical", tr("The batches are one population"))
+        _compare_batches(batches, choice, sheet)
+
+
+def _compare_batches(batches: list[Sample], choice: Choice, sheet: Sheet) -> None:
+    """The k-sample Anderson-Darling test (Scholz and Stephens 1987)."""
+    groups = [batch.values for batch in batches]
+    how = tr("Anderson–Darling for k samples")
+    if choice.modified_cv:
+        groups = sample_tests.batches_with_modified_cv(groups)
+        how = tr("{how}, at the modified CV", how=how)
+    sheet.record(
+        "adk",
+        sample_tests.k_sample_statistic(groups),
+        tr("Difference between the batches"),
+        "ADK",
+        method=tr("{how}.", how=how),
+        inputs=["data"],
+    )
+    sheet.record(
+        "adk_critical",
+        sample_tests.k_sample_limit([len(group) for group in groups]),
+        tr("Its critical value"),
+        "ADC",
+        method=tr("At a significance of 2.5 %."),
+        inputs=["data"],
+    )
+    sheet.derive("same_population", "adk <= adk_critical", tr("The batches are one population"))
 
 
 def has_batches(sample: Sample) -> bool:
+    """Whether there are several batches, and some batch has more than one result."""
     return 1 < len(sample.by("batch")) < len(sample)
 
 
 def batches_differ(sheet: Sheet) -> bool:
+    """Whether the batches were tested, and are not one population."""
     return "same_population" in sheet and not sheet["same_population"]
 
 
 def _outliers(sample: Sample, batches: list[Sample], sheet: Sheet) -> None:
-    groups = {tr("All specimens"): sample} | {
-        tr("Batch {name}", name=b.name): b for b in batches if len(batches) > 1
-    }
-    if not (groups := {name: group for name, group in groups.items() if len(group) >= 3}):
-        return
-    found: dict[int, list[str]] = {}
-    for name, group in groups.items():
+    """The maximum normed residual, among all specimens and in each batch of three or more."""
+    groups = {tr("All specimens"): sample}
+    if len(batches) > 1:
+        groups |= {tr("Batch {name}", name=batch.name): batch for batch in batches}
+    groups = {name: group for name, group in groups.items() if len(group) >= 3}
+    if groups:
+        _report_outliers(sample, list(groups.values()), sheet)
+        _tabulate_residuals(groups, sheet)
+
+
+def _report_outliers(sample: Sample, groups: list[Sample], sheet: Sheet) -> None:
+    found: dict[int, list[str]] = {}  # the groups in which each result is an outlier
+    for group in groups:
+        where = tr("in batch {name}", name=group.name)
+        if group is sample:
+            where = tr("among all of {name}", name=sample.name or tr("the specimens"))
         for index in sample_tests.outliers(group.values):
-            among = tr("among all of {name}", name=sample.name or tr("the specimens"))
-            where = (
-                among
-                if group is sample
-                else tr("in batch {name}", name=name.removeprefix("Batch "))
-            )
             found.setdefault(sample.rows.index(group.rows[index]), []).append(where)
     for index, places in found.items():
         result = with_unit(sample.values[index], sample.unit, 7)
@@ -103,15 +122,18 @@ def _outliers(sample: Sample, batches: list[Sample], sheet: Sheet) -> None:
         )
         is_gross = sample.values[index] > GROSS * np.median(sample.values)
         sheet.finding("outlier", "data", message, sample.source(index), harmless=not is_gross)
-    _, residuals, limits = zip(
-        *(sample_tests.normed_residual(group.values) for group in groups.values()), strict=True
-    )
+
+
+def _tabulate_residuals(groups: dict[str, Sample], sheet: Sheet) -> None:
+    tests = [sample_tests.normed_residual(group.values) for group in groups.values()]
+    residuals = [residual for _, residual, _ in tests]
+    limits = [limit for _, _, limit in tests]
     columns = [
         Column("sample", tr("Sample"), list(groups)),
         Column("n", tr("Specimens"), list(map(len, groups.values()))),
         Column("residual", tr("Largest residual"), residuals),
         Column("critical", tr("Critical value"), limits),
-        Column("outlier", tr("Outlier"), [a > b for a, b in zip(residuals, limits, strict=True)]),
+        Column("outlier", tr("Outlier"), [residual > limit for _, residual, limit in tests]),
     ]
     how = tr("The maximum normed residual, in standard deviations, at a significance of 5 %.")
     sheet.table("outliers", tr("Screening for outliers"), columns, method=how, inputs=["data"])
@@ -141,21 +163,28 @@ def finish(sample: Sample, choice: Choice, sheet: Sheet) -> None:
 
 
 def _fit(sample: Sample, sheet: Sheet) -> None:
+    """Fits each distribution, and enters its observed significance level (OSL)."""
     values = sample.values
-    fit = fit_weibull(Lives.complete(values)) if sheet.known("std") else None
+    if not sheet.known("std"):
+        return
+    fit = fit_weibull(Lives.complete(values))
     if fit:
         how = tr("Maximum likelihood.")
         sheet.record("shape", fit.shape, tr("Weibull shape"), "β", method=how, inputs=["data"])
-        scale, unit = fit.scale, sample.unit
+        scale = fit.scale
+        unit = sample.unit
         sheet.record("scale", scale, tr("Weibull scale"), "α", unit, method=how, inputs=["data"])
-    if len(sample) < LEAST_FOR_FIT or not sheet.known("std"):
+    if len(sample) < LEAST_FOR_FIT:
         return
-    found = {
+    weibull = 0.0
+    if fit:
+        weibull = sample_tests.weibull_significance(values, fit.shape, fit.scale)
+    significances = {
         "normal": sample_tests.normal_significance(values),
-        "weibull": sample_tests.weibull_significance(values, fit.shape, fit.scale) if fit else 0.0,
+        "weibull": weibull,
         "lognormal": sample_tests.normal_significance(np.log(values)),
     }
-    for name, significance in found.items():
+    for name, significance in significances.items():
         verdict = tr("fits") if significance > SIGNIFICANCE else tr("does not fit")
         sheet.record(
             f"{name}_osl",
@@ -172,22 +201,24 @@ def _fit(sample: Sample, sheet: Sheet) -> None:
 
 
 def _choose(sheet: Sheet) -> None:
-    tests = [name for name in ("same_population", *(f"{f}_osl" for f in FITS)) if name in sheet]
-    tests = [name for name in tests if sheet.id(name) == sheet.new_id(name)]
+    """The order of CMH-17: ANOVA, normal, Weibull, lognormal, and last no distribution."""
+    possible = ["same_population", *(f"{name}_osl" for name in FITS)]
+    tests = [name for name in possible if sheet.find(name) == sheet.new_id(name)]  # of this part
     fitting = [
         name for name in FITS if f"{name}_osl" in tests and sheet[f"{name}_osl"] > SIGNIFICANCE
     ]
     if batches_differ(sheet):
-        method, why = "anova", tr("The batches are not one population.")
+        method = "anova"
+        why = tr("The batches are not one population.")
     elif "normal_osl" not in tests:
-        method, why = (
-            "normal",
-            tr("The results allow no test of a distribution, so this is assumed."),
-        )
+        method = "normal"
+        why = tr("The results allow no test of a distribution, so this is assumed.")
     elif fitting:
-        method, why = fitting[0], tr("The first of normal, Weibull and lognormal that fits.")
+        method = fitting[0]
+        why = tr("The first of normal, Weibull and lognormal that fits.")
     else:
-        method, why = "nonparametric", tr("None of normal, Weibull and lognormal fits.")
+        method = "nonparametric"
+        why = tr("None of normal, Weibull and lognormal fits.")
     sheet.record(
         "method", method, tr("Method"), method=why, inputs=tests or ["data"], is_choice=True
     )
@@ -201,7 +232,8 @@ def _question(choice: Choice, sample: Sample, sheet: Sheet) -> None:
             "The batches{of} are not one population, which calls for the ANOVA method.", of=of
         )
         sheet.finding("method-rejected", "method", message, choice.at)
-    if (test := f"{choice.method}_osl") in sheet and sheet[test] <= SIGNIFICANCE:
+    test = f"{choice.method}_osl"
+    if test in sheet and sheet[test] <= SIGNIFICANCE:
         message = tr(
             "The {fits} distribution does not fit the results{of}: its significance is {test}, and "
             "should exceed {significance}.",

@@ -5,6 +5,7 @@ they block no more than one file in 200 whose coupons are all of one population.
 """
 
 import re
+from bisect import bisect_right
 from collections.abc import Sequence
 from datetime import date
 from itertools import pairwise
@@ -76,7 +77,7 @@ def _split_at_gaps(numbers: Sequence[float]) -> Labels:
         return [0] * len(numbers)
     usual_step = median(higher - lower for lower, higher in neighbours)
     edges = [higher for lower, higher in neighbours if higher - lower > _GAP * usual_step]
-    return np.searchsorted(edges, numbers, "right").tolist()
+    return [bisect_right(edges, number) for number in numbers]
 
 
 def grouping_by_pauses(records: Records) -> Labels:
@@ -84,7 +85,7 @@ def grouping_by_pauses(records: Records) -> Labels:
     layout = records.layout
     lines = [own_place(row).line for row in layout.body if not layout.is_comment(row)]
     starts = [line for previous, line in pairwise(lines) if line > previous + 1]
-    return np.searchsorted(starts, [place.line for place in records.row_sources], "right").tolist()
+    return [bisect_right(starts, place.line) for place in records.row_sources]
 
 
 def distinct(groupings: Sequence[Labels]) -> list[Labels]:

@@ -25,6 +25,7 @@ class Allowables(Analysis):
     modified_cv: Annotated[bool | None, Word(tr("Modified CV"))] = None
 
     def check(self) -> None:
+        """A summary allows only the normal method, and only some methods have a modified CV."""
         self.require_one("data", "summary")
         if self.summary and self.method not in (None, "normal"):
             raise refusal(self.at("method"), f"{self.method} needs the results; give 'data'")

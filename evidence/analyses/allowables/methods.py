@@ -19,19 +19,28 @@ Formula = Callable[[str], str]  # from the letter of the basis; it may enter ste
 
 
 def basis_values(method: str, sample: Sample | None, sheet: Sheet) -> None:
+    """Enters the B- and A-basis values by this method. A summary has no `sample`."""
     can_be_fitted = sheet.known("std") and (method != "weibull" or "shape" in sheet)
-    if sample and method != "normal":
-        formula = SINGLE[method](sample, sheet) if can_be_fitted else None
-    else:
+    formula = None
+    if not sample or method == "normal":
         formula = _normal(None, sheet)
+    elif can_be_fitted:
+        formula = SINGLE[method](sample, sheet)
     enter_bases(formula, sample, sheet)
 
 
 def enter_bases(formula: Formula | None, sample: Sample | None, sheet: Sheet) -> None:
+    """Enters both values. With no formula, or an empty one, they are not established."""
+    batches = 0
+    if sample:
+        batches = len(sample.by("batch"))
     for letter in BASES:
-        name, unit = f"{letter.lower()}_basis", sheet.value("mean").unit
-        label, symbol = tr("{letter}-basis value", letter=letter), f"F_{letter}"
-        if expression := formula(letter) if formula else "":
+        name = f"{letter.lower()}_basis"
+        unit = sheet.value("mean").unit
+        label = tr("{letter}-basis value", letter=letter)
+        symbol = f"F_{letter}"
+        expression = formula and formula(letter)
+        if expression:
             sheet.derive(name, expression, label, symbol, unit, chosen_by=["method"])
         else:
             why = "no-scatter", tr("The results are too much alike for this method.")
@@ -39,51 +48,79 @@ def enter_bases(formula: Formula | None, sample: Sample | None, sheet: Sheet) ->
             sheet.record(
                 name, None, label, symbol, unit, method=tr("None."), inputs=inputs, unless=why
             )
-        _qualify(name, letter, len(sample.by("batch")) if sample else 0, sheet)
+        _qualify(name, letter, batches, sheet)
 
 
 def tolerance_factor(name: str, letter: str, count: str, freedom: str, sheet: Sheet) -> str:
-    """Enters the factor for `count` results, and gives its name."""
-    proportion, index = BASES[letter], name.removeprefix("k")
+    """Enters the one-sided normal tolerance factor, and gives its full name, such as `k_b`.
+
+    `count` names the number of results. `freedom` names the degrees of freedom of a pooled
+    scatter, and is empty where they are n - 1.
+    """
+    proportion = BASES[letter]
+    inputs = [count]
+    degrees = None
+    degrees_shown = "n − 1"
+    if freedom:
+        inputs.append(freedom)
+        degrees = sheet[freedom]
+        degrees_shown = "ν"
+    label = tr("Tolerance factor for the {letter}-basis", letter=letter)
+    if count != "n":
+        label = tr("Tolerance factor for the {letter}-basis, by the batches", letter=letter)
+    full_name = f"{name}_{letter.lower()}"
     sheet.record(
-        name := f"{name}_{letter.lower()}",
-        basis.normal_tolerance_factor(
-            sheet[count], proportion, sheet[freedom] if freedom else None
-        ),
-        tr("Tolerance factor for the {letter}-basis", letter=letter)
-        if count == "n"
-        else tr("Tolerance factor for the {letter}-basis, by the batches", letter=letter),
-        f"k_{index}{letter}",
+        full_name,
+        basis.normal_tolerance_factor(sheet[count], proportion, degrees),
+        label,
+        f"k_{name.removeprefix('k')}{letter}",
         method=tr(
             "The 95 % quantile of the noncentral t distribution with {freedom} degrees of freedom "
             "and noncentrality Φ⁻¹({proportion}) √n, divided by √n.",
-            freedom="ν" if freedom else "n − 1",
+            freedom=degrees_shown,
             proportion=f"{proportion:.2f}",
         ),
-        inputs=[count, *filter(None, [freedom])],
+        inputs=inputs,
     )
-    return name
+    return full_name
 
 
 def _normal(_: Sample | None, sheet: Sheet) -> Formula:
-    shape = "mean * (1 - {} * cv_star)" if "cv_star" in sheet else "mean - {} * std"
-    return lambda letter: shape.format(tolerance_factor("k", letter, "n", "", sheet))
+    """The mean less k standard deviations (CMH-17)."""
+
+    def formula(letter: str) -> str:
+        k = tolerance_factor("k", letter, "n", "", sheet)
+        if "cv_star" in sheet:
+            return f"mean * (1 - {k} * cv_star)"
+        return f"mean - {k} * std"
+
+    return formula
 
 
 def _lognormal(sample: Sample, sheet: Sheet) -> Formula:
-    logs, how = np.log(sample.values), tr("Of the natural logarithms of the results.")
-    median, label = np.exp(logs.mean()), tr("Geometric mean")
+    """The normal method on the logarithms of the results (CMH-17)."""
+    logs = np.log(sample.values)
+    how = tr("Of the natural logarithms of the results.")
+    median = np.exp(logs.mean())
+    label = tr("Geometric mean")
     sheet.record("geometric_mean", median, label, "x_g", sample.unit, method=how, inputs=["data"])
     label = tr("Standard deviation of the logarithms")
     sheet.record("log_std", logs.std(ddof=1), label, "s_ln", method=how, inputs=["data"])
-    shape = "geometric_mean * exp(-{} * log_std)"
-    return lambda letter: shape.format(tolerance_factor("k", letter, "n", "", sheet))
+
+    def formula(letter: str) -> str:
+        k = tolerance_factor("k", letter, "n", "", sheet)
+        return f"geometric_mean * exp(-{k} * log_std)"
+
+    return formula
 
 
 def _weibull(sample: Sample, sheet: Sheet) -> Formula:
+    """A bound on the percentile of the fitted distribution, by Lawless's conditional method."""
+
     def formula(letter: str) -> str:
+        name = f"t_{letter.lower()}"
         sheet.record(
-            name := f"t_{letter.lower()}",
+            name,
             basis.weibull_factor(sample.values, sheet["shape"], sheet["scale"], BASES[letter]),
             tr("Tolerance factor for the {letter}-basis", letter=letter),
             f"t_{letter}",
@@ -96,15 +133,21 @@ def _weibull(sample: Sample, sheet: Sheet) -> Formula:
 
 
 def _nonparametric(sample: Sample, sheet: Sheet) -> Formula:
-    ordered, n, unit = np.sort(sample.values), len(sample), sample.unit
+    """The result of a rank, or else the Hanson-Koopmans bound x_j (x_1 / x_j)^z (Vangel 1994)."""
+    ordered = np.sort(sample.values)
+    n = len(sample)
+    unit = sample.unit
     sheet.record(
         "lowest", ordered[0], tr("Lowest result"), "x_1", unit, method=tr("Read."), inputs=["data"]
     )
 
     def formula(letter: str) -> str:
-        rank_name, result, exponent = (f"{name}_{letter.lower()}" for name in ("rank", "x", "z"))
+        rank_name = f"rank_{letter.lower()}"
+        result = f"x_{letter.lower()}"
+        exponent = f"z_{letter.lower()}"
         proportion = BASES[letter]
-        rank = by_rank = basis.rank_of_bound(n, proportion)
+        rank = basis.rank_of_bound(n, proportion)
+        by_rank = rank > 0
         how = tr("The highest that gives 95 % confidence, by the binomial distribution.")
         if not by_rank:
             rank = n if letter == "A" else basis.hanson_koopmans_rank(n, proportion)
@@ -113,35 +156,35 @@ def _nonparametric(sample: Sample, sheet: Sheet) -> Formula:
             )
         label = tr("Rank for the {letter}-basis", letter=letter)
         sheet.record(rank_name, rank, label, f"j_{letter}", method=how, inputs=["n"])
-        label, how, inputs = (
-            tr("Result of that rank"),
-            tr("Counted from the lowest."),
-            ["data", rank_name],
-        )
+        label = tr("Result of that rank")
+        how = tr("Counted from the lowest.")
+        inputs = ["data", rank_name]
         sheet.record(
             result, ordered[rank - 1], label, f"x_{letter}", unit, method=how, inputs=inputs
         )
         if by_rank:
             return result
-        z, label = (
-            basis.hanson_koopmans_exponent(n, rank, proportion),
-            tr("Hanson–Koopmans exponent"),
-        )
+        z = basis.hanson_koopmans_exponent(n, rank, proportion)
+        label = tr("Hanson–Koopmans exponent")
         how = tr("By numerical integration, for 95 % confidence.")
         sheet.record(exponent, z, label, f"z_{letter}", method=how, inputs=["n", rank_name])
-        return (
-            f"{result} * (lowest / {result})**{exponent}" if ordered[rank - 1] > ordered[0] else ""
-        )
+        if ordered[rank - 1] == ordered[0]:
+            return ""
+        return f"{result} * (lowest / {result})**{exponent}"
 
     return formula
 
 
 def _anova(sample: Sample, sheet: Sheet) -> Formula:
-    groups, data = [batch.values for batch in sample.by("batch")], ["data"]
+    """The mean less T S, where S and T allow for the scatter between batches (CMH-17)."""
+    groups = [batch.values for batch in sample.by("batch")]
+    data = ["data"]
     sheet.record("batches", len(groups), tr("Batches"), "r", method=tr("Counted."), inputs=data)
-    squares, label = sum(len(group) ** 2 for group in groups), tr("Sum of the squared batch sizes")
+    squares = sum(len(group) ** 2 for group in groups)
+    label = tr("Sum of the squared batch sizes")
     sheet.record("size_squares", squares, label, "S_nn", method=tr("Counted."), inputs=data)
-    unit, how = sheet.value("sum_of_squares").unit, tr("One-way analysis of variance.")
+    unit = sheet.value("sum_of_squares").unit
+    how = tr("One-way analysis of variance.")
     between, within = sample_tests.mean_squares(groups)
     sheet.record(
         "msb", between, tr("Mean square between batches"), "MSB", unit, method=how, inputs=data
@@ -149,10 +192,8 @@ def _anova(sample: Sample, sheet: Sheet) -> Formula:
     sheet.record(
         "mse", within, tr("Mean square within batches"), "MSE", unit, method=how, inputs=data
     )
-    significance, label = (
-        sample_tests.levene_significance(groups),
-        tr("Significance of equal variances"),
-    )
+    significance = sample_tests.levene_significance(groups)
+    label = tr("Significance of equal variances")
     sheet.record(
         "levene", significance, label, "p", method=tr("Levene, about medians."), inputs=data
     )
@@ -174,10 +215,8 @@ def _anova(sample: Sample, sheet: Sheet) -> Formula:
         k0 = tolerance_factor("k0", letter, "n", "", sheet)
         k1 = tolerance_factor("k1", letter, "batches", "", sheet)
         top = f"{k0} - {k1} / sqrt(batch_size) + ({k1} - {k0}) * weight"
-        name, label = (
-            f"k_{letter.lower()}",
-            tr("ANOVA factor for the {letter}-basis", letter=letter),
-        )
+        name = f"k_{letter.lower()}"
+        label = tr("ANOVA factor for the {letter}-basis", letter=letter)
         sheet.derive(name, f"({top}) / (1 - 1 / sqrt(batch_size))", label, f"T_{letter}")
         return f"mean - {name} * population_std"
 
@@ -185,7 +224,10 @@ def _anova(sample: Sample, sheet: Sheet) -> Formula:
 
 
 def _qualify(name: str, letter: str, batches: int, sheet: Sheet) -> None:
-    least = LEAST_BATCHES_FOR_ANOVA if sheet.value("method").value == "anova" else LEAST_BATCHES
+    """Says where a value rests on too few specimens or batches, or is not above zero."""
+    least = LEAST_BATCHES
+    if sheet.value("method").value == "anova":
+        least = LEAST_BATCHES_FOR_ANOVA
     if sheet["n"] < LEAST_SPECIMENS or 0 < batches < least:
         origin = tr(" from {count} batch(es)", count=batches) if batches else ""
         sheet.finding(

@@ -20,50 +20,57 @@ POOLED = {
 
 
 def pool(conditions: dict[str, Sample], choice: Choice, sheet: Sheet) -> bool:
-    """Whether the conditions were pooled, and so have their basis values."""
+    """Pools the conditions if the package asks for it, or if the tests of CMH-17 allow it.
+
+    It says whether they were pooled, and so have their basis values.
+    """
     if choice.method and choice.method not in POOLED:
         return False
     _test(conditions, choice, sheet)
-    objections = {method: _objections(method, conditions, sheet) for method in POOLED}
-    method = choice.method or next((name for name in POOLED if not objections[name]), "")
     if choice.method:
-        for objection in objections[choice.method]:
+        method = choice.method
+        for objection in _objections(method, conditions, sheet):
             message = tr("The conditions are pooled, though {objection}.", objection=objection)
             sheet.finding("method-rejected", "method", message, choice.at)
     else:
-        against = joined(dict.fromkeys(o for found in objections.values() for o in found))
-        why = (
-            tr("The tests allow pooling.")
-            if method
-            else tr("No pooling, since {against}.", against=against)
-        )
-        tests = ["pooled_osl", *(test for test, _ in POOLED.values())]
-        tests += [id for name in conditions if (id := f"{name}.same_population") in sheet]
-        sheet.record(
-            "method",
-            method or "by_condition",
-            tr("Method"),
-            method=why,
-            inputs=tests,
-            is_choice=True,
-        )
+        method = _choose(conditions, sheet)
     if method:
         _basis_values(method, conditions, sheet)
     return bool(method)
 
 
+def _choose(conditions: dict[str, Sample], sheet: Sheet) -> str:
+    """The first pooled method to which no test objects. Empty if there is none."""
+    objections = {method: _objections(method, conditions, sheet) for method in POOLED}
+    method = next((name for name in POOLED if not objections[name]), "")
+    why = tr("The tests allow pooling.")
+    if not method:
+        against = dict.fromkeys(reason for reasons in objections.values() for reason in reasons)
+        why = tr("No pooling, since {against}.", against=joined(against))
+    tests = ["pooled_osl", *(test for test, _ in POOLED.values())]
+    of_batches = [f"{name}.same_population" for name in conditions]
+    tests += [test for test in of_batches if test in sheet]
+    sheet.record(
+        "method", method or "by_condition", tr("Method"), method=why, inputs=tests, is_choice=True
+    )
+    return method
+
+
 def _test(conditions: dict[str, Sample], choice: Choice, sheet: Sheet) -> None:
-    groups, modified = [sample.values for sample in conditions.values()], ""
+    """Whether the results are normal together, and scatter alike by Levene's test."""
+    groups = [sample.values for sample in conditions.values()]
+    modified = ""
     if choice.modified_cv:
-        groups, modified = (
-            list(map(sample_tests.with_modified_cv, groups)),
-            tr(", at the modified CV"),
-        )
+        groups = list(map(sample_tests.with_modified_cv, groups))
+        modified = tr(", at the modified CV")
     normalised = [group / group.mean() for group in groups]
     every = np.concatenate(normalised)
+    normality = 0.0
+    if np.ptp(every):
+        normality = sample_tests.normal_significance(every)
     sheet.record(
         "pooled_osl",
-        sample_tests.normal_significance(every) if np.ptp(every) else 0.0,
+        normality,
         tr("Significance of the normal fit, pooled"),
         "OSL",
         method=tr(
@@ -73,10 +80,8 @@ def _test(conditions: dict[str, Sample], choice: Choice, sheet: Sheet) -> None:
         inputs=["data"],
     )
     for (name, what), tested in zip(POOLED.values(), (groups, normalised), strict=True):
-        significance, label = (
-            sample_tests.levene_significance(tested),
-            tr("Significance of equal {what}", what=what),
-        )
+        significance = sample_tests.levene_significance(tested)
+        label = tr("Significance of equal {what}", what=what)
         how = tr("Levene, about medians{modified}.", modified=modified)
         sheet.record(name, significance, label, "p", method=how, inputs=["data"])
     figures.pooled_plot(every, sheet)
@@ -94,13 +99,9 @@ def _objections(method: str, conditions: dict[str, Sample], sheet: Sheet) -> lis
 
 
 def _basis_values(method: str, conditions: dict[str, Sample], sheet: Sheet) -> None:
+    """The squared scatters are averaged, each weighted by its n - 1 (CMH-17)."""
     parts = [sheet.part(name) for name in conditions]
-    terms = []
-    for part in parts:
-        scatter = part.id("cv_star" if "cv_star" in part else "cv")
-        if method == "pooled_sd":
-            scatter = f"({scatter} * {part.id('mean')})" if "cv_star" in part else part.id("std")
-        terms.append(f"({part.id('n')} - 1) * {scatter}**2")
+    terms = [f"({part.id('n')} - 1) * {_scatter(method, part)}**2" for part in parts]
     counts = " + ".join(part.id("n") for part in parts)
     sheet.derive("freedom", f"{counts} - {len(parts)}", tr("Degrees of freedom"), "ν", exact=True)
     pooled = f"sqrt(({' + '.join(terms)}) / freedom)"
@@ -110,10 +111,24 @@ def _basis_values(method: str, conditions: dict[str, Sample], sheet: Sheet) -> N
         sheet.derive(
             "pooled_cv", pooled, tr("Pooled coefficient of variation"), "CV_p", percent=True
         )
-    shape = "mean - {} * pooled_std" if method == "pooled_sd" else "mean * (1 - {} * pooled_cv)"
     for part, sample in zip(parts, conditions.values(), strict=True):
-        methods.enter_bases(partial(_formula, shape, part), sample, part)
+        methods.enter_bases(partial(_formula, method, part), sample, part)
 
 
-def _formula(shape: str, sheet: Sheet, letter: str) -> str:
-    return shape.format(methods.tolerance_factor("k", letter, "n", "freedom", sheet))
+def _scatter(method: str, part: Sheet) -> str:
+    """The expression for the scatter of one condition: a CV, or a standard deviation."""
+    is_modified = "cv_star" in part
+    if method == "pooled_cv" and is_modified:
+        return part.id("cv_star")
+    if method == "pooled_cv":
+        return part.id("cv")
+    if is_modified:
+        return f"({part.id('cv_star')} * {part.id('mean')})"
+    return part.id("std")
+
+
+def _formula(method: str, sheet: Sheet, letter: str) -> str:
+    k = methods.tolerance_factor("k", letter, "n", "freedom", sheet)
+    if method == "pooled_sd":
+        return f"mean - {k} * pooled_std"
+    return f"mean * (1 - {k} * pooled_cv)"

@@ -11,6 +11,7 @@ from evidence.ledger.words import tr
 
 
 def run(given: Allowables, sheet: Sheet) -> None:
+    """From a summary by the normal method, or from the results of each condition by the tests."""
     sheet.take(given)
     choice = flow.Choice(given.method, bool(given.modified_cv), given.at("method"))
     if given.summary:
@@ -28,7 +29,8 @@ def run(given: Allowables, sheet: Sheet) -> None:
             _by_condition(by_name(conditions), choice, sheet)
         elif given.method in pooling.POOLED:
             message = (
-                f"{given.method} pools conditions; give data with a 'condition' and two or more"
+                f"{given.method} pools conditions; give data with a 'condition' column "
+                "that names two or more"
             )
             raise refusal(given.at("method"), message)
         else:
@@ -76,4 +78,5 @@ def _take_summary(summary: Summary, sheet: Sheet) -> None:
         raise refusal(summary.at("std"), f"std: {error}; give it in {unit}") from error
     for name in ("n", "mean", "std"):
         stated = sheet.value(f"summary.{name}")
-        sheet.derive(name, stated.id, stated.label, stated.symbol, None if name == "n" else unit)
+        wanted = None if name == "n" else unit
+        sheet.derive(name, stated.id, stated.label, stated.symbol, wanted)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from evidence.analyses.allowables import blank_cells, doubts
 from evidence.engine.sheet import Sheet, part_names
 from evidence.ledger import units
-from evidence.ledger.entries import Table
+from evidence.ledger.entries import Column, Table
 from evidence.ledger.source import Problems, Source, refusal
 from evidence.ledger.words import tr
 from evidence.reading.tables.headers import Role
@@ -59,73 +59,99 @@ class Sample:
 
     @property
     def values(self) -> NDArray[np.float64]:
+        """The strengths, in the order of the table."""
         cells = self.table["value"].cells
         return np.array([cells[row] for row in self.rows], float)
 
     @property
     def unit(self) -> str:
+        """The unit of the strengths."""
         return self.table["value"].unit
 
     def source(self, index: int) -> Source:
+        """The line or cell of one of `values`."""
         return self.table["value"].sources[self.rows[index]]
 
     def by(self, role: str) -> list["Sample"]:
         """One for each batch or condition, in the order met; none if the table names none."""
         groups: dict[str, Sample] = {}
-        for column in (column for column in self.table.columns if column.name == role):
-            for row in (row for row in self.rows if column.cells[row]):
-                name = str(column.cells[row])
+        if role not in [column.name for column in self.table.columns]:
+            return []
+        cells = self.table[role].cells
+        for row in self.rows:
+            if cells[row]:
+                name = str(cells[row])
                 groups.setdefault(key(name), Sample(self.table, [], name)).rows.append(row)
         return list(groups.values())
 
 
 def by_name(conditions: list[Sample]) -> dict[str, Sample]:
+    """The conditions, by the names that they have in ids, such as `minus_55_C`."""
     return dict(zip(part_names(c.name for c in conditions), conditions, strict=True))
 
 
 def read_specimens(source: TableSource, sheet: Sheet) -> Sample:
+    """Reads the table, raises the doubts about it, and enters it as `data`."""
     records = sheet.read(source, _ROLES)
     blank_cells.fill_down_labels(records)
     blank_cells.leave_out_blanks(records)
     doubts.check_count(records)
     records.doubt("value", "specimen")
-    strengths, problems = records.numbers("value"), Problems()
+
+    problems = Problems()
+    strengths = records.numbers("value")
+    _check_strengths(strengths, records, problems)
+    counts = _counts(records)
+    rows = [row for row, count in enumerate(counts) for _ in range(count)]
+    if len(rows) < 2:
+        problems.add(source.at(), f"{len(rows)} result has no scatter; give at least 2")
+    problems.refuse_if_any()
+
+    values = np.array(strengths.cells, float)
+    columns = [*_labels(records, problems), strengths]
+    doubts.doubt_columns(records, values, counts)
+    doubts.doubt_labels(records, values)
+    doubts.doubt_other_results(records, values, strengths.unit)
+    if set(counts) != {1}:
+        columns.append(records.numbers("count", ""))
+    sample = Sample(sheet.keep("data", tr("Specimens"), records, columns), rows)
+    _check_conditions(sample.by("condition"), source, problems)
+    problems.refuse_if_any()
+    return sample
+
+
+def _check_strengths(strengths: Column, records: Records, problems: Problems) -> None:
     for strength, place in zip(strengths.cells, strengths.sources, strict=True):
         if isinstance(strength, float) and not 1e-100 < strength < 1e100:
             message = f"the result {strength:g} is not a strength; give its size, above zero"
             problems.add(place, message)
     if units.has_offset(strengths.unit):
         problems.add(records.layout.source, "a scatter in °C or °F has no CV; give the data in K")
-    counts = _counts(records)
-    rows = [row for row, count in enumerate(counts) for _ in range(count)]
-    if len(rows) < 2:
-        problems.add(source.at(), f"{len(rows)} result has no scatter; give at least 2")
-    problems.refuse_if_any()
-    labels = [
-        records.texts(role.name) for role in _ROLES if not role.numeric and role.name in records
-    ]
-    for column in (column for column in labels if column.name != "specimen" and any(column.cells)):
+
+
+def _labels(records: Records, problems: Problems) -> list[Column]:
+    """The specimen, batch and condition of each row, as far as the table has them."""
+    roles = [role.name for role in _ROLES if not role.numeric and role.name in records]
+    columns = [records.texts(role) for role in roles]
+    for column in columns:
+        if column.name == "specimen" or not any(column.cells):
+            continue
         for text, place in zip(column.cells, column.sources, strict=True):
             if not text:
                 problems.add(place, f"the {column.name} is blank; give one in every row")
-    values = np.array(strengths.cells, float)
-    doubts.doubt_columns(records, values, counts)
-    doubts.doubt_labels(records, values)
-    doubts.doubt_other_results(records, values, strengths.unit)
-    columns = [*labels, strengths]
-    if set(counts) != {1}:
-        columns.append(records.numbers("count", ""))
-    sample = Sample(sheet.keep("data", tr("Specimens"), records, columns), rows)
-    conditions = sample.by("condition")
+    return columns
+
+
+def _check_conditions(conditions: list[Sample], source: TableSource, problems: Problems) -> None:
     if len(conditions) > MOST_CONDITIONS:
-        problems.add(
-            source.at(), f"there are {len(conditions)} conditions; choose some with 'where'"
-        )
-    for condition in (condition for condition in conditions if len(condition) < 2):
-        message = f"this is the only result for '{condition.name}'; mend that name, or use 'where'"
-        problems.add(condition.source(0), message)
-    problems.refuse_if_any()
-    return sample
+        message = f"there are {len(conditions)} conditions; choose some with 'where'"
+        problems.add(source.at(), message)
+    for condition in conditions:
+        if len(condition) < 2:
+            message = (
+                f"this is the only result for '{condition.name}'; mend that name, or use 'where'"
+            )
+            problems.add(condition.source(0), message)
 
 
 def _counts(records: Records) -> list[int]:
@@ -141,7 +167,10 @@ def _counts(records: Records) -> list[int]:
 
 
 def describe(sample: Sample, sheet: Sheet) -> None:
-    strengths, unit, data = sample.values.tolist(), sample.unit, ["data"]
+    """Enters n, the mean and the sample standard deviation, with the sums that give them."""
+    strengths = sample.values.tolist()
+    unit = sample.unit
+    data = ["data"]
     sheet.record(
         "n", len(sample), tr("Number of specimens"), "n", method=tr("Counted."), inputs=data
     )
@@ -150,12 +179,15 @@ def describe(sample: Sample, sheet: Sheet) -> None:
         "sum", total, tr("Sum of results"), "S_x", unit, method=tr("Added up."), inputs=data
     )
     sheet.derive("mean", "sum / n", tr("Mean"), "x̄", unit)
+    squared_unit = ""
+    if unit:
+        squared_unit = units.spell(f"({unit})^2")
     sheet.record(
         "sum_of_squares",
         statistics.pvariance(strengths) * len(sample) or None,
         tr("Sum of squares"),
         "S_xx",
-        units.spell(f"({unit})^2") if unit else "",
+        squared_unit,
         method=tr("The squared deviations from the mean, summed."),
         inputs=data,
         unless=("no-scatter", tr("All results are equal, so they say nothing about the scatter.")),

@@ -22,19 +22,17 @@ def _factors(sheet: Sheet) -> np.ndarray:
 
 
 def _draw_probability(sheet: Sheet) -> None:
-    factors, own, design = (
-        _factors(sheet),
-        sheet["stress_cv"],
-        max(sheet["failure_probability"], 1e-299),
-    )
+    factors = _factors(sheet)
+    given_cv = sheet["stress_cv"]
+    design = max(sheet["failure_probability"], 1e-299)
     layers: list[Layer] = [
         Line(
             tr("Stress CV {cv} %", cv=significant(cv * 100, 3)),
             factors,
             sheet.sweep("failure_probability", factor=factors, stress_cv=cv),
-            strong=cv == own,
+            strong=cv == given_cv,
         )
-        for cv in sorted({0.05, 0.10, 0.15, 0.20, own})
+        for cv in sorted({0.05, 0.10, 0.15, 0.20, given_cv})
     ]
     marks = [design]
     if sheet.known("target"):
@@ -60,9 +58,10 @@ def _draw_densities(sheet: Sheet) -> None:
     layers: list[Layer] = []
     for label, (mean, std) in curves.items():
         x = np.linspace(mean - 4.5 * std, mean + 4.5 * std, 200)
-        is_spread = std > 1e-9
-        curve = Line(label, x, normal.density(x, mean, std), filled=True) if is_spread else None
-        layers.append(curve or Rule(label, x=mean))
+        if std > 1e-9:
+            layers.append(Line(label, x, normal.density(x, mean, std), filled=True))
+        else:
+            layers.append(Rule(label, x=mean))
     if sheet["allowable_ratio"] != 1:
         layers.append(Rule(tr("Allowable"), x=sheet["factor"]))
     sheet.figure(

@@ -12,6 +12,7 @@ class _Scatter(Number):
     """A coefficient of variation. Zero is no slip: it says that the quantity is fixed."""
 
     def oddity(self, value: float) -> str:
+        """As for any number, but nothing is said of zero."""
         if value == 0:
             return ""
         return super().oddity(value)

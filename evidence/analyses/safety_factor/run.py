@@ -12,7 +12,7 @@ from evidence.methods.papers import KIM
 
 
 def run(given: SafetyFactor, sheet: Sheet) -> None:
-    """Normal stress against normal strength."""
+    """Normal stress against normal strength: the paper's eq. 11, and its section 2.2.4."""
     sheet.take(given)
     if sheet["stress_cv"] == sheet["strength_cv"] == 0:
         message = "with no scatter there is no probability; give stress_cv or strength_cv above 0"
@@ -45,7 +45,8 @@ def run(given: SafetyFactor, sheet: Sheet) -> None:
 def _required_factor(sheet: Sheet) -> None:
     """The reliability index solved for the factor. The index never reaches 1 / strength_cv."""
     index = sheet.derive("target_index", "-Phi_inv(target)", tr("Target reliability index"), "β_t")
-    label, symbol = tr("Required factor of safety"), "SF_req"
+    label = tr("Required factor of safety")
+    symbol = "SF_req"
     if index * sheet["strength_cv"] >= 1:
         floor = math.erfc(1 / sheet["strength_cv"] / math.sqrt(2)) / 2
         sheet.record(

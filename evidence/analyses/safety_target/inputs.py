@@ -42,6 +42,7 @@ class SafetyTarget(Analysis):
 
     @property
     def rules(self) -> Rules:
+        """The rules of the class, which may be written `II`, `2` or `class 2`."""
         classes = BASES[self.basis].classes
         written = key(self.class_ or "").removeprefix("class ").replace("_", " ")
         for name, rules in classes.items():
@@ -54,6 +55,7 @@ class SafetyTarget(Analysis):
 
     @property
     def needs_passengers(self) -> bool:
+        """In the category basic of SC-VTOL, the targets depend on the passenger seats."""
         return self.basis == "SC-VTOL" and not self.rules.targets
 
     @property
@@ -62,6 +64,7 @@ class SafetyTarget(Analysis):
         return self.basis == "STANAG 4703"
 
     def check(self) -> None:
+        """Refuses a field that the basis needs and lacks, or has and does not use."""
         if self.rules.masses and self.by_mass and self.mtow is None:
             raise refusal(self.at(), f"{self.basis} needs 'mtow'; add it, as in mtow: 50 kg")
         if self.needs_passengers and self.passengers is None:

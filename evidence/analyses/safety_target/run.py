@@ -58,7 +58,8 @@ def run(given: SafetyTarget, sheet: Sheet) -> None:
 
 def _published(given: SafetyTarget, sheet: Sheet) -> dict[str, str]:
     """The fixed figures of the basis, by name."""
-    basis, targets = BASES[given.basis], given.rules.targets
+    basis = BASES[given.basis]
+    targets = given.rules.targets
     if given.needs_passengers:
         targets = next(row for most, row in BASIC_VTOL.items() if sheet["passengers"] <= most)
     figures = {name: f"{figure} 1/h" for name, figure in zip(SEVERITIES, targets, strict=False)}
@@ -80,7 +81,9 @@ def _check_applies(given: SafetyTarget, sheet: Sheet) -> None:
             raise refusal(given.at(name), f"{name}: the expression gives no number; give one")
     masses = given.rules.masses
     if masses and "mtow" in sheet and sheet["mtow"] not in masses:
-        name = given.basis + (f" class {given.class_}" if given.class_ else "")
+        name = given.basis
+        if given.class_:
+            name += f" class {given.class_}"
         raise refusal(
             given.at("mtow"),
             f"mtow: {with_unit(sheet['mtow'], 'kg', 6)} is outside {name}, which covers aircraft "
@@ -101,9 +104,11 @@ def _enter_published(figure: _Figure, given: SafetyTarget, sheet: Sheet) -> None
             tags=figure.tags,
         )
     elif figure.published:
-        citation, is_first_hand = basis.targets_from, False
+        citation = basis.targets_from
+        is_first_hand = False
         if figure.name == "factor_of_safety":
-            citation, is_first_hand = basis.factor_from, basis.factor_is_first_hand
+            citation = basis.factor_from
+            is_first_hand = basis.factor_is_first_hand
         sheet.constant(
             figure.name,
             figure.published,
@@ -117,15 +122,20 @@ def _enter_published(figure: _Figure, given: SafetyTarget, sheet: Sheet) -> None
 
 
 def _enter_agreed(figure: _Figure, agreed: Agreed, sheet: Sheet) -> None:
-    name, is_factor = figure.name, figure.name == "factor_of_safety"
+    name = figure.name
+    is_factor = figure.name == "factor_of_safety"
     unit = "" if is_factor else "1/h"
     mark = Number(figure.label, figure.symbol, unit, above=0)
     sheet.enter(name, getattr(agreed, name), mark, agreed.at(name))
     sheet.amend(name, citation=agreed.source, tags=figure.tags)
     if f"published.{name}" not in sheet:
         return
-    ours, theirs = sheet[name], sheet[f"published.{name}"]
-    if (is_factor and ours < theirs) or (not is_factor and ours > theirs):
+    ours = sheet[name]
+    theirs = sheet[f"published.{name}"]
+    is_less_demanding = ours > theirs  # a higher probability
+    if is_factor:
+        is_less_demanding = ours < theirs
+    if is_less_demanding:
         sheet.finding(
             "agreed-figure",
             name,

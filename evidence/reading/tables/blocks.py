@@ -81,7 +81,10 @@ class Strip:
             return False
         typical = median(map(abs, other.numbers))
         if self.has_unit_like(other):
-            typical = units.convert(typical, other.header.unit or "", self.header.unit or "")
+            try:
+                typical = units.convert(typical, other.header.unit or "", self.header.unit or "")
+            except units.UnitError:
+                return False
         factor = max(_NEAR, max(sizes) / min(sizes))
         return min(sizes) / factor <= typical <= max(sizes) * factor
 

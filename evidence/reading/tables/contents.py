@@ -26,6 +26,7 @@ class Content:
 
     @property
     def filled(self) -> NDArray[np.float64]:
+        """Its numbers, without the cells that hold none."""
         return self.numbers[np.isfinite(self.numbers)]
 
     @property
@@ -35,6 +36,7 @@ class Content:
 
     @property
     def is_whole(self) -> bool:
+        """Its numbers are whole, not negative, and have no unit."""
         is_plain = self.is_numeric and not self.unit
         return is_plain and bool(np.all((self.filled >= 0) & (self.filled % 1 == 0)))
 
@@ -51,11 +53,14 @@ class Content:
         """It numbers the rows or their groups, or holds serial numbers."""
         if not self.is_whole:
             return False
-        values, sizes = self.filled, Counter(self.filled.tolist())
-        if len(sizes) == len(values) > 2 and values.min() > 100 and np.ptp(values) < values.min():
-            return True
-        steps = {later - earlier for earlier, later in pairwise(sorted(sizes))}
-        are_even = max(sizes.values()) - min(sizes.values()) <= 1 < min(sizes.values())
+        values = self.filled
+        rows_with = Counter(values.tolist())
+        are_distinct = len(rows_with) == len(values) > 2
+        if are_distinct and values.min() > 100 and np.ptp(values) < values.min():
+            return True  # such as 40211, 40215 and 40302
+        steps = {later - earlier for earlier, later in pairwise(sorted(rows_with))}
+        smallest_group = min(rows_with.values())
+        are_even = smallest_group > 1 and max(rows_with.values()) - smallest_group <= 1
         return self.is_running or (steps == {1} and are_even)
 
     @property
@@ -86,7 +91,8 @@ class Content:
             readings.append(_filled_down(labels))
         if len(self.filled) == len(labels) > 3:
             readings.append(_clusters(self.numbers))
-        return [own for own in readings if 2 <= len(set(own)) <= max(2, (len(labels) + 1) // 2)]
+        most_groups = max(2, (len(labels) + 1) // 2)
+        return [reading for reading in readings if 2 <= len(set(reading)) <= most_groups]
 
     def _is_measured(self) -> bool:
         """Decimals about one nominal size, such as widths, which are alike only by chance."""
@@ -109,4 +115,6 @@ def _clusters(numbers: NDArray[np.float64]) -> list[int]:
     labels = np.searchsorted(edges, numbers, "right")
     widest = max(np.ptp(numbers[labels == label]) for label in set(labels.tolist()))
     are_apart = np.ptp(numbers) > max(10 * widest, 0.1 * abs(numbers.mean()))
-    return labels.tolist() if are_apart else [0] * len(numbers)
+    if are_apart:
+        return list(labels.tolist())
+    return [0] * len(numbers)

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from evidence.ledger.source import InputError, Source, refusal
 from evidence.reading.text import tidy
 
-MOST_ROWS, MOST_CELLS = 1_000_000, 5_000_000
+MOST_ROWS = 1_000_000
+MOST_CELLS = 5_000_000
 _DELIMITERS = ",;\t|"
 
 
@@ -31,6 +32,7 @@ class Cell:
 
     @property
     def blank(self) -> bool:
+        """It has no text, and is no faulty formula."""
         return not (self.text or self.fault)
 
 
@@ -54,7 +56,8 @@ def text_grids(text: str, file: str) -> Iterator[Grid]:
         yield _split("\n" + text[declared.end() :], file, declared[1])
         return
     head = re.sub(r'"[^"]*"', "", text[:20_000])
-    head = re.sub(r"(?<=\d),(?=\d)", "", head) if re.search("[;\t|]", head) else head
+    if re.search("[;\t|]", head):
+        head = re.sub(r"(?<=\d),(?=\d)", "", head)  # these commas may be decimal marks
     lines = head.split("\n")
     counts = {sign: sum(sign in line for line in lines) for sign in _DELIMITERS}
     for delimiter in sorted(_DELIMITERS, key=lambda sign: -counts[sign]):
@@ -73,7 +76,8 @@ def _split(text: str, file: str, delimiter: str) -> Grid:
     line = 1
     try:
         for fields in reader:
-            source, line = Source(file, line), reader.line_num + 1
+            source = Source(file, line)
+            line = reader.line_num + 1
             cells = [Cell(_unwrapped(tidy(field)), source) for field in fields]
             if not all(cell.blank for cell in cells):
                 rows.append(cells)
@@ -88,5 +92,7 @@ def _split(text: str, file: str, delimiter: str) -> Grid:
 
 def _unwrapped(field: str) -> str:
     """Exports write `="007"` to stop Excel dropping the zeros."""
-    wrapped = field[:1] == "=" and re.fullmatch(r'="([^"]*)"', field)
-    return wrapped[1] if wrapped else field
+    wrapped = field.startswith("=") and re.fullmatch(r'="([^"]*)"', field)
+    if wrapped:
+        return wrapped[1]
+    return field

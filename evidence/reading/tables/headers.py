@@ -46,16 +46,17 @@ class Header:
         plain = re.sub(r"(?i)\bflight[ -]?(hours?|hrs?|h)\b", "FH", plain)
         bracketed = re.fullmatch(r"(.*?)\s*(?:\[([^\[\]]+)\]|\(((?:[^()]|\([^()]*\))+)\))", plain)
         if bracketed:
-            inside = (bracketed[2] or bracketed[3]).strip()
-            inside = "FPMH" if _PER_MILLION_HOURS.fullmatch(squeeze(inside)) else inside
-            if text.isupper():
-                inside = re.sub("[A-Z]+", lambda word: _IN_CAPITALS.get(word[0], word[0]), inside)
+            inside = _as_unit((bracketed[2] or bracketed[3]).strip(), text.isupper())
             if inside in ("-", "1") or units.is_unit(inside):
                 return cls(index, text, bracketed[1], units.spell(inside))
-            return cls(index, text, text, None, inside if bracketed[2] else "")
+            if bracketed[2]:  # square brackets are meant to hold a unit
+                return cls(index, text, text, None, unknown_unit=inside)
+            return cls(index, text, text, None)
         rate = re.fullmatch(r"(?i)(.+?)[\s_]+(per[\s_]\S+)", plain)
-        if rate and units.is_unit(per := rate[2].replace("_", " ").replace("Per", "per")):
-            return cls(index, text, rate[1], units.spell(per))
+        if rate:
+            per = rate[2].replace("_", " ").replace("Per", "per")
+            if units.is_unit(per):
+                return cls(index, text, rate[1], units.spell(per))
         # A lone letter after a name (`Specimen A`) is more likely a label than a unit.
         trailing = re.fullmatch(
             r"(.+?)(?:\s*[,/]\s*|[\s_]+(?:in\s+)?)(%|[^\s_]{2,}|(?<=_)[sm])", plain
@@ -67,6 +68,15 @@ class Header:
         return cls(index, text, text, None)
 
 
+def _as_unit(inside: str, is_all_capitals: bool) -> str:
+    """What stands in a header's brackets, in the spelling that a unit would have."""
+    if _PER_MILLION_HOURS.fullmatch(squeeze(inside)):
+        return "FPMH"
+    if is_all_capitals:
+        return re.sub("[A-Z]+", lambda word: _IN_CAPITALS.get(word[0], word[0]), inside)
+    return inside
+
+
 def squeeze(text: str) -> str:
     """A header as it is matched: only its letters and digits count."""
     return re.sub(r"[\W_]", "", key(text)) or key(text)
@@ -74,11 +84,12 @@ def squeeze(text: str) -> str:
 
 def headers_of(row: Sequence[Cell]) -> list[Header]:
     """The headers in a row. One merged across several columns names the first."""
-    return [
-        Header.parse(index, cell.text)
-        for index, cell in enumerate(row)
-        if cell.text and not (index and cell.merged and row[index - 1].source == cell.source)
-    ]
+    headers = []
+    for index, cell in enumerate(row):
+        repeats_left = index > 0 and cell.merged and row[index - 1].source == cell.source
+        if cell.text and not repeats_left:
+            headers.append(Header.parse(index, cell.text))
+    return headers
 
 
 def named(headers: Sequence[Header], wanted: str) -> list[Header]:
@@ -108,10 +119,15 @@ def match_roles(
             if usual & {squeeze(header.name), squeeze(re.sub(r"\[.*\]$", "", header.text))}
         ]
     taken |= {header for matches in found.values() for header in matches}
-    for role in (role for role in open_roles if role.required or not found[role.name]):
+    for role in open_roles:
+        if found[role.name] and not role.required:
+            continue
         found[role.name] += [
             header
             for header in free
             if header not in taken and any(word in squeeze(header.name) for word in role.within)
         ]
-    return found | {role.name: found[role.name][:1] for role in open_roles if role.any_will_do}
+    for role in open_roles:
+        if role.any_will_do:
+            found[role.name] = found[role.name][:1]
+    return found

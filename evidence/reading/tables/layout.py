@@ -4,16 +4,16 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from evidence.ledger.source import Problems, Source, refusal, suggestion
+from evidence.ledger.source import InputError, Problems, Source, refusal, suggestion
 from evidence.reading.folder import Folder, file_name
 from evidence.reading.tables.grid import Cell, Grid, text_grids
 from evidence.reading.tables.headers import Header, Role, headers_of, match_roles, named
+from evidence.reading.tables.inline import inline_grid
 from evidence.reading.tables.numbers import looks_numeric
 from evidence.reading.tables.source import TableSource
 from evidence.reading.tables.workbooks.cells import column_letters
 from evidence.reading.tables.workbooks.read import is_workbook, workbook_grids
 from evidence.reading.text import decode, key
-from evidence.reading.yaml_file import Items, Keyed, Written
 
 MOST_BYTES = 100_000_000
 HEADER_WITHIN = 60  # rows from the top
@@ -21,6 +21,8 @@ HEADER_WITHIN = 60  # rows from the top
 
 @dataclass(frozen=True)
 class Layout:
+    """Where a table stands in a grid, and which of its columns could play each role."""
+
     grid: Grid
     header_row: int
     headers: list[Header]
@@ -31,31 +33,39 @@ class Layout:
 
     @property
     def source(self) -> Source:
+        """The place of the header. If it spans several lines, this is the last."""
         return max(self.grid.rows[self.header_row], key=lambda cell: cell.source.line).source
 
     @property
     def body(self) -> list[list[Cell]]:
+        """All rows under the header, before any is left out."""
         return self.grid.rows[self.header_row + 1 :]
 
     @property
     def rank(self) -> tuple[bool, int, int]:
-        matched = sum(map(bool, self.candidates.values()))
-        return self.complete, self.weight or matched, len(self.headers)
+        """Of two layouts, the one with the higher rank is taken."""
+        return self.complete, self.fit, len(self.headers)
+
+    @property
+    def fit(self) -> int:
+        """The finder's weight, or else the number of roles that have a column."""
+        return self.weight or len(self.columns)
 
     @property
     def columns(self) -> dict[str, Header]:
+        """The column of each role that has one."""
         return {role: found[0] for role, found in self.candidates.items() if found}
 
     @property
     def unheaded(self) -> list[Header]:
         """The columns with no header, each by its letter, as in `column C`."""
         headed = {header.index for header in self.headers}
-        row = self.grid.rows[self.header_row]
-        return [
-            Header(index, name := f"column {column_letters(index + 1)}", name, None)
-            for index, cell in enumerate(row)
-            if index not in headed and not cell.merged
-        ]
+        columns = []
+        for index, cell in enumerate(self.grid.rows[self.header_row]):
+            if index not in headed and not cell.merged:
+                name = f"column {column_letters(index + 1)}"
+                columns.append(Header(index, name, name, None))
+        return columns
 
     def is_comment(self, row: Sequence[Cell]) -> bool:
         """Whether the row is a line such as `# second series` in a text file."""
@@ -80,24 +90,19 @@ Finder = Callable[[Grid, TableSource, Sequence[Role]], Layout | None]
 def find_layout(
     table: TableSource, roles: Sequence[Role], folder: Folder, finder: Finder | None = None
 ) -> Layout:
-    problems = Problems()
-    names = [role.name for role in roles]
-    for field, given in (("columns", table.columns), ("units", table.units)):
-        for role in sorted(given.keys() - names):
-            problems.add(table.at(field), f"'{role}' is not a role here; {suggestion(role, names)}")
-    problems.refuse_if_any()
+    """The sheet or delimiter, and the header row, that fit the roles best.
+
+    It refuses a table in which a role has several columns, or a required role has none.
+    """
+    _check_role_names(table, roles)
     grids = list(_grids(table, roles, folder))
-    find = finder if finder and table.file else _best_header
+    find: Finder = _best_header
+    if finder and table.file:
+        find = finder
     layouts = [layout for grid in grids if (layout := find(grid, table, roles))]
     if not layouts:
-        broken = next((grid.broken for grid in grids if grid.broken), None)
-        place = Source(grids[0].source.file) if grids and table.file else table.at()
-        raise broken or refusal(place, "the table is empty; give it a header and rows")
-    sheets = [layout for layout in layouts if layout.complete and layout.grid.source.sheet]
-    most = max((layout.rank[1] for layout in sheets), default=0)
-    if len(sheets := [layout for layout in sheets if not finder or 2 * layout.rank[1] > most]) > 1:
-        options = " or ".join(f"sheet: {layout.grid.source.sheet}" for layout in sheets)
-        raise refusal(table.at("file"), f"several sheets hold such a table; add {options}")
+        raise _no_table(grids, table)
+    _refuse_rival_sheets(layouts, table, are_weighed=finder is not None)
     best = max(layouts, key=lambda layout: layout.rank)
     if best.grid.broken:
         raise best.grid.broken
@@ -105,6 +110,36 @@ def find_layout(
     _check_columns(best, table, roles)
     others = tuple(grid for grid in grids if grid.source.sheet and grid is not best.grid)
     return replace(best, other_sheets=others)
+
+
+def _check_role_names(table: TableSource, roles: Sequence[Role]) -> None:
+    problems = Problems()
+    names = [role.name for role in roles]
+    for field, given in (("columns", table.columns), ("units", table.units)):
+        for role in sorted(given.keys() - names):
+            problems.add(table.at(field), f"'{role}' is not a role here; {suggestion(role, names)}")
+    problems.refuse_if_any()
+
+
+def _no_table(grids: Sequence[Grid], table: TableSource) -> InputError:
+    for grid in grids:
+        if grid.broken:
+            return grid.broken
+    place = table.at()
+    if grids and table.file:
+        place = Source(grids[0].source.file)
+    return refusal(place, "the table is empty; give it a header and rows")
+
+
+def _refuse_rival_sheets(layouts: Sequence[Layout], table: TableSource, are_weighed: bool) -> None:
+    """Where a finder has weighed the sheets, a rival needs over half the weight of the best."""
+    rivals = [layout for layout in layouts if layout.complete and layout.grid.source.sheet]
+    if are_weighed and rivals:
+        most = max(layout.fit for layout in rivals)
+        rivals = [layout for layout in rivals if 2 * layout.fit > most]
+    if len(rivals) > 1:
+        options = " or ".join(f"sheet: {layout.grid.source.sheet}" for layout in rivals)
+        raise refusal(table.at("file"), f"several sheets hold such a table; add {options}")
 
 
 def _with_unheaded(layout: Layout, table: TableSource) -> Layout:
@@ -119,8 +154,9 @@ def _with_unheaded(layout: Layout, table: TableSource) -> Layout:
 
 def _grids(table: TableSource, roles: Sequence[Role], folder: Folder) -> Iterable[Grid]:
     if table.file is None:
-        return [_inline_grid(table, roles)]
-    content, file = folder.read(table.file, table.at("file"), MOST_BYTES), file_name(table.file)
+        return [inline_grid(table, roles)]
+    content = folder.read(table.file, table.at("file"), MOST_BYTES)
+    file = file_name(table.file)
     if not is_workbook(content):
         if table.sheet:
             raise refusal(table.at("sheet"), f"{file} is text and has no sheets; delete 'sheet'")
@@ -134,57 +170,38 @@ def _grids(table: TableSource, roles: Sequence[Role], folder: Folder) -> Iterabl
     raise refusal(table.at("sheet"), f"{file} has no sheet '{table.sheet}'; {hint}")
 
 
-def _inline_grid(table: TableSource, roles: Sequence[Role]) -> Grid:
-    """Rows written in the package. A bare value stands for the first role."""
-    problems, place = Problems(), table.at("rows")
-    rows = [
-        row if isinstance(row, Keyed) else Keyed.of(getattr(row, "source", place), **{"": row})
-        for row in table.rows or []
-    ]
-    first = table.columns.get(roles[0].name, roles[0].name)
-    rows_by_key = [{name or first: value for name, value in row.items()} for row in rows]
-    keys = list(dict.fromkeys(name for row in rows_by_key for name in row))
-    headers = [Header.parse(index, name) for index, name in enumerate(keys)]
-    chosen = {f"where {name}": name for name in [*table.where, *table.ignore]} | dict(table.columns)
-    used = {h.index for found in match_roles(headers, roles, chosen).values() for h in found}
-    unknown = {name for index, name in enumerate(keys) if index not in used}
-    cells = [[Cell(name, place) for name in keys]]
-    for row, values in zip(rows, rows_by_key, strict=True):
-        for name in unknown.intersection(values):
-            hint = suggestion(name, [role.name for role in roles])
-            problems.add(row.at(name), f"'{name}' is not a key here; {hint}")
-        if any(isinstance(value, Keyed | Items) for value in values.values()):
-            problems.add(row.source, "a row holds single values, as in {name: value}")
-        given = [values.get(name) for name in keys]
-        cells.append(
-            [
-                Cell(str(v), v.source) if isinstance(v, Written) else Cell("", row.source)
-                for v in given
-            ]
-        )
-    problems.refuse_if_any()
-    return Grid(place, cells)
-
-
 def _best_header(grid: Grid, table: TableSource, roles: Sequence[Role]) -> Layout | None:
     """The row that names the most roles. A title may name one too, but has no data beneath it."""
-    needed = {role.name for role in roles if role.required} | table.columns.keys()
     numeric = [role.name for role in roles if role.numeric]
+    searched = HEADER_WITHIN if table.file else 1
     layouts = []
-    for index, row in enumerate(grid.rows[: HEADER_WITHIN if table.file else 1]):
-        if headers := headers_of(row):
-            ignored = set_aside(headers, table)
-            usable = [header for header in headers if header not in ignored]
-            candidates = match_roles(usable, roles, table.columns)
-            for role in set(numeric).difference(table.columns) if table.file else ():
-                below = grid.rows[index + 1 : index + 30]
-                candidates[role] = [h for h in candidates[role] if not _is_wordy(below, h.index)]
-            complete = all(candidates[role] for role in needed)
-            complete = complete and all(named(headers, name) for name in table.where)
-            layouts.append(Layout(grid, index, headers, candidates, complete))
+    for index, row in enumerate(grid.rows[:searched]):
+        if layout := _with_header_at(index, grid, table, roles):
+            layouts.append(layout)
         if any(layout.complete for layout in layouts) and _is_data(row, layouts, numeric):
             break
     return max(layouts, key=lambda layout: _score(layout, numeric), default=None)
+
+
+def _with_header_at(
+    index: int, grid: Grid, table: TableSource, roles: Sequence[Role]
+) -> Layout | None:
+    headers = headers_of(grid.rows[index])
+    if not headers:
+        return None
+    ignored = set_aside(headers, table)
+    usable = [header for header in headers if header not in ignored]
+    candidates = match_roles(usable, roles, table.columns)
+    below = grid.rows[index + 1 : index + 30]
+    for role in roles:
+        if table.file and role.numeric and role.name not in table.columns:
+            candidates[role.name] = [
+                header for header in candidates[role.name] if not _is_wordy(below, header.index)
+            ]
+    needed = {role.name for role in roles if role.required} | table.columns.keys()
+    has_roles = all(candidates[role] for role in needed)
+    has_tested_columns = all(named(headers, name) for name in table.where)
+    return Layout(grid, index, headers, candidates, has_roles and has_tested_columns)
 
 
 def _is_wordy(rows: Sequence[Sequence[Cell]], column: int) -> bool:
@@ -195,32 +212,32 @@ def _is_wordy(rows: Sequence[Sequence[Cell]], column: int) -> bool:
     )
 
 
-def _is_data(row: Sequence[Cell], above: Sequence[Layout], numeric: Sequence[str]) -> bool:
+def _is_data(row: Sequence[Cell], layouts: Sequence[Layout], numeric: Sequence[str]) -> bool:
     """Whether the row has a number under a complete header, so that no later row is the header."""
-    return any(
-        header.index < len(row) and looks_numeric(row[header.index])
-        for layout in above[-3:-1]
-        if layout.complete and (len(layout.headers) > 1 or len(headers_of(row)) == 1)
-        for role in numeric
-        for header in layout.candidates[role]
-    )
+    for layout in layouts[-3:-1]:  # the last is the row itself; a row of units may lie between
+        may_be_title = len(layout.headers) == 1 and len(headers_of(row)) != 1
+        if layout.complete and not may_be_title and _has_number(row, layout, numeric):
+            return True
+    return False
+
+
+def _has_number(row: Sequence[Cell], layout: Layout, numeric: Sequence[str]) -> bool:
+    """Whether the row has a number in a column that could play a numeric role."""
+    indexes = [header.index for role in numeric for header in layout.candidates[role]]
+    return any(index < len(row) and looks_numeric(row[index]) for index in indexes)
 
 
 def _score(layout: Layout, numeric: Sequence[str]) -> tuple[object, ...]:
     row = layout.grid.rows[layout.header_row]
     words = sum(not looks_numeric(row[header.index]) for header in layout.headers)
     below = layout.grid.rows[layout.header_row + 1 : layout.header_row + 2]
-    has_data = any(
-        header.index < len(cells) and looks_numeric(cells[header.index])
-        for cells in below
-        for role in numeric
-        for header in layout.candidates[role]
-    )
-    return *layout.rank[:2], words, has_data
+    has_data = any(_has_number(cells, layout, numeric) for cells in below)
+    return layout.complete, layout.fit, words, has_data
 
 
 def _check_columns(layout: Layout, table: TableSource, roles: Sequence[Role]) -> None:
-    problems, texts = Problems(), [header.text for header in layout.headers]
+    problems = Problems()
+    texts = [header.text for header in layout.headers]
     file = layout.grid.source
     for role in roles:
         found = layout.candidates[role.name]
@@ -245,8 +262,10 @@ def _check_columns(layout: Layout, table: TableSource, roles: Sequence[Role]) ->
             hint = suggestion(unwanted, texts)
             problems.add(unwanted.source, f"{file} has no column '{unwanted}'; {hint}")
     for name in table.where:
-        if len(found := named(layout.headers, name)) != 1:
+        found = named(layout.headers, name)
+        if not found:
             message = f"{file} has no column '{name}'; {suggestion(name, texts)}"
-            twice = f"{file} has two columns headed '{name}'; rename one"
-            problems.add(table.at("where"), twice if found else message)
+            problems.add(table.at("where"), message)
+        elif len(found) > 1:
+            problems.add(table.at("where"), f"{file} has two columns headed '{name}'; rename one")
     problems.refuse_if_any()

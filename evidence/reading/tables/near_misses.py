@@ -19,14 +19,16 @@ def is_slip(text: str, value: str, is_rare: bool) -> bool:
     `ETW2` beside `ETW`, `Batch B` beside `Batch A` and `invalid` beside `valid` are other values.
     Short codes one letter apart, such as `CTD` and `RTD`, are slips only if `is_rare`.
     """
-    ours, theirs = _numbers(text), _numbers(value)
+    ours = _numbers(text)
+    theirs = _numbers(value)
     if ours and theirs and ours != theirs:
         return False
     if squeeze(text) == squeeze(value):
         return True
     if re.sub(r"\d", "", squeeze(text)) == re.sub(r"\d", "", squeeze(value)):
         return bool(ours) and ours == theirs  # 23 and 23.0
-    our_words, their_words = _words(text), _words(value)
+    our_words = _words(text)
+    their_words = _words(value)
     extra = "".join(word for word in our_words if word not in their_words)
     lacking = "".join(word for word in their_words if word not in our_words)
     if _is_negation(extra, lacking) or _is_negation(lacking, extra):

@@ -1,6 +1,6 @@
 """Numbers in table cells, with a decimal point or a decimal comma.
 
-`1,027` is a thousand and twenty-seven in Seoul and just over one in Munich. It is read only
+`1,027` is a thousand and twenty-seven in Seoul and 1.027 in Munich. It is read only
 where the rest of its column or file shows which is meant.
 """
 
@@ -64,12 +64,17 @@ def _marks(body: str) -> str:
 
 
 def proven_marks(cells: Iterable[Cell]) -> frozenset[str]:
-    parts = filter(None, map(_split, cells))
-    found = {_marks(p["body"]) for p in parts if not p["unit"] or units.is_unit(p["unit"])}
-    return frozenset(marks for marks in found if len(marks) == 1)
+    """The decimal marks that some cell proves. `1,5` proves the comma, and `1,027` proves none."""
+    proven = set()
+    for parts in filter(None, map(_split, cells)):
+        marks = _marks(parts["body"])
+        if len(marks) == 1 and (not parts["unit"] or units.is_unit(parts["unit"])):
+            proven.add(marks)
+    return frozenset(proven)
 
 
 def looks_numeric(cell: Cell) -> bool:
+    """Whether the cell is a bare number, with either decimal mark."""
     parts = _split(cell)
     return cell.number is not None or bool(parts and not parts["unit"] and _marks(parts["body"]))
 
@@ -107,7 +112,8 @@ class NumberReader:
         if cell.fault:
             raise refusal(cell.source, f"the cell under '{self.header}' is unusable: {cell.fault}")
         if cell.number is not None:
-            return Quantity(repr(cell.number).removesuffix(".0"), "%" if cell.percent else "")
+            unit = "%" if cell.percent else ""
+            return Quantity(repr(cell.number).removesuffix(".0"), unit)
         parts = _split(cell)
         if parts and (marks := _marks(parts["body"])):
             mark = self._decimal_mark(cell, parts["body"], marks)
@@ -143,7 +149,7 @@ class NumberReader:
         )
 
     def _is_decimal(self, sign: str) -> bool:
-        """Whether `1.027` or `1,027` is plainly just over one."""
+        """Whether the file shows that the sign in `1.027` or `1,027` is a decimal mark."""
         if self.proven:
             return self.proven == {sign}
         european = self.notation.delimiter == ";" or "," in self.notation.seen

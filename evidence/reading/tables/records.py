@@ -11,7 +11,7 @@ import numpy as np
 from evidence.ledger import units
 from evidence.ledger.entries import Column, Finding, LineOf
 from evidence.ledger.quantity import Quantity
-from evidence.ledger.source import InputError, Problems, Source, refusal
+from evidence.ledger.source import InputError, Problems, Source
 from evidence.ledger.words import joined, some, tr
 from evidence.reading.tables.contents import Content
 from evidence.reading.tables.grid import Cell
@@ -20,16 +20,14 @@ from evidence.reading.tables.layout import Layout
 from evidence.reading.tables.numbers import Notation, NumberReader, proven_marks
 from evidence.reading.tables.screening import doubtful_rows
 from evidence.reading.tables.source import TableSource
+from evidence.reading.tables.stated_units import declared_unit, missing_unit
 from evidence.reading.tables.summary_rows import Row
 from evidence.reading.tables.titles import titles_against
 from evidence.reading.tables.unit_columns import belongs_to, contradicts, unit_columns, unit_in
 from evidence.reading.text import key
 from evidence.reading.yaml_file import Keyed, Written
 
-_MULTIPLIER = re.compile(
-    r"[x×*] ?10|10\^|1,?000|10[⁻³⁶]|\b1?e\+?0?[369]\b"
-    r"|(?i:thousand|million)|[(\[]([kKM]|천|백?만)회?[)\]]"
-)
+_STARTS_AS_NUMBER = re.compile(r"[-+−.,]?\d")
 _YES = ("yes", "y", "true", "1", "1.0", "예", "유")
 _NO = ("no", "n", "false", "0", "0.0", "아니오", "아니요", "무")
 
@@ -56,6 +54,7 @@ class Records:
 
     @property
     def source(self) -> Source:
+        """The file, with its sheet if it is a workbook."""
         return self.layout.grid.source
 
     @property
@@ -84,19 +83,23 @@ class Records:
         return joined(sentences, " ")
 
     def cells(self, role: str) -> list[Cell]:
+        """The cells of a role, in the rows that are left."""
         index = self.layout.columns[role].index
         return [row[index] for row in self.rows]
 
     def drop(self, rows: Sequence[Row]) -> None:
+        """Removes rows with no remark. The caller must say why, or know that they are no data."""
         gone = set(map(id, rows))
         self.rows = [row for row in self.rows if id(row) not in gone]
 
     def leave_out(self, rows: Sequence[Row], reason: str, *, harmless: bool) -> None:
+        """Removes rows and remarks on them. The remark blocks unless it is `harmless`."""
         self.drop(rows)
         what = tr("left out, {reason}", reason=reason)
         self.remark(rows, "rows-left-out", what, harmless=harmless)
 
     def remark(self, rows: Sequence[Row], code: str, what: str, *, harmless: bool = False) -> None:
+        """Adds a finding that names the rows by their lines, if there are any rows."""
         if sources := list(map(own_place, rows)):
             lines = some(map(LineOf, sources))
             message = tr("Row {lines} of {file}: {what}.", lines=lines, file=self.source, what=what)
@@ -106,12 +109,17 @@ class Records:
             self.remarked[finding] = list(rows)
 
     def doubt(self, role: str, label: str = "") -> None:
-        """Remarks on rows that may not be results of their own. They are still used."""
-        columns = self.layout.columns
-        named_by = columns[label].index if label in columns else None
+        """Remarks on rows that may not be results of their own. They are still used.
+
+        `role` holds the results, and the role `label` names the rows.
+        """
+        value = self.layout.columns[role].index
+        named_by = None
+        if label in self:
+            named_by = self.layout.columns[label].index
         told = {id(row) for rows in self.remarked.values() for row in rows}
-        for rows, why in doubtful_rows(self.rows, columns[role].index, named_by, "count" in self):
-            new = [row for row in rows if id(row) not in told or row[columns[role].index].merged]
+        for rows, why in doubtful_rows(self.rows, value, named_by, "count" in self):
+            new = [row for row in rows if id(row) not in told or row[value].merged]
             self.remark(new, "doubtful-rows", tr("used, though {why}", why=why))
 
     def is_whole(self, row: Row) -> bool:
@@ -123,6 +131,7 @@ class Records:
 
     @property
     def unread(self) -> list[Header]:
+        """The headed columns that give no role, no test of `where` and no unit."""
         filters = [named(self.layout.headers, name)[0] for name in self.table.where]
         read = [*self.layout.columns.values(), *filters, *self.unit_headers]
         return [header for header in self.layout.headers if header not in read]
@@ -136,13 +145,18 @@ class Records:
             *self.layout.ignored(self.table),
             *self.unit_headers,
         }
-        spare = [h for h in [*self.layout.headers, *self.layout.unheaded] if h not in taken]
-        return [self.content(h) for h in spare if any(row[h.index].text for row in self.rows)]
+        spare = []
+        for header in [*self.layout.headers, *self.layout.unheaded]:
+            if header not in taken and any(row[header.index].text for row in self.rows):
+                spare.append(self.content(header))
+        return spare
 
     def content(self, header: Header) -> Content:
+        """Any column, for judging what it could be. Nothing is refused."""
         quantities = self.quantities(header)
-        numbers = np.array([q.value if q else None for q in quantities], float)
-        unit = self.stated_unit(header) or next((q.unit for q in quantities if q and q.unit), "")
+        numbers = np.array([quantity and quantity.value for quantity in quantities], float)
+        in_cells = (quantity.unit for quantity in quantities if quantity and quantity.unit)
+        unit = self.stated_unit(header) or next(in_cells, "")
         return Content(header, [row[header.index].text for row in self.rows], numbers, unit)
 
     def quantities(self, header: Header) -> list[Quantity | None]:
@@ -153,13 +167,14 @@ class Records:
 
     def stated_unit(self, header: Header) -> str:
         """The unit in a column's header, or in the row beneath it."""
-        below = unit_in(self.unit_row[header.index]) if self.unit_row else None
-        return header.unit or below or ""
+        return header.unit or self._unit_beneath(header) or ""
 
     def number_in(self, cell: Cell) -> float | None:
         """The number that a cell shows, if any, without its unit."""
         quantity = _quantity_in(cell, NumberReader("", (), self._notation))
-        return quantity.value if quantity else None
+        if quantity:
+            return quantity.value
+        return None
 
     def doubt_column(self, header: Header, role: str, why: str) -> None:
         """An unread column could play a role that no column has."""
@@ -194,7 +209,7 @@ class Records:
         if role not in self or role in self.table.columns:
             return []
         name = squeeze(self.layout.columns[role].name)
-        return [own for own in self.spare_columns() if name in squeeze(own.header.name)]
+        return [spare for spare in self.spare_columns() if name in squeeze(spare.header.name)]
 
     def doubt_rival(self, header: Header, role: str) -> None:
         """An unread column could play a role that another column has, with a worse result."""
@@ -214,17 +229,21 @@ class Records:
     # The columns that have one
 
     def texts(self, role: str) -> Column:
-        problems, cells = Problems(), self.cells(role)
+        """A column as it is written. A faulty cell is refused."""
+        problems = Problems()
+        cells = self.cells(role)
         for cell in cells:
             if cell.fault:
                 problems.add(cell.source, f"the {role} cannot be used: {cell.fault}")
         problems.refuse_if_any()
-        texts, sources = [cell.text for cell in cells], [cell.source for cell in cells]
+        texts = [cell.text for cell in cells]
+        sources = [cell.source for cell in cells]
         return Column(role, self.roles[role].label, texts, sources=sources)
 
     def truths(self, role: str, yes: Sequence[str] = (), no: Sequence[str] = ()) -> Column:
         """A column of yes and no, in the usual words or in those given."""
-        column, problems = self.texts(role), Problems()
+        column = self.texts(role)
+        problems = Problems()
         meanings = dict.fromkeys([*_YES, *yes], True) | dict.fromkeys([*_NO, *no], False)
         if "t" in map(key, map(str, column.cells)):  # beside T, F is false and not failed
             meanings |= {"t": True, "f": False}
@@ -248,7 +267,8 @@ class Records:
 
         `like` is the unit that a refusal gives as an example.
         """
-        column, problems = self._numbers(role, unit, like), Problems()
+        column = self._numbers(role, unit, like)
+        problems = Problems()
         for value, source in zip(column.cells, column.sources, strict=True):
             if not isinstance(value, float):
                 if not blanks:
@@ -261,57 +281,75 @@ class Records:
         return column
 
     def _numbers(self, role: str, unit: str | None, like: str) -> Column:
-        header, cells, problems = self.layout.columns[role], self.cells(role), Problems()
-        read = NumberReader(header.text, cells, self._notation)
-        quantities: dict[int, Quantity] = {}
-        for index, cell in enumerate(cells):
-            if not cell.blank:
-                with problems.gather():
-                    quantities[index] = read(cell)
-        own = self._declared_unit(role, header)
-        self._doubt_titles(header, own, quantities)
+        header = self.layout.columns[role]
+        cells = self.cells(role)
+        problems = Problems()
+        filled = [index for index, cell in enumerate(cells) if not cell.blank]
+        quantities = self._read_cells(role, filled, problems)
+        declared = self._declared_unit(role)
+        self._doubt_titles(header, declared, quantities)
         if unit != "":
-            quantities = self._with_row_units(quantities, header, own)
-        if own is None and unit != "" and not all(q.unit for q in quantities.values()):
-            bare = next(cells[index] for index, q in quantities.items() if not q.unit)
-            problems.add(*self._missing_unit(role, header, bare, unit or like))
-            problems.refuse_if_any()
+            quantities = self._with_row_units(quantities, header, declared)
+            bare = [cells[index] for index, quantity in quantities.items() if not quantity.unit]
+            if bare and declared is None:
+                problems.append(missing_unit(role, bare[0], unit or like, self.layout, self.table))
+                problems.refuse_if_any()
         if unit is None:
-            unit = own if own is not None else next((q.unit for q in quantities.values()), "")
+            unit = declared
+        if unit is None:
+            unit = next((quantity.unit for quantity in quantities.values()), "")
+
         values: list[float | None] = [None] * len(cells)
+        is_as_written = True
         for index, quantity in quantities.items():
+            written_in = quantity.unit or declared or ""
+            if written_in != unit:
+                is_as_written = False
             try:
-                values[index] = replace(quantity, unit=quantity.unit or own or "").to(unit)
+                values[index] = replace(quantity, unit=written_in).to(unit)
             except units.UnitError as error:
                 place = cells[index].source if quantity.unit else self.layout.source
                 problems.add(place, f"'{header.text}' has the wrong unit: {error}")
         problems.refuse_if_any()
-        kept = all((quantity.unit or own or "") == unit for quantity in quantities.values())
         sources = [cell.source for cell in cells]
-        return Column(role, self.roles[role].label, values, unit, sources, is_as_written=kept)
+        label = self.roles[role].label
+        return Column(role, label, values, unit, sources, is_as_written=is_as_written)
+
+    def _read_cells(self, role: str, indexes: list[int], problems: Problems) -> dict[int, Quantity]:
+        """The numbers in these rows of a column, by row. Other cells go to `problems`."""
+        cells = self.cells(role)
+        read = NumberReader(self.layout.columns[role].text, cells, self._notation)
+        quantities = {}
+        for index in indexes:
+            with problems.gather():
+                quantities[index] = read(cells[index])
+        return quantities
 
     def written(self, role: str) -> list[Written | None]:
         """A column as a package would write it: a number with its unit, an expression or a word."""
-        header, cells, problems = self.layout.columns[role], self.cells(role), Problems()
-        read, is_numeric = (
-            NumberReader(header.text, cells, self._notation),
-            self.roles[role].numeric,
-        )
-        unit = self._declared_unit(role, header) if is_numeric else None
-        quantities: dict[int, Quantity] = {}
-        for index, cell in enumerate(cells):
-            if cell.fault or (is_numeric and re.match(r"[-+−.,]?\d", cell.text)):
-                with problems.gather():
-                    quantities[index] = read(cell)
+        header = self.layout.columns[role]
+        cells = self.cells(role)
+        is_numeric = self.roles[role].numeric
+        unit = None
+        if is_numeric:
+            unit = self._declared_unit(role)
+        to_read = [
+            index
+            for index, cell in enumerate(cells)
+            if cell.fault or (is_numeric and _STARTS_AS_NUMBER.match(cell.text))
+        ]
+        problems = Problems()
+        quantities = self._read_cells(role, to_read, problems)
         problems.refuse_if_any()
         self._doubt_titles(header, unit, quantities)
         texts = [cell.text for cell in cells]
         for index, quantity in self._with_row_units(quantities, header, unit).items():
             texts[index] = str(replace(quantity, unit=quantity.unit or unit or ""))
-        return [
-            None if text in ("", "-", "–") else Written(text, cell.source)
-            for text, cell in zip(texts, cells, strict=True)
-        ]
+        written: list[Written | None] = [None] * len(cells)
+        for index, text in enumerate(texts):
+            if text not in ("", "-", "–"):
+                written[index] = Written(text, cells[index].source)
+        return written
 
     def _doubt_titles(
         self, header: Header, declared: str | None, quantities: dict[int, Quantity]
@@ -332,14 +370,17 @@ class Records:
         """A column of units gives bare numbers theirs, or is a doubt where it says otherwise."""
         bare = [index for index, quantity in quantities.items() if not quantity.unit]
         ignored = self.layout.ignored(self.table)
-        for column in (own for own in unit_columns(self.layout.headers) if own not in ignored):
+        for column in unit_columns(self.layout.headers):
+            if column in ignored:
+                continue
             is_its_own = belongs_to(column, header)
             cells = {index: self.rows[index][column.index] for index in bare}
             said = {index: unit_in(cell) for index, cell in cells.items()}
             if declared is None and is_its_own and bare and all(said.values()):
                 self.unit_headers.append(column)
-                for role in [role for role, own in self.layout.columns.items() if own == column]:
-                    self.release(role)
+                for role, taken in self.layout.columns.items():
+                    if taken == column:
+                        self.release(role)
                 return quantities | {i: replace(quantities[i], unit=said[i] or "") for i in bare}
             if declared:
                 rows = [self.rows[i] for i in bare if contradicts(cells[i], declared, is_its_own)]
@@ -358,7 +399,8 @@ class Records:
         for role in self.layout.columns:
             for entry, text in zip(entries, self.written(role), strict=True):
                 if text:
-                    entry[role], entry.places[role] = text, text.source
+                    entry[role] = text
+                    entry.places[role] = text.source
         return entries
 
     @cached_property
@@ -366,37 +408,14 @@ class Records:
         seen = proven_marks(cell for row in self.layout.body[:200] for cell in row)
         return Notation(self.table.decimal, self.layout.grid.delimiter, seen)
 
-    def _declared_unit(self, role: str, header: Header) -> str | None:
-        below = unit_in(self.unit_row[header.index]) if self.unit_row else None
-        shown = dict.fromkeys(cell.shown_unit for cell in self.cells(role) if cell.shown_unit)
-        written = (header.unit, below or None, *shown, self.table.units.get(role))
-        stated = [unit for unit in written if unit is not None]
-        if _MULTIPLIER.search(header.name) and role not in self.table.units:
-            message = f"'{header.text}' has a multiplier; put it in the unit, as ksi for 1000 psi"
-            raise refusal(self.layout.source, message)
-        for other in stated[1:]:
-            if not units.is_same(stated[0], other):
-                raise refusal(
-                    self.table.at("units") if role in self.table.units else self.layout.source,
-                    f"'{header.text}' in {self.source} is said to be in {stated[0] or 'no unit'} "
-                    f"and in {other or 'no unit'}; keep the one that is right",
-                )
-        return stated[0] if stated else below  # a dash gives way to any unit
+    def _declared_unit(self, role: str) -> str | None:
+        beneath = self._unit_beneath(self.layout.columns[role])
+        return declared_unit(role, self.cells(role), beneath, self.layout, self.table)
 
-    def _missing_unit(
-        self, role: str, header: Header, bare: Cell, example: str
-    ) -> tuple[Source, str]:
-        if header.unknown_unit:
-            return self.layout.source, (
-                f"'{header.unknown_unit}' in '{header.text}' is not a known unit; "
-                f"write one like [{example}]"
-            )
-        if self.table.file is None:
-            return bare.source, f"'{bare.text}' has no unit; write it like {bare.text} {example}"
-        return self.layout.source, (
-            f"'{header.text}' has no unit; head it like '{header.text} [{example}]', "
-            f"or add units: {{{role}: {example}}} to the table in the package"
-        )
+    def _unit_beneath(self, header: Header) -> str | None:
+        if not self.unit_row:
+            return None
+        return unit_in(self.unit_row[header.index])
 
 
 def quoted(text: str) -> str:
@@ -407,7 +426,7 @@ def quoted(text: str) -> str:
 
 
 def _quantity_in(cell: Cell, read: NumberReader) -> Quantity | None:
-    if cell.number is None and not re.match(r"[-+−.,]?\d", cell.text):
+    if cell.number is None and not _STARTS_AS_NUMBER.match(cell.text):
         return None
     try:
         return read(cell)

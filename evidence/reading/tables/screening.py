@@ -17,7 +17,8 @@ _REJECTED = re.compile(
 )
 _VALIDITY = re.compile(r"(is|test)?(valid|accept|include|use|keep|ok|qc|qa|유효|사용|채택)\w{0,5}")
 _INVALIDITY = re.compile(r"(is)?(invalid|reject|exclude|discard|outlier|void|무효|제외)\w{0,3}")
-_YES, _NO = {"yes", "y", "true", "1", "x", "예"}, {"no", "n", "false", "0", "nok", "ng", "아니오"}
+_YES = {"yes", "y", "true", "1", "x", "예"}
+_NO = {"no", "n", "false", "0", "nok", "ng", "아니오"}
 _LEAST_PASTED = 4  # different rows in a run that cannot come again by chance
 _CHANCE = 0.005  # of a run of results coming again, below which it is taken to be pasted
 _MOST_COMPARED = 2000  # rows; in a larger table, equal results are too common to compare
@@ -92,7 +93,8 @@ def doubtful_rows(
 def _pasted_again(rows: Sequence[Row]) -> list[Row]:
     """The rows of each run of different rows that has been met before, in the same order."""
     texts = [tuple(cell.text for cell in row) for row in rows]
-    seen, again = set(), set[int]()
+    seen = set()
+    again = set[int]()
     if len(set(texts)) < len(texts) / 10:  # so few levels recur by chance
         return []
     for start in range(len(rows) - _LEAST_PASTED + 1):

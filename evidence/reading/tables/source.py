@@ -25,6 +25,8 @@ def _rows(data: object) -> Items:
 
 
 class TableSource(Model):
+    """The settings of a table. docs/tables.md explains each."""
+
     file: Located | None = None
     rows: Annotated[Items, PlainValidator(_rows), LooksLike(list[Any])] | None = None
     sheet: Located | None = None
@@ -37,7 +39,11 @@ class TableSource(Model):
 
     @classmethod
     def expand(cls, data: Written | Items) -> Data:
-        return Keyed.of(data.source, **{"rows" if isinstance(data, Items) else "file": data})
+        """A list stands for `rows`, and a name for `file`."""
+        if isinstance(data, Items):
+            return Keyed.of(data.source, rows=data)
+        return Keyed.of(data.source, file=data)
 
     def check(self) -> None:
+        """A table has a file or rows, and not both."""
         self.require_one("file", "rows")

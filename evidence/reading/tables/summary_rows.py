@@ -93,7 +93,9 @@ def sort_rows(
 def oddly_labelled(rows: Sequence[Row], value: int) -> list[Row]:
     """The few rows with no numbered label, where all the others have one."""
     odd = [row for row in rows if not any(re.search(r"\d", cell.text) for cell in row[:value])]
-    return odd if len(odd) <= len(rows) / 3 else []
+    if len(odd) <= len(rows) / 3:
+        return odd
+    return []
 
 
 def is_statistic_label(text: str) -> bool:
@@ -156,13 +158,16 @@ class _Numbers:
         numeric: Sequence[int],
         number: Callable[[Cell], float | None],
     ) -> None:
-        self.rows, self.numeric, self.number = rows, numeric, number
+        self.rows = rows
+        self.numeric = numeric
+        self.number = number
         self.places = {id(row): place for place, row in enumerate(rows)}
         self.is_plain = np.ones(len(rows), bool)
         self.is_plain[[self.places[id(row)] for row in labelled]] = False
         self._columns: dict[int, np.ndarray] = {}
 
     def column(self, index: int) -> np.ndarray:
+        """The number in each row, or NaN."""
         if index not in self._columns:
             self._columns[index] = np.array([self.number(row[index]) for row in self.rows], float)
         return self._columns[index]
@@ -177,20 +182,30 @@ class _Numbers:
         )
 
     def is_any_statistic(self, row: Row, index: int) -> bool:
+        """Whether the cell is some statistic of other rows, whatever the label says."""
         return self._is(row, index, set(_NAMES))
 
     def sums_up(self, row: Row) -> bool:
         """Whether the row's first number is the mean, scatter or sum of three or more above it."""
-        place, index = self.places[id(row)], self.numeric[0]
+        place = self.places[id(row)]
+        index = self.numeric[0]
         above = self.column(index)[:place][self.is_plain[:place]]
         above = above[np.isfinite(above)]
         return len(above) > 2 and self._matches(row[index], above, {"mean", "std", "sum"})
 
     def is_in_a_run(self, row: Row, labels: dict[int, str]) -> bool:
         """Three rows in a row under one label are a category, such as a condition `Max`."""
-        place, label = self.places[id(row)], labels[id(row)]
-        near = self.rows[max(place - 2, 0) : place + 3]
-        return "xxx" in "".join("x" if _stem(labels[id(o)]) == _stem(label) else " " for o in near)
+        place = self.places[id(row)]
+        label = labels[id(row)]
+        length = 0
+        for other in self.rows[max(place - 2, 0) : place + 3]:
+            if _stem(labels[id(other)]) != _stem(label):
+                length = 0
+                continue
+            length += 1
+            if length == 3:
+                return True
+        return False
 
     def _is(self, row: Row, index: int, statistics: set[str]) -> bool:
         values = self.column(index)
@@ -202,7 +217,8 @@ class _Numbers:
         yield self.is_plain
         place = self.places[id(row)]
         for step in (-1, 1):
-            block, at = np.zeros(len(self.rows), bool), place
+            block = np.zeros(len(self.rows), bool)
+            at = place
             while 0 <= at < len(self.rows) and not self.is_plain[at]:
                 at += step
             while 0 <= at < len(self.rows) and self.is_plain[at]:
@@ -210,7 +226,9 @@ class _Numbers:
                 at += step
             yield block
         words = {key(cell.text) for cell in row} | set(_labels(row).split())
-        for index in (index for index in range(len(row)) if index not in self.numeric):
+        for index in range(len(row)):
+            if index in self.numeric:
+                continue
             texts = np.array([key(other[index].text) for other in self.rows])
             for word in words.intersection(texts.tolist()) - {""}:
                 yield self.is_plain & (texts == word)
@@ -221,7 +239,9 @@ class _Numbers:
         if stated is None or len(values) < 2:
             return False
         digits = len(f"{stated:.12g}".partition(".")[2])
-        slack = 1.01 * 10.0**-digits if digits else 0.51
+        slack = 0.51  # a whole number may be rounded
+        if digits:
+            slack = 1.01 * 10.0**-digits  # decimals may also be cut off
         for candidate in _worked_out(values, statistics):
             if math.isclose(stated, candidate, abs_tol=min(slack, 0.1 * abs(candidate))):
                 return True

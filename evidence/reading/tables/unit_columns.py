@@ -20,10 +20,13 @@ def unit_in(cell: Cell) -> str | None:
     if text in _DASHES:
         return ""
     is_unit = not looks_numeric(cell) and units.is_unit(text)
-    return units.spell(text) if is_unit else None
+    if is_unit:
+        return units.spell(text)
+    return None
 
 
 def unit_columns(headers: Sequence[Header]) -> list[Header]:
+    """Those headed `Unit`, `Rate unit` or the like."""
     return [header for header in headers if _HEADER.fullmatch(squeeze(header.name))]
 
 

@@ -24,8 +24,11 @@ class Span(NamedTuple):
 @cache
 def column_letters(number: int) -> str:
     """A for 1, and AA for 27."""
-    first, last = divmod(number - 1, 26)
-    return (column_letters(first) if first else "") + chr(ord("A") + last)
+    leading, last = divmod(number - 1, 26)
+    letter = chr(ord("A") + last)
+    if not leading:
+        return letter
+    return column_letters(leading) + letter
 
 
 def too_large(source: Source) -> InputError:
@@ -93,7 +96,8 @@ class StoredSheet:
 
     def _places(self, spans: list[Span]) -> Iterator[tuple[Span, list[tuple[int, int]]]]:
         """Each range with its places in the filled rows."""
-        width, last = self._width(), max(self.cells, default=0)
+        width = self._width()
+        last = max(self.cells, default=0)
         for span in spans:
             rows = range(span.top, min(span.bottom, last) + 1)
             columns = range(span.left, min(span.right, width) + 1)

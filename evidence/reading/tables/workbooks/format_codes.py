@@ -53,26 +53,27 @@ def sections(code: str) -> tuple[Section, ...]:
 
 def section_for(value: float, code: str) -> Section:
     """The section that says what the value means. One that only dresses a sign does not."""
-    found = sections(code)
-    first = found[0]
-    if any(section.condition for section in found):
-        return next((section for section in found if section.serves(value)), Section())
-    own = first
-    if value < 0 and len(found) > 1:
-        own = found[1]
-    if value == 0 and len(found) > 2:
-        own = found[2]
+    all_sections = sections(code)
+    first = all_sections[0]
+    if any(section.condition for section in all_sections):
+        return next((section for section in all_sections if section.serves(value)), Section())
+    for_sign = first
+    if value < 0 and len(all_sections) > 1:
+        for_sign = all_sections[1]
+    if value == 0 and len(all_sections) > 2:
+        for_sign = all_sections[2]
     if not first.digits:
-        return own
-    has_own_unit = any(map(str.isalpha, own.suffix))
-    if value < 0 and own.digits and (has_own_unit or own.thousands != first.thousands):
-        return own
+        return for_sign
+    has_own_unit = any(map(str.isalpha, for_sign.suffix))
+    if value < 0 and for_sign.digits and (has_own_unit or for_sign.thousands != first.thousands):
+        return for_sign
     return first
 
 
 def _section(tokens: list[re.Match[str]]) -> Section:
     parts: list[tuple[bool, str]] = []
-    condition, percent = None, False
+    condition = None
+    percent = False
     for token in tokens:
         kind = token.lastgroup or ""
         text = token[kind]
@@ -89,7 +90,8 @@ def _section(tokens: list[re.Match[str]]) -> Section:
     places = [n for n, (is_literal, text) in enumerate(parts) if not is_literal and text != ","]
     if not places:
         return Section("".join(text for _, text in parts), percent=percent, condition=condition)
-    digits, after = parts[places[0] : places[-1] + 1], parts[places[-1] + 1 :]
+    digits = parts[places[0] : places[-1] + 1]
+    after = parts[places[-1] + 1 :]
     thousands = 0
     while after[thousands : thousands + 1] == [(False, ",")]:
         thousands += 1

@@ -35,7 +35,9 @@ def number_cell(value: float, code: str, source: Source) -> Cell:
         return _scaled(value, section, source)
     if not section.digits:
         words = tidy(section.prefix)
-        return Cell(words if _has_word(words) else _plain(value), source, float(value))
+        if _has_word(words):
+            return Cell(words, source, float(value))
+        return Cell(_plain(value), source, float(value))
     if _changes_the_number(value, section):
         return Cell(tidy(section.prefix + _digits(value, section) + section.suffix), source)
     unit = _unit(section.suffix.strip() or section.prefix)
@@ -68,7 +70,9 @@ def format_summary(code: str) -> str:
 
 
 def _plain(value: float) -> str:
-    return str(value) if isinstance(value, int) else f"{value:.15g}"
+    if isinstance(value, int):
+        return str(value)
+    return f"{value:.15g}"
 
 
 def _has_word(text: str) -> bool:
@@ -76,13 +80,18 @@ def _has_word(text: str) -> bool:
 
 
 def _unit(text: str) -> str:
-    words = text.strip().removesuffix(")") if "(" not in text else text.strip()
-    return units.spell(words) if words and units.is_unit(words) else ""
+    words = text.strip()
+    if "(" not in words:
+        words = words.removesuffix(")")  # it closes the bracket round a negative number
+    if words and units.is_unit(words):
+        return units.spell(words)
+    return ""
 
 
 def _changes_the_number(value: float, section: Section) -> bool:
     """Whether it shows a bound, a sign or a power of ten that is not stored."""
-    prefix, suffix = section.prefix.strip(), section.suffix.strip()
+    prefix = section.prefix.strip()
+    suffix = section.suffix.strip()
     if re.search("[<>≤≥]", prefix) or (prefix in ("-", "−") and value > 0):
         return True
     if _unit(suffix):
@@ -101,12 +110,14 @@ def _is_split(value: float, section: Section) -> bool:
 def _digits(value: float, section: Section) -> str:
     """The number with the zeros that the format adds. It is never rounded."""
     if _is_split(value, section):
-        left, text = str(int(value)).zfill(section.pattern.count("0")), ""
-        for is_literal, own in reversed(section.digits):
+        left = str(int(value)).zfill(section.pattern.count("0"))
+        text = ""
+        for is_literal, sign in reversed(section.digits):
             if is_literal:
-                text = own + text
-            else:
-                left, text = left[:-1], left[-1:] + text
+                text = sign + text
+            else:  # a place for a digit takes the last one that is left
+                text = left[-1:] + text
+                left = left[:-1]
         return left + text
     if zeros := re.fullmatch(r"#*(0+)(?:\.(0+))?", section.pattern):
         decimals = len(zeros[2] or "")

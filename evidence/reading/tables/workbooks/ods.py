@@ -53,7 +53,8 @@ def _is_hidden(element: Element) -> bool:
 def _runs(element: Element, font: Font, styles: Styles, fields: tuple[str, ...] = ()) -> list[Run]:
     """The text of a paragraph or a span. Any of `fields` gives its name and not its value."""
     if name := element.get(TEXT + "style-name"):
-        font = styles.font("text" if tag(element) == "span" else "paragraph", name, font)
+        family = "text" if tag(element) == "span" else "paragraph"
+        font = styles.font(family, name, font)
     runs = [Run(element.text or "", font)]
     for part in element:
         if tag(part) in fields:
@@ -68,19 +69,27 @@ def _runs(element: Element, font: Font, styles: Styles, fields: tuple[str, ...] 
 
 def _words(element: Element, styles: Styles, fields: tuple[str, ...] = ()) -> str:
     """All the paragraphs of a comment, a drawing or a page header."""
-    runs = [run for own in element.iter(TEXT + "p") for run in _runs(own, PLAIN, styles, fields)]
+    runs = [
+        run for element in element.iter(TEXT + "p") for run in _runs(element, PLAIN, styles, fields)
+    ]
     return shown_text(runs)[0] + styled_parts(runs)
 
 
 class _Book:
     def __init__(self, archive: ZipFile, file: str, with_details: bool) -> None:
         def part(name: str) -> Element:
-            content = archive.read(name) if name in archive.namelist() else b"<none/>"
+            content = b"<none/>"
+            if name in archive.namelist():
+                content = archive.read(name)
             return parse_xml(content, f"{file}:{name}")
 
-        self.file, self.with_details, self.filled = file, with_details, 0
-        self.content, self.common = part("content.xml"), part("styles.xml")
-        self.styles, self.page_styles = Styles(self.common, self.content), Styles(self.common)
+        self.file = file
+        self.with_details = with_details
+        self.filled = 0
+        self.content = part("content.xml")
+        self.common = part("styles.xml")
+        self.styles = Styles(self.common, self.content)
+        self.page_styles = Styles(self.common)
         self.is_stale = any(
             "AutoCalculate" in item.values() and (item.text or "").strip() == "false"
             for item in part("settings.xml").iter("{*}config-item")
@@ -92,15 +101,16 @@ class _Book:
         }
 
     def sheet(self, table: Element) -> StoredSheet:
+        """The cells of one table element, with what is hidden and merged in it."""
         settings = self.styles.settings("table", table.get(TABLE + "style-name", ""))
         hidden = settings.get(TABLE + "display") == "false"
         sheet = StoredSheet(self.file, table.get(TABLE + "name", "Sheet"), hidden)
         column_styles: list[str] = []
-        for own in table.iter(TABLE + "table-column"):
+        for element in table.iter(TABLE + "table-column"):
             first = len(column_styles) + 1
-            count = min(_count(own, "columns-repeated"), LAST_COLUMN + 1 - first)
-            column_styles += [own.get(TABLE + "default-cell-style-name", "Default")] * count
-            if _is_hidden(own):
+            count = min(_count(element, "columns-repeated"), LAST_COLUMN + 1 - first)
+            column_styles += [element.get(TABLE + "default-cell-style-name", "Default")] * count
+            if _is_hidden(element):
                 sheet.hidden_columns.update(range(first, first + count))
         row = 1
         for line in table.iter(TABLE + "table-row"):
@@ -117,48 +127,58 @@ class _Book:
         self, line: Element, rows: range, column_styles: list[str], sheet: StoredSheet
     ) -> None:
         """One element stands for several rows that are alike, and likewise for cells."""
-        column, filled_before = 1, self.filled
-        for own in line:
-            columns = range(column, column + _count(own, "columns-repeated"))
+        column = 1
+        filled_before = self.filled
+        for element in line:
+            columns = range(column, column + _count(element, "columns-repeated"))
             column = columns.stop
             if self.with_details:
-                for shape in (part for part in own if tag(part) not in ("p", "h")):
+                for shape in (part for part in element if tag(part) not in ("p", "h")):
                     self._note_shape(shape, sheet.at(rows[0], columns[0]), sheet)
-            if tag(own) != "table-cell" or not _has_content(own):
+            if tag(element) != "table-cell" or not _has_content(element):
                 continue
             self.filled += len(rows) * len(columns)
             if self.filled > MOST_CELLS:
                 raise too_large(Source(self.file))
-            named = own.get(TABLE + "style-name") or line.get(TABLE + "default-cell-style-name")
+            named = element.get(TABLE + "style-name") or line.get(TABLE + "default-cell-style-name")
             for row, number in product(rows, columns):
-                style = named or "".join(column_styles[number - 1 : number]) or "Default"
-                sheet.put(row, number, self._cell(own, style, sheet.at(row, number), sheet))
-            for comment in own.iterfind(OFFICE + "annotation"):
+                style = named
+                if not style and number <= len(column_styles):
+                    style = column_styles[number - 1]
+                cell = self._cell(element, style or "Default", sheet.at(row, number), sheet)
+                sheet.put(row, number, cell)
+            for comment in element.iterfind(OFFICE + "annotation"):
                 sheet.comments[rows[0], columns[0]] = _words(comment, self.styles)
-            self._note_ranges(own, rows, columns, sheet)
+            self._note_ranges(element, rows, columns, sheet)
         if self.filled > filled_before and _is_hidden(line):
             sheet.hidden_rows.update(rows)
 
-    def _note_ranges(self, own: Element, rows: range, columns: range, sheet: StoredSheet) -> None:
-        top, left = rows[0], columns[0]
-        high, wide = _count(own, "rows-spanned"), _count(own, "columns-spanned")
+    def _note_ranges(
+        self, element: Element, rows: range, columns: range, sheet: StoredSheet
+    ) -> None:
+        top = rows[0]
+        left = columns[0]
+        high = _count(element, "rows-spanned")
+        wide = _count(element, "columns-spanned")
         if (high, wide) != (1, 1):
             sheet.merged.append(Span(top, top + high - 1, left, left + wide - 1))
-        if self.is_stale and own.get(TABLE + "formula"):
-            high, wide = _count(own, "matrix-rows-spanned"), _count(own, "matrix-columns-spanned")
+        if self.is_stale and element.get(TABLE + "formula"):
+            high = _count(element, "matrix-rows-spanned")
+            wide = _count(element, "matrix-columns-spanned")
             sheet.stale.append(Span(top, rows[-1] + high - 1, left, columns[-1] + wide - 1))
 
-    def _cell(self, own: Element, style: str, source: Source, sheet: StoredSheet) -> Cell:
-        font, runs = self.styles.font("table-cell", style, PLAIN), list[Run]()
-        for paragraph in own.iterchildren("{*}p", "{*}h"):
+    def _cell(self, element: Element, style: str, source: Source, sheet: StoredSheet) -> Cell:
+        font = self.styles.font("table-cell", style, PLAIN)
+        runs = list[Run]()
+        for paragraph in element.iterchildren("{*}p", "{*}h"):
             runs += [*_runs(paragraph, font, self.styles), Run("\n", font)]
-        text, struck = shown_text(runs or [Run(own.get(OFFICE + "string-value", ""), font)])
+        text, struck = shown_text(runs or [Run(element.get(OFFICE + "string-value", ""), font)])
         try:
-            cell = _value(own, text, self.styles.code(style), source)
+            cell = _value(element, text, self.styles.code(style), source)
         except ValueError as error:
             raise refusal(source, "this cell is damaged; save the workbook again") from error
         if self.with_details:
-            sheet.note("formula", source, own.get(TABLE + "formula", ""))
+            sheet.note("formula", source, element.get(TABLE + "formula", ""))
             sheet.note("font", source, styled_parts(runs))
             if cell.number is not None:  # the decimal mark follows the language of the program
                 sheet.note("shown", source, text.replace(",", "."))
@@ -176,8 +196,10 @@ class _Book:
         for page in self.common.iter(STYLE + "master-page"):
             if page.get(STYLE + "name") != name:
                 continue
-            for part in (own for own in page if own.get(STYLE + "display") != "false"):
-                for region in [own for own in part if tag(own).startswith("region")] or [part]:
+            for part in (element for element in page if element.get(STYLE + "display") != "false"):
+                for region in [
+                    element for element in part if tag(element).startswith("region")
+                ] or [part]:
                     if words := _words(region, self.page_styles, _FIELDS):
                         sheet.details.append((tag(part), tag(region), words))
 
@@ -185,23 +207,25 @@ class _Book:
 def _has_content(cell: Element) -> bool:
     if cell.get(OFFICE + "value-type") or cell.get(TABLE + "formula"):
         return True
-    return any(len(own) or own.text for own in cell.iterchildren("{*}p", "{*}h"))
+    return any(len(element) or element.text for element in cell.iterchildren("{*}p", "{*}h"))
 
 
-def _value(own: Element, text: str, code: str, source: Source) -> Cell:
-    kind = own.get(OFFICE + "value-type")
-    if own.get(TABLE + "formula"):
-        if _ERROR.fullmatch(text) or "error" in own.attrib.values():
+def _value(element: Element, text: str, code: str, source: Source) -> Cell:
+    kind = element.get(OFFICE + "value-type")
+    if element.get(TABLE + "formula"):
+        if _ERROR.fullmatch(text) or "error" in element.attrib.values():
             return error_cell(text, source)
-        if kind is None and own.find("{*}p") is None:
+        if kind is None and element.find("{*}p") is None:
             return Cell("", source, fault=NOT_CALCULATED)
     if kind == "percentage":
-        return number_cell(float(own.get(OFFICE + "value", "")), "0%", source)
+        return number_cell(float(element.get(OFFICE + "value", "")), "0%", source)
     if kind in ("float", "currency"):
-        return _number(float(own.get(OFFICE + "value", "")), text, code, source)
+        return _number(float(element.get(OFFICE + "value", "")), text, code, source)
     if kind in ("date", "time"):
-        return Cell(own.get(OFFICE + "date-value", text).replace("T", " "), source, is_date=True)
-    return Cell(own.get(OFFICE + "boolean-value", "").upper() or text, source)
+        return Cell(
+            element.get(OFFICE + "date-value", text).replace("T", " "), source, is_date=True
+        )
+    return Cell(element.get(OFFICE + "boolean-value", "").upper() or text, source)
 
 
 def _number(value: float, text: str, code: str, source: Source) -> Cell:

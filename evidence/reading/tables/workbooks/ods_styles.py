@@ -6,12 +6,13 @@ from evidence.reading.markup import Element, tag
 from evidence.reading.tables.workbooks.rich import Font, is_symbol
 from evidence.reading.typography import LOWERED, RAISED
 
-OFFICE, TABLE, STYLE, TEXT, _NUMBER, _FO, _SVG = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
-    for name in (
-        "office", "table", "style", "text", "datastyle", "xsl-fo-compatible", "svg-compatible"
-    )
-)  # fmt: skip
+OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
+TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+STYLE = "{urn:oasis:names:tc:opendocument:xmlns:style:1.0}"
+TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
+_NUMBER = "{urn:oasis:names:tc:opendocument:xmlns:datastyle:1.0}"
+_FO = "{urn:oasis:names:tc:opendocument:xmlns:xsl-fo-compatible:1.0}"
+_SVG = "{urn:oasis:names:tc:opendocument:xmlns:svg-compatible:1.0}"
 _NUMBER_STYLES = [f"{_NUMBER}{kind}-style" for kind in ("number", "currency", "text", "percentage")]
 
 
@@ -22,26 +23,31 @@ class Styles:
         self.styles: dict[tuple[str, str], Element] = {}  # by family and name
         self.numbers: dict[str, Element] = {}
         self.faces: dict[str, str] = {}
-        self.found: dict[tuple[str, str], dict[str, str]] = {}
+        self.known_settings: dict[tuple[str, str], dict[str, str]] = {}
         self.codes: dict[str, str] = {}
         for root in roots:
-            for own in root.iter(STYLE + "style"):
-                self.styles[own.get(STYLE + "family", ""), own.get(STYLE + "name", "")] = own
-            for own in root.iter(*_NUMBER_STYLES):
-                self.numbers[own.get(STYLE + "name", "")] = own
-            for own in root.iter(STYLE + "font-face"):
-                self.faces[own.get(STYLE + "name", "")] = own.get(_SVG + "font-family", "")
+            for element in root.iter(STYLE + "style"):
+                self.styles[element.get(STYLE + "family", ""), element.get(STYLE + "name", "")] = (
+                    element
+                )
+            for element in root.iter(*_NUMBER_STYLES):
+                self.numbers[element.get(STYLE + "name", "")] = element
+            for element in root.iter(STYLE + "font-face"):
+                self.faces[element.get(STYLE + "name", "")] = element.get(_SVG + "font-family", "")
 
     def settings(self, family: str, name: str) -> dict[str, str]:
         """All that a style sets, with what it takes from its parents."""
-        if (family, name) in self.found:
-            return self.found[family, name]
-        settings = self.found[family, name] = {}
+        if (family, name) in self.known_settings:
+            return self.known_settings[family, name]
+        settings = self.known_settings[family, name] = {}
         style = self.styles.get((family, name), self.styles.get(("", name)))
         if style is not None:
             if parent := style.get(STYLE + "parent-style-name"):
                 settings.update(self.settings(family, parent))
-            for part in (style, *(own for own in style if tag(own).endswith("properties"))):
+            for part in (
+                style,
+                *(element for element in style if tag(element).endswith("properties")),
+            ):
                 settings.update({str(key): str(value) for key, value in part.items()})
                 if face := part.get(STYLE + "font-name"):
                     settings[_FO + "font-family"] = self.faces.get(face) or face
@@ -49,8 +55,9 @@ class Styles:
 
     def font(self, family: str, name: str, outer: Font) -> Font:
         """The font of text in that style, inside text with the font `outer`."""
-        settings, font = self.settings(family, name), outer
-        lines = [settings.get(f"{STYLE}text-line-through-{own}") for own in ("style", "type")]
+        settings = self.settings(family, name)
+        font = outer
+        lines = [settings.get(f"{STYLE}text-line-through-{trait}") for trait in ("style", "type")]
         if any(lines):
             font = font._replace(struck="none" not in lines)
         if position := settings.get(STYLE + "text-position", "").split():
@@ -63,16 +70,21 @@ class Styles:
         """The number format of cells in that style, or nothing."""
         name = self.settings("table-cell", cell_style).get(STYLE + "data-style-name", "")
         if name not in self.codes:
-            self.codes[name] = self._code(self.numbers[name]) if name in self.numbers else ""
+            self.codes[name] = ""
+            if name in self.numbers:
+                self.codes[name] = self._code(self.numbers[name])
         return self.codes[name]
 
     def _code(self, style: Element) -> str:
         """A style maps ranges of values to other styles, and serves the rest itself."""
-        tests, parts = [], []
-        for own in style.iterfind(STYLE + "map"):
-            test = own.get(STYLE + "condition", "").replace(" ", "").replace("!=", "<>")
+        tests = []
+        parts = []
+        for element in style.iterfind(STYLE + "map"):
+            test = element.get(STYLE + "condition", "").replace(" ", "").replace("!=", "<>")
             tests.append(test.removeprefix("value()"))
-            parts.append(_section(self.numbers.get(own.get(STYLE + "apply-style-name", ""), style)))
+            parts.append(
+                _section(self.numbers.get(element.get(STYLE + "apply-style-name", ""), style))
+            )
         if tests not in ([">=0"], [">0", "<0"], [">0", "<0", "=0"], [">=0", "<0"]):
             parts = [f"[{test}]{part}" for test, part in zip(tests, parts, strict=True)]
         return ";".join([*parts, _section(style)])
@@ -109,13 +121,14 @@ def _digits(number: Element) -> str:
         return min(int(number.get(_NUMBER + name, 0)), 30)
 
     places = list("0" * count("min-integer-digits") or "#")
-    for own in number.iterfind(_NUMBER + "embedded-text"):
-        position = min(int(own.get(_NUMBER + "position", 0)), 30)  # in digits from the right
+    for element in number.iterfind(_NUMBER + "embedded-text"):
+        position = min(int(element.get(_NUMBER + "position", 0)), 30)  # in digits from the right
         if position >= 0:
             places = ["#"] * (position + 1 - len(places)) + places
-            places[-position - 1] += _literal(own.text)
+            places[-position - 1] += _literal(element.text)
     code = "".join(places)
     if decimals := count("decimal-places"):
         code += "." + "0" * decimals
     factor = float(number.get(_NUMBER + "display-factor", 1))
-    return code + "," * [1, 1e3, 1e6, 1e9, 1e12, 1e15, 1e18].index(factor)
+    thousands = [1, 1e3, 1e6, 1e9, 1e12, 1e15, 1e18].index(factor)
+    return code + "," * thousands  # each comma at the end divides by 1000

@@ -7,7 +7,8 @@ from evidence.ledger.source import Source, refusal
 from evidence.reading.tables.grid import Grid
 from evidence.reading.tables.workbooks.cells import StoredSheet
 
-_OLD_EXCEL, _ZIP = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_ZIP = b"PK\x03\x04"
 
 
 def is_workbook(content: bytes) -> bool:

@@ -42,13 +42,16 @@ def shown_text(runs: list[Run]) -> tuple[str, bool]:
         runs = [Run(text, font._replace(shift="")) for text, font in runs]
     if seen and all(font.struck for font in seen):
         return tidy(_line(runs)), True
-    text, after_mark = "", False
+    text = ""
+    after_mark = False
     for struck, group in groupby(runs, lambda run: run.font.struck):
         part = _line(group)
         if struck and part.strip():
-            text, after_mark = text.rstrip(" ") + struck_out(part), True
+            text = text.rstrip(" ") + struck_out(part)
+            after_mark = True
         elif after_mark:
-            text, after_mark = text + part.lstrip(" "), False
+            text = text + part.lstrip(" ")
+            after_mark = False
         else:
             text += part
     return tidy(text), False
@@ -70,7 +73,9 @@ def _line(runs: Iterable[Run]) -> str:
     ]
     text = ""
     for index, (shift, part) in enumerate(parts):
-        following = "".join(own for _, own in parts[index + 1 : index + 2])
+        following = ""
+        if index + 1 < len(parts):
+            _, following = parts[index + 1]
         if shift == RAISED:
             text += _raised(part)
         elif shift == LOWERED:
@@ -81,7 +86,9 @@ def _line(runs: Iterable[Run]) -> str:
 
 
 def _letters(run: Run) -> str:
-    return in_symbol_font(run.text) if run.font.symbol else run.text
+    if run.font.symbol:
+        return in_symbol_font(run.text)
+    return run.text
 
 
 def _raised(part: str) -> str:

@@ -16,9 +16,16 @@ from evidence.reading.tables.workbooks.rich import PLAIN, Font, Run, is_symbol, 
 from evidence.reading.typography import LOWERED, RAISED
 
 # The numbers of records in [MS-XLS].
-_FORMULA, _END, _CALCULATION_MODE, _UNCALCULATED, _SHEET, _START = 6, 10, 13, 0x5E, 0x85, 0x809
+_FORMULA = 0x06
+_END = 0x0A
+_CALCULATION_MODE = 0x0D
+_UNCALCULATED = 0x5E
+_SHEET = 0x85
+_START = 0x809
 _DATA_TABLE = 0x236
-_MANUAL, _ALL_BUT_DATA_TABLES = (0,), (2, -1)
+# The values of the mode of calculation.
+_MANUAL = (0,)
+_ALL_BUT_DATA_TABLES = (2, -1)
 
 
 def xls_sheets(content: bytes, file: str) -> list[StoredSheet]:
@@ -37,27 +44,30 @@ def _sheets(content: bytes, file: str) -> list[StoredSheet]:
     book = xlrd.open_workbook(
         file_contents=stream, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
     )
-    if sum(own.row_len(row) for own in book.sheets() for row in range(own.nrows)) > MOST_CELLS:
+    if sum(tab.row_len(row) for tab in book.sheets() for row in range(tab.nrows)) > MOST_CELLS:
         raise too_large(Source(file))
-    fonts, sheets = dict(enumerate(map(_font, book.font_list))), []
+    fonts = dict(enumerate(map(_font, book.font_list)))
+    sheets = []
     starts = [
         int.from_bytes(data[:4], "little")
         for record, data in _records(stream, 0)
         if record == _SHEET and data[5] == 0  # and no chart or macro
     ]
-    for index, own in enumerate(book.sheets()):
-        sheet = StoredSheet(file, own.name, bool(own.visibility))
-        for row in range(own.nrows):
-            for column, stored in enumerate(own.row(row)):
+    for index, tab in enumerate(book.sheets()):
+        sheet = StoredSheet(file, tab.name, bool(tab.visibility))
+        for row in range(tab.nrows):
+            for column, stored in enumerate(tab.row(row)):
                 if stored.ctype not in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
-                    changes = own.rich_text_runlist_map.get((row, column), [])
+                    changes = tab.rich_text_runlist_map.get((row, column), [])
                     cell = _cell(stored, book, fonts, changes, sheet.at(row + 1, column + 1))
                     sheet.put(row + 1, column + 1, cell)
-        sheet.merged = [Span(a + 1, b, c + 1, d) for a, b, c, d in own.merged_cells]
-        sheet.hidden_rows = {n + 1 for n, info in own.rowinfo_map.items() if info.hidden}
-        for (row, column), note in own.cell_note_map.items():
+        sheet.merged = [
+            Span(top + 1, bottom, left + 1, right) for top, bottom, left, right in tab.merged_cells
+        ]
+        sheet.hidden_rows = {n + 1 for n, info in tab.rowinfo_map.items() if info.hidden}
+        for (row, column), note in tab.cell_note_map.items():
             sheet.comments[row + 1, column + 1] = note.text
-        columns = own.colinfo_map.items()
+        columns = tab.colinfo_map.items()
         sheet.hidden_columns = {n + 1 for n, info in columns if info.hidden or not info.width}
         if starts:  # there are none before Excel 95
             sheet.stale = _stale(stream, starts[index])
@@ -92,7 +102,10 @@ def _records(stream: bytes, position: int) -> Iterator[tuple[int, bytes]]:
 
 def _stale(stream: bytes, start: int) -> list[Span]:
     """The formulas of a sheet that is calculated by hand, or was saved before it was calculated."""
-    formulas, tables, mode, is_uncalculated = [], [], 1, False
+    formulas = []
+    tables = []
+    mode = 1
+    is_uncalculated = False
     for record, data in _records(stream, start):
         if record == _FORMULA:
             row, column = struct.unpack_from("<HH", data)
@@ -105,7 +118,9 @@ def _stale(stream: bytes, start: int) -> list[Span]:
             is_uncalculated = True
     if mode in _MANUAL or is_uncalculated:
         return formulas
-    return tables if mode in _ALL_BUT_DATA_TABLES else []
+    if mode in _ALL_BUT_DATA_TABLES:
+        return tables
+    return []
 
 
 def _font(font: Any) -> Font:
@@ -118,16 +133,21 @@ def _cell(
 ) -> Cell:
     """`changes` gives each place in the text where another font starts."""
     style = book.xf_list[stored.xf_index]
-    font, shown = fonts.get(style.font_index, PLAIN), book.format_map.get(style.format_key)
+    font = fonts.get(style.font_index, PLAIN)
+    shown = book.format_map.get(style.format_key)
     code = (shown and shown.format_str) or ""
     if stored.ctype != xlrd.XL_CELL_TEXT:
         cell = _value(stored, code, book.datemode, source)
-        return replace(cell, struck=True) if font.struck else cell
-    runs, start = [], 0
+        if font.struck:
+            return replace(cell, struck=True)
+        return cell
+    runs = []
+    start = 0
     pairs = str(stored.value).encode("utf-16-le", "surrogatepass")  # places count in these
     for end, following in [*changes, (len(pairs), 0)]:
         runs.append(Run(pairs[2 * start : 2 * end].decode("utf-16-le", "surrogatepass"), font))
-        start, font = max(start, end), fonts.get(following, PLAIN)
+        start = max(start, end)
+        font = fonts.get(following, PLAIN)
     text, struck = shown_text(runs)
     return Cell(formatted_text(text, code), source, struck=struck)
 

@@ -65,13 +65,15 @@ def xlsx_sheets(archive: ZipFile, file: str, with_details: bool) -> list[StoredS
         raise refusal(Source(file), message)
     links = parts.links(path)
     # Old workbooks with macros list their modules too, with no part.
-    tabs = [(t, links[link_id(t)]) for t in root.iterfind("{*}sheets/{*}sheet") if link_id(t)]
+    listed = root.iterfind("{*}sheets/{*}sheet")
+    tabs = [(tab, links[link_id(tab)]) for tab in listed if link_id(tab)]
     cells = 0
     for _, link in tabs:
         cells += _count_cells(parts.read(link.target))
         if cells > MOST_CELLS:
             raise too_large(Source(file))
-    book, sheets = _book(parts, path, root), []
+    book = _book(parts, path, root)
+    sheets = []
     for tab, link in tabs:
         if link.kind == "chartsheet" and not with_details:
             continue
@@ -102,8 +104,8 @@ def _book(parts: Parts, path: str, root: Element) -> _Book:
     if (styles := parts.linked(path, "styles", "xl/styles.xml")) in parts:
         book.styles = read_styles(parts.xml(styles)) or [Style()]
     if (strings := parts.linked(path, "sharedStrings", "xl/sharedStrings.xml")) in parts:
-        book.strings = [stored_text(own) for own in parts.xml(strings).iterfind("{*}si")]
-    if any(is_set(own, "date1904") for own in root.iterfind("{*}workbookPr")):
+        book.strings = [stored_text(element) for element in parts.xml(strings).iterfind("{*}si")]
+    if any(is_set(element, "date1904") for element in root.iterfind("{*}workbookPr")):
         book.epoch = MAC_EPOCH
     for settings in root.iterfind("{*}calcPr"):
         book.asks_for_calculation = is_set(settings, "fullCalcOnLoad")
@@ -124,17 +126,22 @@ def _is_hidden(element: Element, size: str) -> bool:
 
 class _SheetReader:
     def __init__(self, book: _Book, sheet: StoredSheet, with_details: bool) -> None:
-        self.book, self.sheet, self.with_details = book, sheet, with_details
+        self.book = book
+        self.sheet = sheet
+        self.with_details = with_details
         self.asks_for_calculation = book.asks_for_calculation
         self.formulas = Formulas()
 
     def read(self, root: Element) -> None:
-        sheet, row = self.sheet, 0
-        if any(is_set(own, "fullCalcOnLoad") for own in root.iterfind("{*}sheetCalcPr")):
+        """Fills the sheet from the root element of its part."""
+        sheet = self.sheet
+        row = 0
+        if any(is_set(element, "fullCalcOnLoad") for element in root.iterfind("{*}sheetCalcPr")):
             self.asks_for_calculation = True
-        for own in root.iterfind("{*}cols/{*}col"):
-            if _is_hidden(own, "width"):
-                first, last = int(own.get("min", "")), int(own.get("max", ""))
+        for element in root.iterfind("{*}cols/{*}col"):
+            if _is_hidden(element, "width"):
+                first = int(element.get("min", ""))
+                last = int(element.get("max", ""))
                 sheet.hidden_columns.update(range(max(first, 1), min(last, LAST_COLUMN) + 1))
         sheet.merged = [_span(m.get("ref", "")) for m in root.iterfind("{*}mergeCells/*")]
         for line in root.iterfind("{*}sheetData/{*}row"):
@@ -146,24 +153,28 @@ class _SheetReader:
     def _read_row(self, line: Element, row: int) -> None:
         """A cell with no reference follows the one before it."""
         column = 0
-        for own in line.iterchildren("{*}c"):
+        for element in line.iterchildren("{*}c"):
             column += 1
-            if reference := own.get("r"):
+            if reference := element.get("r"):
                 letters = reference.rstrip("0123456789")
-                row, column = int(reference[len(letters) :]), column_index_from_string(letters)
-            if len(own):
+                row = int(reference[len(letters) :])
+                column = column_index_from_string(letters)
+            if len(element):
                 source = self.sheet.at(row, column)
                 try:
-                    self.sheet.put(row, column, self._cell(own, source, column))
+                    self.sheet.put(row, column, self._cell(element, source, column))
                 except (ValueError, LookupError, OverflowError) as error:
                     raise refusal(
                         source, "this cell is damaged; save the workbook again"
                     ) from error
 
-    def _cell(self, own: Element, source: Source, column: int) -> Cell:
-        inside = {tag(part): part for part in own}
-        kind, style = own.get("t", "n"), self.book.styles[int(own.get("s") or 0)]
-        value = (inside["v"].text or "") if "v" in inside else ""
+    def _cell(self, element: Element, source: Source, column: int) -> Cell:
+        inside = {tag(part): part for part in element}
+        kind = element.get("t", "n")
+        style = self.book.styles[int(element.get("s") or 0)]
+        value = ""
+        if "v" in inside:
+            value = inside["v"].text or ""
         if "f" in inside:
             self._note_formula(inside["f"], source, column)
             if "is" not in inside and self._is_placeholder(kind, value):
@@ -183,7 +194,9 @@ class _SheetReader:
             self.sheet.note("font", source, style.font.shift)
             if not cell.is_date:
                 self.sheet.note("format", source, format_summary(style.code))
-        return replace(cell, struck=True) if style.font.struck else cell
+        if style.font.struck:
+            return replace(cell, struck=True)
+        return cell
 
     def _is_placeholder(self, kind: str, value: str) -> bool:
         """A program that cannot work a formula stores nothing, or 0 with a request to work it."""
@@ -192,7 +205,8 @@ class _SheetReader:
         return self.asks_for_calculation and kind in ("n", "b") and float(value) == 0
 
     def _note_formula(self, formula: Element, source: Source, column: int) -> None:
-        kind, book = formula.get("t"), self.book
+        kind = formula.get("t")
+        book = self.book
         is_skipped = kind == "dataTable" and book.skips_data_tables
         if book.is_stale or self.asks_for_calculation or is_skipped:
             span = Span(source.line, source.line, column, column)

@@ -28,7 +28,8 @@ class Formulas:
 
     def text(self, formula: Element, at: Source) -> str:
         """The formula as it reads in that cell."""
-        place, number = f"{at.column}{at.line}", formula.get("si", "")
+        place = f"{at.column}{at.line}"
+        number = formula.get("si", "")
         text = "=" + (formula.text or "").strip().removeprefix("=")
         if formula.get("t") == "dataTable":
             return repr([formula.get(name) for name in ("ref", "r1", "r2")])
@@ -46,7 +47,7 @@ class Formulas:
 
 def sheet_details(parts: Parts, path: str, root: Element) -> list[Detail]:
     """The page headers and footers of a sheet, its comments and its drawings."""
-    details = [found for own in root.iterfind("{*}headerFooter/*") for found in _header(own)]
+    details = [found for part in root.iterfind("{*}headerFooter/*") for found in _header(part)]
     for link in parts.links(path).values():
         if link.target not in parts:
             continue
@@ -73,7 +74,8 @@ def loose_pictures(parts: Parts) -> list[Detail]:
 
 
 def _header(element: Element) -> Iterator[Detail]:
-    sides, side = {"&L": "", "&C": "", "&R": ""}, "&C"
+    sides = {"&L": "", "&C": "", "&R": ""}
+    side = "&C"
     for piece in _HEADER_CODE.split(element.text or ""):
         if piece in sides:
             side = piece
@@ -86,9 +88,10 @@ def _header(element: Element) -> Iterator[Detail]:
 
 def _comments(root: Element) -> Iterator[Detail]:
     for comment in root.iter("{*}comment", "{*}threadedComment"):
-        for own in comment.iterfind("{*}text"):
-            text, struck = shown_text(in_font([(own.text or "", None), *stored_text(own)], PLAIN))
-            yield "struck comment" if struck else "comment", comment.get("ref", ""), text
+        for part in comment.iterfind("{*}text"):
+            text, struck = shown_text(in_font([(part.text or "", None), *stored_text(part)], PLAIN))
+            sort = "struck comment" if struck else "comment"
+            yield sort, comment.get("ref", ""), text
 
 
 def _drawings(parts: Parts, path: str) -> Iterator[Detail]:
@@ -115,6 +118,7 @@ def _paragraph(paragraph: Element) -> str:
             if font.get("strike", "noStrike") != "noStrike":
                 words = "".join(char + "\u0336" for char in words)
             if baseline := font.get("baseline", "0").strip("0%"):
-                words = "".join(("_" if "-" in baseline else "^") + char for char in words)
+                sign = "_" if "-" in baseline else "^"
+                words = "".join(sign + char for char in words)
         text += words
     return text

@@ -39,7 +39,8 @@ class Parts:
     """The members of the archive. Their names count in any letter case."""
 
     def __init__(self, archive: ZipFile, file: str) -> None:
-        self.archive, self.file = archive, file
+        self.archive = archive
+        self.file = file
         self.names = {_folded(name): name for name in archive.namelist()}
 
     def __contains__(self, path: str) -> bool:
@@ -70,7 +71,9 @@ class Parts:
     def linked(self, path: str, kind: str, usual: str) -> str:
         """The path of the one part of that kind, or else its usual path."""
         found = [link.target for link in self.links(path).values() if link.kind == kind]
-        return found[0] if found else usual
+        if found:
+            return found[0]
+        return usual
 
 
 def _folded(path: str) -> str:
@@ -85,32 +88,37 @@ def is_set(element: Element, attribute: str, default: str = "0") -> bool:
 def link_id(element: Element, name: str = "id") -> str:
     """The id by which an element refers to another part."""
     ids = [value for key, value in element.items() if str(key).endswith("}" + name)]
-    return str(ids[0]) if ids else ""
+    if ids:
+        return str(ids[0])
+    return ""
 
 
 def read_styles(root: Element) -> list[Style]:
     """The styles of cells, by their numbers."""
     codes = _LOCAL_FORMATS | dict(BUILTIN_FORMATS)
-    for own in root.iterfind("{*}numFmts/{*}numFmt"):
-        codes[int(own.get("numFmtId", ""))] = own.get("formatCode", "")
-    fonts = [_font(_chosen(own)) for own in root.iterfind("{*}fonts/*")] or [PLAIN]
+    for element in root.iterfind("{*}numFmts/{*}numFmt"):
+        codes[int(element.get("numFmtId", ""))] = element.get("formatCode", "")
+    fonts = [_font(_chosen(element)) for element in root.iterfind("{*}fonts/*")] or [PLAIN]
     styles = []
-    for own in map(_chosen, root.iterfind("{*}cellXfs/*")):
-        code = codes.get(int(own.get("numFmtId", 0)), "General")
-        styles.append(Style(code, is_date_format(code), fonts[int(own.get("fontId", 0))]))
+    for element in map(_chosen, root.iterfind("{*}cellXfs/*")):
+        code = codes.get(int(element.get("numFmtId", 0)), "General")
+        styles.append(Style(code, is_date_format(code), fonts[int(element.get("fontId", 0))]))
     return styles
 
 
 def _chosen(element: Element) -> Element:
     """Hancom Office wraps a style in a choice between its own form and the standard one."""
     standard = element.find("{*}Fallback/*")
-    return element if standard is None else standard
+    if standard is None:
+        return element
+    return standard
 
 
 def _font(element: Element) -> Font:
     font = PLAIN
     for part in element:
-        name, value = tag(part), part.get("val", "")
+        name = tag(part)
+        value = part.get("val", "")
         if name == "strike":
             font = font._replace(struck=is_set(part, "val", "1"))
         elif name == "vertAlign":
@@ -128,15 +136,17 @@ def stored_text(element: Element) -> StoredText:
         if name == "t":
             runs.append((unescaped(part.text or ""), None))
         elif name == "r":
-            own = part.find("{*}rPr")
-            font = None if own is None else _font(own)
+            properties = part.find("{*}rPr")
+            font = None
+            if properties is not None:
+                font = _font(properties)
             runs.append((unescaped(part.findtext("{*}t") or ""), font))
     return runs
 
 
 def in_font(text: StoredText, font: Font) -> list[Run]:
     """The runs of a string in a cell with that font."""
-    return [Run(words, own or font) for words, own in text]
+    return [Run(words, run_font or font) for words, run_font in text]
 
 
 def unescaped(text: str) -> str:
