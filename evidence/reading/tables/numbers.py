@@ -1,6 +1,6 @@
 """Numbers in table cells, with a decimal point or a decimal comma.
 
-`1,027` is a thousand and twenty-seven in Seoul and just over one in Munich. It is read only
+`1,027` is a thousand and twenty-seven in Seoul and 1.027 in Munich. It is read only
 where the rest of its column or file shows which is meant.
 """
 
@@ -64,14 +64,38 @@ def _marks(body: str) -> str:
 
 
 def proven_marks(cells: Iterable[Cell]) -> frozenset[str]:
-    parts = filter(None, map(_split, cells))
-    found = {_marks(p["body"]) for p in parts if not p["unit"] or units.is_unit(p["unit"])}
-    return frozenset(marks for marks in found if len(marks) == 1)
+    """The decimal marks that some cell proves. `1,5` proves the comma, and `1,027` proves none."""
+    proven = set()
+    for parts in filter(None, map(_split, cells)):
+        marks = _marks(parts["body"])
+        if len(marks) == 1 and (not parts["unit"] or units.is_unit(parts["unit"])):
+            proven.add(marks)
+    return frozenset(proven)
 
 
 def looks_numeric(cell: Cell) -> bool:
+    """Whether the cell is a bare number, with either decimal mark."""
     parts = _split(cell)
     return cell.number is not None or bool(parts and not parts["unit"] and _marks(parts["body"]))
+
+
+def any_number(cell: Cell) -> float | None:
+    """The likeliest number of a cell, for comparing sizes. Use `NumberReader` for results."""
+    if cell.number is not None:
+        return cell.number
+    parts = _split(cell)
+    if not parts or (parts["unit"] and not units.is_unit(parts["unit"])):
+        return None
+    marks = _marks(parts["body"])
+    if not marks:
+        return None
+    return float(_digits(parts, marks[0]))
+
+
+def _digits(parts: re.Match[str], mark: str) -> str:
+    """The number with a decimal point and without separators. `mark` is its decimal mark."""
+    body = re.sub(rf"[^0-9{mark}]", "", parts["body"]).replace(",", ".")
+    return parts["sign"] + body + (parts["power"] or "")
 
 
 class NumberReader:
@@ -88,12 +112,12 @@ class NumberReader:
         if cell.fault:
             raise refusal(cell.source, f"the cell under '{self.header}' is unusable: {cell.fault}")
         if cell.number is not None:
-            return Quantity(repr(cell.number).removesuffix(".0"), "%" if cell.percent else "")
+            unit = "%" if cell.percent else ""
+            return Quantity(repr(cell.number).removesuffix(".0"), unit)
         parts = _split(cell)
         if parts and (marks := _marks(parts["body"])):
             mark = self._decimal_mark(cell, parts["body"], marks)
-            body = re.sub(rf"[^0-9{mark}]", "", parts["body"]).replace(",", ".")
-            digits = parts["sign"] + body + (parts["power"] or "")
+            digits = _digits(parts, mark)
             if in_range(digits) and (not parts["unit"] or units.is_unit(parts["unit"])):
                 return Quantity(digits, units.spell(parts["unit"]))
         raise refusal(
@@ -125,7 +149,7 @@ class NumberReader:
         )
 
     def _is_decimal(self, sign: str) -> bool:
-        """Whether `1.027` or `1,027` is plainly just over one."""
+        """Whether the file shows that the sign in `1.027` or `1,027` is a decimal mark."""
         if self.proven:
             return self.proven == {sign}
         european = self.notation.delimiter == ";" or "," in self.notation.seen
