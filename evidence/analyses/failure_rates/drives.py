@@ -74,7 +74,8 @@ class Motor(Part):
             self.require(["brushes"], "a brushed motor")
 
     def work_out(self, steps: Steps) -> None:
-        steps.citation, is_polyphase = "NSWC-11, ch. 14", self.type == "polyphase_ac"
+        steps.citation = "NSWC-11, ch. 14"
+        is_polyphase = self.type == "polyphase_ac"
         steps.constant("base_rate", f"{_MOTORS[self.type]} FPMH", BASE, "type", symbol="λ_MB")
         steps.constant("C_SF", _LOADS[self.load], tr("Service factor"), "load")
         steps.constant("winding_life", "25000 h", tr("Life of the winding"), symbol="L_WI")
@@ -130,7 +131,8 @@ class Bearing(Part):
             raise refusal(self.at("service"), message)
 
     def work_out(self, steps: Steps) -> None:
-        steps.citation, is_roller = "NSWC-11, ch. 7", self.type == "roller"
+        steps.citation = "NSWC-11, ch. 7"
+        is_roller = self.type == "roller"
         life = "life" if self.life else "1e6 rev / speed"
         if self.load:
             steps.constant("y", 3.3 if is_roller else 3, tr("Life exponent"), "type")
@@ -144,7 +146,8 @@ class Bearing(Part):
         steps.factor("C_t", hot, tr("Temperature factor"))
         steps.constant("C_SF", _SERVICES[self.service][is_roller], tr("Service factor"), "service")
         is_large = bool(self.diameter) and steps.sheet["diameter"] > 100
-        dirt, by = _CLEANLINESS[self.cleanliness][is_large], ["diameter"] * bool(self.diameter)
+        dirt = _CLEANLINESS[self.cleanliness][is_large]
+        by = ["diameter"] * bool(self.diameter)
         steps.constant("C_C", dirt, tr("Contamination factor"), "cleanliness", *by)
         steps.total("C_R * C_v * C_CW * C_t * C_SF * C_C / L_10")
 
@@ -219,12 +222,14 @@ class Shaft(Part):
         finish = _FINISHES[self.finish].format("(tensile_strength / (1 ksi))")
         steps.factor("C_f", f"max({finish}, 1)", tr("Finish factor"))
         warm_factor("C_T", steps)
-        factors, bending = "base_rate * C_f * C_T * C_SC", []
+        factors = "base_rate * C_f * C_T * C_SC"
+        bending = []
         for number, section in enumerate(self.sections or (), 1):
             steps.sheet.part(name := f"section_{number}").take(section)
             bending.append(f"64 * {name}.length**3 / (pi * {name}.diameter**4)")
         if bending:
-            allowed, label = f"{_DEFLECTIONS[self.application]} in", tr("Allowed deflection")
+            allowed = f"{_DEFLECTIONS[self.application]} in"
+            label = tr("Allowed deflection")
             steps.constant("b", allowed, label, "application")
             deflection = f"0.0043 * force / (modulus * b) * ({' + '.join(bending)})"
             steps.factor("C_DY", deflection, tr("Deflection factor"))

@@ -100,7 +100,8 @@ class Sensor(Part):
     other: Annotated[str | None, rate(tr("Other parts"), "λ_X")] = None
 
     def work_out(self, steps: Steps) -> None:
-        steps.citation, label = "NSWC-11, ch. 19", tr("Rate of the element")
+        steps.citation = "NSWC-11, ch. 19"
+        label = tr("Rate of the element")
         steps.constant(
             "element_rate", f"{_ELEMENTS[self.element]} FPMH", label, "element", symbol="λ_S"
         )
@@ -155,7 +156,8 @@ class Spring(Part):
     cycle_rate: Annotated[str, Number(tr("Load cycles in operation"), "f", "1/min", above=0)]
 
     def work_out(self, steps: Steps) -> None:
-        steps.citation, sheet = "NSWC-11, ch. 4", steps.sheet
+        steps.citation = "NSWC-11, ch. 4"
+        sheet = steps.sheet
         if sheet["coil_diameter"] <= sheet["wire_diameter"]:
             raise refusal(self.at("coil_diameter"), "the coil is no wider than its wire; mend one")
         steps.constant("base_rate", "23.8 FPMH", BASE, symbol="λ_B")

@@ -91,7 +91,8 @@ def read_parts(
         if "name" not in entry:
             raise refusal(entry.source, "the part has no name; give it one")
         if table.source and "source" not in entry:
-            entry["source"], entry.places["source"] = table.source, table.at("source")
+            entry["source"] = table.source
+            entry.places["source"] = table.at("source")
     if table.file and "source" not in records and not table.source and not _is_modelled(records):
         message = "'source' is missing; add that column, or one source: … for all rows of the table"
         raise refusal(records.layout.source, message)
@@ -178,7 +179,8 @@ def _is_the_sum(row: Row, records: Records) -> bool:
     stated = records.number_in(row[header.index])
     if stated is None:
         return True
-    rates, counts = records.content(header).numbers, np.ones(len(records))
+    rates = records.content(header).numbers
+    counts = np.ones(len(records))
     if "quantity" in records:
         counts = np.nan_to_num(records.content(records.layout.columns["quantity"]).numbers, nan=1)
         own = records.number_in(row[records.layout.columns["quantity"].index])
@@ -190,7 +192,8 @@ def _is_the_sum(row: Row, records: Records) -> bool:
 
 def _doubt_columns(records: Records) -> None:
     """A field that has a default is taken at it when its column is not read."""
-    is_modelled, harmless = _is_modelled(records), []
+    is_modelled = _is_modelled(records)
+    harmless = []
     for content in records.spare_columns():
         if "quantity" not in records and _could_be_quantities(content):
             records.doubt_column(content.header, "quantity", tr("it could be a count of parts"))

@@ -31,7 +31,9 @@ _WRITTEN_OUT = 12  # terms of a sum that are printed as an equation
 
 
 def run(given: FailureRates, sheet: Sheet) -> None:
-    problems, parts, remarks = Problems(), dict[str, Part](), list[Finding]()
+    problems = Problems()
+    parts = dict[str, Part]()
+    remarks = list[Finding]()
     families = read_families(given.constants, sheet, remarks)
     for name, listed in _listed(given, sheet, remarks).items():
         with problems.gather():
@@ -137,7 +139,8 @@ def _sum_subsystems(parts: dict[str, Part], sheet: Sheet) -> None:
 
 def _tabulate(parts: dict[str, Part], sheet: Sheet) -> None:
     order = sorted(parts, key=lambda name: -sheet[f"{name}.total"] if sheet.known("total") else 0)
-    titles, whole = [parts[name].label or name for name in order], sheet["total"] or math.nan
+    titles = [parts[name].label or name for name in order]
+    whole = sheet["total"] or math.nan
     totals = [sheet.value(f"{name}.total") for name in order]
     counts = [f"{name}.{'given.' * isinstance(parts[name], Given)}quantity" for name in order]
     columns = [
@@ -153,7 +156,8 @@ def _tabulate(parts: dict[str, Part], sheet: Sheet) -> None:
     _sum_subsystems(parts, sheet)
     if sheet.known("total"):
         rates = [sheet[value.id] for value in totals[:15]]
-        x, y = Axis(tr("Failure rate"), "FPMH"), Names.of(titles[:15])
+        x = Axis(tr("Failure rate"), "FPMH")
+        y = Names.of(titles[:15])
         sheet.figure(
             "pareto", tr("The largest contributors"), x, y, [Rows("", rates)], inputs=["parts"]
         )

@@ -9,7 +9,8 @@ from evidence.ledger.digits import significant
 from evidence.ledger.figures import Axis, Fault
 from evidence.ledger.words import tr
 
-ACROSS, DOWN = 7, 5  # boxes on a sheet
+ACROSS = 7  # boxes on a sheet
+DOWN = 5  # boxes on a sheet
 MOST_SHEETS = 40
 _Part = tuple[str, int]  # a gate, and the first of its inputs that is shown
 
@@ -47,12 +48,14 @@ class _Sheets:
     def choose(self, root: _Part, number: int) -> set[tuple[_Part, _Part | None]]:
         """The gates to develop on this sheet, each with the gate above it, level by level."""
         chosen: set[tuple[_Part, _Part | None]] = {(root, None)}
-        width, waiting = len(self.below(root)), [(root, 2)]
+        width = len(self.below(root))
+        waiting = [(root, 2)]
         for above, level in waiting:
             for part in self.below(above) if level < DOWN else ():
                 is_new = part[0] in self.tree.gates and part not in self.homes
                 if is_new and (wider := width + len(self.below(part)) - 1) <= ACROSS:
-                    width, self.homes[part] = wider, number
+                    width = wider
+                    self.homes[part] = number
                     chosen.add((part, above))
                     waiting.append((part, level + 1))
         return chosen
@@ -64,7 +67,8 @@ class _Sheets:
         waiting: list[_Part],
         above: _Part | None = None,
     ) -> Fault:
-        (name, first), tree = part, self.tree
+        (name, first) = part
+        tree = self.tree
         words = (
             tr("Further inputs of: {event}", event=tree.words(name)) if first else tree.words(name)
         )

@@ -73,7 +73,8 @@ def _is_a_sum_of_rates(tree: Tree) -> bool:
 
 def _enter_events(tree: Tree, sheet: Sheet) -> dict[str, str]:
     """Gives the id of each basic event's probability."""
-    problems, ids = Problems(), {}
+    problems = Problems()
+    ids = {}
     basic = {name: event for name, event in tree.events.items() if event.state is None}
     for (name, event), part in zip(basic.items(), part_names(basic), strict=True):
         with problems.gather():
@@ -141,12 +142,14 @@ def _enter_gates(tree: Tree, states: dict[str, bool], given: FaultTree, sheet: S
             "These are not under the top event, and count for nothing: {names}.",
             names=some(tree.unused),
         )
-        place, is_meant = tree.places[tree.unused[0]], bool(given.top) and not tree.loose
+        place = tree.places[tree.unused[0]]
+        is_meant = bool(given.top) and not tree.loose
         sheet.finding("not-in-tree", "gates", message, place, harmless=is_meant)
 
 
 def _cut_sets(tree: Tree, diagram: Diagram, chances: list[float] | None, sheet: Sheet) -> None:
-    order, singles = diagram.least_order(), diagram.single_points()
+    order = diagram.least_order()
+    singles = diagram.single_points()
     never = "cannot-occur", tr("No set of events brings the top event about. Check the gates.")
     method = tr("The fewest events that bring the top event about.")
     sheet.record(
@@ -209,12 +212,14 @@ def _smallest_sets(sets: CutSets, sheet: Sheet) -> None:
         Column("events", tr("Events"), [", ".join(names) for names in found]),
         Column("order", tr("Order"), [len(names) for names in found]),
     ]
-    label, method = tr("The smallest minimal cut sets"), tr("Those with the fewest events first.")
+    label = tr("The smallest minimal cut sets")
+    method = tr("Those with the fewest events first.")
     sheet.table("cut_sets", label, columns, method=method, inputs=["gates"])
 
 
 def _largest_sets(sets: CutSets, chances: list[float], sheet: Sheet) -> None:
-    largest, whole = sets.largest(chances, LISTED), sheet["probability"] or math.nan
+    largest = sets.largest(chances, LISTED)
+    whole = sheet["probability"] or math.nan
     columns = [
         Column("events", tr("Events"), [", ".join(names) for _, names in largest]),
         Column("order", tr("Order"), [len(names) for _, names in largest]),
@@ -248,7 +253,8 @@ def _importance(
         "importance", tr("Importance of the events"), columns, method=method, inputs=["probability"]
     )
     layer = Rows("", [shares[name] for name in order[:12]])
-    x, y = Axis(tr("Fussell-Vesely importance")), Names.of(list(map(tree.words, order[:12])))
+    x = Axis(tr("Fussell-Vesely importance"))
+    y = Names.of(list(map(tree.words, order[:12])))
     sheet.figure("ranking", tr("The events that matter most"), x, y, [layer], inputs=["importance"])
     for name, id in ids.items():
         if birnbaum[name] < 0 and sheet.value(id).may_be:

@@ -39,7 +39,8 @@ class Tree:
         return self.labels.get(name) or name.replace("_", " ")
 
     def from_the_top(self) -> list[str]:
-        found, seen = [self.top], {self.top}
+        found = [self.top]
+        seen = {self.top}
         for name in found:
             inputs = self.gates[name].inputs if name in self.gates else ()
             found += [part for part in dict.fromkeys(inputs) if part not in seen]
@@ -49,9 +50,12 @@ class Tree:
 
 def read_tree(given: FaultTree, folder: Folder) -> Tree:
     gates, events = _definitions(given, folder)
-    tree, problems, named = Tree(events=events), Problems(), list[Written]()
+    tree = Tree(events=events)
+    problems = Problems()
+    named = list[Written]()
     for name, event in events.items():
-        tree.labels[name], tree.places[name] = event.label or "", event.at()
+        tree.labels[name] = event.label or ""
+        tree.places[name] = event.at()
         if name in gates:
             problems.add(event.at(), f"'{name}' is both a gate and an event; rename one")
     waiting = list(gates.items())
@@ -67,7 +71,8 @@ def read_tree(given: FaultTree, folder: Folder) -> Tree:
             else:
                 waiting.append((inputs[-1], GivenGate.read(flattened(part), part.source)))
         tree.gates[name] = Gate(kind, tuple(inputs), gate.atleast or 0)
-        tree.labels[name], tree.places[name] = gate.label or "", gate.at()
+        tree.labels[name] = gate.label or ""
+        tree.places[name] = gate.at()
         if len(waiting) + len(events) > MOST_PARTS:
             raise refusal(
                 given.at(), f"the tree has over {MOST_PARTS:,} gates and events; split it"
@@ -91,7 +96,9 @@ def _definitions(given: FaultTree, folder: Folder) -> tuple[dict[str, GivenGate]
     gates, events = read_open_psa(content, file_name(given.file))
     if len(gates) + len(events) > MOST_PARTS:
         raise refusal(given.at(), f"the tree has over {MOST_PARTS:,} gates and events; split it")
-    problems, own_gates, own_events = Problems(), {}, {}
+    problems = Problems()
+    own_gates = {}
+    own_events = {}
     for name, data in gates.items():
         with problems.gather():
             own_gates[name] = GivenGate.read(data, gates.at(name))

@@ -51,7 +51,8 @@ def _report(
 
 
 def _check_rate(mode: Mode, measure: Measure, scale: Scale, sheet: Sheet) -> None:
-    rate, level = mode_rate(mode), level_of_rate(mode, scale)
+    rate = mode_rate(mode)
+    level = level_of_rate(mode, scale)
     if not rate or level is None or mode.numbers.get("occurrence", level) >= level:
         return
     names = {own.value: own.name for own in scale.levels}

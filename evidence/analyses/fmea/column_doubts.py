@@ -196,7 +196,8 @@ def _outdoes(header: Header, cells: list[Cell], rating: str, records: Records) -
 def _is_higher(cells: list[Cell], others: list[Cell]) -> bool:
     """Letters and words cannot be compared here, so any that differs may be higher."""
     for cell, other in zip(cells, others, strict=True):
-        number, known = stated_number(cell), stated_number(other)
+        number = stated_number(cell)
+        known = stated_number(other)
         if number is None:
             if not is_placeholder(cell.text) and key(cell.text) != key(other.text):
                 return True

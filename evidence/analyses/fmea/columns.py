@@ -66,7 +66,8 @@ class Heading:
         return True, True, self.meaning.fit
 
     def _suited(self, meaning: Meaning) -> Meaning | None:
-        role, is_weak = meaning.role, meaning.fit <= Fit.WEAK
+        role = meaning.role
+        is_weak = meaning.fit <= Fit.WEAK
         if role == "severity" and is_weak:  # a consequence in words is an effect
             return meaning if self.holds is Holds.NUMBERS and self.is_bare_numbers else None
         if role == "severity" and self._holds_classes():

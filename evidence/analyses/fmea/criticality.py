@@ -32,7 +32,8 @@ def _own(modes: list[Mode]) -> list[Mode]:
 
 
 def check_ratios(modes: list[Mode]) -> None:
-    problems, items = Problems(), defaultdict(list)
+    problems = Problems()
+    items = defaultdict(list)
     for mode in _own(modes):
         items[_item(mode)].append(mode)
     for own in items.values():
@@ -88,14 +89,14 @@ def _by_item(rows: list[tuple[str, Mode, float]], sheet: Sheet) -> None:
         Column("severity_class", tr("Class"), [name for name, _, _ in rows]),
         Column("criticality", tr("Criticality"), [number for _, _, number in rows]),
     ]
-    how, inputs = tr("The sum over an item’s modes within one class."), ["mode_criticality"]
+    how = tr("The sum over an item’s modes within one class.")
+    inputs = ["mode_criticality"]
     sheet.table("criticality", tr("Criticality of each item"), columns, method=how, inputs=inputs)
     for name in CLASSES:
-        own, part = (
-            [number for each, _, number in rows if each == name],
-            sheet.part(f"class_{name}"),
-        )
-        inputs, how = ["criticality"], tr("Of the items of this class.")
+        own = [number for each, _, number in rows if each == name]
+        part = sheet.part(f"class_{name}")
+        inputs = ["criticality"]
+        how = tr("Of the items of this class.")
         label = tr("Class {name}: highest criticality", name=name)
         part.record("max_criticality", max(own, default=0.0), label, method=how, inputs=inputs)
         label = tr("Class {name}: sum of the criticalities", name=name)

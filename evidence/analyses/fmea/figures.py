@@ -22,7 +22,8 @@ def breakdown(name: str, modes: list[Mode], tables: list[str], sheet: Sheet) -> 
     branches = [(subsystem, list(items)) for subsystem, items in groups.items()]
     if len(branches) == 1 and not branches[0][0]:
         branches = [(item, []) for item in branches[0][1]]
-    caption, layers = tr("Breakdown of the system"), [Branches(name, branches)]
+    caption = tr("Breakdown of the system")
+    layers = [Branches(name, branches)]
     sheet.figure("breakdown", caption, Axis(""), Axis(""), layers, inputs=tables)
 
 
@@ -34,8 +35,10 @@ def risks(every: list[Rated], measure: Measure, scales: dict[str, Scale], sheet:
 
 
 def _bars(complete: list[Rated], measure: Measure, sheet: Sheet) -> None:
-    top, axis = complete[:_SHOWN], Axis(LABELS[measure.name])
-    names, before = Names.of([each.mode.title for each in top]), [each.score or 0 for each in top]
+    top = complete[:_SHOWN]
+    axis = Axis(LABELS[measure.name])
+    names = Names.of([each.mode.title for each in top])
+    before = [each.score or 0 for each in top]
     counted = {each.mode.rated_with or each.mode: each.score or 0 for each in reversed(top)}
     share = f"{sum(counted.values()) / (sheet[f'total_{measure.name}'] or 1):.0%}"
     words = {"count": len(top), "share": share}
@@ -63,7 +66,8 @@ def _matrix(
     for severity, occurrence in pairs:
         counts[list(up).index(occurrence), list(across).index(severity)] += 1
     x, y = (np.arange(len(levels) + 1) - 0.5 for levels in (across, up))
-    caption, shades = tr("The number of modes at each severity and occurrence"), None
+    caption = tr("The number of modes at each severity and occurrence")
+    shades = None
     if measure is RISK:
         caption = tr(
             "Risk matrix: the number of modes in each cell. A darker cell is a higher risk"

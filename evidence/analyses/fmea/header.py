@@ -80,7 +80,8 @@ def _upper_rows(rows: Sequence[Row], index: int) -> list[Row]:
         first -= 1
     if first < index or not index:
         return list(rows[first:index])
-    above, row = rows[index - 1], rows[index]
+    above = rows[index - 1]
+    row = rows[index]
     if any(map(looks_numeric, above)) or not _has_subheaders(row):
         return []
     if _names_groups(above, row):

@@ -14,7 +14,8 @@ from evidence.reading.tables.summary_rows import Row
 from evidence.reading.tables.workbooks.read import workbook_grids
 
 _WITHIN = 200  # rows from the top of a sheet
-_FEWEST, _MOST = 3, 11  # levels
+_FEWEST = 3  # levels
+_MOST = 11  # levels
 _HEADING = 200  # letters; more is a paragraph
 
 
@@ -28,7 +29,8 @@ class Legend:
 
 
 def find_legends(records: Records, folder: Folder) -> list[Legend]:
-    table, layout = records.table, records.layout
+    table = records.table
+    layout = records.layout
     parts = [layout.grid.rows[: layout.header_row]]
     if table.file and records.source.sheet:
         content = folder.read(table.file, table.at("file"), MOST_BYTES)

@@ -59,7 +59,8 @@ def _priority(text: str) -> str | None:
 def _read_rules(table: TableSource, scales: dict[str, Scale], sheet: Sheet) -> list[_Rule]:
     records = sheet.read(table, _ROLES, screen=False)
     columns = [records.texts(role.name) for role in _ROLES]
-    problems, rules = Problems(), list[_Rule]()
+    problems = Problems()
+    rules = list[_Rule]()
     above: dict[str, Cell] = {}
     for *cells, last in zip(*(records.cells(role.name) for role in _ROLES), strict=True):
         with problems.gather():
@@ -101,7 +102,8 @@ def _look_up(rules: list[_Rule], every: list[Rated], is_after: bool, sheet: Shee
     rows = [Rated(each.mode, each.stage(is_after), each.after) for each in every]
     found = [(_priority_of(row, rules), row) for row in rows]
     found.sort(key=lambda pair: (_ORDER.index(pair[0]), pair[1].order))
-    priorities, rows = [priority for priority, _ in found], [row for _, row in found]
+    priorities = [priority for priority, _ in found]
+    rows = [row for _, row in found]
     sheet.table(
         "priorities",
         named(tr("Action Priority of each mode")),
@@ -125,7 +127,8 @@ def _priority_of(row: Rated, rules: list[_Rule]) -> str | None:
 
 
 def _check(priority: str | None, row: Rated, role: str, sheet: Sheet) -> None:
-    mode, stated = row.mode, _priority(row.mode.text(role))
+    mode = row.mode
+    stated = _priority(row.mode.text(role))
     ratings = ", ".join(map(str, row.ratings))
     if priority is None and row.score is not None:
         message = tr("the table of Action Priority has no row for {ratings}.", ratings=ratings)

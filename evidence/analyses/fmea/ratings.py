@@ -68,7 +68,8 @@ def is_product(stated: Sequence[Cell], factors: Sequence[Sequence[Cell]]) -> boo
     """Whether a column is the product of those others in most of the rows that have them all."""
     agree = []
     for cell, *own in zip(stated, *factors, strict=True):
-        number, expected = stated_number(cell), product(map(stated_number, own))
+        number = stated_number(cell)
+        expected = product(map(stated_number, own))
         if number and expected:
             agree.append(math.isclose(number, expected))
     return 3 * sum(agree) > 2 * len(agree)

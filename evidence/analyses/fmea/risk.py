@@ -98,7 +98,8 @@ def _extremes(complete: list[Rated], measure: Measure, is_after: bool, sheet: Sh
     def named(label: str) -> str:
         return tr("{label}, after action", label=label) if is_after else label
 
-    top, how = next(iter(complete), None), measure.of_highest
+    top = next(iter(complete), None)
+    how = measure.of_highest
     why = "unrated", measure.none_rated
     for name, label, text in (
         ("critical_item", tr("Critical item"), top.mode.item if top else None),
@@ -110,12 +111,15 @@ def _extremes(complete: list[Rated], measure: Measure, is_after: bool, sheet: Sh
     inputs = ["ranking", "critical_item"]
     for index, rating in enumerate(measure.ratings):
         number = top.stage(is_after)[index] if top else None
-        label, symbol = named(LABELS[rating]), _SYMBOLS[rating]
+        label = named(LABELS[rating])
+        symbol = _SYMBOLS[rating]
         sheet.record(rating, number, label, symbol, method=how, inputs=inputs)
-    formula, label = " * ".join(measure.ratings), named(measure.highest)
+    formula = " * ".join(measure.ratings)
+    label = named(measure.highest)
     is_whole = not top or all(isinstance(number, int) for number in top.stage(is_after))
     sheet.derive(f"max_{measure.name}", formula, label, measure.symbol, exact=is_whole)
-    total, label = _total(complete, is_after), named(measure.total)
+    total = _total(complete, is_after)
+    label = named(measure.total)
     sheet.record(f"total_{measure.name}", total, label, method=tr("Added up."), inputs=inputs)
     if measure is RISK:
         _no_rpn(is_after, sheet)
@@ -147,7 +151,8 @@ def _no_rpn(is_after: bool, sheet: Sheet) -> None:
 def _severe(ranked: list[Rated], measure: Measure, scale: Scale, sheet: Sheet) -> None:
     known = [(each.ratings[0], each) for each in ranked if each.ratings[0] is not None]
     highest = max((severity for severity, _ in known), default=None)
-    why, how = ("unrated", tr("No mode has a severity.")), tr("Of all modes.")
+    why = ("unrated", tr("No mode has a severity."))
+    how = tr("Of all modes.")
     label = tr("Highest severity")
     sheet.record("max_severity", highest, label, method=how, inputs=["ranking"], unless=why)
     threshold = sheet["severity_threshold"]
@@ -155,7 +160,8 @@ def _severe(ranked: list[Rated], measure: Measure, scale: Scale, sheet: Sheet) -
         threshold = value
     known.sort(key=lambda pair: -pair[0])
     severe = [each for severity, each in known if severity >= threshold]
-    inputs, label = ["ranking", "severity_threshold"], tr("Modes of high severity")
+    inputs = ["ranking", "severity_threshold"]
+    label = tr("Modes of high severity")
     sheet.record("high_severity_modes", len(severe), label, method=tr("Counted."), inputs=inputs)
     if severe:
         _table("high_severity", label, severe, measure, measure.listed_anyway, inputs, sheet)

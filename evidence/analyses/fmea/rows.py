@@ -115,7 +115,8 @@ def _fill(row: Row, at: dict[str, int], outer: list[int], context: dict[str, Cel
     is_new = False
     is_same_failure = all(row[at[role]].blank for role in ("mode", "effect") if role in at)
     for role in (role for role in _LEVELS if role in at):
-        cell, above = row[at[role]], context.get(role)
+        cell = row[at[role]]
+        above = context.get(role)
         if role == "item" and cell.blank:  # a component with no parts of its own is the item
             cell = next(
                 (row[i] for i in reversed(outer) if row[i].text and not row[i].merged), cell

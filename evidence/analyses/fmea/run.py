@@ -74,7 +74,8 @@ def _scales(given: Fmea, is_by_class: bool, sheet: Sheet) -> dict[str, Scale]:
 
 
 def _modes(sheets: dict[str, Records], scales: dict[str, Scale], sheet: Sheet) -> list[Mode]:
-    problems, modes = Problems(), list[Mode]()
+    problems = Problems()
+    modes = list[Mode]()
     for name, records in sheets.items():
         label = tr("The worksheet")
         if len(sheets) > 1:

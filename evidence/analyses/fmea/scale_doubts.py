@@ -15,7 +15,9 @@ from evidence.ledger.words import tr
 from evidence.reading.tables.records import Records
 
 _SHORT = 5  # the most levels that a scale of classes has
-_MILD, _BAD, _WORST = 1, 3, 4  # grades of words
+_MILD = 1  # grades of words
+_BAD = 3  # grades of words
+_WORST = 4  # grades of words
 
 
 def doubt_scales(

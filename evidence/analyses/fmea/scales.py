@@ -109,7 +109,8 @@ class Scale:
 
 
 def enter_scale(rating: str, own: TableSource | Span | None, sheet: Sheet) -> Scale:
-    name, title = f"scales.{rating}", _TITLES[rating]
+    name = f"scales.{rating}"
+    title = _TITLES[rating]
     if isinstance(own, Span):
         scale = Scale(_span_levels(own), is_own=True, states_direction=True)
         _enter_levels(name, title, scale, tr("From the best to the worst."), own.at(), sheet)
@@ -143,7 +144,8 @@ def enter_scale(rating: str, own: TableSource | Span | None, sheet: Sheet) -> Sc
 def enter_class_scale(sheet: Sheet) -> Scale:
     """Severity classes stand in for ratings, with class I as the worst."""
     scale = Scale([Level(name, value) for value, name in enumerate(reversed(CLASSES), 1)])
-    method, at = tr("Assumed, from the best to the worst."), Source(sheet.source.file)
+    method = tr("Assumed, from the best to the worst.")
+    at = Source(sheet.source.file)
     _enter_levels("scales.severity", _TITLES["severity"], scale, method, at, sheet)
     return scale
 
@@ -159,7 +161,8 @@ def _enter_levels(name: str, title: str, scale: Scale, how: str, at: Source, she
 
 def _span_levels(span: Span) -> list[Level]:
     """Letters count 1, 2, 3 from the best. Numbers that fall toward the worst are mirrored."""
-    best, worst = number_in(span.best), number_in(span.worst)
+    best = number_in(span.best)
+    worst = number_in(span.worst)
     if best is None or worst is None:
         span.forbid(span.model_fields_set & {"step"}, "a scale of letters")
         return [Level(name, value) for value, name in enumerate(_letters(span), 1)]
@@ -179,7 +182,8 @@ def _span_levels(span: Span) -> list[Level]:
 
 
 def _letters(span: Span) -> list[str]:
-    best, worst = span.best.upper(), span.worst.upper()
+    best = span.best.upper()
+    worst = span.worst.upper()
     for series in (list(_NUMERALS), list(string.ascii_uppercase)):
         if best in series and worst in series and best != worst:
             if series.index(best) > series.index(worst):

@@ -46,7 +46,8 @@ Worksheets = Annotated[
 
 def read_sheets(tables: list[TableSource], sheet: Sheet) -> dict[str, Records]:
     """The rows that describe failures, by the name that each sheet has in the ledger."""
-    problems, found = Problems(), dict[str, Records]()
+    problems = Problems()
+    found = dict[str, Records]()
     for number, table in enumerate(tables, 1):
         with problems.gather():
             records = _read(table, sheet)

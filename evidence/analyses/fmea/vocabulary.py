@@ -143,7 +143,8 @@ _MENTIONS = {
 def meanings(text: str) -> tuple[Meaning, ...]:
     """The roles that a header could name, the likeliest first."""
     words = _words(text)
-    bare, head = squeeze(words), squeeze(re.split(r" (?:of|to|on|for) ", words)[0])
+    bare = squeeze(words)
+    head = squeeze(re.split(r" (?:of|to|on|for) ", words)[0])
     staged = re.sub(f"({_AFTER})(actions?|mitigation)?|(?<=\\D)[12]$", "", bare)
     found = [
         Meaning(role, fit)

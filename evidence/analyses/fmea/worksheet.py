@@ -51,7 +51,8 @@ def read_modes(
         Mode(source, {role: row[index] for role, index in at.items()})
         for source, row in zip(records.row_sources, records.rows, strict=True)
     ]
-    problems, linked = Problems(), list[str]()
+    problems = Problems()
+    linked = list[str]()
     for role in at:
         with problems.gather():
             if role in _NUMBERS:
@@ -109,7 +110,8 @@ def _read_numbers(
     role: str, records: Records, modes: list[Mode], part: str, sheet: Sheet
 ) -> list[str]:
     """Gives the ids of the values that cells refer to."""
-    problems, mark = Problems(), _NUMBERS[role]
+    problems = Problems()
+    mark = _NUMBERS[role]
     linked: dict[str, str] = {}
     texts = records.written(role)
     formulas = sorted({text for text in texts if text and _REFERENCE.fullmatch(text)})
@@ -140,7 +142,8 @@ def _columns(records: Records, modes: list[Mode], scales: dict[str, Scale]) -> l
     roles = {h.index: role for role, h in records.layout.columns.items() if role not in _UNNAMED}
     columns = []
     for header in records.layout.headers:
-        role, own = roles.get(header.index, ""), [row[header.index] for row in records.rows]
+        role = roles.get(header.index, "")
+        own = [row[header.index] for row in records.rows]
         scale = scales.get(role.removeprefix("after_"))
         cells: list[Scalar] = [cell.text for cell in own]
         if role in _NUMBERS or (scale and scale.is_literal):

@@ -53,7 +53,10 @@ def read_conditions(
     given: SafetyBudget, sheet: Sheet
 ) -> tuple[dict[str, Condition], dict[str, str]]:
     """The conditions by name, and for those from a table the hash of each one's row."""
-    listed, at, problems, found = given.conditions, given.at("conditions"), Problems(), {}
+    listed = given.conditions
+    at = given.at("conditions")
+    problems = Problems()
+    found = {}
     rows: dict[str, Data]
     hashes: dict[str, str] = {}
     if isinstance(listed, Keyed) and listed and not listed.keys() & {"file", "rows"}:

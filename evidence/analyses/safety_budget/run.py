@@ -21,7 +21,8 @@ _WRITTEN_OUT = 12  # terms that are printed as an equation
 
 def run(given: SafetyBudget, sheet: Sheet) -> None:
     sheet.take(given)
-    target, problems = sheet.analysis(given.target, "safety_target"), Problems()
+    target = sheet.analysis(given.target, "safety_target")
+    problems = Problems()
     if given.limits:
         sheet.part("limits").take(given.limits)
         for name in given.limits.model_fields_set & {*SEVERITIES}:
@@ -29,7 +30,8 @@ def run(given: SafetyBudget, sheet: Sheet) -> None:
     conditions, rows = read_conditions(given, sheet)
     for name, condition in conditions.items():
         with problems.gather():
-            part, first = sheet.part(f"conditions.{name}", condition.at()), len(sheet.ledger.values)
+            part = sheet.part(f"conditions.{name}", condition.at())
+            first = len(sheet.ledger.values)
             _judge(condition, title_of(name, condition), target, part)
             sheet.from_row(rows.get(name, ""), first)
     problems.refuse_if_any()
@@ -69,7 +71,8 @@ def _check_flight_time(condition: Condition, title: str, sheet: Sheet) -> None:
     given = sheet.value("probability")
     if not (given.flight_hours and sheet.known("flight_time")):
         return
-    own, ours = sum(given.flight_hours), sheet["flight_time"]
+    own = sum(given.flight_hours)
+    ours = sheet["flight_time"]
     is_rate = bool(units.dimension(given.unit))
     if not math.isclose(own, ours) and (own < ours or not is_rate):
         message = another_flight(title, min(given.flight_hours), ours)
@@ -77,7 +80,8 @@ def _check_flight_time(condition: Condition, title: str, sheet: Sheet) -> None:
 
 
 def _per_hour(condition: Condition, sheet: Sheet) -> str:
-    given, at = sheet.value("probability"), condition.at("probability")
+    given = sheet.value("probability")
+    at = condition.at("probability")
     if units.dimension(given.unit) == units.dimension("1/h"):
         return "probability"
     if units.dimension(given.unit) or "flight_time" not in sheet:
@@ -134,7 +138,8 @@ def _sum(conditions: dict[str, Condition], target: str, sheet: Sheet) -> None:
             "no-probability",
             tr("No condition is catastrophic, so the list shows nothing about the total."),
         )
-        method, inputs = tr("Added up."), [*rates, "count"]
+        method = tr("Added up.")
+        inputs = [*rates, "count"]
         sheet.record(
             "total",
             total,
@@ -156,7 +161,8 @@ def _sum(conditions: dict[str, Condition], target: str, sheet: Sheet) -> None:
 
 
 def _conclude(conditions: dict[str, Condition], sheet: Sheet) -> None:
-    each, label = [f"conditions.{name}.met" for name in conditions], tr("Each within its own limit")
+    each = [f"conditions.{name}.met" for name in conditions]
+    label = tr("Each within its own limit")
     outcomes = [sheet.value(name).value for name in each]
     # One that is over its limit decides, whatever is still unknown about the others.
     outcome = False if False in outcomes else None if None in outcomes else True

@@ -11,7 +11,8 @@ from evidence.methods.safety import BudgetShare
 
 def afterwards(given: SafetyBudget, sheet: Sheet) -> None:
     """Each may be within the limit by itself, and the aircraft still over it."""
-    values, own = sheet.ledger.values, sheet.offered(sheet.prefix, BudgetShare)
+    values = sheet.ledger.values
+    own = sheet.offered(sheet.prefix, BudgetShare)
     target = own.target
     if not own.has_catastrophic or f"{target}.cumulative" not in values:
         return

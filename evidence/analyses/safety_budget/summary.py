@@ -14,7 +14,8 @@ def tabulate(conditions: dict[str, Condition], sheet: Sheet) -> None:
         return Column.of(name, label, list(map(sheet.ledger.values.get, ids)))
 
     titles = [title_of(name, condition) for name, condition in conditions.items()]
-    rates, limits = column("rate", tr("Probability")), column("allowed", tr("Limit"))
+    rates = column("rate", tr("Probability"))
+    limits = column("allowed", tr("Limit"))
     is_worst = [condition.severity == "catastrophic" for condition in conditions.values()]
     whole = sheet["total"] if sheet.known("total") else 0
     shares = [

@@ -59,7 +59,8 @@ class Names:
 
     def find(self, reference: Element) -> Element | None:
         """The definition that a reference means, or None if the file has none."""
-        name, containers = _name(reference), _containers(reference)
+        name = _name(reference)
+        containers = _containers(reference)
         paths = [".".join([*containers[:depth], name]) for depth in range(len(containers), -1, -1)]
         if paths[0] in self.by_path:
             return self.by_path[paths[0]]

@@ -41,7 +41,8 @@ def _parts(element: Element) -> list[Element]:
 
 class _Reader:
     def __init__(self, root: Element, file: str) -> None:
-        self.root, self.file = root, file
+        self.root = root
+        self.file = file
         self.problems = Problems()
         self.parameters = Names(root.iter("{*}define-parameter"), file, self.problems)
         self.defined = [element for element in root.iter() if tag(element) in _DEFINITIONS]
@@ -57,23 +58,27 @@ class _Reader:
     def read(self) -> tuple[Keyed, Keyed]:
         if tag(self.root) != "opsa-mef":
             raise refusal(self.at(self.root), "this is not Open-PSA; it starts with <opsa-mef>")
-        gates, events = Keyed(Source(self.file)), Keyed(Source(self.file))
+        gates = Keyed(Source(self.file))
+        events = Keyed(Source(self.file))
         for element in self.root.iter():
             if (kind := tag(element)) in _UNREAD:
                 self.problems.add(self.at(element), f"<{kind}> is not read; write it out as gates")
         for element in self.defined:
             with self.problems.gather():
                 if tag(element) == "define-gate":
-                    into, entry = gates, self.formula(self.one(element))
+                    into = gates
+                    entry = self.formula(self.one(element))
                 else:
-                    into, entry = events, self.event(element)
+                    into = events
+                    entry = self.event(element)
                 entry.source = self.at(element)
                 if label := tidy(element.findtext("{*}label") or ""):
                     entry["label"] = self.text(" ".join(label.split()), element)
                 name = self.names.title(element)
                 if name in gates or name in events:
                     raise refusal(self.at(element), f"'{name}' is defined twice; rename one")
-                into[name], into.places[name] = entry, self.at(element)
+                into[name] = entry
+                into.places[name] = self.at(element)
         self.problems.refuse_if_any()
         return gates, events
 
@@ -92,7 +97,8 @@ class _Reader:
         return parts[0]
 
     def gate(self, kind: str, inputs: list[Data], element: Element, least: object = None) -> Keyed:
-        items, at = Items(inputs), self.at(element)
+        items = Items(inputs)
+        at = self.at(element)
         items.source = at
         if least is None:
             return Keyed.of(at, **{kind: items})
@@ -121,7 +127,8 @@ class _Reader:
         raise refusal(self.at(element), message)
 
     def event(self, element: Element) -> Keyed:
-        at, parts = self.at(element), _parts(element)
+        at = self.at(element)
+        parts = _parts(element)
         if tag(element) == "define-house-event":
             return Keyed.of(
                 at, state=self.text(parts[0].get("value") if parts else "false", element)
@@ -155,7 +162,8 @@ class _Reader:
             raise refusal(self.at(element), message) from None
 
     def parameter(self, reference: Element, depth: int) -> Amount:
-        name, own = reference.get("name", ""), self.parameters.find(reference)
+        name = reference.get("name", "")
+        own = self.parameters.find(reference)
         if own is None:
             raise refusal(self.at(reference), f"the parameter '{name}' is not defined; define it")
         if own not in self.amounts:

@@ -9,8 +9,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-RATE, PLAIN, TIME = -1, 0, 1  # powers of time
-_YEAR, _FIT = 8760, 1e-9
+RATE = -1  # powers of time
+PLAIN = 0  # powers of time
+TIME = 1  # powers of time
+_YEAR = 8760
+_FIT = 1e-9
 # unit: its size in hours or per hour, and its power of time
 UNITS = {
     "hours": (1, TIME),
