@@ -53,10 +53,16 @@ _SAME_GRADES = {
     "A490": "SAE 8",
 }
 _LOADINGS = {"axial": 1.09, "bending": 1.00, "torsion": 1.72, "shear": 1.72}
-_IMPACTS = {  # at normal and at high vibration
-    "light": (1.00, 1.50), "medium": (1.25, 1.88), "heavy": (1.67, 2.50),
-    "very_heavy": (2.50, 3.75),
-}  # fmt: skip
+_IMPACTS = {  # by the impact, then the vibration
+    "light": {"normal": 1.00, "high": 1.50},
+    "medium": {"normal": 1.25, "high": 1.88},
+    "heavy": {"normal": 1.67, "high": 2.50},
+    "very_heavy": {"normal": 2.50, "high": 3.75},
+}
+_SOFT_GRADES = ("SAE 1", "SAE 2")
+_SOFT_THREADS = {"rolled": 2.2, "cut": 2.8}
+_HARD_THREADS = {"rolled": 3.0, "cut": 3.8}
+_LARGEST_DIAMETERS = {"SAE 2": 0.75, "SAE 5": 1}  # in inches, for which the base rate holds
 
 
 class Brake(Part):
@@ -77,6 +83,7 @@ class Brake(Part):
     seals: Annotated[str | None, rate(tr("Seals"), "λ_SE")] = None
 
     def work_out(self, steps: Steps) -> None:
+        """NSWC-11, ch. 12: the wear of the lining, plus the housing and the parts."""
         steps.citation = "NSWC-11, ch. 12"
         steps.constant("k", f"{_WEAR[self.material]} 1/psi", tr("Wear coefficient"), "material")
         worn = "k * force * sliding_speed * sliding_time / (thickness * area) * cycle_rate"
@@ -100,6 +107,7 @@ class Sensor(Part):
     other: Annotated[str | None, rate(tr("Other parts"), "λ_X")] = None
 
     def work_out(self, steps: Steps) -> None:
+        """NSWC-11, ch. 19: the sum of the element and the parts round it."""
         steps.citation = "NSWC-11, ch. 19"
         label = tr("Rate of the element")
         steps.constant(
@@ -123,10 +131,12 @@ class Fastener(Part):
         return "base_rate" in self.override and self.loading != "axial"
 
     def check(self) -> None:
+        """The size factor needs the diameter."""
         if self.has_size_factor:
             self.require(["diameter"], "a base rate from tests")
 
     def work_out(self, steps: Steps) -> None:
+        """NSWC-11, ch. 16: the base rate of the grade, times five factors."""
         steps.citation = "NSWC-11, ch. 16"
         steps.constant("base_rate", f"{_GRADES[self.grade]} FPMH", BASE, "grade", symbol="λ_B")
         if self.has_size_factor:
@@ -135,13 +145,15 @@ class Fastener(Part):
             steps.constant("C_SZ", 1, tr("Size factor"))
         steps.constant("C_L", _LOADINGS[self.loading], tr("Load factor"), "loading")
         warm_factor("C_T", steps)
-        impact = _IMPACTS[self.impact][self.vibration == "high"]
+        impact = _IMPACTS[self.impact][self.vibration]
         steps.constant("C_I", impact, tr("Impact factor"), "impact", "vibration")
-        notch = ((2.2, 2.8), (3.0, 3.8))[self.grade > "SAE 2"][self.thread == "cut"]
+        notch = _HARD_THREADS[self.thread]
+        if self.grade in _SOFT_GRADES:
+            notch = _SOFT_THREADS[self.thread]
         steps.constant("C_K", notch, tr("Stress concentration factor"), "grade", "thread")
         steps.total("base_rate * C_SZ * C_L * C_T * C_I * C_K")
-        if self.diameter and self.grade in ("SAE 2", "SAE 5"):
-            steps.within("diameter", 0, 0.75 if self.grade == "SAE 2" else 1, "base_rate")
+        if self.diameter and self.grade in _LARGEST_DIAMETERS:
+            steps.within("diameter", 0, _LARGEST_DIAMETERS[self.grade], "base_rate")
 
 
 class Spring(Part):
@@ -156,6 +168,7 @@ class Spring(Part):
     cycle_rate: Annotated[str, Number(tr("Load cycles in operation"), "f", "1/min", above=0)]
 
     def work_out(self, steps: Steps) -> None:
+        """NSWC-11, ch. 4: the base rate times ten factors."""
         steps.citation = "NSWC-11, ch. 4"
         sheet = steps.sheet
         if sheet["coil_diameter"] <= sheet["wire_diameter"]:

@@ -28,6 +28,7 @@ MODELS: dict[str, type[Part]] = {
     "217plus": electronics.Plus217,
 }
 
+# For the schema only: parts by their names, each of any one model.
 _NAMED = GenericAlias(dict, (str, reduce(or_, MODELS.values())))
 
 

@@ -1,21 +1,27 @@
 """Parts, and the constants of 217Plus, from tables."""
 
 import math
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
+from pydantic.fields import FieldInfo
 
 from evidence.analyses.failure_rates.electronics import Constants, Given
 from evidence.analyses.failure_rates.part import Part
+from evidence.analyses.failure_rates.rate_column import refuse_without_rates, settle_rate_column
+from evidence.analyses.failure_rates.table_doubts import (
+    doubt_columns,
+    doubt_counts,
+    note_unread,
+    quantities,
+)
 from evidence.engine.fields import Number
 from evidence.engine.sheet import Sheet, part_names
 from evidence.ledger.entries import Finding
 from evidence.ledger.source import Source, refusal
 from evidence.ledger.words import some, tr
 from evidence.reading.model import Located, Model
-from evidence.reading.tables.contents import Content
 from evidence.reading.tables.headers import Role
 from evidence.reading.tables.records import Records
 from evidence.reading.tables.row_hashes import row_hashes
@@ -27,6 +33,7 @@ from evidence.reading.yaml_file import Data, Keyed
 _HEADERS = {
     "name": ("part", "part name", "item", "component", "부품", "부품명", "품목"),
     "rate": ("failure rate", "고장률", "고장율"),
+    "mtbf": ("mttf",),
     "quantity": ("qty", "count", "수량"),
     "subsystem": ("assembly", "하위 시스템"),
     "source": ("reference", "출처", "근거"),
@@ -37,6 +44,8 @@ _DESCRIPTIVE = ("type", "family", "material", "grade", "finish")
 
 
 class PartsTable(TableSource):
+    """A table of parts, as the package names it."""
+
     source: Located | None = None  # of each row that gives none
 
 
@@ -51,6 +60,8 @@ class Listed:
 
 @dataclass(frozen=True)
 class Family:
+    """The constants of 217Plus for one family of parts, with the hash of their row."""
+
     constants: Constants
     row: str
 
@@ -62,7 +73,7 @@ def read_families(
     if table is None:
         return {}
     records = sheet.read(table, _roles([Constants], "family"), screen=False)
-    _note_unread(records, [content.header.text for content in records.spare_columns()])
+    note_unread(records, [content.header.text for content in records.spare_columns()])
     entries = records.entries()
     remarks += records.remarks
     families: dict[str, Family] = {}
@@ -77,40 +88,64 @@ def read_families(
 def read_parts(
     table: PartsTable, models: Mapping[str, type[Part]], sheet: Sheet, remarks: list[Finding]
 ) -> dict[str, Listed]:
-    """The parts, by the names that expressions use."""
+    """The parts, by the names that expressions use. Findings are added to `remarks`."""
     records = sheet.read(table, _roles(list(models.values()), "name"), screen=False)
+    if table.file:
+        _settle_rates(records)
     _leave_out_totals(records)
-    if table.file and not _is_modelled(records):
+    is_modelled = _is_modelled(records)
+    if table.file and not is_modelled:
         _release_model_fields(records, models)
+        refuse_without_rates(records)
     entries = records.entries()
     passed_over = _drop_descriptions(entries, models)
-    _doubt_columns(records)
+    doubt_columns(records, is_modelled)
+    if table.file:
+        doubt_counts(records)
     _note_descriptions(records, passed_over)
     remarks += records.remarks
-    for entry in entries:
-        if "name" not in entry:
-            raise refusal(entry.source, "the part has no name; give it one")
-        if table.source and "source" not in entry:
-            entry["source"] = table.source
-            entry.places["source"] = table.at("source")
-    if table.file and "source" not in records and not table.source and not _is_modelled(records):
+    titles = [_complete(entry, table) for entry in entries]
+    if table.file and "source" not in records and not table.source and not is_modelled:
         message = "'source' is missing; add that column, or one source: … for all rows of the table"
         raise refusal(records.layout.source, message)
-    titles = [entry.pop("name") for entry in entries]
-    for entry, title in zip(entries, titles, strict=True):
-        entry.setdefault("label", title)
-    rows = zip(part_names(map(str, titles)), entries, row_hashes(records), strict=True)
+    rows = zip(part_names(titles), entries, row_hashes(records), strict=True)
     return {name: Listed(entry, entry.source, row) for name, entry, row in rows}
 
 
 def model_name(part: Keyed) -> str:
+    """The part's model as `MODELS` spells it: `nswc_motor` for `NSWC motor`."""
     return key(str(part.get("model", "given"))).replace(" ", "_").replace("217_", "217")
 
 
+def _complete(entry: Keyed, table: PartsTable) -> str:
+    """Gives a row the table's source, and its name as its label. Returns that name."""
+    if "name" not in entry:
+        raise refusal(entry.source, "the part has no name; give it one")
+    if table.source and "source" not in entry:
+        entry["source"] = table.source
+        entry.places["source"] = table.at("source")
+    title = entry.pop("name")
+    entry.setdefault("label", title)
+    return str(title)
+
+
+def _settle_rates(records: Records) -> None:
+    """Beside parts with a model, a column is taken for given rates only under its plain name."""
+    if not _is_modelled(records):
+        settle_rate_column(records)
+    elif "mtbf" not in records.table.columns:
+        records.release("mtbf")
+
+
 def _is_modelled(records: Records) -> bool:
-    return "model" in records and any(
-        key(cell.text) not in ("", "given") for cell in records.cells("model")
-    )
+    """Whether the rate of any part is predicted, and not given."""
+    if "model" not in records:
+        return False
+    return any(key(cell.text) not in ("", "given") for cell in records.cells("model"))
+
+
+def _number_marks(field: FieldInfo) -> list[Number]:
+    return [mark for mark in field.metadata if isinstance(mark, Number)]
 
 
 def _release_model_fields(records: Records, models: Mapping[str, type[Part]]) -> None:
@@ -122,7 +157,7 @@ def _release_model_fields(records: Records, models: Mapping[str, type[Part]]) ->
         name
         for model in models.values()
         for name, info in model.model_fields.items()
-        if any(isinstance(mark, Number) and mark.unit == "FPMH" for mark in info.metadata)
+        if any(mark.unit == "FPMH" for mark in _number_marks(info))
     }
     needed = {"name", *Given.model_fields, *terms, *records.table.columns}
     for role in records.layout.columns.keys() - needed:
@@ -151,14 +186,22 @@ def _note_descriptions(records: Records, roles: list[str]) -> None:
         records.remarks.append(Finding("column-not-read", "", message, source, harmless=True))
 
 
-def _roles(models: list[type[Model]], *first: str) -> list[Role]:
-    """A column for each field, under its own name or a usual one."""
+def _roles(models: list[type[Model]], required: str) -> list[Role]:
+    """A column for each field, under its own name or a usual one. The required one is first."""
     fields = [pair for model in models for pair in model.model_fields.items()]
-    numeric = {n for n, info in fields if any(isinstance(mark, Number) for mark in info.metadata)}
-    names = dict.fromkeys([*first, *(name for name, _ in fields)]).keys() - {"override", "sections"}
+    numeric = {name for name, info in fields if _number_marks(info)}
+    names = {name for name, _ in fields} - {required, "override", "sections"}
+    ordered = [required, *sorted(names, key=lambda name: (name != "rate", name))]
     return [
-        Role(name, name, _HEADERS.get(name, ()), required=name in first, numeric=name in numeric)
-        for name in sorted(names, key=lambda name: (name not in first, name != "rate", name))
+        Role(
+            name,
+            name,
+            _HEADERS.get(name, ()),
+            required=name == required,
+            numeric=name in numeric,
+            any_will_do=name == "mtbf",
+        )  # a sheet may give it in hours and in years
+        for name in ordered
     ]
 
 
@@ -173,6 +216,7 @@ def _leave_out_totals(records: Records) -> None:
 
 
 def _is_the_sum(row: Row, records: Records) -> bool:
+    """Whether a row named Total has no rate, or the sum of the others' to within 1 %."""
     if "rate" not in records:
         return True
     header = records.layout.columns["rate"]
@@ -180,55 +224,10 @@ def _is_the_sum(row: Row, records: Records) -> bool:
     if stated is None:
         return True
     rates = records.content(header).numbers
-    counts = np.ones(len(records))
+    counts = quantities(records)
     if "quantity" in records:
-        counts = np.nan_to_num(records.content(records.layout.columns["quantity"]).numbers, nan=1)
-        own = records.number_in(row[records.layout.columns["quantity"].index])
-        if own not in (None, 1, counts.sum()):
+        count = records.number_in(row[records.layout.columns["quantity"].index])
+        if count not in (None, 1, counts.sum()):
             return False  # a row with a count of its own is a part
     sums = (np.nansum(rates), np.nansum(rates * counts))
     return any(math.isclose(stated, total, rel_tol=0.01) for total in sums)
-
-
-def _doubt_columns(records: Records) -> None:
-    """A field that has a default is taken at it when its column is not read."""
-    is_modelled = _is_modelled(records)
-    harmless = []
-    for content in records.spare_columns():
-        if "quantity" not in records and _could_be_quantities(content):
-            records.doubt_column(content.header, "quantity", tr("it could be a count of parts"))
-        elif "hours" not in records and any("calendar" in key(text) for text in content.texts):
-            records.doubt_column(content.header, "hours", tr("it tells of calendar hours"))
-        elif is_modelled and _could_be_a_field(content):
-            records.doubt_column(content.header, "FIELD", tr("it could be a field of a model"))
-        else:
-            harmless.append(content.header.text)
-    _note_unread(records, harmless)
-
-
-def _could_be_quantities(content: Content) -> bool:
-    """A short list cannot show that 1, 2, 3 is a numbering. `2 pcs` and `x4` are counts too."""
-    is_short = content.is_whole and len(content.texts) < 5 and content.filled.max() <= 100
-    is_count = content.could_be_counts or is_short or (content.is_whole and _repeats(content))
-    is_worded = any(
-        re.fullmatch(r"[x×] ?\d+|\d+ ?(x|×|pcs?|ea|off|개)", key(t)) for t in content.texts
-    )
-    return is_worded or (is_count and bool(np.any(content.filled > 1)))
-
-
-def _repeats(content: Content) -> bool:
-    return len(set(content.filled)) < len(content.filled) and content.filled.max() <= 100
-
-
-def _could_be_a_field(content: Content) -> bool:
-    """A number, or a choice of a few words such as `heavy impact`."""
-    if content.is_numeric:
-        return not content.is_serial
-    return any(re.search("impact|shock|severe|dirt|heavy|high", key(t)) for t in content.texts)
-
-
-def _note_unread(records: Records, headers: list[str]) -> None:
-    if headers:
-        message = tr("The columns {names} were not read.", names=some(f"‘{h}’" for h in headers))
-        source = records.layout.source
-        records.remarks.append(Finding("column-not-read", "", message, source, harmless=True))

@@ -15,10 +15,13 @@ from evidence.reading.model import Located, Model
 
 
 def rate(label: str, symbol: str) -> Number:
+    """Marks a field that holds a failure rate."""
     return Number(label, symbol, "FPMH", at_least=0, unsafe="higher")
 
 
 class Part(Model):
+    """The fields that every model takes."""
+
     model: str = "given"
     label: str | None = None
     subsystem: str | None = None
@@ -50,6 +53,7 @@ class Steps:
     def constant(
         self, name: str, value: object, label: str, *chosen_by: str, symbol: str = ""
     ) -> None:
+        """A figure of the handbook. `chosen_by` names the inputs that it was looked up by."""
         if not self._is_overridden(name, label, symbol or name, parse_quantity(str(value)).unit):
             self.sheet.constant(
                 name,
@@ -64,6 +68,7 @@ class Steps:
     def factor(
         self, name: str, expression: str, label: str, symbol: str = "", unit: str = ""
     ) -> None:
+        """A formula of the handbook."""
         if not self._is_overridden(name, label, symbol or name, unit):
             self.sheet.derive(
                 name,
@@ -76,6 +81,7 @@ class Steps:
             )
 
     def total(self, expression: str) -> None:
+        """Enters the rate of one part, which cannot be overridden."""
         self.sheet.derive("rate", expression, tr("Failure rate"), "λ", "FPMH")
 
     def add_up(
@@ -93,25 +99,36 @@ class Steps:
             self.finding("terms-omitted", message)
 
     def within(self, name: str, low: float, high: float, factor: str) -> None:
-        """The range that the handbook gives the formula of `factor` for, in the value's unit."""
-        if factor in self.part.override:
+        """Blocks if the input is outside the range that the handbook gives for `factor`.
+
+        `low` and `high` are in the unit of the input.
+        """
+        if factor in self.part.override or not self.sheet.known(name):
             return
-        if self.sheet.known(name) and not low <= self.sheet[name] <= high:
-            value = self.sheet.value(name)
-            scale, unit = (100, "%") if value.percent else (1, value.unit)
-            message = tr(
-                "{label} is {value}, and the formula is given from {low} to {high}.",
-                label=value.label,
-                value=with_unit(scale * self.sheet[name], unit),
-                low=with_unit(scale * low, unit),
-                high=with_unit(scale * high, unit),
-            )
-            self.sheet.finding("outside-range", "rate", message, self.part.at(name))
+        if low <= self.sheet[name] <= high:
+            return
+        value = self.sheet.value(name)
+
+        def shown(number: float) -> str:
+            if value.percent:
+                return with_unit(100 * number, "%")
+            return with_unit(number, value.unit)
+
+        message = tr(
+            "{label} is {value}, and the formula is given from {low} to {high}.",
+            label=value.label,
+            value=shown(self.sheet[name]),
+            low=shown(low),
+            high=shown(high),
+        )
+        self.sheet.finding("outside-range", "rate", message, self.part.at(name))
 
     def finding(self, code: str, message: str, *, harmless: bool = False) -> None:
+        """A finding about the part's rate."""
         self.sheet.finding(code, "rate", message, self.part.at(), harmless=harmless)
 
     def refuse_unused_overrides(self) -> None:
+        """An override that names no step would otherwise be passed over."""
         problems = Problems()
         for name in self.part.override.keys() - self.names:
             hint = suggestion(name, self.names)

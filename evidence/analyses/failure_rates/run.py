@@ -1,9 +1,7 @@
 """Predicted failure rates of parts, and their sums. Every result is per operating hour."""
 
 import math
-from collections import defaultdict
 from dataclasses import replace
-from itertools import pairwise
 
 from evidence.analyses.failure_rates.electronics import Given, Plus217
 from evidence.analyses.failure_rates.inputs import MODELS, FailureRates
@@ -16,48 +14,53 @@ from evidence.analyses.failure_rates.listing import (
     read_parts,
 )
 from evidence.analyses.failure_rates.part import Part, Steps
-from evidence.engine.sheet import Sheet, part_names
+from evidence.analyses.failure_rates.subsystems import add_up, sum_subsystems
+from evidence.engine.sheet import Sheet
 from evidence.ledger.entries import Column, Finding
 from evidence.ledger.expression import ExpressionError
 from evidence.ledger.figures import Axis, Names, Rows
 from evidence.ledger.source import Problems, Source, refusal, suggestion
 from evidence.ledger.words import tr
 from evidence.reading.package.sections import name_problem
-from evidence.reading.tables.headers import squeeze
 from evidence.reading.text import key
 from evidence.reading.yaml_file import Data, Keyed, Written
 
-_WRITTEN_OUT = 12  # terms of a sum that are printed as an equation
+_DRAWN = 15  # parts in the figure
 
 
 def run(given: FailureRates, sheet: Sheet) -> None:
-    problems = Problems()
-    parts = dict[str, Part]()
-    remarks = list[Finding]()
+    """Works out each part, then the sums. A doubt about a table bears on every part's rate."""
+    remarks: list[Finding] = []
     families = read_families(given.constants, sheet, remarks)
+    parts: dict[str, Part] = {}
+    problems = Problems()
     for name, listed in _listed(given, sheet, remarks).items():
         with problems.gather():
             parts[name] = _part(listed.data, listed.at)
             _work_out(name, parts[name], families, sheet.part(name), listed.row)
     problems.refuse_if_any()
-    _sum("total", tr("Total failure rate"), list(parts), sheet)
+    add_up("total", tr("Total failure rate"), list(parts), sheet)
     sheet.derive("mtbf", "1 / total", tr("Mean time between failures"), "MTBF", "h")
-    _tabulate(parts, sheet)
+    ranked = _by_share(parts, sheet)
+    _tabulate(ranked, sheet)
+    sum_subsystems(parts, sheet)
+    if sheet.known("total"):
+        _draw(ranked, sheet)
+    rates = tuple(sheet.id(f"{name}.rate") for name in parts)
     for remark in remarks:
-        rates = [f"{name}.rate" for name in parts]
-        sheet.ledger.findings.append(
-            replace(remark, about=sheet.id("total"), entries=tuple(map(sheet.id, rates)))
-        )
+        sheet.ledger.findings.append(replace(remark, about=sheet.id("total"), entries=rates))
 
 
 def _listed(given: FailureRates, sheet: Sheet, remarks: list[Finding]) -> dict[str, Listed]:
+    """The parts, whether the package names each or gives a table."""
     listed = given.parts
-    if isinstance(listed, Keyed) and listed and not isinstance(listed.get("file"), Written):
-        for name in filter(name_problem, listed):
-            raise refusal(listed.at(name), f"{name_problem(name)}, with its words under 'label'")
-        return {name: Listed(data, listed.at(name)) for name, data in listed.items()}
-    table = PartsTable.read(listed, given.at("parts"))
-    return read_parts(table, MODELS, sheet, remarks)
+    is_named = isinstance(listed, Keyed) and listed and not isinstance(listed.get("file"), Written)
+    if not is_named:
+        return read_parts(PartsTable.read(listed, given.at("parts")), MODELS, sheet, remarks)
+    for name in listed:
+        if problem := name_problem(name):
+            raise refusal(listed.at(name), f"{problem}, with its words under 'label'")
+    return {name: Listed(data, listed.at(name)) for name, data in listed.items()}
 
 
 def _part(data: Data, at: Source) -> Part:
@@ -70,18 +73,14 @@ def _part(data: Data, at: Source) -> Part:
 
 
 def _work_out(name: str, part: Part, families: dict[str, Family], sheet: Sheet, row: str) -> None:
+    """Enters one part. `row` is the hash of its row, if it comes from a table."""
     first = len(sheet.ledger.values)
     if isinstance(part, Given):
-        sheet.part("given").take(part)
-        sheet.cite("given.rate", part.source)
+        part.enter(sheet.part("given"))
     else:
         sheet.take(part)
     if isinstance(part, Plus217):
-        if key(part.family) not in families:
-            hint = suggestion(part.family, [str(own.constants.family) for own in families.values()])
-            message = f"the table 'constants' has no family '{part.family}'; {hint}"
-            raise refusal(part.family.source, message)
-        family = families[key(part.family)]
+        family = _family_of(part, families)
         sheet.take(family.constants)
         sheet.cite("lambda_ob", family.constants.source)
         if row:
@@ -92,72 +91,56 @@ def _work_out(name: str, part: Part, families: dict[str, Family], sheet: Sheet, 
     except ExpressionError as error:
         raise refusal(part.at(), f"{name}: {error}") from error
     steps.refuse_unused_overrides()
-    count = "given.quantity" if isinstance(part, Given) else "quantity"
-    sheet.derive("total", f"{count} * rate", tr("Rate of all such parts"), "λ_all", "FPMH")
+    label = tr("Rate of all such parts")
+    sheet.derive("total", f"{_count_name(part)} * rate", label, "λ_all", "FPMH")
     sheet.qualify(part.label or name, "rate", "total")
     sheet.from_row(row, first)
 
 
-def _sum(name: str, label: str, parts: list[str], sheet: Sheet) -> None:
-    ids = [sheet.new_id(f"{part}.total") for part in parts]
-    if len(ids) <= _WRITTEN_OUT:
-        sheet.derive(name, " + ".join(ids), label, "λ", "FPMH")
-    else:
-        total = math.fsum(sheet[id] for id in ids)
-        sheet.record(name, total, label, "λ", "FPMH", method=tr("Added up."), inputs=ids)
+def _family_of(part: Plus217, families: dict[str, Family]) -> Family:
+    if key(part.family) not in families:
+        known = [str(family.constants.family) for family in families.values()]
+        hint = suggestion(part.family, known)
+        message = f"the table 'constants' has no family '{part.family}'; {hint}"
+        raise refusal(part.family.source, message)
+    return families[key(part.family)]
 
 
-def _sum_subsystems(parts: dict[str, Part], sheet: Sheet) -> None:
-    """A sum is a doubt where parts may be missing from it: under another spelling, or none."""
-    groups = defaultdict(list)
-    for name, part in parts.items():
-        groups[part.subsystem or ""].append(name)
-    if not any(groups):
-        return
-    names = [f"subsystems.{name}" for name in part_names(title or "other" for title in groups)]
-    is_named_once = all(len(members) == 1 for title, members in groups.items() if title)
-    following = dict(pairwise(parts))
-    for name, (title, members) in zip(names, groups.items(), strict=True):
-        _sum(name, title or tr("In no subsystem"), members, sheet)
-        twins = [other for other in groups if other != title and squeeze(other) == squeeze(title)]
-        after = following.get(members[-1], "")
-        if twins:
-            message = tr(
-                "‘{title}’ and ‘{other}’ are summed apart. Spell them alike if they are one.",
-                title=title,
-                other=twins[0],
-            )
-            sheet.finding("doubtful-rows", name, message, parts[members[0]].at())
-        elif title and is_named_once and after in groups.get("", ()):
-            message = tr(
-                "The parts after ‘{title}’ name no subsystem, and are not in its sum. Give each "
-                "part its subsystem.",
-                title=title,
-            )
-            sheet.finding("doubtful-rows", name, message, parts[after].at())
+def _count_name(part: Part) -> str:
+    return "given.quantity" if isinstance(part, Given) else "quantity"
+
+
+def _by_share(parts: dict[str, Part], sheet: Sheet) -> dict[str, Part]:
+    """The largest contributor first, if all are known."""
+    if not sheet.known("total"):
+        return parts
+    order = sorted(parts, key=lambda name: -sheet[f"{name}.total"])
+    return {name: parts[name] for name in order}
 
 
 def _tabulate(parts: dict[str, Part], sheet: Sheet) -> None:
-    order = sorted(parts, key=lambda name: -sheet[f"{name}.total"] if sheet.known("total") else 0)
-    titles = [parts[name].label or name for name in order]
     whole = sheet["total"] or math.nan
-    totals = [sheet.value(f"{name}.total") for name in order]
-    counts = [f"{name}.{'given.' * isinstance(parts[name], Given)}quantity" for name in order]
+    totals = [sheet.value(f"{name}.total") for name in parts]
+    counts = [sheet.value(f"{name}.{_count_name(part)}") for name, part in parts.items()]
     columns = [
-        Column("part", tr("Part"), titles),
-        Column("model", tr("Model"), [parts[name].model for name in order], is_choice=True),
-        Column.of("quantity", tr("Count"), list(map(sheet.value, counts))),
-        Column.of("rate", tr("Each"), [sheet.value(f"{name}.rate") for name in order]),
+        Column("part", tr("Part"), [part.label or name for name, part in parts.items()]),
+        Column("model", tr("Model"), [part.model for part in parts.values()], is_choice=True),
+        Column.of("quantity", tr("Count"), counts),
+        Column.of("rate", tr("Each"), [sheet.value(f"{name}.rate") for name in parts]),
         Column.of("total", tr("All"), totals),
         Column("share", tr("Share"), [100 * sheet[value.id] / whole for value in totals], "%"),
     ]
     inputs = [value.id for value in totals]
     sheet.table("parts", tr("The parts, by their share"), columns, method="", inputs=inputs)
-    _sum_subsystems(parts, sheet)
-    if sheet.known("total"):
-        rates = [sheet[value.id] for value in totals[:15]]
-        x = Axis(tr("Failure rate"), "FPMH")
-        y = Names.of(titles[:15])
-        sheet.figure(
-            "pareto", tr("The largest contributors"), x, y, [Rows("", rates)], inputs=["parts"]
-        )
+
+
+def _draw(parts: dict[str, Part], sheet: Sheet) -> None:
+    largest = list(parts)[:_DRAWN]
+    sheet.figure(
+        "pareto",
+        tr("The largest contributors"),
+        Axis(tr("Failure rate"), "FPMH"),
+        Names.of([parts[name].label or name for name in largest]),
+        [Rows("", [sheet[f"{name}.total"] for name in largest])],
+        inputs=["parts"],
+    )

@@ -1,0 +1,256 @@
+"""What a table of parts may say beyond what was read: more parts, or higher rates."""
+
+import math
+import re
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from evidence.analyses.failure_rates.rate_column import is_rate_unit, with_unit_of_its_name
+from evidence.ledger import units
+from evidence.ledger.entries import Finding
+from evidence.ledger.words import some, tr
+from evidence.methods.part_counts import (
+    could_be_counts,
+    designator_count,
+    is_headed_as_count,
+    worded_count,
+)
+from evidence.reading.tables.contents import Content
+from evidence.reading.tables.headers import Header, squeeze
+from evidence.reading.tables.records import Records, quoted
+from evidence.reading.text import key
+
+Numbers = NDArray[np.float64]  # one for each row; NaN where it has none
+
+_ROUNDING = 0.01  # the share by which any figure may have been rounded
+_RATE_HEADER = re.compile(r"failurerate|λ|lambda|고장[률율]|^(total|sum|합계)?(rate|fr)?$")
+_MTBF_HEADER = re.compile(r"mt[bt]f")
+_LIMIT_HEADER = re.compile(r"alloc|allow|target|budget|requir|limit|goal|목표|할당")
+_TOTAL_HEADER = re.compile(r"total|sum|extended|합계")
+_FACTOR_HEADER = re.compile(r"^(π|pi[ _]?[a-z]{1,2}$)|\bfactor\b")
+
+
+def quantities(records: Records) -> Numbers:
+    """The count of each row. A row that gives none counts as 1."""
+    if "quantity" not in records:
+        return np.ones(len(records))
+    return np.nan_to_num(records.content(records.layout.columns["quantity"]).numbers, nan=1)
+
+
+def doubt_columns(records: Records, is_modelled: bool) -> None:
+    """Blocks on each unread column that could raise the total, and lists the others."""
+    harmless = []
+    for content in records.spare_columns():
+        header = content.header
+        if _could_hold_higher_rates(content, records):
+            why = tr("it implies a higher failure rate than the one that was read")
+            role = "mtbf" if _MTBF_HEADER.search(squeeze(header.name)) else "rate"
+            records.doubt_column(header, role, why)
+        elif _could_hold_more_parts(content, records):
+            why = tr("it could be a count of parts")
+            if "quantity" in records:
+                why = tr(
+                    "it could be the whole count of parts. If it multiplies the count that was "
+                    "read, put their product in one column"
+                )
+            records.doubt_column(header, "quantity", why)
+        elif "hours" not in records and any("calendar" in key(text) for text in content.texts):
+            records.doubt_column(header, "hours", tr("it tells of calendar hours"))
+        elif is_modelled and _could_be_a_field(content):
+            records.doubt_column(header, "FIELD", tr("it could be a field of a model"))
+        elif _could_multiply(content, records):
+            _doubt_multiplier(header, records)
+        else:
+            harmless.append(header.text)
+    note_unread(records, harmless)
+
+
+def doubt_counts(records: Records) -> None:
+    """Blocks on rows that may stand for more parts than were counted."""
+    counts = quantities(records)
+    for header in _naming_columns(records):
+        rows = []
+        for row, count in zip(records.rows, counts, strict=True):
+            text = row[header.index].text
+            if 0 < count < max(worded_count(text), designator_count(text)):
+                rows.append(row)
+        what = tr(
+            "‘{header}’ names more parts than were counted. Give their number in the column "
+            "‘Quantity’. If the rate is already that of them all, justify this finding",
+            header=header.text,
+        )
+        records.remark(rows, "parts-not-counted", what)
+    if "quantity" in records:
+        _doubt_blank_counts(records)
+
+
+def note_unread(records: Records, headers: list[str]) -> None:
+    """Lists columns that were not read and can change nothing."""
+    if headers:
+        names = some(f"‘{header}’" for header in headers)
+        message = tr("The columns {names} were not read.", names=names)
+        source = records.layout.source
+        records.remarks.append(Finding("column-not-read", "", message, source, harmless=True))
+
+
+def _naming_columns(records: Records) -> list[Header]:
+    """The parts' names, and any column of reference designators such as `C1, C2`."""
+    columns = records.layout.columns
+    others = records.spare_columns()
+    if "source" in records and key(columns["source"].text) == "reference":
+        others.append(records.content(columns["source"]))  # `Reference` is read as the source
+    return [columns["name"], *(other.header for other in others if _holds_designators(other))]
+
+
+def _holds_designators(content: Content) -> bool:
+    filled = [text for text in content.texts if text]
+    alike = sum(bool(re.match(r"[A-Z]{1,3}\d{1,4}\b", text)) for text in filled)
+    return 2 * alike > len(filled)
+
+
+def _doubt_blank_counts(records: Records) -> None:
+    """A blank is the sheet's way to write 1 only if most rows are blank and none says 1."""
+    column = records.content(records.layout.columns["quantity"])
+    pairs = zip(records.rows, column.texts, strict=True)
+    blanks = [row for row, text in pairs if text in ("", "-", "–")]
+    means_one = 1 not in column.filled and 2 * len(blanks) > len(records)
+    if not means_one:
+        what = tr(
+            "‘{header}’ is blank, and was taken as 1. Write the number of parts",
+            header=column.header.text,
+        )
+        records.remark(blanks, "parts-not-counted", what)
+
+
+def _could_hold_more_parts(content: Content, records: Records) -> bool:
+    """Beside a column of counts, a second one needs a sign in its header or in its numbers."""
+    if "quantity" not in records:
+        return could_be_counts(content)
+    counts = quantities(records)
+    if any(worded_count(text) > count for text, count in zip(content.texts, counts, strict=True)):
+        return True
+    if not content.is_whole or content.filled.max() <= 1:
+        return False
+    if "quantity" in records.table.columns and not np.any(content.numbers > counts):
+        return False  # the package has chosen the higher count
+    if is_headed_as_count(content):
+        is_a_copy = np.array_equal(content.numbers, counts) and len(set(counts)) > 1
+        return not is_a_copy
+    return _is_a_multiple(content.numbers, counts)
+
+
+def _is_a_multiple(numbers: Numbers, counts: Numbers) -> bool:
+    """Whether each row holds its count times one whole number, which chance seldom gives."""
+    if len(set(counts)) < 2 or counts[0] == 0:
+        return False
+    times = numbers[0] / counts[0]
+    return bool(times > 1 and times % 1 == 0 and np.array_equal(numbers, times * counts))
+
+
+def _could_hold_higher_rates(content: Content, records: Records) -> bool:
+    """A column of rates or of MTBF that is higher than the rates read, and is not their total."""
+    read = records.layout.columns.get("rate") or records.layout.columns.get("mtbf")
+    if read is None or not content.is_numeric:
+        return False
+    rate_unit = records.table.units.get("rate") or records.content(read).unit
+    least_read, most_read = _rates(read, rate_unit, records)
+    least, most = _rates(content.header, _unit_of(content, rate_unit), records)
+    if not np.any(least > most_read):
+        return False
+    header = key(content.header.text)
+    counts = quantities(records)
+    if "cumul" in header:
+        return bool(np.any(least > np.nancumsum(most_read * counts)))
+    exceeds_totals = bool(np.any(least > most_read * counts))
+    if _TOTAL_HEADER.search(header):
+        return exceeds_totals
+    if records.table.columns.keys() & {"rate", "mtbf"}:  # the package has chosen between the two
+        return False
+    return exceeds_totals or bool(np.any(most < least_read * counts))
+
+
+def _unit_of(content: Content, rate_unit: str) -> str:
+    """The unit of a column of rates or of MTBF, and nothing for any other column."""
+    name = squeeze(content.header.name)
+    unit = with_unit_of_its_name(content.header).unit or content.unit
+    if _LIMIT_HEADER.search(name):
+        return ""
+    if _MTBF_HEADER.search(name):
+        return unit or "h"
+    if is_rate_unit(unit) and not re.search("cycle|speed|freq|switch", name):
+        return unit
+    if not unit and _RATE_HEADER.search(name) and not is_headed_as_count(content):
+        return rate_unit
+    return ""
+
+
+def _rates(header: Header, unit: str, records: Records) -> tuple[Numbers, Numbers]:
+    """The lowest and highest rate in FPMH that each cell could be a rounding of."""
+    lowest = np.full(len(records), math.nan)
+    highest = lowest.copy()
+    if not unit:
+        return lowest, highest
+    for index, quantity in enumerate(records.quantities(header)):
+        if quantity is None:
+            continue
+        slack = 0.0
+        if re.fullmatch(r"\d*\.\d+", quantity.digits):
+            slack = float(quantity.last_place) / 2
+        ends = (quantity.value - slack, quantity.value + slack)
+        rates = sorted(_as_rate(end, quantity.unit or unit) for end in ends)
+        lowest[index], highest[index] = rates
+    return lowest * (1 - _ROUNDING), highest * (1 + _ROUNDING)
+
+
+def _as_rate(number: float, unit: str) -> float:
+    """A rate, or a mean time between failures, as a rate in FPMH."""
+    try:
+        if is_rate_unit(unit):
+            return units.convert(number, unit, "FPMH")
+        return 1e6 / units.convert(number, unit, "h")
+    except (units.UnitError, ZeroDivisionError):
+        return math.nan
+
+
+def _could_be_a_field(content: Content) -> bool:
+    """A number, or a choice of a few words such as `heavy impact`."""
+    if content.is_numeric:
+        return not content.is_serial
+    pattern = "impact|shock|severe|dirt|heavy|high"
+    return any(re.search(pattern, key(text)) for text in content.texts)
+
+
+def _could_multiply(content: Content, records: Records) -> bool:
+    """A factor that may not be in the rate yet, or the levels of assemblies that have counts."""
+    header = key(content.header.text)
+    if not content.is_numeric or "rate" not in records:
+        return False
+    if re.search("level|indent", header):
+        return _has_counted_assembly(content.numbers, records)
+    rate_name = squeeze(records.layout.columns["rate"].name)
+    if re.search("predict|calculat|λp|lambdap", rate_name) or "rate" in records.table.columns:
+        return False
+    return bool(_FACTOR_HEADER.search(header) and content.filled.max() > 1)
+
+
+def _has_counted_assembly(levels: Numbers, records: Records) -> bool:
+    """Whether a row with a count and no rate of its own has rows of a deeper level beneath it."""
+    rates = records.content(records.layout.columns["rate"]).numbers
+    counts = quantities(records)
+    for index, (level, next_level) in enumerate(pairwise(levels)):
+        if next_level > level and counts[index] > 1 and rates[index] == 0:
+            return True
+    return False
+
+
+def _doubt_multiplier(header: Header, records: Records) -> None:
+    message = tr(
+        "‘{header}’ of {file} was not read, and suggests that rates or counts are still to be "
+        "multiplied. Put the products in the table if so, and add {ignoring} to it.",
+        header=header.text,
+        file=records.source,
+        ignoring=f"ignore: [{quoted(header.text)}]",
+    )
+    records.remarks.append(Finding("column-not-read", "", message, records.layout.source))
