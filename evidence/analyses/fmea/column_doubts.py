@@ -17,16 +17,20 @@ from evidence.analyses.fmea.ratings import (
 from evidence.analyses.fmea.roles import AFTER_RATINGS, LABELS, RATINGS, STATED
 from evidence.analyses.fmea.vocabulary import Fit, meanings, mentions, role_of, says_after
 from evidence.engine.sheet import Sheet
+from evidence.ledger.entries import Finding
 from evidence.ledger.words import tr
 from evidence.reading.tables.grid import Cell
 from evidence.reading.tables.headers import Header
-from evidence.reading.tables.records import Records
+from evidence.reading.tables.records import Records, quoted
 from evidence.reading.text import key
+
+_Doubt = tuple[Finding, tuple[str, ...]]  # with the results that it bears on
 
 _ALL = ("ranking", "unrated_modes")
 _AFTER = ("after_action.critical_item", "after_action.priorities")
 _HIGHEST_RATING = 10
 _ACTION = re.compile(r"action|recommend|mitigat|measure|조치|대책|권고")
+_AFTER_ACTION = re.compile(r"action|mitigat|residual|after|post|optimi|조치|대책|개선|措施|対策")
 _NUMBERING = re.compile(r"\b(no|nr|id|num|number|index|ref|line|row|rank)\b|#|번호|순번")
 
 
@@ -34,94 +38,149 @@ def doubt_columns(name: str, records: Records, sheet: Sheet) -> None:
     """Each doubt is about the table `name`, and bears on the results that it could change."""
     if records.table.file is None:
         return
-    for results in chain(_first_set(records), _second_set(records)):
-        remark = records.remarks.pop()
+    doubts = chain(_first_set(records), _second_set(records), _gaps_in_second_set(records))
+    for remark, results in doubts:
         entries = tuple(sheet.id(result) for result in results if result in sheet)
         sheet.ledger.findings.append(replace(remark, about=sheet.id(name), entries=entries))
 
 
-def _first_set(records: Records) -> Iterator[tuple[str, ...]]:
-    """Adds one remark at a time to the records, and gives the results that it bears on."""
+def _misread(role: str, why: str, records: Records) -> Finding:
+    records.doubt_role(role, why)
+    return records.remarks.pop()
+
+
+def _unread(header: Header, role: str, why: str, records: Records) -> Finding:
+    records.doubt_column(header, role, why)
+    return records.remarks.pop()
+
+
+def _first_set(records: Records) -> Iterator[_Doubt]:
+    """Ratings that only number the rows, and other columns that could be ratings."""
     present = [rating for rating in RATINGS if rating in records]
     is_proven = tuple(present) in (RPN.ratings, RISK.ratings) and any(
         is_borne_out(records, stated, present) for stated in ("rpn", "risk")
     )
-    for rating in () if is_proven else present:
-        if _is_weak(rating, records) and _numbers_the_rows(records.cells(rating), 4):
-            records.doubt_role(rating, tr("it only counts up from row to row"))
-            yield _ALL
+    for rating in present:
+        is_doubtful = not is_proven and _is_weak(rating, records)
+        if is_doubtful and _numbers_the_rows(records.cells(rating), at_least=4):
+            yield _misread(rating, tr("it only counts up from row to row"), records), _ALL
     missing = [rating for rating in RATINGS if rating not in present]
     if "severity_class" in records and "severity" in missing:
         missing.remove("severity")
     for header, cells in (*_spare(records), *_labels(records)):
         named = [rating for rating in RATINGS if _names(header, rating)]
-        if is_proven and not set(named) & set(missing):
+        named_and_missing = [rating for rating in named if rating in missing]
+        if is_proven and not named_and_missing:
             continue
+        outdone = [rating for rating in named if _outdoes(header, cells, rating, records)]
         if missing and _could_be_rating(header, cells, bool(named), records):
-            role = next((rating for rating in named if rating in missing), missing[0])
+            role = (named_and_missing or missing)[0]
             why = tr("it could be the rating ‘{role}’", role=LABELS[role])
-            records.doubt_column(header, role, why)
-            yield _ALL
-        elif rival := next((r for r in named if _outdoes(header, cells, r, records)), None):
-            why = tr("it could be a higher rating for ‘{role}’", role=LABELS[rival])
-            records.doubt_column(header, rival, why)
-            yield _ALL
+            yield _unread(header, role, why, records), _ALL
+        elif outdone:
+            why = tr("it could be a higher rating for ‘{role}’", role=LABELS[outdone[0]])
+            yield _unread(header, outdone[0], why, records), _ALL
 
 
-def _second_set(records: Records) -> Iterator[tuple[str, ...]]:
-    columns = records.layout.columns
-    present = [role for role in AFTER_RATINGS if role in records]
-    for role in present:
+def _second_set(records: Records) -> Iterator[_Doubt]:
+    """Columns that were taken as ratings after action, and may be the present ratings."""
+    lacks_a_rating = any(rating not in records for rating in RATINGS)
+    for rating, role in zip(RATINGS, AFTER_RATINGS, strict=True):
+        if role not in records or role in records.table.columns:
+            continue
+        is_higher = rating in records and _is_higher(records.cells(role), records.cells(rating))
         if not _is_known_as_after(role, records):
-            records.doubt_role(role, tr("nothing shows that it is rated after an action"))
-            first = role.removeprefix("after_")
-            is_higher = first in records and _is_higher(records.cells(role), records.cells(first))
-            could_be_first = any(rating not in records for rating in RATINGS)
-            yield _ALL if is_higher or could_be_first else _AFTER
-    missing = [f"after_{r}" for r in RATINGS if r in records and f"after_{r}" not in records]
-    if not (present and missing):
-        return
-    factors = [f"after_{r}" if f"after_{r}" in records else r for r in RATINGS if r in records]
-    if is_borne_out(records, "after_rpn", factors):
+            remark = _misread(role, tr("nothing shows that it is rated after an action"), records)
+            yield remark, _ALL if is_higher or lacks_a_rating else _AFTER
+        elif _may_be_a_revision(rating, role, records):
+            yield _revision(rating, role, records), _ALL
+
+
+def _may_be_a_revision(rating: str, role: str, records: Records) -> bool:
+    """`New` and `Revised` may also mean a correction. It matters where that raises a rating."""
+    if _AFTER_ACTION.search(key(records.layout.columns[role].text)):
+        return False
+    if not any(second > first for first, second in _pairs(rating, role, records)):
+        return False
+    return _only_rises(role, records) or not _follows_action(records)
+
+
+def _revision(rating: str, role: str, records: Records) -> Finding:
+    columns = records.layout.columns
+    header = quoted(columns[role].text)
+    message = tr(
+        "‘{header}’ of {file} is higher than ‘{first}’, and was read as a rating after action. Add "
+        "{as_after} to the table if that is right, or {as_first} if it replaces the first rating.",
+        header=columns[role].text,
+        file=records.source,
+        first=columns[rating].text,
+        as_after=f"columns: {{{role}: {header}}}",
+        as_first=f"columns: {{{rating}: {header}}}",
+    )
+    return Finding("doubtful-column", "", message, records.layout.source)
+
+
+def _gaps_in_second_set(records: Records) -> Iterator[_Doubt]:
+    """Unread columns beside a second set that lacks one of its ratings."""
+    places = [records.layout.columns[role].index for role in AFTER_RATINGS if role in records]
+    factors = []
+    missing = []
+    for rating, role in zip(RATINGS, AFTER_RATINGS, strict=True):
+        if rating in records and role in records:
+            factors.append(role)
+        elif rating in records:
+            factors.append(rating)
+            missing.append(role)
+    if not (places and missing) or is_borne_out(records, "after_rpn", factors):
         return
     for header, cells in _spare(records):
-        is_beside = any(abs(header.index - columns[role].index) < 3 for role in present)
+        is_beside = any(abs(header.index - place) < 3 for place in places)
         if is_beside and _could_be_rating(header, cells, False, records):
             why = tr("it could be the rating ‘{role}’", role=LABELS[missing[0]])
-            records.doubt_column(header, missing[0], why)
-            yield _AFTER
+            yield _unread(header, missing[0], why, records), _AFTER
+
+
+def _second_headers(records: Records) -> list[Header]:
+    columns = records.layout.columns
+    return [header for role, header in columns.items() if role.startswith("after_")]
 
 
 def _is_known_as_after(role: str, records: Records) -> bool:
-    """By the package, by its header, or as one of a whole second set that follows the actions."""
-    columns = records.layout.columns
-    if role in records.table.columns or says_after(columns[role].text):
+    """By its header, or as one of a whole second set that follows the actions."""
+    if says_after(records.layout.columns[role].text):
         return True
     if _only_rises(role, records):  # the sets may stand the other way round
         return False
-    second = [own for name, own in columns.items() if name.startswith("after_")]
-    first = [columns[rating].index for rating in RATINGS if rating in columns]
-    between = range(max(first, default=0), min(header.index for header in second) + 1)
-    follows_action = any(
-        header == columns.get("action") or _ACTION.search(key(header.text))
-        for header in records.layout.headers
-        if header.index in between
+    second = _second_headers(records)
+    return len(second) > 1 and (_follows_action(records) or says_after(second[0].text))
+
+
+def _follows_action(records: Records) -> bool:
+    """Whether a column of actions stands between the first ratings and the second."""
+    columns = records.layout.columns
+    start = max((columns[rating].index for rating in RATINGS if rating in columns), default=0)
+    end = min(header.index for header in _second_headers(records))
+    between = [header for header in records.layout.headers if start <= header.index <= end]
+    return any(
+        header == columns.get("action") or _ACTION.search(key(header.text)) for header in between
     )
-    return len(second) > 1 and (follows_action or says_after(second[0].text))
+
+
+def _pairs(rating: str, role: str, records: Records) -> list[tuple[float, float]]:
+    """Each row's first and second rating, with 0 for one that is no number."""
+    if rating not in records or role not in records:
+        return []
+    cells = zip(records.cells(rating), records.cells(role), strict=True)
+    return [(stated_number(first) or 0, stated_number(second) or 0) for first, second in cells]
 
 
 def _only_rises(role: str, records: Records) -> bool:
     """Whether no action lowered any rating, and one raised this."""
-    pairs = {
-        own: [
-            (stated_number(first) or 0, stated_number(second) or 0)
-            for first, second in zip(records.cells(rating), records.cells(own), strict=True)
-        ]
-        for rating, own in zip(RATINGS, AFTER_RATINGS, strict=True)
-        if rating in records and own in records
-    }
-    falls = any(0 < second < first for own in pairs.values() for first, second in own)
-    return not falls and any(second > first for first, second in pairs.get(role, []))
+    for rating, after in zip(RATINGS, AFTER_RATINGS, strict=True):
+        if any(0 < second < first for first, second in _pairs(rating, after, records)):
+            return False
+    pairs = _pairs(role.removeprefix("after_"), role, records)
+    return any(second > first for first, second in pairs)
 
 
 def _spare(records: Records) -> list[tuple[Header, list[Cell]]]:
@@ -140,12 +199,14 @@ def _labels(records: Records) -> list[tuple[Header, list[Cell]]]:
 
 
 def _names(header: Header, rating: str) -> bool:
-    return mentions(header.text, rating) or any(m.role == rating for m in meanings(header.name))
+    roles = [meaning.role for meaning in meanings(header.name)]
+    return rating in roles or mentions(header.text, rating)
 
 
 def _is_weak(rating: str, records: Records) -> bool:
+    """Whether it was taken on a letter or a vague word, and the package does not name it."""
     name = records.layout.columns[rating].name
-    is_vague = len(name) < 3 or not any(m.fit > Fit.WEAK for m in meanings(name))
+    is_vague = len(name) < 3 or not any(meaning.fit > Fit.WEAK for meaning in meanings(name))
     return is_vague and rating not in records.table.columns
 
 
@@ -155,15 +216,19 @@ def _numbers_the_rows(cells: list[Cell], at_least: int) -> bool:
     return len(numbers) >= at_least and all(b - a == 1 for a, b in pairwise(numbers))
 
 
-def _is_numbering(header: Header, cells: list[Cell]) -> bool:
+def is_numbering(header: Header, cells: list[Cell]) -> bool:
     """Its header or its place says so, and its numbers never fall; or there are many of them."""
     numbers = [stated_number(cell) or 0 for cell in cells if cell.text]
-    if _NUMBERING.search(key(header.text)) and not any(mentions(header.text, r) for r in RATINGS):
+    names_a_rating = any(mentions(header.text, rating) for rating in RATINGS)
+    if _NUMBERING.search(key(header.text)) and not names_a_rating:
         return numbers == sorted(numbers) or sorted(numbers) == list(range(1, len(numbers) + 1))
-    return _numbers_the_rows(cells, 1 if header.index == 0 else 5)
+    if header.index == 0:
+        return _numbers_the_rows(cells, at_least=1)
+    return _numbers_the_rows(cells, at_least=5)
 
 
 def _could_be_rating(header: Header, cells: list[Cell], is_named: bool, records: Records) -> bool:
+    """Grades, or numbers up to 10. `is_named` says that its header mentions a rating."""
     is_verdict = re.search("priority|criticality|risk", key(header.text))
     if role_of(header.name) in STATED or (is_verdict and holds(cells) is not Holds.NUMBERS):
         return False
@@ -178,7 +243,7 @@ def _could_be_rating(header: Header, cells: list[Cell], is_named: bool, records:
         return True
     numbers = [stated_number(cell) for cell in filled]
     fitting = sum(number is not None and 0 < number <= _HIGHEST_RATING for number in numbers)
-    if 3 * fitting < 2 * len(numbers) or _is_numbering(header, cells):
+    if 3 * fitting < 2 * len(numbers) or is_numbering(header, cells):
         return False
     factors = [records.cells(rating) for rating in RATINGS if rating in records]
     return not (len(factors) > 1 and is_product(cells, factors))

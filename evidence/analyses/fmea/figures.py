@@ -1,5 +1,7 @@
 """The figures of an FMEA."""
 
+from collections import defaultdict
+
 import numpy as np
 
 from evidence.analyses.fmea.measures import RISK, Measure, Rated
@@ -16,19 +18,22 @@ _MOST_LEVELS = 12  # on an axis of the matrix
 
 
 def breakdown(name: str, modes: list[Mode], tables: list[str], sheet: Sheet) -> None:
-    groups: dict[str, dict[str, None]] = {}
+    """Draws the system with its subsystems and their items, or with its items alone."""
+    items = defaultdict(list)
     for mode in modes:
-        groups.setdefault(mode.text("subsystem"), {})[mode.item] = None
-    branches = [(subsystem, list(items)) for subsystem, items in groups.items()]
-    if len(branches) == 1 and not branches[0][0]:
-        branches = [(item, []) for item in branches[0][1]]
+        items[mode.text("subsystem")].append(mode.item)
+    branches = [(subsystem, list(dict.fromkeys(names))) for subsystem, names in items.items()]
+    if not any(items):
+        branches = [(item, []) for item in dict.fromkeys(items[""])]
     caption = tr("Breakdown of the system")
     layers = [Branches(name, branches)]
     sheet.figure("breakdown", caption, Axis(""), Axis(""), layers, inputs=tables)
 
 
 def risks(every: list[Rated], measure: Measure, scales: dict[str, Scale], sheet: Sheet) -> None:
-    complete = sorted((each for each in every if each.score is not None), key=lambda e: e.order)
+    """Draws the highest scores as bars, and all modes by severity and occurrence."""
+    complete = [each for each in every if each.score is not None]
+    complete.sort(key=lambda each: each.order)
     if complete:
         _bars(complete, measure, sheet)
         _matrix(complete, measure, scales, sheet)
@@ -39,7 +44,9 @@ def _bars(complete: list[Rated], measure: Measure, sheet: Sheet) -> None:
     axis = Axis(LABELS[measure.name])
     names = Names.of([each.mode.title for each in top])
     before = [each.score or 0 for each in top]
-    counted = {each.mode.rated_with or each.mode: each.score or 0 for each in reversed(top)}
+    counted: dict[Mode, float] = {}  # merged ratings count once, as in the sum
+    for each in top:
+        counted.setdefault(each.mode.rated_with or each.mode, each.score or 0)
     share = f"{sum(counted.values()) / (sheet[f'total_{measure.name}'] or 1):.0%}"
     words = {"count": len(top), "share": share}
     if measure is RISK:
@@ -65,7 +72,8 @@ def _matrix(
     counts = np.zeros((len(up), len(across)), int)
     for severity, occurrence in pairs:
         counts[list(up).index(occurrence), list(across).index(severity)] += 1
-    x, y = (np.arange(len(levels) + 1) - 0.5 for levels in (across, up))
+    x = np.arange(len(across) + 1) - 0.5  # the edges of the cells
+    y = np.arange(len(up) + 1) - 0.5
     caption = tr("The number of modes at each severity and occurrence")
     shades = None
     if measure is RISK:
@@ -85,7 +93,9 @@ def _matrix(
 
 def _places(scale: Scale, used: set[float], is_short: bool) -> dict[float, str]:
     """The levels along one axis, by what they count as. Of a long scale, those that are used."""
-    levels = scale.levels[:5] if is_short and not scale.is_own else scale.levels
+    levels = scale.levels
+    if is_short and not scale.is_own:
+        levels = levels[:5]
     if len(levels) > _MOST_LEVELS:
         levels = [level for level in levels if level.value in used]
     return {level.value: level.name for level in levels}

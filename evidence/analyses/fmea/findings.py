@@ -6,7 +6,8 @@ from evidence.ledger.words import tr
 # fmt: off
 FINDINGS = (
     Declared("unrated", tr("Unrated"), BLOCKS,
-             "A failure mode lacks a rating, or its class, rate or time.",
+             "A failure mode lacks a rating, or its class, rate or time. A rating such as `TBD` or "
+             "`6 (TBC)` is not final.",
              tr("Rate the mode.")),
     Declared("rpn-differs", tr("RPN differs"), BLOCKS,
              "The sheet's RPN is not the product of its ratings, which is used. It blocks the "

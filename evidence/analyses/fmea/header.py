@@ -22,38 +22,52 @@ _FORM_FIELD = re.compile(r"[:=]|\d{4}|(?i:\b(date|by)\b)")
 
 @dataclass
 class HeaderFinder:
-    """Finds the header in each sheet that it is shown, and remembers those that hold modes."""
+    """Finds the header in each sheet that it is shown, and remembers what it found."""
 
-    found: list[Layout] = field(default_factory=list)
+    seen: list[tuple[Grid, Layout | None]] = field(default_factory=list)
 
     def __call__(self, grid: Grid, table: TableSource, roles: Sequence[Role]) -> Layout | None:
-        """The rows that name the most roles."""
-        layouts = []
-        for index, row in enumerate(grid.rows[:HEADER_WITHIN]):
-            if sum(map(looks_numeric, row)) > 2:
-                continue
-            last = _last_row(grid.rows, index)
-            block = [*_upper_rows(grid.rows, index), *grid.rows[index : last + 1]]
-            body = grid.rows[last + 1 : last + 1 + _SAMPLE]
-            before = grid.rows[max(last - len(block), 0) : last]
-            above = frozenset(squeeze(cell.text) for own in before for cell in own if cell.text)
-            if headings := _headings(block, body, above):
-                candidates = assign_roles(headings, table, roles)
-                complete = all(candidates[name] for name in ("mode", *table.columns))
-                headers = [heading.header for heading in headings]
-                layouts.append(Layout(grid, last, headers, candidates, complete))
-        best = max(layouts, key=lambda layout: layout.rank[:2], default=None)
+        """The rows that name the most roles. A form with no entries is not complete."""
+        starts = range(min(len(grid.rows), HEADER_WITHIN))
+        layouts = filter(None, (_layout_at(index, grid, table, roles) for index in starts))
+        best = max(layouts, key=_merit, default=None)
         if best and grid.source.sheet and _is_blank_form(best):
-            return replace(best, complete=False)
-        if best and best.complete:
-            self.found.append(best)
+            best = replace(best, complete=False)
+        self.seen.append((grid, best))
         return best
+
+    @property
+    def sheets_with_modes(self) -> list[str]:
+        """The names of the sheets that could be read as they are."""
+        complete = [grid for grid, layout in self.seen if layout and layout.complete]
+        return [grid.source.sheet for grid in complete if grid.source.sheet]
+
+
+def _layout_at(index: int, grid: Grid, table: TableSource, roles: Sequence[Role]) -> Layout | None:
+    """The table as it would be if this row were part of its header."""
+    if sum(map(looks_numeric, grid.rows[index])) > 2:
+        return None
+    last = _last_row(grid.rows, index)
+    block = [*_upper_rows(grid.rows, index), *grid.rows[index : last + 1]]
+    body = grid.rows[last + 1 : last + 1 + _SAMPLE]
+    before = grid.rows[max(last - len(block), 0) : last]
+    above = frozenset(squeeze(cell.text) for row in before for cell in row if cell.text)
+    headings = _headings(block, body, above)
+    if not headings:
+        return None
+    candidates = assign_roles(headings, table, roles)
+    complete = all(candidates[name] for name in ("mode", *table.columns))
+    return Layout(grid, last, [heading.header for heading in headings], candidates, complete)
+
+
+def _merit(layout: Layout) -> tuple[bool, int]:
+    return layout.complete, len(layout.columns)
 
 
 def _is_blank_form(layout: Layout) -> bool:
     roles = ("mode", "cause", "effect", *RATINGS)
-    at = [header.index for role, header in layout.columns.items() if role in roles]
-    return all(row[index].blank for row in layout.body for index in at if index < len(row))
+    places = [header.index for role, header in layout.columns.items() if role in roles]
+    return all(row[index].blank for row in layout.body for index in places if index < len(row))
 
 
 def _line(row: Row) -> int:
@@ -86,11 +100,20 @@ def _upper_rows(rows: Sequence[Row], index: int) -> list[Row]:
         return []
     if _names_groups(above, row):
         return [above]
-    stages = [cell if _is_stage(cell) else Cell("", cell.source) for cell in above]
+    stages = [_only_stage(cell) for cell in above]
     is_over_ratings = any(
         top.text and role_of(cell.text) in RATINGS for top, cell in zip(stages, row, strict=False)
     )
-    return [stages] if is_over_ratings and not stages[0].text and _is_next(above, row) else []
+    if is_over_ratings and not stages[0].text and _is_next(above, row):
+        return [stages]
+    return []
+
+
+def _only_stage(cell: Cell) -> Cell:
+    """The cell if it names a stage, and else a blank in its place."""
+    if _is_stage(cell):
+        return cell
+    return Cell("", cell.source)
 
 
 def _is_stage(cell: Cell) -> bool:
@@ -100,8 +123,11 @@ def _is_stage(cell: Cell) -> bool:
 
 
 def _is_next(above: Row, row: Row) -> bool:
-    breaks = 0 if row[0].source.sheet else sum(cell.text.count("\n") for cell in above)
-    return _line(row) - _line(above) - breaks <= 1
+    """Whether no blank row lies between them. In a text file, a cell may span several lines."""
+    lines = _line(row) - _line(above)
+    if not row[0].source.sheet:
+        lines -= sum(cell.text.count("\n") for cell in above)
+    return lines <= 1
 
 
 def _names_groups(above: Row, row: Row) -> bool:
@@ -136,24 +162,25 @@ def _headings(block: Sequence[Row], body: Sequence[Row], above: frozenset[str]) 
     for index, cell in enumerate(last):
         cells = [row[index] if index < len(row) else Cell("", cell.source) for row in body]
         is_covered = index and cell.merged and last[index - 1].source == cell.source
-        if is_covered and holds(own for own in cells if not own.merged) is not Holds.NUMBERS:
+        if is_covered and holds(below for below in cells if not below.merged) is not Holds.NUMBERS:
             continue
         texts = _stacked([row[index] for row in block if index < len(row)])
         if len(texts) == 1 and cell.text and not cell.merged:
             texts = [*spread, *texts]
         spread = texts[:-1]
         if texts:
-            own = Header.parse(index, texts[-1])
-            header = replace(Header.parse(index, " ".join(texts)), name=own.name)
+            lowest = Header.parse(index, texts[-1])
+            header = replace(Header.parse(index, " ".join(texts)), name=lowest.name)
             if any(other.header.text == header.text for other in headings):
                 header = replace(header, text=f"{header.text} (column {column_letters(index + 1)})")
-            headings.append(Heading(header, own.text, " ".join(spread), cells, above))
+            headings.append(Heading(header, lowest.text, " ".join(spread), cells, above))
     return headings
 
 
 def _stacked(cells: Sequence[Cell]) -> list[str]:
     """The texts from the top down. Some forms write a word downward, a letter to a row."""
-    texts = [cell.text for cell in {cell.source: cell for cell in cells}.values() if cell.text]
+    unmerged = {cell.source: cell for cell in cells}
+    texts = [cell.text for cell in unmerged.values() if cell.text]
     letters = [text for text in texts if len(text) == 1]
     if len(letters) > 1 and texts[-len(letters) :] == letters:
         return [*texts[: -len(letters)], "".join(letters)]

@@ -1,59 +1,88 @@
 """The keys to its ratings that a file holds: above the worksheet, or on another sheet."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from evidence.analyses.fmea.ratings import grade, trend
-from evidence.ledger.source import Source
+from evidence.analyses.fmea.ratings import grade_of, trend
 from evidence.reading.folder import Folder
-from evidence.reading.tables.grid import Cell
 from evidence.reading.tables.layout import MOST_BYTES
-from evidence.reading.tables.records import Records
+from evidence.reading.tables.records import Records, own_place
 from evidence.reading.tables.summary_rows import Row
 from evidence.reading.tables.workbooks.read import workbook_grids
+from evidence.reading.text import key
 
 _WITHIN = 200  # rows from the top of a sheet
 _FEWEST = 3  # levels
 _MOST = 11  # levels
 _HEADING = 200  # letters; more is a paragraph
+_NOTE = re.compile(
+    r"\b(sev(?:erity)?|occ(?:urrence)?|det(?:ection|ectability)?|[sod]|심각도|발생도|검출도)\b"
+    r"(?: (?:scale|ratings?|ranking|key)\b)?[ :(–-]+(?=\d|higher|lower)"
+)
+_INITIALS = {
+    "s": "severity", "o": "occurrence", "d": "detection",
+    "심": "severity", "발": "occurrence", "검": "detection",
+}  # fmt: skip
 
 
 @dataclass(frozen=True)
 class Legend:
-    """Numbers that count up or down, with words such as Low and High beside them."""
+    """Numbers that count up or down, with words beside them."""
 
     heading: str  # the words above it, and the name of its sheet
-    trend: int  # 1 if the higher number has the worse words, and -1 if the lower has
-    source: Source
+    levels: list[tuple[int, str]]
+
+    def trend(self, rating: str) -> int:
+        """1 if the higher number has the worse words, -1 if the lower has, 0 if they do not say."""
+        graded = [(number, grade_of(rating, words)) for number, words in self.levels]
+        known = [word for _, word in graded if word]
+        is_ordered = known in (sorted(known), sorted(known, reverse=True))
+        # Of a scale of detection, only the two ends have words that tell.
+        is_enough = rating == "detection" or 2 * len(known) > len(graded)
+        if not (is_ordered and is_enough):
+            return 0
+        return trend(graded)
 
 
-def find_legends(records: Records, folder: Folder) -> list[Legend]:
+def rows_outside(records: Records, folder: Folder) -> list[Sequence[Row]]:
+    """What the file holds besides the modes: above the header, on other sheets, and in between."""
     table = records.table
     layout = records.layout
-    parts = [layout.grid.rows[: layout.header_row]]
+    parts: list[Sequence[Row]] = [layout.grid.rows[: layout.header_row]]
     if table.file and records.source.sheet:
         content = folder.read(table.file, table.at("file"), MOST_BYTES)
         others = workbook_grids(content, records.source.file)
         parts += [grid.rows[:_WITHIN] for grid in others if grid.source != records.source]
-    return [legend for rows in parts for legend in _legends(rows)]
+    if table.file:
+        lines = {source.line for source in records.row_sources}
+        parts.append([row for row in layout.body if own_place(row).line not in lines])
+    return parts
 
 
-def _legends(rows: Sequence[Row]) -> Iterator[Legend]:
+def find_legends(rows: Sequence[Row]) -> Iterator[Legend]:
+    """Each run of numbers, with each column that stands within three of it."""
     for column, run in _runs(rows):
         numbers = [int(rows[place][column].text) for place in run]
-        above = rows[run[0] - 1] if run[0] else []
+        sheet = rows[run[0]][column].source.sheet
         for beside in range(max(column - 3, 0), column + 4):
-            cells = [_cell(rows[place], beside) for place in run]
-            grades = [grade(cell.text) for cell in cells]
-            known = list(filter(None, grades))
-            is_ordered = known in (sorted(known), sorted(known, reverse=True))
-            own = trend(zip(numbers, grades, strict=True))
-            if own and is_ordered and 2 * len(known) > len(run):
-                titles = [_cell(above, at).text for at in (column, beside)] if above else []
-                source = rows[run[0]][column].source
-                heading = " ".join([*(t for t in titles if len(t) < _HEADING), source.sheet])
-                yield Legend(heading, own, source)
+            words = [_text(rows[place], beside) for place in run]
+            titles = []
+            if run[0] > 0:
+                titles = [_text(rows[run[0] - 1], index) for index in (column, beside)]
+            heading = " ".join([*(title for title in titles if len(title) < _HEADING), sheet])
+            yield Legend(heading, list(zip(numbers, words, strict=True)))
+
+
+def find_notes(rows: Sequence[Row]) -> Iterator[tuple[str, str]]:
+    """Each rating that a row names before a key, as in `Detection: 1 = never`, with that text."""
+    for row in rows:
+        text = key(" ".join(dict.fromkeys(cell.text for cell in row)))
+        starts = list(_NOTE.finditer(text))
+        ends = [start.start() for start in starts[1:]] + [len(text)]
+        for start, end in zip(starts, ends, strict=False):
+            yield _INITIALS[start[1][0]], text[start.start() : end]
 
 
 def _runs(rows: Sequence[Row]) -> Iterator[tuple[int, list[int]]]:
@@ -61,18 +90,23 @@ def _runs(rows: Sequence[Row]) -> Iterator[tuple[int, list[int]]]:
     runs: dict[int, list[list[int]]] = defaultdict(list)
     for place, row in enumerate(rows):
         for column, cell in enumerate(row):
-            if cell.text.isdecimal() and len(cell.text) < 3 and int(cell.text) < _MOST:
-                last = runs[column][-1][-1] if runs[column] else None
-                if (
-                    last == place - 1
-                    and abs(int(rows[place - 1][column].text) - int(cell.text)) == 1
-                ):
-                    runs[column][-1].append(place)
-                else:
-                    runs[column].append([place])
-    for column, own in runs.items():
-        yield from ((column, run) for run in own if _FEWEST <= len(run) <= _MOST)
+            if not (cell.text.isdecimal() and len(cell.text) < 3 and int(cell.text) < _MOST):
+                continue
+            if runs[column] and _goes_on(runs[column][-1], place, column, rows):
+                runs[column][-1].append(place)
+            else:
+                runs[column].append([place])
+    for column, of_column in runs.items():
+        for run in of_column:
+            if _FEWEST <= len(run) <= _MOST:
+                yield column, run
 
 
-def _cell(row: Row, index: int) -> Cell:
-    return row[index] if index < len(row) else Cell("", row[0].source)
+def _goes_on(run: list[int], place: int, column: int, rows: Sequence[Row]) -> bool:
+    if run[-1] != place - 1:
+        return False
+    return abs(int(rows[place - 1][column].text) - int(rows[place][column].text)) == 1
+
+
+def _text(row: Row, index: int) -> str:
+    return row[index].text if index < len(row) else ""

@@ -39,7 +39,7 @@ RPN = Measure(
 )
 RISK = Measure(
     "risk",
-    RATINGS[:2],
+    ("severity", "occurrence"),
     "R",
     order=tr("By risk, then severity, then the order of the sheet."),
     of_highest=tr("Of the mode with the highest risk."),
@@ -52,19 +52,24 @@ RISK = Measure(
 
 @dataclass(frozen=True)
 class Rated:
+    """A mode with the ratings that are used. A rating that it lacks is None."""
+
     mode: Mode
     ratings: tuple[float | None, ...]  # those of the measure, in its order
     after: tuple[float | None, ...]  # the same where no action is rated
 
     def stage(self, is_after: bool) -> tuple[float | None, ...]:
+        """The ratings after action, or the first ones."""
         return self.after if is_after else self.ratings
 
     @property
     def score(self) -> float | None:
+        """The RPN or the risk, before action."""
         return product(self.ratings)
 
     @property
     def order(self) -> tuple[float, ...]:
+        """The key that sorts the worst mode first, and the unrated ones last."""
         severity, occurrence = (rating or 0 for rating in self.ratings[:2])
         return self.score is None, -(self.score or 0), -severity, -occurrence
 
@@ -72,7 +77,8 @@ class Rated:
 def rated(mode: Mode, measure: Measure, occurrence: Scale) -> Rated:
     """A blank occurrence follows from the rate, and a blank second rating keeps the first."""
     numbers = dict(mode.numbers)
-    if not mode.text("occurrence") and (level := level_of_rate(mode, occurrence)) is not None:
+    level = level_of_rate(mode, occurrence)
+    if level is not None and not mode.text("occurrence"):
         numbers["occurrence"] = level
     first = tuple(numbers.get(name) for name in measure.ratings)
     after = tuple(numbers.get(f"after_{name}", numbers.get(name)) for name in measure.ratings)
@@ -80,20 +86,27 @@ def rated(mode: Mode, measure: Measure, occurrence: Scale) -> Rated:
 
 
 def mode_rate(mode: Mode) -> float | None:
+    """The item's rate, times the share of this mode, times the number of such items."""
     rate = mode.numbers.get("failure_rate")
-    return None if rate is None else rate * mode.numbers.get("mode_ratio", 1)
+    if rate is None:
+        return None
+    return rate * mode.numbers.get("mode_ratio", 1) * mode.numbers.get("quantity", 1)
 
 
 def level_of_rate(mode: Mode, occurrence: Scale) -> float | None:
+    """The occurrence that follows from the mode's rate, if it has one."""
     rate = mode_rate(mode)
-    return None if rate is None else occurrence.of_rate(rate)
+    if rate is None:
+        return None
+    return occurrence.of_rate(rate)
 
 
 def choose_measure(sheets: Iterable[Records], scales: dict[str, Scale]) -> Measure:
     """The risk has two factors only where nothing tells of a third."""
     if scales["detection"].is_own:
         return RPN
-    has_rates = scales["occurrence"].is_own and any(own.rate for own in scales["occurrence"].levels)
+    occurrence = scales["occurrence"]
+    has_rates = occurrence.is_own and any(level.rate for level in occurrence.levels)
     for records in sheets:
         has_severity = "severity" in records or "severity_class" in records
         has_likelihood = "occurrence" in records or (has_rates and "failure_rate" in records)
@@ -111,7 +124,7 @@ def _tells_of_detection(records: Records) -> bool:
 
 def is_borne_out(records: Records, stated: str, ratings: Iterable[str]) -> bool:
     """Whether the sheet's own figure is the product of these columns."""
-    roles = [stated, *ratings]
-    if not all(role in records for role in roles):
+    factors = list(ratings)
+    if not all(role in records for role in [stated, *factors]):
         return False
-    return is_product(records.cells(stated), [records.cells(role) for role in roles[1:]])
+    return is_product(records.cells(stated), [records.cells(role) for role in factors])

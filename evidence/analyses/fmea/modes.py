@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from evidence.analyses.fmea.roles import AFTER_RATINGS, RATINGS
+from evidence.analyses.fmea.roles import AFTER_RATINGS
 from evidence.ledger.source import Source
 from evidence.reading.tables.grid import Cell
 
@@ -15,6 +15,8 @@ _SETS_APART = (
 
 @dataclass(eq=False)
 class Mode:
+    """One row of the worksheet, with its cells by their roles."""
+
     source: Source
     cells: dict[str, Cell]
     numbers: dict[str, float] = field(default_factory=dict)  # ratings and rates that it has
@@ -22,21 +24,28 @@ class Mode:
     rated_with: "Mode | None" = None  # the first of the modes over which its ratings are merged
 
     def text(self, role: str) -> str:
-        return self.cells[role].text if role in self.cells else ""
+        """Nothing where the sheet has no such column."""
+        if role not in self.cells:
+            return ""
+        return self.cells[role].text
 
     @property
     def item(self) -> str:
+        """Its item. A sheet with no items names it by the function, or by the mode."""
         return self.text("item") or self.text("function") or self.text("mode")
 
     @property
     def title(self) -> str:
+        """The item and the mode, as findings and figures name it."""
         parts = dict.fromkeys(" ".join(text.split()) for text in (self.item, self.text("mode")))
         return ": ".join(filter(None, parts))
 
     def at(self, role: str) -> Source:
         """The cell of that role in this row, also where it repeats one above."""
         cell = self.cells.get(role)
-        return cell.source if cell and cell.source.line >= self.source.line else self.source
+        if cell and cell.source.line >= self.source.line:
+            return cell.source
+        return self.source
 
     def has_own(self, role: str) -> bool:
         """Whether it is written in this row."""
@@ -72,7 +81,7 @@ def count_merged_once(rows: list[Mode]) -> list[Mode]:
 
 
 def _shares_ratings(row: Mode) -> bool:
-    others = [role for role in RATINGS[1:] if role in row.cells]
+    others = [role for role in ("occurrence", "detection") if role in row.cells]
     if not others or not all(map(row.is_merged, others)) or row.has_own("rpn"):
         return False
     if row.is_merged("severity") or row.is_merged("rpn"):

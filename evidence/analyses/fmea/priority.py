@@ -8,7 +8,7 @@ from evidence.analyses.fmea.audit import of_mode
 from evidence.analyses.fmea.measures import RPN, Rated
 from evidence.analyses.fmea.ratings import number_in
 from evidence.analyses.fmea.risk import has_second_ratings, mode_columns
-from evidence.analyses.fmea.roles import LABELS, RATINGS
+from evidence.analyses.fmea.roles import LABELS, RATINGS, label_at_stage, role_at_stage
 from evidence.analyses.fmea.scales import Scale
 from evidence.engine.sheet import Sheet
 from evidence.ledger.entries import Column
@@ -46,6 +46,7 @@ class _Rule:
 def assess_priority(
     table: TableSource, every: list[Rated], scales: dict[str, Scale], sheet: Sheet
 ) -> None:
+    """Looks each mode up in the package's table, before action and after it."""
     rules = _read_rules(table, scales, sheet)
     _look_up(rules, every, False, sheet)
     if has_second_ratings(every):
@@ -66,9 +67,11 @@ def _read_rules(table: TableSource, scales: dict[str, Scale], sheet: Sheet) -> l
         with problems.gather():
             for rating, cell in zip(RATINGS, cells, strict=True):
                 is_repeated = cell.blank and rating != "detection" and table.file
-                above[rating] = above.get(rating, cell) if is_repeated else cell
+                if not (is_repeated and rating in above):
+                    above[rating] = cell
             levels = tuple(_levels(above[rating], rating, scales[rating]) for rating in RATINGS)
-            if not (priority := _priority(last.text)):
+            priority = _priority(last.text)
+            if not priority:
                 raise refusal(last.source, f"'{last.text}' is not a priority; give H, M or L")
             rules.append(_Rule(levels, priority, last.source))
     problems.refuse_if_any()
@@ -85,43 +88,42 @@ def _levels(cell: Cell, rating: str, scale: Scale) -> set[float]:
     ends = []
     for text in re.split(r"\s*(?:[-–~]|\bto\b)\s*", cell.text):
         number = number_in(text)
-        ends.append(scale.of_words(text) if number is None else scale.of_number(number))
+        if number is None:
+            ends.append(scale.of_words(text))
+        else:
+            ends.append(scale.of_number(number))
     known = [end for end in ends if end is not None]
     if cell.is_date or len(known) < len(ends) or len(ends) > 2:
         message = f"{rating}: '{cell.text}' is no level or range of the scale; write one like 7-8"
-        raise refusal(
-            cell.source, message + (", as text and not as a date" if cell.is_date else "")
-        )
+        if cell.is_date:
+            message += ", as text and not as a date"
+        raise refusal(cell.source, message)
     return {level.value for level in scale.levels if min(known) <= level.value <= max(known)}
 
 
 def _look_up(rules: list[_Rule], every: list[Rated], is_after: bool, sheet: Sheet) -> None:
-    def named(label: str) -> str:
-        return tr("{label}, after action", label=label) if is_after else label
-
     rows = [Rated(each.mode, each.stage(is_after), each.after) for each in every]
-    found = [(_priority_of(row, rules), row) for row in rows]
-    found.sort(key=lambda pair: (_ORDER.index(pair[0]), pair[1].order))
-    priorities = [priority for priority, _ in found]
-    rows = [row for _, row in found]
+    rows.sort(key=lambda row: (_ORDER.index(_priority_of(row, rules)), row.order))
+    priorities = [_priority_of(row, rules) for row in rows]
     sheet.table(
         "priorities",
-        named(tr("Action Priority of each mode")),
+        label_at_stage(tr("Action Priority of each mode"), is_after),
         [*mode_columns(rows, RPN), Column("priority", "AP", priorities)],
         method=tr("Looked up by severity, occurrence and detection."),
         inputs=["ranking", "action_priority"],
         row_sources=[row.mode.source for row in rows],
     )
-    for priority, (name, label) in _COUNTS.items():
-        count = priorities.count(priority)
-        sheet.record(name, count, named(label), method=tr("Counted."), inputs=["priorities"])
-    for own, row in found:
-        _check(own, row, "after_priority" if is_after else "priority", sheet)
+    for level, (name, words) in _COUNTS.items():
+        label = label_at_stage(words, is_after)
+        count = priorities.count(level)
+        sheet.record(name, count, label, method=tr("Counted."), inputs=["priorities"])
+    for priority, row in zip(priorities, rows, strict=True):
+        _check(priority, row, role_at_stage("priority", is_after), sheet)
 
 
 def _priority_of(row: Rated, rules: list[_Rule]) -> str | None:
     for rule in rules:
-        if all(rating in own for rating, own in zip(row.ratings, rule.levels, strict=True)):
+        if all(rating in levels for rating, levels in zip(row.ratings, rule.levels, strict=True)):
             return rule.priority
     return None
 

@@ -5,7 +5,7 @@ import math
 from evidence.analyses.fmea.measures import RISK, RPN, Measure, Rated, rated
 from evidence.analyses.fmea.modes import Mode
 from evidence.analyses.fmea.ratings import plain, product
-from evidence.analyses.fmea.roles import AFTER_RATINGS, LABELS, RATINGS
+from evidence.analyses.fmea.roles import AFTER_RATINGS, LABELS, RATINGS, label_at_stage
 from evidence.analyses.fmea.scales import Scale
 from evidence.engine.sheet import Sheet
 from evidence.ledger.entries import Column
@@ -30,9 +30,7 @@ def assess_risk(
         "unrated_modes", unrated, tr("Unrated modes"), method=tr("Counted."), inputs=tables
     )
     _extremes(complete, measure, False, sheet)
-    first = {key(each.mode.text("subsystem")): each for each in reversed(complete)}
-    order = dict.fromkeys(key(mode.text("subsystem")) for mode in modes)
-    if critical := [first[name] for name in order if name in first]:
+    if critical := _first_of_each_subsystem(complete, modes):
         how = tr("The first in rank of each subsystem.")
         _table("critical", tr("Critical items"), critical, measure, how, ["ranking"], sheet)
     _severe(ranked, measure, scales["severity"], sheet)
@@ -41,6 +39,15 @@ def assess_risk(
         done.sort(key=lambda each: -(product(each.after) or 0))
         _extremes(done, measure, True, sheet.part("after_action"))
     return every
+
+
+def _first_of_each_subsystem(ranked: list[Rated], modes: list[Mode]) -> list[Rated]:
+    """The subsystems keep the order of the sheet."""
+    first: dict[str, Rated] = {}
+    for each in ranked:
+        first.setdefault(key(each.mode.text("subsystem")), each)
+    subsystems = dict.fromkeys(key(mode.text("subsystem")) for mode in modes)
+    return [first[name] for name in subsystems if name in first]
 
 
 def _scales_used(modes: list[Mode], measure: Measure, scales: dict[str, Scale]) -> list[str]:
@@ -54,6 +61,7 @@ def _scales_used(modes: list[Mode], measure: Measure, scales: dict[str, Scale]) 
 
 
 def has_second_ratings(rows: list[Rated]) -> bool:
+    """Whether the worksheet has a column of ratings after action."""
     return any(role in row.mode.cells for row in rows for role in AFTER_RATINGS)
 
 
@@ -86,7 +94,8 @@ def _table(
     scores = {measure.name: [row.score for row in rows]}
     if has_second_ratings(rows):
         scores[f"after_{measure.name}"] = [product(row.after) for row in rows]
-    columns += [Column(role, LABELS[role], own, is_as_written=True) for role, own in scores.items()]
+    for role, cells in scores.items():
+        columns.append(Column(role, LABELS[role], cells, is_as_written=True))
     if name == "ranking":
         ranks = [None if row.score is None else rank for rank, row in enumerate(rows, 1)]
         columns.insert(0, Column("rank", tr("Rank"), ranks))
@@ -95,28 +104,38 @@ def _table(
 
 
 def _extremes(complete: list[Rated], measure: Measure, is_after: bool, sheet: Sheet) -> None:
-    def named(label: str) -> str:
-        return tr("{label}, after action", label=label) if is_after else label
+    """Enters the worst mode, its ratings and their product, and the sum over all modes."""
 
-    top = next(iter(complete), None)
+    def named(label: str) -> str:
+        return label_at_stage(label, is_after)
+
+    texts: dict[str, str] = {}
+    ratings: dict[str, float | None] = {}
+    if complete:
+        worst = complete[0]
+        texts = {"critical_item": worst.mode.item, "critical_mode": worst.mode.text("mode")}
+        ratings = dict(zip(measure.ratings, worst.stage(is_after), strict=True))
     how = measure.of_highest
-    why = "unrated", measure.none_rated
-    for name, label, text in (
-        ("critical_item", tr("Critical item"), top.mode.item if top else None),
-        ("critical_mode", tr("Its failure mode"), top.mode.text("mode") if top else None),
-    ):
+    labels = {"critical_item": tr("Critical item"), "critical_mode": tr("Its failure mode")}
+    for name, label in labels.items():
         sheet.record(
-            name, text, named(label), method=how, inputs=["ranking"], type=Type.TEXT, unless=why
+            name,
+            texts.get(name),
+            named(label),
+            method=how,
+            inputs=["ranking"],
+            type=Type.TEXT,
+            unless=("unrated", measure.none_rated),
         )
     inputs = ["ranking", "critical_item"]
-    for index, rating in enumerate(measure.ratings):
-        number = top.stage(is_after)[index] if top else None
+    for rating in measure.ratings:
         label = named(LABELS[rating])
-        symbol = _SYMBOLS[rating]
-        sheet.record(rating, number, label, symbol, method=how, inputs=inputs)
+        sheet.record(
+            rating, ratings.get(rating), label, _SYMBOLS[rating], method=how, inputs=inputs
+        )
     formula = " * ".join(measure.ratings)
+    is_whole = all(isinstance(number, int) for number in ratings.values())
     label = named(measure.highest)
-    is_whole = not top or all(isinstance(number, int) for number in top.stage(is_after))
     sheet.derive(f"max_{measure.name}", formula, label, measure.symbol, exact=is_whole)
     total = _total(complete, is_after)
     label = named(measure.total)
@@ -127,12 +146,15 @@ def _extremes(complete: list[Rated], measure: Measure, is_after: bool, sheet: Sh
 
 def _total(complete: list[Rated], is_after: bool) -> float | None:
     """Ratings that are merged over several modes count once, at their highest."""
+    if not complete:
+        return None
     scores: dict[Mode, float] = {}
     for each in complete:
-        is_apart = is_after and any(map(each.mode.has_own, AFTER_RATINGS))
-        owner = each.mode if is_apart else each.mode.rated_with or each.mode
+        owner = each.mode.rated_with or each.mode
+        if is_after and any(map(each.mode.has_own, AFTER_RATINGS)):
+            owner = each.mode
         scores[owner] = max(scores.get(owner, 0), product(each.stage(is_after)) or 0)
-    return plain(math.fsum(scores.values())) if scores else None
+    return plain(math.fsum(scores.values()))
 
 
 def _no_rpn(is_after: bool, sheet: Sheet) -> None:
@@ -140,7 +162,7 @@ def _no_rpn(is_after: bool, sheet: Sheet) -> None:
     why = tr("The worksheet rates no detection, so it has a risk and no RPN.")
     labels = {"detection": LABELS["detection"], "max_rpn": RPN.highest, "total_rpn": RPN.total}
     for name, label in labels.items():
-        label = tr("{label}, after action", label=label) if is_after else label
+        label = label_at_stage(label, is_after)
         unless = "not-established", why
         sheet.record(name, None, label, method=why, inputs=["ranking"], unless=unless)
     sheet.told_elsewhere(*labels)
@@ -149,6 +171,7 @@ def _no_rpn(is_after: bool, sheet: Sheet) -> None:
 
 
 def _severe(ranked: list[Rated], measure: Measure, scale: Scale, sheet: Sheet) -> None:
+    """Lists the modes at or above the threshold of severity, whatever their rank."""
     known = [(each.ratings[0], each) for each in ranked if each.ratings[0] is not None]
     highest = max((severity for severity, _ in known), default=None)
     why = ("unrated", tr("No mode has a severity."))
@@ -156,8 +179,9 @@ def _severe(ranked: list[Rated], measure: Measure, scale: Scale, sheet: Sheet) -
     label = tr("Highest severity")
     sheet.record("max_severity", highest, label, method=how, inputs=["ranking"], unless=why)
     threshold = sheet["severity_threshold"]
-    if not math.isnan(threshold) and (value := scale.of_number(threshold)) is not None:
-        threshold = value
+    counts_as = scale.of_number(threshold)
+    if counts_as is not None:
+        threshold = counts_as
     known.sort(key=lambda pair: -pair[0])
     severe = [each for severity, each in known if severity >= threshold]
     inputs = ["ranking", "severity_threshold"]

@@ -16,6 +16,7 @@ ROLES = (
     Role("cause", tr("Cause")),
     Role("effect", tr("Effect")),
     Role("failure_rate", tr("Failure rate"), ("rate",), numeric=True),
+    Role("quantity", tr("Count"), numeric=True),  # read only if the package names its column
     Role("mode_ratio", tr("Mode ratio"), numeric=True),
     Role("effect_probability", tr("Effect probability"), numeric=True),
     Role("time", tr("Operating time"), numeric=True),
@@ -36,3 +37,15 @@ ROLES = (
     Role("after_priority", tr("Action priority after action")),
 )
 LABELS = {role.name: role.label for role in ROLES}
+
+
+def role_at_stage(role: str, is_after: bool) -> str:
+    """`after_rpn` for the RPN after action, and `rpn` for the first."""
+    return f"after_{role}" if is_after else role
+
+
+def label_at_stage(label: str, is_after: bool) -> str:
+    """The label of a result, which says so if it is the one after action."""
+    if is_after:
+        return tr("{label}, after action", label=label)
+    return label

@@ -16,6 +16,7 @@ from evidence.reading.tables.summary_rows import Row
 from evidence.reading.text import key
 
 _LEVELS = ("subsystem", "item", "function", "mode", "effect")  # each lies within the one before
+_FORM_FIELD = re.compile(r":|\b(by|date|notes?|legend|key)\b|작성|검토|승인")
 _SUMMARY = re.compile(
     r"((grand|sub) ?)?(total|sum|average|avg|mean|max(imum)?|합계|총계|소계|평균|최대)"
     r"( (of )?rpns?)?:?"
@@ -35,11 +36,9 @@ def select_modes(records: Records) -> None:
     others: list[Row] = []
     rated: list[Row] = []
     summaries: list[Row] = []
+    headings: list[Row] = []
     for written in records.rows:
-        row = [
-            replace(modes[-1][index], merged=False) if modes and key(cell.text) in DITTO else cell
-            for index, cell in enumerate(written)
-        ]
+        row = _without_dittos(written, modes)
         if _is_summary(row):
             summaries.append(written)
             continue
@@ -54,13 +53,66 @@ def select_modes(records: Records) -> None:
         elif _holds_a_rating(written, at):
             rated.append(written)
         else:
-            others.append(written)
+            headings.append(written)
     records.rows = modes
     for row in summaries:
-        (others if _sums_up(row, modes, at) else rated).append(row)
+        if _sums_up(row, modes, at):
+            others.append(row)
+        else:
+            rated.append(row)
+    unanalysed = _unanalysed(headings, modes, at)
+    others += [row for row in headings if row not in unanalysed]
     others.sort(key=lambda row: own_place(row).line)
     records.leave_out(others, tr("as describing no failure"), harmless=True)
     records.leave_out(rated, tr("as describing no failure, though it is rated"), harmless=False)
+    reason = tr("as an item that has no failure mode yet")
+    records.leave_out(unanalysed, reason, harmless=False)
+
+
+def _without_dittos(written: Row, modes: list[Row]) -> Row:
+    """A copy of the row, in which each ditto mark is the cell of the last mode."""
+    row = list(written)
+    for index, cell in enumerate(written):
+        if modes and key(cell.text) in DITTO:
+            row[index] = replace(modes[-1][index], merged=False)
+    return row
+
+
+def _unanalysed(rows: list[Row], modes: list[Row], at: dict[str, int]) -> list[Row]:
+    """The rows that are filled in like a mode up to its failure, and that no mode follows up.
+
+    An item that stands alone in its row cannot be told from a heading.
+    """
+    items = {_text(mode, "item", at) for mode in modes}
+    functions = {_text(mode, "function", at) for mode in modes}
+    ids = {_text(mode, "id", at) for mode in modes}
+    unanalysed = []
+    for row in rows:
+        item, function, id = (_text(row, role, at) for role in ("item", "function", "id"))
+        is_new = (item and item not in items) or (function and function not in functions)
+        if not is_new or _FORM_FIELD.search(f"{id} {item}"):
+            continue
+        if _is_next_id(id, ids) or (item and function and item != function):
+            unanalysed.append(row)
+    return unanalysed
+
+
+def _text(row: Row, role: str, at: dict[str, int]) -> str:
+    if role not in at or row[at[role]].text in ("-", "–"):
+        return ""
+    return key(row[at[role]].text)
+
+
+def _is_next_id(id: str, ids: set[str]) -> bool:
+    """Whether it is built like the ids of the modes, and is not the start of one as 2 is of 2.1."""
+
+    def shape(text: str) -> str:
+        return re.sub(r"\d+", "0", text)
+
+    if not id or shape(id) not in map(shape, ids):
+        return False
+    stem = re.escape(id.removesuffix(".0"))
+    return not any(re.match(rf"{stem}\D", other) for other in ids)
 
 
 def _holds_a_rating(row: Row, at: dict[str, int]) -> bool:
@@ -70,7 +122,9 @@ def _holds_a_rating(row: Row, at: dict[str, int]) -> bool:
 
 
 def _is_header(row: Row, at: dict[str, int]) -> bool:
-    return sum(role_of(row[at[role]].text[:40]) == role for role in RATINGS if role in at) > 1
+    """The header again, as at the top of a further page."""
+    named = [role for role in RATINGS if role in at and role_of(row[at[role]].text[:40]) == role]
+    return len(named) > 1
 
 
 def _is_banner(row: Row, at: dict[str, int]) -> bool:
@@ -87,7 +141,7 @@ def _sums_up(row: Row, modes: list[Row], at: dict[str, int]) -> bool:
     """Whether each rating of a row labelled Total or the like is a statistic of the modes'."""
     for index in (at[role] for role in RATINGS if role in at):
         stated = stated_number(row[index])
-        numbers = [number for mode in modes if (number := stated_number(mode[index]))]
+        numbers = list(filter(None, (stated_number(mode[index]) for mode in modes)))
         if stated and numbers and stated % 1 == 0 and stated <= max(10, *numbers):
             statistics = (math.fsum(numbers), max(numbers), fmean(numbers))
             if all(abs(stated - statistic) > 0.5 for statistic in statistics):
@@ -103,35 +157,50 @@ def _is_summary(row: Row) -> bool:
 
 
 def _describes_failure(row: Row, at: dict[str, int]) -> bool:
-    filled = (role for role, index in at.items() if not (row[index].blank or row[index].merged))
-    own = {role for role in filled if row[at[role]].text not in ("-", "–")}
-    if own & {"mode", "cause", "effect", "mode_ratio", *RATINGS}:
+    filled = [role for role, index in at.items() if not (row[index].blank or row[index].merged)]
+    written = {role for role in filled if row[at[role]].text not in ("-", "–")}
+    if written & {"mode", "cause", "effect", "mode_ratio", *RATINGS}:
         return True
-    return "item" in own and bool(own & {"rpn", "failure_rate"} or row[at["mode"]].text)
+    return "item" in written and bool(written & {"rpn", "failure_rate"} or row[at["mode"]].text)
 
 
 def _fill(row: Row, at: dict[str, int], outer: list[int], context: dict[str, Cell]) -> None:
     """A blank repeats the cell above it, until something that it lies within changes."""
     is_new = False
     is_same_failure = all(row[at[role]].blank for role in ("mode", "effect") if role in at)
-    for role in (role for role in _LEVELS if role in at):
+    for role in _LEVELS:
+        if role not in at:
+            continue
         cell = row[at[role]]
-        above = context.get(role)
-        if role == "item" and cell.blank:  # a component with no parts of its own is the item
-            cell = next(
-                (row[i] for i in reversed(outer) if row[i].text and not row[i].merged), cell
-            )
-        if cell.blank and above and not is_new:
+        above = context.get(role, Cell("", cell.source))
+        if role == "item" and cell.blank:
+            cell = _component(row, outer) or cell
+        if cell.blank and role in context and not is_new:
             cell = above
-        is_new = is_new or (
-            role != "function" and key(cell.text) != key(above.text if above else "")
-        )
-        row[at[role]] = context[role] = cell
+        if role != "function" and key(cell.text) != key(above.text):
+            is_new = True
+        row[at[role]] = cell
+        context[role] = cell
         if role == "item" and is_new:
             context.pop("failure_rate", None)
-    # Severity belongs to the effect, and a rate that has mode ratios to the item.
-    repeats = {"severity": is_same_failure and not is_new, "failure_rate": "mode_ratio" in at}
-    for role in (role for role in repeats if role in at):
-        if row[at[role]].blank and repeats[role]:
-            row[at[role]] = context.get(role, row[at[role]])
+            context.pop("quantity", None)
+    # Severity belongs to the effect. A count belongs to the item, as does a rate with mode ratios.
+    repeats = {
+        "severity": is_same_failure and not is_new,
+        "failure_rate": "mode_ratio" in at,
+        "quantity": True,
+    }
+    for role, does_repeat in repeats.items():
+        if role not in at:
+            continue
+        if does_repeat and row[at[role]].blank and role in context:
+            row[at[role]] = context[role]
         context[role] = row[at[role]]
+
+
+def _component(row: Row, outer: list[int]) -> Cell | None:
+    """A component with no parts of its own is the item. The innermost is taken."""
+    for index in reversed(outer):
+        if row[index].text and not row[index].merged:
+            return row[index]
+    return None

@@ -3,6 +3,7 @@
 from evidence.analyses.fmea import criticality, figures
 from evidence.analyses.fmea.audit import audit
 from evidence.analyses.fmea.column_doubts import doubt_columns
+from evidence.analyses.fmea.count_doubts import doubt_counts
 from evidence.analyses.fmea.inputs import Fmea
 from evidence.analyses.fmea.measures import RPN, choose_measure
 from evidence.analyses.fmea.modes import Mode
@@ -26,6 +27,7 @@ _THRESHOLD = Number(tr("Least severity that counts as high"), at_least=0)
 
 
 def run(given: Fmea, sheet: Sheet) -> None:
+    """Reads the modes, ranks them if they are rated, and finds their criticality if it can."""
     sheet.take(given)
     sheets = read_sheets(given.worksheet, sheet)
     tables = list(sheets)
@@ -53,11 +55,13 @@ def run(given: Fmea, sheet: Sheet) -> None:
     elif has_classes and "failure_rate" in roles:
         message = tr("The package gives no ‘mission_time’, so there are no criticality numbers.")
         sheet.finding("no-criticality", "worksheet", message)
+    for name, records in sheets.items():
+        doubt_counts(name, records, modes, scales["occurrence"], sheet)
 
 
 def _has_likelihood(given: Fmea, sheets: dict[str, Records]) -> bool:
     """Whether a sheet rates an occurrence that can be multiplied."""
-    columns = [own.cells("occurrence") for own in sheets.values() if "occurrence" in own]
+    columns = [table.cells("occurrence") for table in sheets.values() if "occurrence" in table]
     has_scale = bool(given.scales and given.scales.occurrence)
     return any(has_scale or holds(cells) is Holds.NUMBERS for cells in columns)
 
@@ -65,11 +69,11 @@ def _has_likelihood(given: Fmea, sheets: dict[str, Records]) -> bool:
 def _scales(given: Fmea, is_by_class: bool, sheet: Sheet) -> dict[str, Scale]:
     scales = {}
     for rating in RATINGS:
-        own = getattr(given.scales, rating, None)
-        if rating == "severity" and is_by_class and not own:
+        written = getattr(given.scales, rating, None)
+        if rating == "severity" and is_by_class and not written:
             scales[rating] = enter_class_scale(sheet)
         else:
-            scales[rating] = enter_scale(rating, own, sheet)
+            scales[rating] = enter_scale(rating, written, sheet)
     return scales
 
 
@@ -93,7 +97,9 @@ def _rank(
     scales: dict[str, Scale],
     sheet: Sheet,
 ) -> None:
-    measure = RPN if given.action_priority else choose_measure(sheets.values(), scales)
+    measure = RPN
+    if not given.action_priority:
+        measure = choose_measure(sheets.values(), scales)
     every = assess_risk(modes, list(sheets), measure, scales, sheet)
     if given.action_priority:
         assess_priority(given.action_priority, every, scales, sheet)
@@ -107,27 +113,32 @@ def _rank(
 
 def _threshold(given: Fmea, scale: Scale, sheet: Sheet) -> None:
     """It is a level as the sheet writes it. A letter is entered as the number that it counts as."""
-    own = given.severity_threshold
-    written = own or scale.levels[-(len(scale.levels) // 5 or 1)].name
-    names = {key(level.name): level.value for level in scale.levels}
-    is_letter = number_in(written) is None and key(written) in names
-    at = own.source if own else None
-    sheet.enter(
-        "severity_threshold", str(names[key(written)]) if is_letter else written, _THRESHOLD, at
-    )
+    text: str
+    if given.severity_threshold:
+        text = given.severity_threshold
+        at = given.severity_threshold.source
+    else:
+        top_fifth = max(len(scale.levels) // 5, 1)
+        text = scale.levels[-top_fifth].name
+        at = None
+    values = {key(level.name): level.value for level in scale.levels}
+    is_letter = number_in(text) is None and key(text) in values
+    if is_letter:
+        text = str(values[key(text)])
+    sheet.enter("severity_threshold", text, _THRESHOLD, at)
     if not sheet.known("severity_threshold"):
         return
     number = plain(sheet["severity_threshold"])
     sheet.amend("severity_threshold", value=number)
     is_level = is_letter or scale.of_number(number) is not None
-    if own and scale.is_own and not scale.is_literal and not is_level:
-        span = f"{scale.levels[0].name} to {scale.levels[-1].name}"
-        raise refusal(own.source, f"severity_threshold: give one level of the scale, from {span}")
+    if at and scale.is_own and not scale.is_literal and not is_level:
+        raise refusal(at, f"severity_threshold: give one level of the scale, from {scale.span}")
 
 
 def _functions(given: Fmea, modes: list[Mode], tables: list[str], sheet: Sheet) -> None:
     in_sheet = [(mode.item, mode.text("function")) for mode in modes if "item" in mode.cells]
-    pairs = [pair for pair in dict.fromkeys([*given.functions.items(), *in_sheet]) if pair[1]]
+    distinct = dict.fromkeys([*given.functions.items(), *in_sheet])
+    pairs = [(item, function) for item, function in distinct if function]
     if pairs:
         items, functions = zip(*pairs, strict=True)
         sheet.table(

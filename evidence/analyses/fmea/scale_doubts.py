@@ -1,23 +1,20 @@
 """Ratings that may be on another scale than the one assumed, or on one that runs the other way."""
 
-import re
 from itertools import permutations
 
-from evidence.analyses.fmea.legends import Legend, find_legends
+from evidence.analyses.fmea.direction import FALLING, RISING, clues_in_words, clues_outside
+from evidence.analyses.fmea.legends import rows_outside
 from evidence.analyses.fmea.measures import RISK, Measure
 from evidence.analyses.fmea.modes import Mode
-from evidence.analyses.fmea.ratings import CLASSES, Holds, grade, holds, severity_class, trend
+from evidence.analyses.fmea.ratings import Holds, grade, holds
 from evidence.analyses.fmea.roles import LABELS, RATINGS
 from evidence.analyses.fmea.scales import Scale
-from evidence.analyses.fmea.vocabulary import mentions
 from evidence.engine.sheet import Sheet
 from evidence.ledger.words import tr
 from evidence.reading.tables.records import Records
 
 _SHORT = 5  # the most levels that a scale of classes has
-_MILD = 1  # grades of words
-_BAD = 3  # grades of words
-_WORST = 4  # grades of words
+_MANY = 60  # ratings; with so many, none above 5 is no chance
 
 
 def doubt_scales(
@@ -27,47 +24,31 @@ def doubt_scales(
     scales: dict[str, Scale],
     sheet: Sheet,
 ) -> None:
-    legends = [own for records in sheets for own in find_legends(records, sheet.workspace.folder)]
+    """Blocks the ranking where a scale is unknown, or may have its worst level at 1."""
+    outside = [part for records in sheets for part in rows_outside(records, sheet.workspace.folder)]
     for rating in measure.ratings:
         if not scales[rating].is_own:
             _doubt_letters(rating, sheets, sheet)
-    # For detection, High may be the best or the worst, so its words show nothing.
-    for rating in RISK.ratings:
+    for rating in measure.ratings:
         scale = scales[rating]
         rated = [mode for mode in modes if rating in mode.numbers]
         if scale.states_direction or not rated:
             continue
         highest = max(mode.numbers[rating] for mode in rated)
         is_short = highest <= _SHORT and not scale.is_own
-        clues = _clues_in_words(rating, sheets, rated, scale)
+        clues = clues_in_words(rating, sheets, rated, scale)
         if not scale.is_own:
-            clues |= _clues_in_legends(rating, legends, is_short)
-        top = scale.levels[-1].name if scale.is_own or not is_short else max(_SHORT - 1, highest)
-        words = {
-            "rating": LABELS[rating],
-            "rising": f"scales: {{{rating}: {{best: 1, worst: {top}}}}}",
-            "falling": f"scales: {{{rating}: {{best: {top}, worst: 1}}}}",
-        }
+            clues |= clues_outside(rating, outside, is_short)
+        top = scale.levels[-1].name
+        if is_short and rating != "detection":
+            top = str(max(_SHORT - 1, highest))
+        is_open = measure is RISK and is_short and RISING not in clues
         if not scale.is_own and not scale.is_literal:
-            message = tr(
-                "The severity classes were counted from 1 for class IV to 4 for class I. Add "
-                "{line} if that is right.",
-                line="scales: {severity: {best: IV, worst: I}}",
-            )
-        elif -1 in clues:
-            message = tr(
-                "The higher ‘{rating}’ was taken as the worse, and words in the file say the "
-                "opposite. Give the ends of the sheet’s scale, as in {falling} if 1 is the worst, "
-                "or {rising} if not.",
-                **words,
-            )
-        elif measure is RISK and is_short and 1 not in clues and _may_fall(rating, rated, scales):
-            message = tr(
-                "The higher ‘{rating}’ was taken as the worse, though on so short a scale 1 may "
-                "be the worst. Give the ends of the sheet’s scale, as in {rising} if that was "
-                "right, or {falling} if not.",
-                **words,
-            )
+            message = _classes_were_counted()
+        elif FALLING in clues:
+            message = _words_say_the_opposite(rating, top)
+        elif is_open and _may_fall(rating, rated, scales):
+            message = _scale_is_short(rating, top)
         else:
             continue
         sheet.finding("doubtful-scale", "ranking", message)
@@ -88,7 +69,7 @@ def doubt_threshold(modes: list[Mode], scale: Scale, is_given: bool, sheet: Shee
         "worksheet",
         message,
         harmless=is_given,
-        if_used=len(ratings) < 60,
+        if_used=len(ratings) < _MANY,
         bears_on=["high_severity_modes"],
     )
 
@@ -107,36 +88,38 @@ def _doubt_letters(rating: str, sheets: list[Records], sheet: Sheet) -> None:
             sheet.finding("doubtful-scale", "ranking", message, cell.source)
 
 
-def _clues_in_words(
-    rating: str, sheets: list[Records], rated: list[Mode], scale: Scale
-) -> set[int]:
-    """1 where words rise with the numbers, -1 where they fall: in the header, cells or scale."""
-    headers = [records.layout.columns[rating].text for records in sheets if rating in records]
-    keys = [pair for text in headers for pair in re.findall(r"(\d+) ?[=:] ?(\D+)", text)]
-    in_header = [(float(number), grade(words)) for number, words in keys]
-    in_cells = [(mode.numbers[rating], grade(mode.text(rating))) for mode in rated]
-    in_scale = [(level.value, grade(level.meaning)) for level in scale.levels]
-    clues = {trend(in_header), trend(in_cells), trend(in_scale)}
-    if rating == "severity":
-        grades = {name: -place for place, name in enumerate(CLASSES)}
-        classes = [(m.numbers[rating], severity_class(m.text("severity_class"))) for m in rated]
-        clues.add(trend((number, grades.get(name)) for number, name in classes))
-    for number, own in (*in_header, *in_cells):  # one end is enough, as in `1 = worst`
-        if number == 1 and own in (_BAD, _WORST):
-            clues.add(-1)
-        elif (number == 1 and own == _MILD) or (number >= _SHORT - 1 and own == _WORST):
-            clues.add(1)
-    return clues
+def _classes_were_counted() -> str:
+    return tr(
+        "The severity classes were counted from 1 for class IV to 4 for class I. Add "
+        "{line} if that is right.",
+        line="scales: {severity: {best: IV, worst: I}}",
+    )
 
 
-def _clues_in_legends(rating: str, legends: list[Legend], is_short: bool) -> set[int]:
-    """A legend that names no rating can raise a doubt about a short scale, and settle none."""
-    clues = set()
-    for legend in legends:
-        named = [own for own in RATINGS if mentions(legend.heading, own)]
-        if named == [rating] or (not named and is_short and legend.trend < 0):
-            clues.add(legend.trend)
-    return clues
+def _words_say_the_opposite(rating: str, top: str) -> str:
+    return tr(
+        "The higher ‘{rating}’ was taken as the worse, and words in the file say the "
+        "opposite. Give the ends of the sheet’s scale, as in {falling} if 1 is the worst, "
+        "or {rising} if not.",
+        rating=LABELS[rating],
+        rising=_scale_line(rating, "1", top),
+        falling=_scale_line(rating, top, "1"),
+    )
+
+
+def _scale_is_short(rating: str, top: str) -> str:
+    return tr(
+        "The higher ‘{rating}’ was taken as the worse, though on so short a scale 1 may "
+        "be the worst. Give the ends of the sheet’s scale, as in {rising} if that was "
+        "right, or {falling} if not.",
+        rating=LABELS[rating],
+        rising=_scale_line(rating, "1", top),
+        falling=_scale_line(rating, top, "1"),
+    )
+
+
+def _scale_line(rating: str, best: str, worst: str) -> str:
+    return f"scales: {{{rating}: {{best: {best}, worst: {worst}}}}}"
 
 
 def _may_fall(rating: str, rated: list[Mode], scales: dict[str, Scale]) -> bool:
@@ -151,11 +134,11 @@ def _may_fall(rating: str, rated: list[Mode], scales: dict[str, Scale]) -> bool:
 
 def _risk_words_rise(modes: list[Mode]) -> bool:
     """Whether each mode that the sheet calls the riskier, and not the likelier, is the severer."""
-    rated = {
-        (word, mode.numbers["occurrence"], mode.numbers["severity"])
-        for mode in modes
-        if (word := grade(mode.text("risk"))) and "occurrence" in mode.numbers
-    }
+    rated = set()
+    for mode in modes:
+        word = grade(mode.text("risk"))
+        if word and "occurrence" in mode.numbers:
+            rated.add((word, mode.numbers["occurrence"], mode.numbers["severity"]))
     rises = []
     for (word, chance, severity), (its_word, its_chance, its_severity) in permutations(rated, 2):
         if word > its_word and chance <= its_chance:

@@ -19,6 +19,7 @@ from evidence.ledger.words import tr
 from evidence.reading.model import Located, LooksLike, Model
 from evidence.reading.tables.headers import Role
 from evidence.reading.tables.numbers import looks_numeric
+from evidence.reading.tables.records import Records
 from evidence.reading.tables.source import TableSource
 from evidence.reading.text import key
 from evidence.reading.yaml_file import Keyed
@@ -47,8 +48,9 @@ class Span(Model):
 
 
 def _table_or_span(data: object) -> TableSource | Span:
-    is_span = isinstance(data, Keyed) and not data.keys().isdisjoint(Span.keys())
-    return Span.model_validate(data) if is_span else TableSource.model_validate(data)
+    if isinstance(data, Keyed) and not data.keys().isdisjoint(Span.keys()):
+        return Span.model_validate(data)
+    return TableSource.model_validate(data)
 
 
 _Given = Annotated[
@@ -86,37 +88,55 @@ class Scale:
         """Whether each level is the number that it counts as."""
         return all(number_in(level.name) == level.value for level in self.levels)
 
+    @property
+    def span(self) -> str:
+        """Its ends, as in `1 to 10`."""
+        return f"{self.levels[0].name} to {self.levels[-1].name}"
+
     def of_number(self, number: float) -> float | None:
+        """What the level with this number counts as, if there is one."""
         return self._numbered.get(plain(number))
 
     def of_words(self, text: str) -> float | None:
         """By a level's name, as in `B` or `B - Remote`, or by its meaning."""
         if not self.is_own:
             return None
-        for words in (key(text), re.split(r"\s*[-–:=(.)]", key(text))[0]):
-            found = {own.value for own in self.levels if words == key(own.name)}
-            if len(found) == 1:
-                return found.pop()
-        found = {own.value for own in self.levels if own.meaning and key(own.meaning) == key(text)}
-        return found.pop() if len(found) == 1 else None
+        whole = key(text)
+        start = re.split(r"\s*[-–:=(.)]", whole)[0]
+        for values in (
+            {level.value for level in self.levels if key(level.name) == whole},
+            {level.value for level in self.levels if key(level.name) == start},
+            {level.value for level in self.levels if level.meaning and key(level.meaning) == whole},
+        ):
+            if len(values) == 1:
+                return values.pop()
+        return None
 
     def of_rate(self, rate: float) -> float | None:
         """The lowest level whose rate is not exceeded."""
         if not any(level.rate for level in self.levels):
             return None
-        fitting = (own for own in self.levels if own.rate and rate <= own.rate * (1 + 1e-12))
-        return next(fitting, self.levels[-1]).value
+        for level in self.levels:
+            if level.rate and rate <= level.rate * (1 + 1e-12):
+                return level.value
+        return self.levels[-1].value
 
 
-def enter_scale(rating: str, own: TableSource | Span | None, sheet: Sheet) -> Scale:
+def enter_scale(rating: str, given: TableSource | Span | None, sheet: Sheet) -> Scale:
+    """Enters the scale that the package gives, or else the standard one."""
     name = f"scales.{rating}"
     title = _TITLES[rating]
-    if isinstance(own, Span):
-        scale = Scale(_span_levels(own), is_own=True, states_direction=True)
-        _enter_levels(name, title, scale, tr("From the best to the worst."), own.at(), sheet)
+    if isinstance(given, Span):
+        scale = Scale(_span_levels(given), is_own=True, states_direction=True)
+        _enter_levels(name, title, scale, tr("From the best to the worst."), given.at(), sheet)
         return scale
-    if own:
-        return _own_scale(name, title, own, sheet)
+    if given:
+        return _table_scale(name, title, given, sheet)
+    return _standard_scale(name, title, rating, sheet)
+
+
+def _standard_scale(name: str, title: str, rating: str, sheet: Sheet) -> Scale:
+    """From 1 to 10, after Kim and Han 2023, tables 3 to 6."""
     rates = standard_scales.RATES
     columns = {
         "severity": [Column("meaning", tr("Meaning"), standard_scales.SEVERITY)],
@@ -167,7 +187,9 @@ def _span_levels(span: Span) -> list[Level]:
         span.forbid(span.model_fields_set & {"step"}, "a scale of letters")
         return [Level(name, value) for value, name in enumerate(_letters(span), 1)]
     step = number_in(span.step or "1") or 0
-    steps = abs(worst - best) / step if step > 0 else 0
+    steps = 0.0
+    if step > 0:
+        steps = abs(worst - best) / step
     is_even = math.isclose(steps, round(steps))
     if min(best, worst) < 0 or not is_even or not 1 <= round(steps) < _MOST_LEVELS:
         message = (
@@ -177,7 +199,7 @@ def _span_levels(span: Span) -> list[Level]:
         )
         raise refusal(span.at(), message)
     values = [plain(min(best, worst) + count * step) for count in range(round(steps) + 1)]
-    names = values if best < worst else values[::-1]
+    names = sorted(values, reverse=best > worst)
     return [Level(str(name), value) for name, value in zip(names, values, strict=True)]
 
 
@@ -196,29 +218,44 @@ def _letters(span: Span) -> list[str]:
     raise refusal(span.at(), message)
 
 
-def _own_scale(name: str, title: str, own: TableSource, sheet: Sheet) -> Scale:
-    records = sheet.read(own, _ROLES, screen=False)
+def _table_scale(name: str, title: str, table: TableSource, sheet: Sheet) -> Scale:
+    records = sheet.read(table, _ROLES, screen=False)
+    columns = _read_columns(records, table)
+    levels = [_level(columns, row) for row in range(len(records))]
+    levels.sort(key=lambda level: level.value)
+    if len({key(level.name) for level in levels} - {""}) < len(levels):
+        raise refusal(table.at(), "a level stands twice in this scale, or is blank; give each once")
+    if "rate" in columns:
+        for low, high in pairwise(level.rate for level in levels):
+            if not low or (high and high <= low):
+                message = "the rates must rise with the level; only the last may be blank"
+                raise refusal(table.at(), message)
+    sheet.keep(name, title, records, columns.values())
+    return Scale(levels, is_own=True, states_direction="counts_as" in columns or "rate" in columns)
+
+
+def _read_columns(records: Records, table: TableSource) -> dict[str, Column]:
     is_numbered = all(map(looks_numeric, records.cells("level")))
-    written = records.numbers("level", "", at_least=0) if is_numbered else records.texts("level")
-    columns = {"level": written, "meaning": records.texts("meaning")}
+    if is_numbered:
+        columns = {"level": records.numbers("level", "", at_least=0)}
+    else:
+        columns = {"level": records.texts("level")}
+    columns["meaning"] = records.texts("meaning")
     if "rate" in records:
         columns["rate"] = records.numbers("rate", "FPMH", at_least=0, blanks=True)
     if "counts_as" in records:
         columns["counts_as"] = records.numbers("counts_as", "", at_least=0)
     elif not is_numbered:
         message = "a level that is no number needs 'counts_as'; give the worst the highest number"
-        raise refusal(own.at(), message)
-    levels = []
-    for index, cell in enumerate(written.cells):
-        value = plain(float(columns.get("counts_as", written).cells[index] or 0))
-        rate = float(columns["rate"].cells[index] or 0) if "rate" in columns else 0
-        level = str(plain(float(cell or 0)) if is_numbered else cell)
-        levels.append(Level(level, value, str(columns["meaning"].cells[index]), rate or None))
-    levels.sort(key=lambda level: level.value)
-    if len({key(level.name) for level in levels} - {""}) < len(levels):
-        raise refusal(own.at(), "a level stands twice in this scale, or is blank; give each once")
-    rates = [level.rate for level in levels] if "rate" in columns else []
-    if any(not low or (high and high <= low) for low, high in pairwise(rates)):
-        raise refusal(own.at(), "the rates must rise with the level; only the last may be blank")
-    sheet.keep(name, title, records, columns.values())
-    return Scale(levels, is_own=True, states_direction="counts_as" in columns or bool(rates))
+        raise refusal(table.at(), message)
+    return columns
+
+
+def _level(columns: dict[str, Column], row: int) -> Level:
+    cells = {role: column.cells[row] for role, column in columns.items()}
+    name = cells["level"]
+    if isinstance(name, float):
+        name = plain(name)
+    value = plain(float(cells.get("counts_as", name) or 0))
+    rate = float(cells.get("rate") or 0)
+    return Level(str(name), value, str(cells["meaning"]), rate or None)

@@ -18,9 +18,17 @@ SEVERITY = (
 # scale is the two-sided normal tail per thousand in steps of half a sigma, which gives 0.063.
 RATES = (0.00058, 0.0068, 0.063, 0.46, 2.7, 12.4, 46.0, 134.0, 316.0, None)
 OCCURRENCE = (
-    tr("Unlikely"), *[tr("Rare")] * 2, *[tr("Occasional")] * 3, *[tr("Repeated")] * 2,
-    *[tr("Almost certain")] * 2,
-)  # fmt: skip
+    tr("Unlikely"),
+    tr("Rare"),
+    tr("Rare"),
+    tr("Occasional"),
+    tr("Occasional"),
+    tr("Occasional"),
+    tr("Repeated"),
+    tr("Repeated"),
+    tr("Almost certain"),
+    tr("Almost certain"),
+)
 MECHANICAL = (
     tr("By eye, in place"),
     tr("By dye or microscope, in place"),

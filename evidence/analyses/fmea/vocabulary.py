@@ -67,7 +67,9 @@ _OFTEN_MISSPELT = ("failure", "severity", "occurrence", "detection", "probabilit
 def _rating(names: str, letter: str = "") -> str:
     """Its name, perhaps in two languages or with its letter. `S. No.` only numbers the rows."""
     named = f"(failure)?({names}){{1,2}}({_RANK}|number|no)[sodlp]?"
-    forms = f"{named}|{letter}({names})?{_RANK}" if letter else named
+    forms = named
+    if letter:
+        forms += f"|{letter}({names})?{_RANK}"
     return f"^{_BEFORE}({forms}){_OF}{_BEFORE}$"
 
 
@@ -145,19 +147,31 @@ def meanings(text: str) -> tuple[Meaning, ...]:
     words = _words(text)
     bare = squeeze(words)
     head = squeeze(re.split(r" (?:of|to|on|for) ", words)[0])
-    staged = re.sub(f"({_AFTER})(actions?|mitigation)?|(?<=\\D)[12]$", "", bare)
-    found = [
-        Meaning(role, fit)
-        for role, fit, pattern in _FIGURES
-        if re.search(pattern, staged if role in (*RATINGS, *STATED) else bare)
-    ]
+    without_stage = re.sub(f"({_AFTER})(actions?|mitigation)?|(?<=\\D)[12]$", "", bare)
+    options = []
+    for role, fit, pattern in _FIGURES:
+        has_stages = role in (*RATINGS, *STATED)
+        if re.search(pattern, without_stage if has_stages else bare):
+            options.append(Meaning(role, fit))
     for part in (head, bare):
-        found += [Meaning(role, fit) for role, fit, pattern in _TEXTS if re.search(pattern, part)]
-    if not found and (letter := re.search(r"\w\s*\(([SOD])\)$", text)):
-        found.append(Meaning(RATINGS["SOD".index(letter[1])], WEAK))
-    if not found and "(rpn)" in key(text):
-        found.append(Meaning("rpn", WEAK))
-    return tuple(_effect(text) if own.role == "effect" else own for own in found)
+        for role, fit, pattern in _TEXTS:
+            if not re.search(pattern, part):
+                continue
+            if role == "effect":
+                options.append(_effect(text))
+            else:
+                options.append(Meaning(role, fit))
+    return tuple(options) or _in_brackets(text)
+
+
+def _in_brackets(text: str) -> tuple[Meaning, ...]:
+    """A header in any language that ends in `(S)`, `(O)` or `(D)`, or that has `(RPN)`."""
+    if letter := re.search(r"\w\s*\(([SOD])\)$", text):
+        rating = {"S": "severity", "O": "occurrence", "D": "detection"}[letter[1]]
+        return (Meaning(rating, WEAK),)
+    if "(rpn)" in key(text):
+        return (Meaning("rpn", WEAK),)
+    return ()
 
 
 def role_of(text: str) -> str:
@@ -171,6 +185,7 @@ def says_after(text: str) -> bool:
 
 
 def says_before(text: str) -> bool:
+    """Whether the header says that its rating is the one before action."""
     return bool(
         re.match(r"initial|current|original|before|now|현재|기존|(조치|개선) ?전", key(text))
     )
@@ -184,7 +199,10 @@ def mentions(text: str, rating: str) -> bool:
 def _effect(text: str) -> Meaning:
     """Of several effects, the one that reaches furthest is taken."""
     words = key(_spaced(text))
-    return Meaning("effect", next((fit for fit, own in _REACH if re.search(own, words)), GOOD))
+    for fit, pattern in _REACH:
+        if re.search(pattern, words):
+            return Meaning("effect", fit)
+    return Meaning("effect", GOOD)
 
 
 def _spaced(text: str) -> str:
@@ -201,7 +219,11 @@ def _words(text: str) -> str:
     return re.sub("[a-z]{6,}", _respelt, unicodedata.normalize("NFC", unaccented))
 
 
-def _respelt(word: re.Match[str]) -> str:
-    alike = [own for own in _OFTEN_MISSPELT if own[0] == word[0][0]]
-    alike = [own for own in alike if abs(len(own) - len(word[0])) < 2]
-    return next(iter(get_close_matches(word[0], alike, 1, 0.85)), word[0])
+def _respelt(match: re.Match[str]) -> str:
+    word = match[0]
+    alike = [
+        right
+        for right in _OFTEN_MISSPELT
+        if right.startswith(word[0]) and abs(len(right) - len(word)) < 2
+    ]
+    return next(iter(get_close_matches(word, alike, n=1, cutoff=0.85)), word)

@@ -12,6 +12,8 @@ from evidence.engine.sheet import Sheet, part_names
 from evidence.ledger.entries import Column, Scalar
 from evidence.ledger.source import Problems
 from evidence.ledger.words import joined, tr
+from evidence.reading.tables.grid import Cell
+from evidence.reading.tables.headers import Header
 from evidence.reading.tables.records import Records
 from evidence.reading.yaml_file import Written
 
@@ -24,6 +26,7 @@ _NUMBERS = {
         unsafe="higher",
         hint="or add units: {failure_rate: FPMH}",
     ),
+    "quantity": Number(tr("Count"), "N", at_least=0, whole=True),
     "mode_ratio": Number(
         tr("Mode ratio"), "α", unsafe="higher", at_least=0, at_most=1, percent=True
     ),
@@ -56,8 +59,7 @@ def read_modes(
     for role in at:
         with problems.gather():
             if role in _NUMBERS:
-                part = "linked" if name == "worksheet" else f"linked.{name}"
-                linked += _read_numbers(role, records, modes, part, sheet)
+                linked += _read_numbers(role, records, modes, _linked_part(name), sheet)
             elif role in (*RATINGS, *AFTER_RATINGS):
                 _read_ratings(role, scales[role.removeprefix("after_")], modes)
             elif role.removeprefix("after_") not in STATED:
@@ -77,20 +79,34 @@ def rate_by_class(modes: list[Mode], scale: Scale) -> None:
     """Where a sheet has no severity, its classes are looked up on the scale of severity."""
     values = {level.name: level.value for level in scale.levels}
     for mode in modes:
-        value = scale.of_words(text := mode.text("severity_class"))
-        if value is None and (name := severity_class(text)):
-            value = values.get(name, scale.of_number(list(CLASSES).index(name) + 1))
+        text = mode.text("severity_class")
+        name = severity_class(text)
+        value = scale.of_words(text)
+        if value is None and name:
+            number = list(CLASSES).index(name) + 1  # 2 for class II
+            value = values.get(name, scale.of_number(number))
         if value is not None:
             mode.numbers["severity"] = value
 
 
+def _linked_part(table: str) -> str:
+    """Where the values go that this table's cells refer to."""
+    if table == "worksheet":
+        return "linked"
+    return f"linked.{table}"
+
+
 def _read_ratings(role: str, scale: Scale, modes: list[Mode]) -> None:
+    """Words that are no level leave the mode unrated. A number off the scale is refused."""
     problems = Problems()
     for mode in modes:
         cell = mode.cells[role]
         number = stated_number(cell)
-        value = None if number is None or cell.percent else scale.of_number(number)
-        value = scale.of_words(cell.text) if value is None and number is None else value
+        value = None
+        if number is None:
+            value = scale.of_words(cell.text)
+        elif not cell.percent:
+            value = scale.of_number(number)
         if cell.fault:
             problems.add(cell.source, f"the {role} cannot be used: {cell.fault}")
         elif number == 0 and role in AFTER_RATINGS:
@@ -98,12 +114,16 @@ def _read_ratings(role: str, scale: Scale, modes: list[Mode]) -> None:
         elif value is not None:
             mode.numbers[role] = value
         elif number is not None or cell.text[:1].isdigit():
-            span = f"{scale.levels[0].name} to {scale.levels[-1].name}"
-            own = f"scales: {{{role.removeprefix('after_')}: {{best: …, worst: …}}}}"
-            advice = "" if scale.is_own else f", or the sheet's own scale as {own}"
-            message = f"{role}: '{cell.text}' is not on the scale; give one level from {span}"
-            problems.add(cell.source, message + advice)
+            problems.add(cell.source, _off_the_scale(role, cell.text, scale))
     problems.refuse_if_any()
+
+
+def _off_the_scale(role: str, text: str, scale: Scale) -> str:
+    message = f"{role}: '{text}' is not on the scale; give one level from {scale.span}"
+    if not scale.is_own:
+        line = f"scales: {{{role.removeprefix('after_')}: {{best: …, worst: …}}}}"
+        message += f", or the sheet's own scale as {line}"
+    return message
 
 
 def _read_numbers(
@@ -131,6 +151,8 @@ def _read_numbers(
                 mode.numbers[role] = mark.read(text)
             except ValueError as error:
                 problems.add(text.source, f"{role}: {error}")
+        elif text and role == "quantity":
+            problems.add(text.source, f"quantity: '{text}' is not a number; give one")
         if len(problems) > 9:
             break
     problems.refuse_if_any()
@@ -139,31 +161,38 @@ def _read_numbers(
 
 def _columns(records: Records, modes: list[Mode], scales: dict[str, Scale]) -> list[Column]:
     """Every column of the sheet, in its order, whether it has a role or not."""
-    roles = {h.index: role for role, h in records.layout.columns.items() if role not in _UNNAMED}
-    columns = []
-    for header in records.layout.headers:
-        role = roles.get(header.index, "")
-        own = [row[header.index] for row in records.rows]
-        scale = scales.get(role.removeprefix("after_"))
-        cells: list[Scalar] = [cell.text for cell in own]
-        if role in _NUMBERS or (scale and scale.is_literal):
-            cells = [
-                mode.numbers[role] if role in mode.numbers else mode.text(role) or None
-                for mode in modes
-            ]
-        elif role.endswith("rpn"):
-            cells = [
-                int(x) if (x := stated_number(c)) and x % 1 == 0 else c.text or None for c in own
-            ]
-        columns.append(
-            Column(
-                role or f"column_{header.index + 1}",
-                _SHORT.get(role) or (records.roles[role].label if role else header.text),
-                cells,
-                _NUMBERS[role].unit or "" if role in _NUMBERS else "",
-                [cell.source for cell in own],
-                is_as_written=bool(scale) and not any(isinstance(cell, str) for cell in cells),
-                formulas=[mode.links.get(role, "") for mode in modes] if role in _NUMBERS else (),
-            )
-        )
-    return columns
+    columns = records.layout.columns
+    roles = {header.index: role for role, header in columns.items() if role not in _UNNAMED}
+    return [
+        _column(header, roles.get(header.index, ""), records, modes, scales)
+        for header in records.layout.headers
+    ]
+
+
+def _column(
+    header: Header, role: str, records: Records, modes: list[Mode], scales: dict[str, Scale]
+) -> Column:
+    """Ratings and rates are given as the numbers that were read, and all else as text."""
+    cells = [row[header.index] for row in records.rows]
+    sources = [cell.source for cell in cells]
+    values: list[Scalar] = [cell.text for cell in cells]
+    if not role:
+        return Column(f"column_{header.index + 1}", header.text, values, "", sources)
+    label = _SHORT.get(role) or records.roles[role].label
+    scale = scales.get(role.removeprefix("after_"))
+    if role in _NUMBERS or (scale and scale.is_literal):
+        values = [mode.numbers.get(role, mode.text(role) or None) for mode in modes]
+    elif role.endswith("rpn"):
+        values = [_stated_rpn(cell) for cell in cells]
+    if role in _NUMBERS:
+        formulas = [mode.links.get(role, "") for mode in modes]
+        return Column(role, label, values, _NUMBERS[role].unit or "", sources, formulas=formulas)
+    is_as_written = bool(scale) and not any(isinstance(value, str) for value in values)
+    return Column(role, label, values, "", sources, is_as_written=is_as_written)
+
+
+def _stated_rpn(cell: Cell) -> Scalar:
+    number = stated_number(cell)
+    if number and number % 1 == 0:
+        return int(number)
+    return cell.text or None
