@@ -14,7 +14,8 @@ MISSION = "<system-mission-time/>"
 
 
 def read(body):
-    return read_open_psa(f"<opsa-mef>{body}</opsa-mef>".encode(), "t.xml")
+    tree = read_open_psa(f"<opsa-mef>{body}</opsa-mef>".encode(), "t.xml")
+    return tree.gates, tree.events
 
 
 def xml(expression):

@@ -26,7 +26,8 @@ def check_dependence(tree: Tree, ids: dict[str, str], sheet: Sheet) -> None:
         for part in gate.inputs:
             for event, users in beneath.get(part, {}).items():
                 earlier = joined.setdefault(event, set())
-                if (gate.kind != "or" or not is_coherent) and earlier and len(earlier | users) > 1:
+                is_safe = gate.kind == "or" and is_coherent
+                if earlier and len(earlier | users) > 1 and not is_safe:
                     one, other = sorted(earlier | users)[:2]
                     pairs.setdefault((one, other), set()).add(event)
                 earlier |= users
@@ -52,7 +53,7 @@ def lineage(
 ) -> tuple[tuple[str, ...], tuple[float, ...]]:
     """The basic events beneath the top event, also through other trees, and its flight times."""
     events = {event for name, id in ids.items() for event in sheet.value(id).events or [name]}
-    hours = {own for id in ids.values() for own in sheet.value(id).flight_hours}
+    hours = {time for id in ids.values() for time in sheet.value(id).flight_hours}
     if sheet.known("flight_time"):
         hours = {sheet["flight_time"]}
     return tuple(sorted(events)), tuple(sorted(hours))

@@ -10,8 +10,8 @@ FINDINGS = (
              "An event's exposure is shorter than the flight.",
              tr("Delete ‘exposure’, unless the event matters in part of the flight only.")),
     Declared("not-in-tree", tr("Not in tree"), BLOCKS,
-             "Gates or events are not under the top event. It does not block for other trees "
-             "beside a `top` that the package names.",
+             "Gates or events are not under the top event. It does not block for the other trees "
+             "of an Open-PSA file, or where `top` names one branch of a tree.",
              tr("Join them to a gate, or delete them.")),
     Declared("cannot-occur", tr("Cannot occur"), BLOCKS,
              "No set of events brings the top event about.",

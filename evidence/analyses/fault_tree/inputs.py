@@ -12,10 +12,12 @@ from evidence.reading.yaml_file import Data, Items, Keyed, Written
 
 
 def _inputs(data: Any) -> list[Written | Keyed]:
+    """One input may stand without brackets."""
     parts = data if isinstance(data, Items) else [data]
-    if not (named := [p for p in parts if p and isinstance(p, Written | Keyed)]) or named != parts:
+    inputs = [part for part in parts if part and isinstance(part, Written | Keyed)]
+    if not inputs or len(inputs) < len(parts):
         raise ValueError("expected the names of gates or events, as in [motor, power]")
-    return named
+    return inputs
 
 
 _Inputs = Annotated[
@@ -36,6 +38,7 @@ class GivenGate(Model):
 
     @property
     def forms(self) -> dict[str, list[Written | Keyed]]:
+        """The inputs, by each kind of gate that is written. A valid gate has one kind."""
         forms = {
             "and": self.and_,
             "or": self.or_,
@@ -46,13 +49,15 @@ class GivenGate(Model):
         return {kind: inputs for kind, inputs in forms.items() if inputs}
 
     def check(self) -> None:
+        """Refuses a gate of several kinds, or with the wrong inputs for its kind."""
         if (self.atleast is None) != (self.of is None) or len(self.forms) != 1:
             message = (
                 "give one of and, or, not and xor with its inputs, or {atleast: 2, of: [a, b, c]}"
             )
             raise refusal(self.at(), message)
         ((kind, inputs),) = self.forms.items()
-        if len(inputs) != (wanted := {"not": 1, "xor": 2}.get(kind, len(inputs))):
+        wanted = {"not": 1, "xor": 2}.get(kind)
+        if wanted and len(inputs) != wanted:
             raise refusal(self.at(kind), f"'{kind}' takes {wanted} input(s); add a gate between")
         if self.atleast is not None and not 1 <= self.atleast <= len(inputs):
             raise refusal(self.at("atleast"), f"atleast: give a number from 1 to {len(inputs)}")
@@ -63,16 +68,22 @@ class GivenGate(Model):
 
 def flattened(data: Data) -> Data:
     """`{atleast: {min: 2, of: [...]}}` and `{atleast: [2, a, b, c]}` are read too."""
-    inner = data.get("atleast") if isinstance(data, Keyed) else None
-    if not isinstance(data, Keyed) or "of" in data or not isinstance(inner, Keyed | Items):
+    if not isinstance(data, Keyed) or "of" in data:
         return data
+    inner = data.get("atleast")
     if isinstance(inner, Items) and len(inner) > 1:
-        rest = inner[1] if len(inner) == 2 and isinstance(inner[1], Items) else Items(inner[1:])
-        inner = Keyed.of(inner.source, min=inner[0], of=rest)
+        count, *rest = inner
+        inputs: Data = Items(rest)
+        if len(rest) == 1 and isinstance(rest[0], Items):  # [2, [a, b, c]]
+            inputs = rest[0]
+        inner = Keyed.of(inner.source, min=count, of=inputs)
     if not isinstance(inner, Keyed) or len(inner) != 2 or "of" not in inner:
         return data
     least = inner.get("min") or inner.get("k")
     return Keyed.of(data.source, **(data | {"atleast": least, "of": inner["of"]}))
+
+
+EXPOSURE = Number(tr("Exposure time"), "τ", "h", above=0)
 
 
 class Event(Model):
@@ -82,7 +93,7 @@ class Event(Model):
     rate: Annotated[
         str | None, Number(tr("Failure rate"), "λ", "1/h", at_least=0, unsafe="higher")
     ] = None
-    exposure: Annotated[str | None, Number(tr("Exposure time"), "τ", "h", above=0)] = None
+    exposure: Annotated[str | None, EXPOSURE] = None
     state: bool | None = None  # of a house event, which is set and does not fail
     label: Words | None = None
     source: Words | None = None
@@ -90,9 +101,10 @@ class Event(Model):
     @property
     def is_quantified(self) -> bool:
         """An event with no figure still has its place in the cut sets."""
-        return any(own is not None for own in (self.probability, self.rate, self.state))
+        return any(figure is not None for figure in (self.probability, self.rate, self.state))
 
     def check(self) -> None:
+        """An event has at most one figure, and an exposure only with a rate."""
         if self.is_quantified:
             self.require_one("probability", "rate", "state")
         if self.exposure:
@@ -107,5 +119,6 @@ class FaultTree(Analysis):
     events: dict[str, Event] = Field(default_factory=dict)
 
     def check(self) -> None:
+        """The gates come from the package, from a file, or from both."""
         if not (self.file or self.gates):
             raise refusal(self.at(), "give 'gates' and 'events', or the 'file' of an Open-PSA tree")

@@ -13,19 +13,23 @@ from evidence.storage.shipped import sha256
 
 MOST_PARTS = 10_000  # gates and events
 MOST_BYTES = 50_000_000  # of a file
+_MOST_TOLD = 20  # names in one refusal
 
 
 @dataclass
 class Tree:
+    """The gates and events under the top event. Each gate comes after its inputs."""
+
     top: str = ""
-    gates: dict[str, Gate] = field(
-        default_factory=dict
-    )  # those under the top, each after its inputs
+    gates: dict[str, Gate] = field(default_factory=dict)
     events: dict[str, Event] = field(default_factory=dict)
     labels: dict[str, str] = field(default_factory=dict)
     places: dict[str, Source] = field(default_factory=dict)
-    unused: list[str] = field(default_factory=list)
-    loose: list[str] = field(default_factory=list)  # events that no gate names at all
+    unused: list[str] = field(default_factory=list)  # gates and events that are not under the top
+    forgotten: list[str] = field(default_factory=list)  # those of them that seem meant to be
+    # What an Open-PSA file says beyond that
+    replaced_exposures: dict[str, Written] = field(default_factory=dict)
+    rates_as_probabilities: list[str] = field(default_factory=list)
 
     def shape(self) -> str:
         """A hash of the logic, whatever the gates are called and the order of their inputs."""
@@ -36,102 +40,155 @@ class Tree:
         return hashes[self.top]
 
     def words(self, name: str) -> str:
+        """What the report calls a gate or an event."""
         return self.labels.get(name) or name.replace("_", " ")
 
-    def from_the_top(self) -> list[str]:
-        found = [self.top]
-        seen = {self.top}
-        for name in found:
-            inputs = self.gates[name].inputs if name in self.gates else ()
-            found += [part for part in dict.fromkeys(inputs) if part not in seen]
-            seen.update(inputs)
-        return found
+    def beneath(self, *tops: str) -> list[str]:
+        """These gates and everything under them, level by level."""
+        names = list(tops)
+        seen = set(tops)
+        for name in names:  # the list grows as it is walked
+            if name not in self.gates:
+                continue
+            for part in self.gates[name].inputs:
+                if part not in seen:
+                    seen.add(part)
+                    names.append(part)
+        return names
 
 
 def read_tree(given: FaultTree, folder: Folder) -> Tree:
-    gates, events = _definitions(given, folder)
-    tree = Tree(events=events)
+    """Refuses a tree with an unknown name, a loop, or no clear top event."""
+    tree = Tree()
+    gates = given.gates
+    if given.file:
+        gates = _read_file(given.file, given, folder, tree) | given.gates
+    tree.events |= given.events
     problems = Problems()
-    named = list[Written]()
-    for name, event in events.items():
+    for name, event in tree.events.items():
         tree.labels[name] = event.label or ""
         tree.places[name] = event.at()
         if name in gates:
             problems.add(event.at(), f"'{name}' is both a gate and an event; rename one")
-    waiting = list(gates.items())
-    for name, gate in waiting:
-        ((kind, parts),) = gate.forms.items()
-        inputs = []
-        for number, part in enumerate(parts, 1):
-            inputs.append(f"{name} ({number})" if isinstance(part, Keyed) else str(part))
-            if isinstance(part, Written):
-                named.append(part)
-            elif inputs[-1] in gates or inputs[-1] in events:
-                problems.add(part.source, f"'{inputs[-1]}' names this inner gate; rename the other")
-            else:
-                waiting.append((inputs[-1], GivenGate.read(flattened(part), part.source)))
-        tree.gates[name] = Gate(kind, tuple(inputs), gate.atleast or 0)
-        tree.labels[name] = gate.label or ""
-        tree.places[name] = gate.at()
-        if len(waiting) + len(events) > MOST_PARTS:
-            raise refusal(
-                given.at(), f"the tree has over {MOST_PARTS:,} gates and events; split it"
-            )
-    for name in [name for name in named if name not in tree.places][:20]:
-        problems.add(
-            name.source, f"there is no gate or event '{name}'; {suggestion(name, tree.places)}"
-        )
+    references = _add_gates(gates, given, tree, problems)
+    unknown = [name for name in references if name not in tree.places]
+    for name in unknown[:_MOST_TOLD]:
+        hint = suggestion(name, tree.places)
+        problems.add(name.source, f"there is no gate or event '{name}'; {hint}")
     problems.refuse_if_any()
-    _order(tree, given)
+    order = _inputs_first(tree)
+    tree.top = _top(tree, given)
+    _keep_what_is_under_the_top(tree, order, given)
     return tree
 
 
-def _definitions(given: FaultTree, folder: Folder) -> tuple[dict[str, GivenGate], dict[str, Event]]:
-    """An event of the package replaces the file's of that name, so the ledger can feed the tree."""
-    if not given.file:
-        return given.gates, given.events
+def _read_file(file: Written, given: FaultTree, folder: Folder, tree: Tree) -> dict[str, GivenGate]:
+    """Gives the file's gates, and adds to the tree the events that the package does not replace."""
     from evidence.reading.exchange.open_psa.read import read_open_psa
 
-    content = folder.read(given.file, given.at("file"), MOST_BYTES)
-    gates, events = read_open_psa(content, file_name(given.file))
-    if len(gates) + len(events) > MOST_PARTS:
-        raise refusal(given.at(), f"the tree has over {MOST_PARTS:,} gates and events; split it")
+    content = folder.read(file, given.at("file"), MOST_BYTES)
+    in_file = read_open_psa(content, file_name(file))
+    _check_size(len(in_file.gates) + len(in_file.events), given)
     problems = Problems()
-    own_gates = {}
-    own_events = {}
-    for name, data in gates.items():
+    gates = {}
+    for name, data in in_file.gates.items():
+        at = in_file.gates.at(name)
         with problems.gather():
-            own_gates[name] = GivenGate.read(data, gates.at(name))
+            gates[name] = GivenGate.read(data, at)
             if name in given.gates:
-                raise refusal(
-                    given.gates[name].at(), f"'{name}' is also at {gates.at(name)}; keep one"
-                )
-    for name in (name for name in events if name not in given.events):
-        with problems.gather():
-            own_events[name] = Event.read(events[name], events.at(name))
+                raise refusal(given.gates[name].at(), f"'{name}' is also at {at}; keep one")
+    for name, data in in_file.events.items():
+        if name not in given.events:
+            with problems.gather():
+                tree.events[name] = Event.read(data, in_file.events.at(name))
+        elif isinstance(data, Keyed) and isinstance(exposure := data.get("exposure"), Written):
+            tree.replaced_exposures[name] = exposure
     problems.refuse_if_any()
-    return own_gates | given.gates, own_events | given.events
+    tree.rates_as_probabilities = [
+        name for name in in_file.rates_as_probabilities if name not in given.events
+    ]
+    return gates
 
 
-def _order(tree: Tree, given: FaultTree) -> None:
+def _check_size(count: int, given: FaultTree) -> None:
+    if count > MOST_PARTS:
+        raise refusal(given.at(), f"the tree has over {MOST_PARTS:,} gates and events; split it")
+
+
+def _add_gates(
+    gates: dict[str, GivenGate], given: FaultTree, tree: Tree, problems: Problems
+) -> list[Written]:
+    """Gives the names that the gates refer to. A gate inside `top` is named like `top (2)`."""
+    references = []
+    waiting = list(gates.items())
+    for name, gate in waiting:  # the list grows by the inner gates
+        ((kind, parts),) = gate.forms.items()
+        inputs = []
+        for number, part in enumerate(parts, 1):
+            if isinstance(part, Written):
+                inputs.append(str(part))
+                references.append(part)
+                continue
+            inner = f"{name} ({number})"
+            inputs.append(inner)
+            if inner in gates or inner in tree.events:
+                problems.add(part.source, f"'{inner}' names this inner gate; rename the other")
+            else:
+                waiting.append((inner, GivenGate.read(flattened(part), part.source)))
+        tree.gates[name] = Gate(kind, tuple(inputs), gate.atleast or 0)
+        tree.labels[name] = gate.label or ""
+        tree.places[name] = gate.at()
+        _check_size(len(waiting) + len(tree.events), given)
+    return references
+
+
+def _inputs_first(tree: Tree) -> list[str]:
+    inputs = {name: gate.inputs for name, gate in tree.gates.items()}
     try:
-        order = list(TopologicalSorter({n: g.inputs for n, g in tree.gates.items()}).static_order())
+        return list(TopologicalSorter(inputs).static_order())
     except CycleError as error:
-        loop = error.args[1][::-1]
+        loop = list(reversed(error.args[1]))
         message = f"the gates form a loop, {' -> '.join(loop)}; remove one input"
         raise refusal(tree.places[loop[0]], message) from error
-    used = {name for gate in tree.gates.values() for name in gate.inputs}
-    tops = [str(given.top)] if given.top else [name for name in tree.gates if name not in used]
+
+
+def _inputs_of_any_gate(tree: Tree) -> set[str]:
+    return {name for gate in tree.gates.values() for name in gate.inputs}
+
+
+def _top(tree: Tree, given: FaultTree) -> str:
+    """The gate that the package names, or else the one gate that no other gate uses."""
+    if given.top:
+        if given.top not in tree.gates:
+            hint = suggestion(given.top, tree.gates)
+            raise refusal(given.at("top"), f"there is no gate '{given.top}'; {hint}")
+        return str(given.top)
+    used = _inputs_of_any_gate(tree)
+    tops = [name for name in tree.gates if name not in used]
     if len(tops) != 1:
-        options = f"one of {', '.join(tops[:20])}" if tops else "a gate"
+        options = f"one of {', '.join(tops[:_MOST_TOLD])}" if tops else "a gate"
         raise refusal(given.at(), f"the top event cannot be told; add 'top' with {options}")
-    if tops[0] not in tree.gates:
-        raise refusal(
-            given.at("top"), f"there is no gate '{tops[0]}'; {suggestion(tops[0], tree.gates)}"
-        )
-    tree.top = tops[0]
-    under = set(tree.from_the_top())
+    return tops[0]
+
+
+def _keep_what_is_under_the_top(tree: Tree, order: list[str], given: FaultTree) -> None:
+    under = set(tree.beneath(tree.top))
     tree.unused = [name for name in tree.places if name not in under]
-    tree.loose = [name for name in tree.events if name not in used]
+    tree.forgotten = _forgotten(tree, order, given)
     tree.gates = {name: tree.gates[name] for name in order if name in under and name in tree.gates}
     tree.events = {name: event for name, event in tree.events.items() if name in under}
+
+
+def _forgotten(tree: Tree, order: list[str], given: FaultTree) -> list[str]:
+    """Events that no gate uses, and branches of the package's own that are joined to nothing.
+
+    A file may hold several trees, and `top` may name one branch of a larger tree.
+    """
+    above = {tree.top}
+    for name in order:
+        if name in tree.gates and above.intersection(tree.gates[name].inputs):
+            above.add(name)
+    joined = set(tree.beneath(*above))
+    used = _inputs_of_any_gate(tree)
+    events = [name for name in tree.events if name not in used]
+    return [name for name in given.gates if name not in joined] + events

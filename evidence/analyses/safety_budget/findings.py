@@ -7,7 +7,8 @@ from evidence.methods.safety import NO_PROBABILITY
 # fmt: off
 FINDINGS = (
     Declared("shared-target", tr("Shared target"), BLOCKS,
-             "Budgets with one target are not shown to meet its cumulative limit together.",
+             "Budgets with one target, or with equal targets, are not shown to meet the cumulative "
+             "limit together.",
              tr("List all catastrophic conditions in one budget.")),
     Declared("no-limit", tr("No limit"), NO_VALUE,
              "Neither the basis nor the package gives a limit for a condition.",

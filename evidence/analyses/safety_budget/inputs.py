@@ -12,7 +12,7 @@ from evidence.reading.tables.source import TableSource
 
 NO_EFFECT = "no safety effect"
 
-_SPELLINGS = {
+SPELLINGS = {
     "cat": "catastrophic", "haz": "hazardous", "maj": "major", "no effect": NO_EFFECT,
     "severe major": "hazardous", "파국적": "catastrophic",
 }  # fmt: skip
@@ -23,7 +23,7 @@ _LIMIT = Number(tr("Limit in the package"), "P_pkg", "1/h", above=0, at_most=1, 
 class Condition(Model):
     name: Words | None = None
     id: Words | None = None
-    severity: Annotated[str, one_of(*SEVERITIES, NO_EFFECT, also=_SPELLINGS), Word(tr("Severity"))]
+    severity: Annotated[str, one_of(*SEVERITIES, NO_EFFECT, also=SPELLINGS), Word(tr("Severity"))]
     probability: Annotated[
         str | None, Number(tr("Probability"), "P", None, at_least=0, unsafe="higher")
     ] = None

@@ -20,12 +20,14 @@ def _name(element: Element) -> str:
 
 def _containers(element: Element) -> list[str]:
     """The names of the containers round an element, the outermost first."""
-    return [_name(own) for own in element.iterancestors() if tag(own) in _CONTAINERS][::-1]
+    ancestors = reversed(list(element.iterancestors()))
+    return [_name(ancestor) for ancestor in ancestors if tag(ancestor) in _CONTAINERS]
 
 
 def _is_private(element: Element) -> bool:
-    for own in (element, *element.iterancestors()):
-        if role := own.get("role"):
+    """The nearest `role` decides."""
+    for holder in (element, *element.iterancestors()):
+        if role := holder.get("role"):
             return role == "private"
     return False
 
@@ -39,10 +41,12 @@ class Names:
         self.public: dict[str, Element] = {}
         for element in definitions:
             name = _name(element)
-            is_new = self.by_path.setdefault(self.path(element), element) is element
+            is_twice = self.path(element) in self.by_path
+            self.by_path.setdefault(self.path(element), element)
             if not _is_private(element):
-                is_new = self.public.setdefault(name, element) is element and is_new
-            if not is_new:
+                is_twice = is_twice or name in self.public
+                self.public.setdefault(name, element)
+            if is_twice:
                 problems.add(Source(file, line(element)), f"'{name}' is defined twice; rename one")
         self.uses = Counter(map(_name, self.by_path.values()))
 

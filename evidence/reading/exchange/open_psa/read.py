@@ -3,200 +3,151 @@
 Whatever could change the result and is not understood is refused, never passed over.
 """
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from typing import NamedTuple
 
 from evidence.ledger.source import Problems, Source, refusal
+from evidence.reading.exchange.open_psa.expressions import DEEPEST, Expressions, only_part, parts_of
 from evidence.reading.exchange.open_psa.names import Names
 from evidence.reading.exchange.open_psa.units import (
     PLAIN,
     RATE,
-    UNITS,
-    Amount,
-    UnitsInDoubtError,
-    product,
-    quotient,
     rate_and_time,
-    total,
 )
 from evidence.reading.markup import Element, line, parse_xml, tag
 from evidence.reading.text import tidy
 from evidence.reading.yaml_file import Data, Items, Keyed, Written
 
-_NOTES = ("label", "attributes")
 _NAMES = ("gate", "basic-event", "house-event", "event")
 _UNREAD = ("define-CCF-group", "define-substitution", "define-alignment", "include")
 _DEFINITIONS = ("define-gate", "define-basic-event", "define-house-event")
-_DEEPEST = 50  # expressions and parameters within each other
 
 
-def read_open_psa(content: bytes, file: str) -> tuple[Keyed, Keyed]:
-    """The gates and the events."""
+class OpenPsaTree(NamedTuple):
+    """What a file defines."""
+
+    gates: Keyed
+    events: Keyed
+    rates_as_probabilities: list[str]  # the events whose probability has the unit of a rate
+
+
+def read_open_psa(content: bytes, file: str) -> OpenPsaTree:
+    """Reads every tree in the file. Names are checked later, with those of the package."""
     return _Reader(parse_xml(content, file), file).read()
-
-
-def _parts(element: Element) -> list[Element]:
-    return [part for part in element if tag(part) not in _NOTES]
 
 
 class _Reader:
     def __init__(self, root: Element, file: str) -> None:
-        self.root = root
-        self.file = file
-        self.problems = Problems()
-        self.parameters = Names(root.iter("{*}define-parameter"), file, self.problems)
-        self.defined = [element for element in root.iter() if tag(element) in _DEFINITIONS]
-        self.names = Names(self.defined, file, self.problems)
-        self.amounts: dict[Element, Amount] = {}
+        self._root = root
+        self._file = file
+        self._problems = Problems()
+        parameters = Names(root.iter("{*}define-parameter"), file, self._problems)
+        self._expressions = Expressions(parameters, file)
+        self._definitions = [element for element in root.iter() if tag(element) in _DEFINITIONS]
+        self._names = Names(self._definitions, file, self._problems)
+        self._tree = OpenPsaTree(Keyed(Source(file)), Keyed(Source(file)), [])
 
-    def at(self, element: Element) -> Source:
-        return Source(self.file, line(element))
+    def read(self) -> OpenPsaTree:
+        """Refuses with all the problems that it finds."""
+        if tag(self._root) != "opsa-mef":
+            raise refusal(self._at(self._root), "this is not Open-PSA; it starts with <opsa-mef>")
+        for element in self._root.iter():
+            if tag(element) in _UNREAD:
+                message = f"<{tag(element)}> is not read; write it out as gates"
+                self._problems.add(self._at(element), message)
+        for element in self._definitions:
+            with self._problems.gather():
+                self._define(element)
+        self._problems.refuse_if_any()
+        return self._tree
 
-    def text(self, text: object, element: Element) -> Written:
-        return Written(tidy(str(text)), self.at(element))
+    def _at(self, element: Element) -> Source:
+        return Source(self._file, line(element))
 
-    def read(self) -> tuple[Keyed, Keyed]:
-        if tag(self.root) != "opsa-mef":
-            raise refusal(self.at(self.root), "this is not Open-PSA; it starts with <opsa-mef>")
-        gates = Keyed(Source(self.file))
-        events = Keyed(Source(self.file))
-        for element in self.root.iter():
-            if (kind := tag(element)) in _UNREAD:
-                self.problems.add(self.at(element), f"<{kind}> is not read; write it out as gates")
-        for element in self.defined:
-            with self.problems.gather():
-                if tag(element) == "define-gate":
-                    into = gates
-                    entry = self.formula(self.one(element))
-                else:
-                    into = events
-                    entry = self.event(element)
-                entry.source = self.at(element)
-                if label := tidy(element.findtext("{*}label") or ""):
-                    entry["label"] = self.text(" ".join(label.split()), element)
-                name = self.names.title(element)
-                if name in gates or name in events:
-                    raise refusal(self.at(element), f"'{name}' is defined twice; rename one")
-                into[name] = entry
-                into.places[name] = self.at(element)
-        self.problems.refuse_if_any()
-        return gates, events
+    def _text(self, text: object, element: Element) -> Written:
+        return Written(tidy(str(text)), self._at(element))
 
-    def reference(self, element: Element) -> Written:
+    def _define(self, element: Element) -> None:
+        if tag(element) == "define-gate":
+            entry = self._formula(only_part(element, self._file))
+            entries = self._tree.gates
+        else:
+            entry = self._event(element)
+            entries = self._tree.events
+        entry.source = self._at(element)
+        if label := tidy(element.findtext("{*}label") or ""):
+            entry["label"] = self._text(" ".join(label.split()), element)
+        name = self._names.title(element)
+        if name in self._tree.gates or name in self._tree.events:
+            raise refusal(self._at(element), f"'{name}' is defined twice; rename one")
+        entries[name] = entry
+        entries.places[name] = self._at(element)
+
+    def _reference(self, element: Element) -> Written:
         """The name of the gate or event that is meant. The package may give one the file lacks."""
-        definition = self.names.find(element)
+        definition = self._names.find(element)
         if definition is None:
-            return self.text(element.get("name", ""), element)
-        return self.text(self.names.title(definition), element)
+            return self._text(element.get("name", ""), element)
+        return self._text(self._names.title(definition), element)
 
-    def one(self, element: Element) -> Element:
-        if len(parts := _parts(element)) != 1:
-            raise refusal(
-                self.at(element), f"<{tag(element)}> must hold one expression; give it one"
-            )
-        return parts[0]
-
-    def gate(self, kind: str, inputs: list[Data], element: Element, least: object = None) -> Keyed:
+    def _gate(self, kind: str, inputs: list[Data], element: Element) -> Keyed:
+        at = self._at(element)
         items = Items(inputs)
-        at = self.at(element)
         items.source = at
-        if least is None:
-            return Keyed.of(at, **{kind: items})
-        return Keyed.of(at, atleast=self.text(least, element), of=items)
-
-    def formula(self, element: Element, depth: int = 0) -> Keyed:
-        kind = tag(element)
-        if depth > _DEEPEST // 2:
-            raise refusal(self.at(element), "this is nested too deeply; define a gate for it")
-        if kind in _NAMES:
-            return self.gate("or", [self.reference(element)], element)
-        inputs: list[Data] = [
-            self.reference(part) if tag(part) in _NAMES else self.formula(part, depth + 1)
-            for part in _parts(element)
-        ]
-        if kind in ("and", "or", "not") or (kind == "xor" and len(inputs) <= 2):
-            return self.gate(kind, inputs, element)
         if kind == "atleast":
-            return self.gate(kind, inputs, element, element.get("min", ""))
+            return Keyed.of(at, atleast=self._text(element.get("min", ""), element), of=items)
+        return Keyed.of(at, **{kind: items})
+
+    def _formula(self, element: Element, depth: int = 0) -> Keyed:
+        """A formula as a gate. Those that a package does not have are written with `not`."""
+        kind = tag(element)
+        if depth > DEEPEST // 2:
+            raise refusal(self._at(element), "this is nested too deeply; define a gate for it")
+        if kind in _NAMES:
+            return self._gate("or", [self._reference(element)], element)
+        inputs = [self._input(part, depth) for part in parts_of(element)]
+        if kind in ("and", "or", "not", "atleast") or (kind == "xor" and len(inputs) <= 2):
+            return self._gate(kind, inputs, element)
         if kind in ("nand", "nor") or (kind == "iff" and len(inputs) == 2):
             opposite = {"nand": "and", "nor": "or", "iff": "xor"}[kind]
-            return self.gate("not", [self.gate(opposite, inputs, element)], element)
+            return self._gate("not", [self._gate(opposite, inputs, element)], element)
         if kind == "imply" and len(inputs) == 2:
-            return self.gate("or", [self.gate("not", inputs[:1], element), inputs[1]], element)
+            premise, conclusion = inputs
+            return self._gate("or", [self._gate("not", [premise], element), conclusion], element)
         message = f"<{kind}> is not read here; write it with and, or, atleast, not, and xor of two"
-        raise refusal(self.at(element), message)
+        raise refusal(self._at(element), message)
 
-    def event(self, element: Element) -> Keyed:
-        at = self.at(element)
-        parts = _parts(element)
+    def _input(self, element: Element, depth: int) -> Data:
+        if tag(element) in _NAMES:
+            return self._reference(element)
+        return self._formula(element, depth + 1)
+
+    def _event(self, element: Element) -> Keyed:
+        at = self._at(element)
+        parts = parts_of(element)
         if tag(element) == "define-house-event":
-            return Keyed.of(
-                at, state=self.text(parts[0].get("value") if parts else "false", element)
-            )
+            state = parts[0].get("value") if parts else "false"
+            return Keyed.of(at, state=self._text(state, element))
         if not parts:
             return Keyed(at)  # the package may give it
-        own = self.one(element)
-        with self.settling(own):
-            if tag(own) != "exponential" or len(arguments := _parts(own)) != 2:
-                probability = self.amount(own).settled(PLAIN)
-                return Keyed.of(at, probability=self.text(repr(probability), own))
-            if tag(arguments[1]) == "system-mission-time":
-                rate = self.amount(arguments[0]).settled(RATE)
-                return Keyed.of(at, rate=self.text(f"{rate!r} 1/h", arguments[0]))
-            rate, time = rate_and_time(self.amount(arguments[0]), self.amount(arguments[1]))
+        expression = only_part(element, self._file)
+        arguments = parts_of(expression)
+        with self._expressions.refusing_doubtful_units(expression):
+            if tag(expression) == "exponential" and len(arguments) == 2:
+                return self._exponential(arguments[0], arguments[1], at)
+            probability = self._expressions.amount(expression).settled(PLAIN)
+        if self._expressions.is_a_rate(expression):
+            self._tree.rates_as_probabilities.append(self._names.title(element))
+        return Keyed.of(at, probability=self._text(repr(probability), expression))
+
+    def _exponential(self, rate: Element, time: Element, at: Source) -> Keyed:
+        """The mission time is the flight time. Any other time is the event's exposure."""
+        amount = self._expressions.amount
+        if tag(time) == "system-mission-time":
+            per_hour = amount(rate).settled(RATE)
+            return Keyed.of(at, rate=self._text(f"{per_hour!r} 1/h", rate))
+        per_hour, hours = rate_and_time(amount(rate), amount(time))
         return Keyed.of(
             at,
-            rate=self.text(f"{rate!r} 1/h", arguments[0]),
-            exposure=self.text(f"{time!r} h", arguments[1]),
+            rate=self._text(f"{per_hour!r} 1/h", rate),
+            exposure=self._text(f"{hours!r} h", time),
         )
-
-    @contextmanager
-    def settling(self, element: Element) -> Iterator[None]:
-        try:
-            yield
-        except UnitsInDoubtError:
-            message = (
-                "it cannot be told whether this converts its own units of time; "
-                "give its parameters in hours and hours-1"
-            )
-            raise refusal(self.at(element), message) from None
-
-    def parameter(self, reference: Element, depth: int) -> Amount:
-        name = reference.get("name", "")
-        own = self.parameters.find(reference)
-        if own is None:
-            raise refusal(self.at(reference), f"the parameter '{name}' is not defined; define it")
-        if own not in self.amounts:
-            unit = own.get("unit", "")
-            if unit in UNITS and UNITS[unit][0] != 1 and own.find(".//{*}parameter") is not None:
-                message = f"'{name}' is in {unit} and made of others; give it in hours"
-                raise refusal(self.at(own), message)
-            amount = self.amount(self.one(own), depth + 1)
-            if unit in UNITS:
-                with self.settling(own):
-                    amount = Amount.of(amount.settled(UNITS[unit][1]), unit)
-            self.amounts[own] = amount
-        return self.amounts[own]
-
-    def amount(self, element: Element, depth: int = 0) -> Amount:
-        kind = tag(element)
-        if depth > _DEEPEST:
-            raise refusal(
-                self.at(element), "this is circular, or nested too deeply; give a <float>"
-            )
-        if kind == "parameter":
-            return self.parameter(element, depth)
-        try:
-            if kind in ("float", "int"):
-                return Amount.bare(float(element.get("value", "")))
-            if kind in ("add", "sub", "mul", "div"):
-                first, *others = [self.amount(part, depth + 1) for part in _parts(element)]
-                if kind == "mul":
-                    return product(first, others)
-                if kind == "div":
-                    return quotient(first, others)
-                return total([first, *others], subtract=kind == "sub")
-        except (ValueError, ZeroDivisionError):
-            raise refusal(self.at(element), f"this <{kind}> gives no number; correct it") from None
-        message = f"<{kind}> is not read here; give a <float>, or an <exponential> of rate and time"
-        raise refusal(self.at(element), message)

@@ -8,19 +8,32 @@ both ways, and the bare factors in it show which is meant. Where they do not, it
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import combinations
+from typing import NamedTuple
 
-RATE = -1  # powers of time
-PLAIN = 0  # powers of time
-TIME = 1  # powers of time
-_YEAR = 8760
-_FIT = 1e-9
-# unit: its size in hours or per hour, and its power of time
+# Powers of time
+RATE = -1
+PLAIN = 0
+TIME = 1
+
+_YEAR = 8760  # hours
+_FIT = 1e-9  # per hour
+
+
+class Unit(NamedTuple):
+    """A unit that a parameter may state."""
+
+    size: float  # in hours, or per hour
+    power: int  # of time
+
+
+# The format's own names
 UNITS = {
-    "hours": (1, TIME),
-    "years": (_YEAR, TIME),
-    "hours-1": (1, RATE),
-    "years-1": (1 / _YEAR, RATE),
-    "fit": (_FIT, RATE),
+    "hours": Unit(1, TIME),
+    "years": Unit(_YEAR, TIME),
+    "hours-1": Unit(1, RATE),
+    "years-1": Unit(1 / _YEAR, RATE),
+    "fit": Unit(_FIT, RATE),
 }
 _MOST_FACTORS = 50
 
@@ -59,10 +72,10 @@ class Amount:
     @property
     def converts_itself(self) -> bool:
         """Whether a bare factor, or two such as 365 and 24, does what the units would do."""
-        pairs = [one * other for n, one in enumerate(self.factors) for other in self.factors[:n]]
+        pairs = [one * other for one, other in combinations(self.factors, 2)]
         candidates = (*self.factors, *pairs)
         return self.is_scaled and any(
-            math.isclose(own, self.scale, rel_tol=1e-2) for own in candidates
+            math.isclose(factor, self.scale, rel_tol=1e-2) for factor in candidates
         )
 
     @property

@@ -1,0 +1,108 @@
+"""The probability of each basic event."""
+
+from dataclasses import replace
+
+from evidence.analyses.fault_tree.inputs import EXPOSURE, Event
+from evidence.analyses.fault_tree.structure import Tree
+from evidence.engine.sheet import Sheet, part_names
+from evidence.ledger.digits import with_unit
+from evidence.ledger.entries import Value
+from evidence.ledger.source import Problems, refusal
+from evidence.ledger.words import joined, tr
+from evidence.reading.tables.records import quoted
+
+
+def enter_events(tree: Tree, sheet: Sheet) -> dict[str, str]:
+    """Gives the id of each basic event's probability, by the event's name."""
+    problems = Problems()
+    ids = {}
+    basic = {name: event for name, event in tree.events.items() if event.state is None}
+    for (name, event), part in zip(basic.items(), part_names(basic), strict=True):
+        with problems.gather():
+            _enter_event(name, tree, sheet.part(f"events.{part}", event.at()))
+            ids[name] = sheet.new_id(f"events.{part}.probability")
+    problems.refuse_if_any()
+    bare = [ids[name] for name, event in basic.items() if not event.is_quantified]
+    # The top event's finding lists them all.
+    sheet.told_elsewhere(*(id.removeprefix(f"{sheet.prefix}.") for id in bare))
+    return ids
+
+
+def _enter_event(name: str, tree: Tree, sheet: Sheet) -> None:
+    event = tree.events[name]
+    sheet.take(event, of=tree.words(name))
+    label = joined([tree.words(name), tr("Probability")], ": ")
+    if not event.is_quantified:
+        id = sheet.new_id("probability")
+        sheet.ledger.add(Value(id=id, value=None, label=label, symbol="q", source=event.at()))
+        sheet.finding("no-probability", id, tr("The event has no probability."))
+    if event.source:
+        sheet.cite("rate" if event.rate else "probability", event.source)
+    if name in tree.rates_as_probabilities:
+        _doubt_rate_as_probability(name, event, sheet)
+    if event.rate:
+        _keep_exposure_of_file(name, tree, sheet)
+        _enter_from_rate(event, label, sheet)
+        _check_rate_of_another_tree(name, tree, sheet)
+
+
+def _keep_exposure_of_file(name: str, tree: Tree, sheet: Sheet) -> None:
+    """A new rate does not change how long the failure can lie hidden."""
+    exposure = tree.replaced_exposures.get(name)
+    if exposure is None or tree.events[name].exposure:
+        return
+    try:
+        hours = EXPOSURE.read(exposure)
+    except ValueError:
+        return  # it is no time above zero, so the flight is the longer
+    if "flight_time" not in sheet or hours > sheet["flight_time"]:
+        label = joined([tree.words(name), EXPOSURE.label], ": ")
+        sheet.enter("exposure", exposure, replace(EXPOSURE, label=label), exposure.source)
+
+
+def _has_exposure(sheet: Sheet) -> bool:
+    return sheet.new_id("exposure") in sheet.ledger
+
+
+def _enter_from_rate(event: Event, label: str, sheet: Sheet) -> None:
+    """At a constant rate λ, the probability of a failure within the time t is 1 - exp(-λ t)."""
+    if not _has_exposure(sheet):
+        if "flight_time" not in sheet:
+            raise refusal(event.at(), "a rate needs a time; give the tree its 'flight_time'")
+        sheet.derive("probability", "1 - exp(-rate * flight_time)", label, "q")
+        return
+    sheet.derive("probability", "1 - exp(-rate * exposure)", label, "q")
+    if "flight_time" in sheet and sheet["exposure"] < sheet["flight_time"]:
+        message = tr(
+            "It is shorter than the flight, so the event counts for part of the flight only."
+        )
+        sheet.finding("short-exposure", "exposure", message, event.at("exposure"))
+
+
+def _check_rate_of_another_tree(name: str, tree: Tree, sheet: Sheet) -> None:
+    """The probability of an `and` of two rises with the square of the time, and not with a rate."""
+    hours = sheet.value("rate").flight_hours
+    if not (hours and _has_exposure(sheet) and sum(hours) < sheet["exposure"] * (1 - 1e-9)):
+        return
+    message = tr(
+        "The rate of ‘{event}’ comes from a tree for a flight of {flight}, and is too low for an "
+        "exposure of {exposure}. Write that tree’s gates in this one, and give each of its events "
+        "the exposure.",
+        event=tree.words(name),
+        flight=with_unit(min(hours), "h"),
+        exposure=with_unit(sheet["exposure"], "h"),
+    )
+    sheet.finding("flight-times-differ", "probability", message, tree.places[name])
+
+
+def _doubt_rate_as_probability(name: str, event: Event, sheet: Sheet) -> None:
+    """Over a flight of one hour or less, the rate per hour is no less than the probability."""
+    message = tr(
+        "The file gives ‘{event}’ a failure rate in place of a probability, with no time. Add "
+        "{as_rate} to the tree if it is a rate, or {as_probability} if not.",
+        event=name,
+        as_rate=f"events: {{{quoted(name)}: {{rate: …}}}}",
+        as_probability=f"events: {{{quoted(name)}: {{probability: …}}}}",
+    )
+    is_short = sheet.known("flight_time") and sheet["flight_time"] <= 1
+    sheet.finding("doubtful-units", "probability", message, event.at(), harmless=is_short)
