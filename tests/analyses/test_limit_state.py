@@ -166,3 +166,109 @@ def test_a_solid_undercut_pin_with_no_window(check):
     assert results.value("p.area") == pytest.approx(3.14159265 * 11.5**2 / 4)
     assert results.value("p.min_diameter") is None
     assert results.findings("no-window")
+
+
+FEW = "methods: monte_carlo, samples: 100"
+
+
+def codes(results):
+    return [finding["code"] for finding in results.blocking()]
+
+
+@pytest.mark.parametrize(
+    ("tolerance", "low", "high"),
+    [
+        ("tolerance: 0.3 mm", 5.85, 6.15),
+        ("tolerance: +/- 0.3 mm", 5.7, 6.3),
+        ("tolerance: -/+0.3 mm", 5.7, 6.3),
+        ("tolerance: +0.3 mm", 6, 6.3),
+        ("tolerance: + 3e-1 mm", 6, 6.3),
+        ("tolerance: −0.3 mm", 5.7, 6),
+        ("tolerance: +0.3/-0 mm", 6, 6.3),
+        ("tolerance: +0.3 mm/0", 6, 6.3),
+        ("tolerance: 0 / -0.3 mm", 5.7, 6),
+        ("tolerance: -0.1 +0.3 mm", 5.9, 6.3),
+        ("tolerance: +0.3mm-0.1mm", 5.9, 6.3),
+        ("tolerance: +0.3 mm / +100 um", 6.1, 6.3),
+        ("upper_deviation: -0.1 mm, lower_deviation: -0.3 mm", 5.7, 5.9),
+    ],
+)
+def test_a_sign_places_the_band_of_a_tolerance(check, tolerance, low, high):
+    results = check(state(f"t: {{nominal: 6 mm, {tolerance}, type: machining}}", "7 mm - t", FEW))
+    names = ("lower_limit", "upper_limit", "mean", "std")
+    expected = [low, high, (low + high) / 2, (high - low) / 6]
+    assert [results.value(f"x.t.{name}") for name in names] == pytest.approx(expected)
+    assert codes(results) == []
+
+
+def test_a_one_sided_tolerance_is_sampled_and_shown(check, html):
+    body = state("t: {nominal: 6 mm, tolerance: +0.3 mm, type: machining}", "6.25 mm - t")
+    results = check(body)
+    assert results.value("x.failure_probability") == pytest.approx(stats.norm.sf(2), rel=0.03)
+    assert_whole(html(body), results)
+
+
+@pytest.mark.parametrize(
+    ("tolerance", "message"),
+    [
+        ("tolerance: 0.3/0.1 mm", "tolerance"),
+        ("tolerance: +0.3/0.1 mm", "tolerance"),
+        ("tolerance: +0.3/+0.3 mm", "not above the lower"),
+        ("tolerance: +2 %", "not in %"),
+        ("tolerance: +0.3 mm, plus_minus: 1 mm", "delete it"),
+        ("upper_deviation: 0.3 mm", "'lower_deviation' is missing"),
+    ],
+)
+def test_a_tolerance_with_no_clear_band_is_refused(refusal, tolerance, message):
+    assert message in refusal(state(f"t: {{nominal: 6 mm, {tolerance}, type: machining}}", "t"))
+
+
+@pytest.mark.parametrize(
+    ("variable", "blocks"),
+    [
+        ("mean: 300 MPa, cv: 0.1 %", True),
+        ("mean: 1.2, cv: 0.25%", True),
+        ("mean: 20 kN, cv: =scatter", True),
+        ("distribution: lognormal, mean: 2 mm, cv: 0.3 %", True),
+        ("mean: 300 MPa, cv: 0.001", False),
+        ("mean: 300 MPa, cv: 0.1", False),
+        ("mean: 300 MPa, cv: 1 %", False),
+        ("mean: 6 mm, cv: 0.1 %", False),
+        ("mean: 30 deg, cv: 0.5 %", False),
+    ],
+)
+def test_a_fraction_with_a_per_cent_sign(check, variable, blocks):
+    body = state(f"R: {{{variable}}}", "R", FEW) + "parameters: {scatter: 0.1 %}\n"
+    results = check(body + requirement("x.failure_probability < 0.1"))
+    assert ("unusual-value" in codes(results)) == blocks
+    assert (results.status("R") == "open") == blocks
+
+
+@pytest.mark.parametrize(
+    ("g", "blocks"),
+    [
+        ("R - S", True),
+        ("1 - S / R", True),
+        ("R - (S + B)", True),
+        ("R - B - S", True),
+        ("R - abs(S + B)", False),
+        ("R - fixed / (100 mm^2)", True),
+        ("min(R - B, R - S)", True),
+        ("R - abs(S)", False),
+        ("R + S", False),
+        ("R - sqrt(S**2 + 3 * B**2)", False),
+        ("S - Rc", False),
+        ("abs(Rc) - B", False),
+        ("min(R - S, R + S)", False),
+        ("R - noise", False),
+        ("R - abs(Rc) / 9 - S", True),
+        ("R * 1000**exponent - B / 9", False),
+        ("(60 degC - T) * (1 MPa / K)", False),
+    ],
+)
+def test_a_load_below_zero_that_makes_the_part_safer(check, g, blocks):
+    means = {"R": 300, "Rc": -300, "S": -200, "B": 150, "noise": -5}
+    variables = [f"{name}: {{mean: {mean} MPa, std: 20 MPa}}" for name, mean in means.items()]
+    variables.append("T: {mean: -20 degC, std: 5 K}")
+    body = state(", ".join(variables), g, FEW) + "parameters: {fixed: -20 kN, exponent: -0.1}"
+    assert ("negative-load" in codes(check(body))) == blocks

@@ -8,6 +8,8 @@ from evidence.methods.sampling.inputs import Probabilistic
 
 
 class FusePin(Probabilistic):
+    """Each dimension, the strength and each load may be an `=expression` of the variables."""
+
     diameter: Annotated[str, Number(tr("Outer diameter"), "D", "mm", above=0)]
     undercut: Annotated[
         str | None, Number(tr("Diameter at the undercut"), "D_u", "mm", above=0)

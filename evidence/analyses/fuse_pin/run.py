@@ -88,7 +88,8 @@ def _add_up(sheet: Sheet) -> None:
 
 def _check_geometry(given: FusePin, randoms: RandomInputs, sheet: Sheet) -> None:
     def too_large(inner: str, outer: str) -> InputError:
-        size, limit = with_unit(sheet[inner], "mm"), with_unit(sheet[outer], "mm")
+        size = with_unit(sheet[inner], "mm")
+        limit = with_unit(sheet[outer], "mm")
         message = f"{inner}: {size} is not less than the {outer}, {limit}; make it less"
         return refusal(given.at(inner), message)
 

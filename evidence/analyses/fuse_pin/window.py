@@ -72,15 +72,9 @@ def _curves(
 ) -> _Curves | None:
     """They span the design, and each probability from about a half down to `floor`."""
     with threadpool_limits(1):
-        service = subset.lower_tail(randoms.problem(spares[0])[0], floor)
-        crash = subset.lower_tail(randoms.problem(spares[1])[0], floor)
-    ends = [
-        -np.median(service[0].levels[:12]),
-        -service[0].levels[-1],
-        np.median(crash[0].levels[:12]),
-        crash[0].levels[-1],
-        0,
-    ]
+        service, crash = [_lower_tail(id, floor, randoms) for id in spares]
+    # To shear in service the pin must be thinner, and to hold in a crash it must be thicker.
+    ends = [*-_span(service[0]), *_span(crash[0]), 0]
     if not np.isfinite(ends).all():
         return None
     margin = 0.03 * np.ptp(ends) + 1e-9
@@ -88,6 +82,17 @@ def _curves(
     shears, shears_bound = subset.probability_below(service, -change, sheet["confidence"])
     holds, holds_bound = subset.probability_below(crash, change, sheet["confidence"])
     return _Curves(designed + change, shears, holds, shears_bound + holds_bound)
+
+
+def _lower_tail(id: str, floor: float, randoms: RandomInputs) -> list[subset.Run]:
+    problem, _ = randoms.problem(id)
+    return subset.lower_tail(problem, floor)
+
+
+def _span(run: subset.Run) -> Floats:
+    """A usual diameter to spare, from the first stage of a run, and the least that it reached."""
+    first_stage = run.levels[:12]
+    return np.array([np.median(first_stage), run.levels[-1]])
 
 
 def _enter_ends(inside: Floats, curves: _Curves, spares: list[str], sheet: Sheet) -> None:
@@ -100,7 +105,8 @@ def _enter_ends(inside: Floats, curves: _Curves, spares: list[str], sheet: Sheet
     )
     least = largest = None
     if inside.size:
-        least, largest = inside.min(), inside.max()
+        least = inside.min()
+        largest = inside.max()
     for name, words, end in (("min", tr("Least"), least), ("max", tr("Largest"), largest)):
         sheet.record(
             f"{name}_diameter",

@@ -9,6 +9,11 @@ FINDINGS = (
     Declared("cannot-fail", tr("Cannot fail"), BLOCKS,
              "A limit state is so written that it never falls below zero, as `R / S` is.",
              tr("Write it as a difference, such as R − S or R / S − 1.")),
+    Declared("negative-load", tr("Negative load"), BLOCKS,
+             "A value in a limit state is below zero, so that more of it looks safer. An example "
+             "is a compressive `S` in `R - S`.",
+             tr("If it is a load, put it in abs(). If it relieves the part, give it as a positive "
+                "number and change its sign in g.")),
     *SAMPLING,
 )
 # fmt: on

@@ -5,4 +5,6 @@ from evidence.reading.model import Located
 
 
 class LimitState(Probabilistic):
+    """`g` is an expression of the variables, which is below zero where the part fails."""
+
     g: Located

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from evidence.analyses.limit_state.inputs import LimitState
+from evidence.analyses.limit_state.negative_loads import negative_loads
 from evidence.analyses.limit_state.signs import cannot_fail
 from evidence.core.reliability.problem import Problem
 from evidence.engine.fields import Number
@@ -18,6 +19,7 @@ from evidence.methods.sampling.variables import RandomInputs, enter_variables, n
 
 
 def run(given: LimitState, sheet: Sheet) -> None:
+    """Enters the variables and g, doubts the signs in g, and solves it."""
     sheet.take(given)
     randoms = replace(enter_variables(given, sheet), through={sheet.new_id("g")})
     mark = Number(tr("Limit state, at the means"), "g", None)
@@ -27,25 +29,50 @@ def run(given: LimitState, sheet: Sheet) -> None:
     if units.has_offset(sheet.value("g").unit):
         raise refusal(given.g.source, "g: it is a temperature; subtract one from its limit")
     note_unused(given, randoms, sheet.id("g"))
-    g = sheet.value("g")
-    if g.equation and randoms.variables and cannot_fail(g.equation, randoms, sheet):
-        message = tr("As it is written, g does not fall below zero, and that is where it fails.")
-        sheet.finding("cannot-fail", "g", message, given.g.source)
+    _doubt_signs(given, randoms, sheet)
     if problem := solve(given, randoms, sheet, given.g.source):
         _draw(problem, randoms, sheet)
+
+
+def _doubt_signs(given: LimitState, randoms: RandomInputs, sheet: Sheet) -> None:
+    tree = sheet.value("g").equation
+    if tree is None or not randoms.variables:
+        return
+    if cannot_fail(tree, randoms, sheet):
+        message = tr(
+            "Failure means that g is below zero. As it is written, g cannot be below zero."
+        )
+        sheet.finding("cannot-fail", "g", message, given.g.source)
+    for name in negative_loads(tree, randoms, sheet):
+        message = tr(
+            "{name} is below zero, so a larger {name} makes g safer. If it is a compressive or "
+            "reversed load, write abs({name}) in g.",
+            name=name,
+        )
+        sheet.finding("negative-load", "g", message, given.g.source)
 
 
 def _draw(problem: Problem, randoms: RandomInputs, sheet: Sheet) -> None:
     """In a difference, what is added resists and what is subtracted loads."""
     g = sheet.value("g")
-    tree, used = g.equation, randoms.used_by(Name(g.id))
-    caption, x = tr("Distribution of g, which fails below zero"), Axis("g", g.unit)
-    sides = {"g": problem.function, "Failure": lambda _: 0.0}
+    tree = g.equation
     if isinstance(tree, Operation) and "-" in tree.signs and not units.is_temperature(g.unit):
-        terms = list(zip("+" + tree.signs, tree.operands, strict=True))
-        sides, caption = {}, tr("Distributions of resistance and load")
-        for label, wanted in ((tr("Resistance"), "+"), (tr("Load"), "-")):
-            parts = tuple(part for sign, part in terms if sign == wanted)
-            side = Operation("+", parts, "+" * (len(parts) - 1))
-            sides[label], x = randoms.function(side, used, g.unit), Axis(tr("Value"), g.unit)
-    figures.distributions(problem, sides, x, caption, sheet)
+        used = randoms.used_by(Name(g.id))
+        sides = {
+            tr("Resistance"): randoms.function(_terms_with("+", tree), used, g.unit),
+            tr("Load"): randoms.function(_terms_with("-", tree), used, g.unit),
+        }
+        caption = tr("Distributions of resistance and load")
+        axis = Axis(tr("Value"), g.unit)
+    else:
+        sides = {"g": problem.function, "Failure": lambda _: 0.0}
+        caption = tr("Distribution of g, which fails below zero")
+        axis = Axis("g", g.unit)
+    figures.distributions(problem, sides, axis, caption, sheet)
+
+
+def _terms_with(wanted: str, total: Operation) -> Operation:
+    """The sum of the terms that have this sign before them."""
+    terms = zip("+" + total.signs, total.operands, strict=True)
+    parts = tuple(part for sign, part in terms if sign == wanted)
+    return Operation("+", parts, "+" * (len(parts) - 1))

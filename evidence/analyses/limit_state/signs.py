@@ -11,10 +11,15 @@ from evidence.methods.sampling.variables import RandomInputs
 
 
 def cannot_fail(tree: Node, randoms: RandomInputs, sheet: Sheet) -> bool:
-    """A variable alone, or a sum, may be meant to fail where a variable changes its sign."""
+    """Whether the form of g keeps it at or above zero, while its inputs are.
+
+    A variable alone, or a sum, is let pass. It may be meant to fail where a variable changes sign.
+    """
     if not isinstance(tree, Operation) or tree.operator == "+":
         return False
-    variables = {randoms.sheet.local[name]: own for name, own in randoms.variables.items()}
+    variables = {
+        randoms.sheet.local[name]: variable for name, variable in randoms.variables.items()
+    }
 
     def is_positive(id: str) -> bool:
         """A variable is so, if it is at two standard deviations below its middle."""
@@ -32,7 +37,9 @@ def _is_never_negative(tree: Node, is_positive: Callable[[str], bool]) -> bool:
         return tree.quantity.value >= 0
     if not isinstance(tree, Operation):
         return tree == Constant("pi")
-    operands = tree.operands[1:] if tree.operator == "where" else tree.operands
+    operands = tree.operands
+    if tree.operator == "where":
+        operands = operands[1:]  # the first is the condition
     parts = [_is_never_negative(part, is_positive) for part in operands]
     match tree.operator:
         case "abs" | "sqrt" | "exp" | "Phi":
@@ -40,8 +47,10 @@ def _is_never_negative(tree: Node, is_positive: Callable[[str], bool]) -> bool:
         case "max":
             return any(parts)
         case "**":
-            power = operands[1]
-            return parts[0] or (isinstance(power, Literal) and power.quantity.value % 2 == 0)
+            _, power = operands
+            is_base_positive, _ = parts
+            is_even = isinstance(power, Literal) and power.quantity.value % 2 == 0
+            return is_even or is_base_positive
         case "+" | "*" | "/" | "min" | "where":
             return all(parts) and "-" not in tree.signs
     return False

@@ -15,13 +15,13 @@ def distributions(
     problem: Problem, sides: Mapping[str, Callable[[Any], Any]], x: Axis, caption: str, sheet: Sheet
 ) -> None:
     """The density of each side, from samples. A side with no scatter is a line."""
-    values = problem.draw(
-        problem.random(9), np.empty((problem.size, 2_000_000 // (problem.size + 9)))
-    )
+    samples = 2_000_000 // (problem.size + 9)  # fewer where there are many variables
+    values = problem.draw(problem.random(9), np.empty((problem.size, samples)))
     layers: list[Layer] = []
     for label, side in sides.items():
         drawn = np.atleast_1d(side(values))
-        if not (drawn := drawn[np.isfinite(drawn)]).size:
+        drawn = drawn[np.isfinite(drawn)]
+        if not drawn.size:
             return
         low, high = np.quantile(drawn, [1e-4, 1 - 1e-4])
         if high - low <= 1e-9 * abs(high):
@@ -34,15 +34,18 @@ def distributions(
 
 
 def convergence(estimate: Estimate, method: str, sheet: Sheet) -> None:
+    """The estimate and its upper bound against the samples. An estimate of 0 is not drawn."""
     samples, probability, bound = estimate.history.T
+    caption = tr("{method}: the upper bound as the samples grow", method=method)
     layers: list[Layer] = [Line(tr("Upper bound"), samples, bound)]
     if estimate.probability:
         layers.insert(0, Line(tr("Estimate"), samples, np.where(probability, probability, np.nan)))
+        caption = tr(
+            "{method}: the estimate and its upper bound as the samples grow", method=method
+        )
     sheet.figure(
         "convergence",
-        tr("{method}: the estimate and its upper bound as the samples grow", method=method)
-        if len(layers) > 1
-        else tr("{method}: the upper bound as the samples grow", method=method),
+        caption,
         Axis(tr("Samples"), log=True),
         Axis(tr("Failure probability"), log=True),
         layers,

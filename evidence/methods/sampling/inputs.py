@@ -1,6 +1,5 @@
 """What a package says about random variables, and about how to sample them."""
 
-import re
 from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
@@ -8,6 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from evidence.engine.fields import Analysis, Number, Word
 from evidence.ledger.source import Problems, refusal, suggestion
 from evidence.ledger.words import tr
+from evidence.methods.sampling.tolerances import tolerance_fields
 from evidence.reading.model import Located, LooksLike, Model, OneOrMore, one_of
 from evidence.reading.package.sections import name_problem
 from evidence.reading.yaml_file import Keyed, Written
@@ -32,7 +32,19 @@ _PARAMETERS = {
 }
 
 
+_OF_A_DIMENSION = {
+    "nominal",
+    "type",
+    "tolerance",
+    "plus_minus",
+    "upper_deviation",
+    "lower_deviation",
+}
+
+
 class RandomVariable(Model):
+    """A distribution with its parameters, or a dimension of a drawing with its tolerance."""
+
     distribution: Annotated[str, one_of(*_PARAMETERS), Word(tr("Distribution"))] = "normal"
     mean: Annotated[str | None, Number(tr("Mean"), unit=None)] = None
     std: Annotated[str | None, Number(tr("Standard deviation"), "σ", None, above=0)] = None
@@ -50,6 +62,8 @@ class RandomVariable(Model):
     plus_minus: Annotated[str | None, Number(tr("Tolerance to each side"), "t", None, above=0)] = (
         None
     )
+    upper_deviation: Annotated[str | None, Number(tr("Upper deviation"), "Δ_max", None)] = None
+    lower_deviation: Annotated[str | None, Number(tr("Lower deviation"), "Δ_min", None)] = None
     type: Annotated[str | None, one_of("machining", "assembly"), Word(tr("Type of tolerance"))] = (
         None
     )
@@ -57,29 +71,43 @@ class RandomVariable(Model):
 
     @model_validator(mode="before")
     @classmethod
-    def _half_band(cls, data: object) -> object:
-        """`tolerance: ±0.03 mm` is `plus_minus: 0.03 mm`."""
-        written = data.get("tolerance") if isinstance(data, Keyed) else None
-        if not isinstance(data, Keyed) or not isinstance(written, Written):
+    def _signed_tolerance(cls, data: object) -> object:
+        """`tolerance: ±0.03 mm` is `plus_minus`, and `+0.3/-0 mm` is the two deviations."""
+        if not isinstance(data, Keyed):
             return data
-        if not (sign := re.match(r"±|\+/?-", written)) or "plus_minus" in data:
+        written = data.get("tolerance")
+        if not isinstance(written, Written):
             return data
-        half = Written(written[sign.end() :].strip(), written.source)
-        return {**{k: v for k, v in data.items() if k != "tolerance"}, "plus_minus": half}
+        others = {key: value for key, value in data.items() if key != "tolerance"}
+        meant = tolerance_fields(written)
+        if "tolerance" in meant or others.keys() & meant.keys():  # `check` refuses the second
+            return data
+        return others | {key: Written(text, written.source) for key, text in meant.items()}
 
     def check(self) -> None:
+        """The parameters must be exactly one of the sets that define the distribution."""
         given = self.model_fields_set - {"distribution", "label"}
-        if given & {"nominal", "tolerance", "plus_minus", "type"}:
-            self.require(["nominal", "type"], "a drawing dimension")
-            self.require_one("tolerance", "plus_minus")
-            unused = given - {"nominal", "tolerance", "plus_minus", "type"}
-            unused |= {"distribution"} if self.distribution != "normal" else set()
-            self.forbid(unused, "a drawing dimension, which is normal,")
-        elif given not in (sets := _PARAMETERS[self.distribution]):
+        if given & _OF_A_DIMENSION:
+            self._check_dimension(given)
+            return
+        sets = _PARAMETERS[self.distribution]
+        if given not in sets:
             options = ", or ".join(
                 " and ".join(sorted(keys, reverse="low" in keys)) for keys in sets
             )
             raise refusal(self.at(), f"a {self.distribution} variable takes {options}; give these")
+
+    def _check_dimension(self, given: set[str]) -> None:
+        self.require(["nominal", "type"], "a drawing dimension")
+        if self.upper_deviation or self.lower_deviation:
+            self.require(["upper_deviation", "lower_deviation"], "a dimension with deviations")
+            self.forbid(given & {"tolerance", "plus_minus"}, "a dimension with deviations")
+        else:
+            self.require_one("tolerance", "plus_minus")
+        unused = given - _OF_A_DIMENSION
+        if self.distribution != "normal":
+            unused.add("distribution")
+        self.forbid(unused, "a drawing dimension, which is normal,")
 
 
 def _three(items: list[Written]) -> list[Written]:
@@ -89,7 +117,10 @@ def _three(items: list[Written]) -> list[Written]:
 
 
 def _nested(data: object) -> object:
-    return [data] if isinstance(data, list) and data and isinstance(data[0], str) else data
+    """A single pair may be written without the outer brackets."""
+    if isinstance(data, list) and data and isinstance(data[0], str):
+        return [data]
+    return data
 
 
 _Pair = Annotated[list[Located], AfterValidator(_three)]
@@ -99,6 +130,8 @@ _Method = Annotated[
 
 
 class Probabilistic(Analysis):
+    """The keys of every kind that samples random variables."""
+
     variables: Annotated[dict[str, RandomVariable], Field(min_length=1, max_length=MOST_VARIABLES)]
     correlation: Annotated[
         list[_Pair], BeforeValidator(_nested), LooksLike(list[list[str]], list[str])
@@ -113,18 +146,26 @@ class Probabilistic(Analysis):
     ] = "95 %"
 
     def check(self) -> None:
-        problems, pairs = Problems(), set[frozenset[str]]()
+        """Refuses bad names of variables, bad pairs, and `samples` that no method would use."""
+        problems = Problems()
         for name, variable in self.variables.items():
-            taken = f"'{name}' names a method; rename the variable" if name in METHODS else ""
-            if message := name_problem(name) or taken:
+            if message := name_problem(name):
                 problems.add(variable.at(), message)
-        for *names, _ in self.correlation:
-            for name in (name for name in names if name not in self.variables):
-                hint = suggestion(name, self.variables)
-                problems.add(name.source, f"correlation: there is no variable '{name}'; {hint}")
-            if len(pair := frozenset(names)) < 2 or pair in pairs:
-                problems.add(names[0].source, "correlation: give each pair of two variables once")
-            pairs.add(pair)
+            elif name in METHODS:
+                problems.add(variable.at(), f"'{name}' names a method; rename the variable")
+        self._check_correlation(problems)
         if self.samples and self.methods and "monte_carlo" not in self.methods:
             problems.add(self.at("samples"), "'samples' is for monte_carlo; add it to 'methods'")
         problems.refuse_if_any()
+
+    def _check_correlation(self, problems: Problems) -> None:
+        pairs: set[frozenset[str]] = set()
+        for one, other, _ in self.correlation:
+            for name in (one, other):
+                if name not in self.variables:
+                    hint = suggestion(name, self.variables)
+                    problems.add(name.source, f"correlation: there is no variable '{name}'; {hint}")
+            pair = frozenset([one, other])
+            if one == other or pair in pairs:
+                problems.add(one.source, "correlation: give each pair of two variables once")
+            pairs.add(pair)

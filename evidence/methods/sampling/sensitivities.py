@@ -16,9 +16,13 @@ _SHOWN = 12
 
 
 def _weights(problem: Problem, point: DesignPoint | None, sampled: Sampled) -> tuple[Floats, str]:
+    """A weight for each variable, from the best source that there is, and that source in words."""
+
     def squared(direction: Floats) -> Floats:
-        own = direction if problem.mixing is None else np.linalg.solve(problem.mixing.T, direction)
-        return np.asarray((own / (np.abs(own).max() or 1)) ** 2)
+        if problem.mixing is not None:
+            direction = np.linalg.solve(problem.mixing.T, direction)
+        largest = np.abs(direction).max() or 1
+        return np.asarray((direction / largest) ** 2)
 
     if point:
         return squared(point.direction), tr("The squared direction cosines at the design point.")
@@ -33,19 +37,20 @@ def _weights(problem: Problem, point: DesignPoint | None, sampled: Sampled) -> t
             )
             return np.abs(scatter_effects(problem, failed)), how
     slopes = np.nan_to_num(gradient(problem, np.zeros(problem.size)), posinf=0, neginf=0)
-    return squared(slopes), tr(
-        "Each one’s share of the variance of g, to first order at the medians."
-    )
+    how = tr("Each one’s share of the variance of g, to first order at the medians.")
+    return squared(slopes), how
 
 
 def rank_variables(
     problem: Problem, used: list[str], point: DesignPoint | None, sampled: Sampled, sheet: Sheet
 ) -> None:
+    """Enters the table of importance, its figure, and the variable that matters most."""
     weights, method = _weights(problem, point, sampled)
     if not weights.any():
         return
     order = np.argsort(-weights.round(9), kind="stable")
-    names, shares = [used[index] for index in order], 100 * weights[order] / weights.sum()
+    names = [used[index] for index in order]
+    shares = 100 * weights[order] / weights.sum()
     columns = [
         Column("rank", tr("Rank"), range(1, len(used) + 1)),
         Column("variable", tr("Variable"), names),
@@ -53,19 +58,21 @@ def rank_variables(
     ]
     if point:
         values = np.array(problem.values(point.u[:, None]))[order, 0]
-        own = [sheet.value(f"{name}.mean").unit for name in names]
-        columns.append(Column("design_point", tr("At the design point"), values, units=own))
+        units = [sheet.value(f"{name}.mean").unit for name in names]
+        columns.append(Column("design_point", tr("At the design point"), values, units=units))
     inputs = ["g", "variables"]
     sheet.table(
         "sensitivities", tr("Which scatter matters most"), columns, method=method, inputs=inputs
     )
-    label, how = tr("Most important variable"), tr("The first in rank.")
+    label = tr("Most important variable")
+    how = tr("The first in rank.")
     sheet.record("most_important", names[0], label, method=how, inputs=["sensitivities"])
+    caption = tr("Importance of the variables")
+    if len(used) > _SHOWN:
+        caption = tr("The {count} most important variables", count=_SHOWN)
     sheet.figure(
         "importance",
-        tr("The {count} most important variables", count=_SHOWN)
-        if len(used) > _SHOWN
-        else tr("Importance of the variables"),
+        caption,
         Axis(tr("Importance"), "%"),
         Names.of(names[:_SHOWN]),
         [Rows("", shares[:_SHOWN])],
