@@ -2,7 +2,9 @@
 
 import ast
 import re
+from collections.abc import Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
 from babel.messages.catalog import Catalog
 from babel.messages.pofile import read_po, write_po
@@ -14,54 +16,73 @@ ROOT = Path(__file__).parents[1]
 LOCALE = ROOT / "templates" / "locale"
 
 
-def calls(path, *names):
-    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-        called = node.func if isinstance(node, ast.Call) else None
-        if getattr(called, "id", getattr(called, "attr", "")) in names:
-            yield node
-
-
-def choices(schema):
-    """The options of the fields whose words are printed."""
-    for definition in schema["definitions"].values():
-        for field in definition["properties"].values():
-            if "description" in field and "anyOf" in field:
-                yield from (o for o in field["anyOf"][0].get("enum", ()) if isinstance(o, str))
-
-
-def messages():
+def messages() -> dict[str, str]:
     """Each message, with the file in which it is first met."""
-    found = {}
-    code = sorted((ROOT / "evidence").rglob("*.py"))
-    for path in code:
-        for call in calls(path, "tr", "say"):
-            if call.args and isinstance(call.args[0], ast.Constant):
-                found.setdefault(call.args[0].value, path)
-    for path in sorted(p for p in (ROOT / "templates").rglob("*") if p.suffix in (".html", ".css")):
+    first_met: dict[str, str] = {}
+    for message, path in (*_in_code(), *_in_templates(), *_in_models()):
+        if _has_words(message):
+            first_met.setdefault(message, path.relative_to(ROOT).as_posix())
+    return first_met
+
+
+def _in_code() -> Iterator[tuple[str, Path]]:
+    for path in sorted((ROOT / "evidence").rglob("*.py")):
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            match node:
+                case ast.Call(
+                    func=ast.Name(id="tr" | "say") | ast.Attribute(attr="tr" | "say"),
+                    args=[ast.Constant(value=str(message)), *_],
+                ):
+                    yield message, path
+
+
+def _in_templates() -> Iterator[tuple[str, Path]]:
+    for path in sorted((ROOT / "templates").rglob("*")):
+        if path.suffix not in (".html", ".css"):
+            continue
         text = path.read_text("utf-8")
-        prose = [message for _, message, _ in passages(text)] if path.suffix == ".html" else []
-        for message in prose + re.findall(r'\btr\("([^"]*)"', text):
-            found.setdefault(message, path)
-    methods = ("monte_carlo", "subset", "importance_sampling", "form", "sorm", "pearson")
-    for option in (*choices(package_schema()), *methods):
-        if option.islower():
-            found.setdefault(option.replace("_", " "), ROOT / "evidence" / "analyses")
-    return {m: path.relative_to(ROOT).as_posix() for m, path in found.items() if has_words(m)}
+        if path.suffix == ".html":
+            for _, message, _ in passages(text):
+                yield message, path
+        for message in re.findall(r'\btr\("([^"]*)"', text):
+            yield message, path
 
 
-def has_words(message):
-    return re.search("[A-Za-z]{2}", re.sub(r"\{\w+\}", "", message))
+def _in_models() -> Iterator[tuple[str, Path]]:
+    for definition in package_schema()["definitions"].values():
+        for field in definition["properties"].values():
+            for option in _printed_options(field):
+                if isinstance(option, str) and option.islower():
+                    yield option.replace("_", " "), ROOT / "evidence" / "analyses"
 
 
-def read(path):
+def _printed_options(field: dict[str, Any]) -> list[object]:
+    """Those of a choice that is entered in the ledger, or of a list that a kind picks from."""
+    match field:
+        case {"description": _, "anyOf": [{"enum": list(options)}, *_]}:
+            return options
+        case {"anyOf": [{"items": {"anyOf": [{"enum": list(options)}, *_]}}, *_]}:
+            return options
+    return []
+
+
+def _has_words(message: str) -> bool:
+    without_placeholders = re.sub(r"\{\w+\}", "", message)
+    return re.search("[A-Za-z]{2}", without_placeholders) is not None
+
+
+def read(path: Path) -> dict[str, str]:
+    """The translation of each message in a catalogue. It is empty where there is none yet."""
     with path.open("rb") as file:
-        return {message.id: message.string for message in read_po(file) if message.id}
+        return {str(entry.id): str(entry.string or "") for entry in read_po(file) if entry.id}
 
 
-def write(path, translations):
+def write(path: Path, translations: Mapping[str, str]) -> None:
+    """Writes today's messages, and drops the translations that are no longer used."""
     catalogue = Catalog(locale=path.stem, fuzzy=False)
-    for message, file in messages().items():
-        catalogue.add(message, translations.get(message, ""), [(file, None)]).flags.clear()
+    for message, place in messages().items():
+        entry = catalogue.add(message, translations.get(message, ""), [(place, 0)])
+        entry.flags.clear()
     with path.open("wb") as file:
         file.write(b"# Model-written, and not checked by a translator.\n")
         file.write(b'msgid ""\nmsgstr "Content-Type: text/plain; charset=utf-8\\n"\n\n')
@@ -69,5 +90,5 @@ def write(path, translations):
 
 
 if __name__ == "__main__":
-    for own in LOCALE.glob("*.po"):
-        write(own, read(own))
+    for language in LOCALE.glob("*.po"):
+        write(language, read(language))
