@@ -1,11 +1,14 @@
-"""Any input gives a result or a clean refusal, and one past a limit is refused within caps."""
+"""Any input gives a result or a clean refusal, and one past a limit is refused within caps.
+
+Refusing everything would be clean too, so each test also counts what is accepted. Its inputs are
+noise, and well-formed texts with and without a piece of noise put in.
+"""
 
 import io
 import json
 import resource
 import tempfile
 import zipfile
-from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -52,47 +55,82 @@ UNITS = [
 ]
 
 
-@given(made_of(UNITS))
-def test_quantities(text):
-    with suppress(UnitError):
-        assert parse_quantity(str(quantity := parse_quantity(text))) == quantity
+@st.composite
+def spoilt(draw, texts, pieces):
+    text = draw(texts)
+    at = draw(st.integers(0, len(text)))
+    return text[:at] + draw(made_of(pieces, 2)) + text[at:]
 
 
-@given(
-    made_of(
-        [
-            *UNITS,
-            "x",
-            " + ",
-            "**",
-            "<",
-            "==",
-            " and ",
-            "not ",
-            "exp(",
-            "where(",
-            "min(",
-            "'a'",
-            "1 - exp(x)",
-        ]
-    )
+def near(texts, pieces, most=12):
+    return st.one_of(made_of(pieces, most), spoilt(texts, pieces), texts)
+
+
+def assert_both_outcomes(inputs, is_accepted, examples=200, least=0.15):
+    """`is_accepted` raises on anything but a result or a clean refusal."""
+    outcomes = []
+
+    @settings(max_examples=examples)
+    @given(inputs)
+    def run(item):
+        outcomes.append(is_accepted(item))
+
+    run()
+    assert least < sum(outcomes) / len(outcomes) < 0.9
+
+
+QUANTITIES = st.builds(
+    "{:g} {}".format,
+    st.floats(-1e6, 1e6, allow_subnormal=False),
+    st.sampled_from(["", "kg", "m/s^2", "°C", "%", "1/h", "N*m", "mm²"]),
 )
-def test_expressions(text):
-    with suppress(ExpressionError):
-        program = compile_tree(tree := parse(text), lambda _: Operand())
-        assert program(dict.fromkeys(names(tree), 2.0)) is not None
 
 
-def outcome(body, files=None, head=HEAD):
+def test_quantities():
+    def is_accepted(text):
+        try:
+            quantity = parse_quantity(text)
+        except UnitError:
+            return False
+        assert parse_quantity(str(quantity)) == quantity
+        return True
+
+    assert_both_outcomes(near(QUANTITIES, UNITS), is_accepted)
+
+
+SIGNS = [
+    *UNITS, "x", " + ", "**", "<", "==", " and ", "not ", "exp(", "where(", "min(", "'a'",
+    "1 - exp(x)",
+]  # fmt: skip
+TERMS = st.sampled_from(["x", "0", "2.5", "exp(x)", "(1 - x)", "min(x, 9)", "where(x < 1, x, 0)"])
+FORMULAS = st.builds("{} {} {}".format, TERMS, st.sampled_from([*"+-*/<", "**"]), TERMS)
+
+
+def test_expressions():
+    def is_accepted(text):
+        try:
+            tree = parse(text)
+            result = compile_tree(tree, lambda _: Operand())(dict.fromkeys(names(tree), 2.0))
+        except ExpressionError:
+            return False
+        assert result is not None
+        return True
+
+    assert_both_outcomes(near(FORMULAS, SIGNS), is_accepted)
+
+
+def is_checked(body, files=None, head=HEAD):
+    """False for a refusal, which must name its file and say why."""
     with tempfile.TemporaryDirectory() as folder:
         try:
             json.dumps(checked(write_package(Path(folder), body, files, head)), allow_nan=False)
         except evidence.InputError as error:
-            return (
-                all(problem.source.file and problem.message for problem in error.problems)
-                and error.problems
-            )
-    return True
+            problems = error.problems
+        else:
+            return True
+    assert problems
+    assert all(problem.source.file and problem.message for problem in problems)
+    return False
 
 
 CELLS = [
@@ -115,14 +153,20 @@ CELLS = [
 ]
 
 
-@given(
-    made_of(CELLS, 30),
-    st.sampled_from(["utf-8", "utf-16", "cp949"]),
-    st.sampled_from(["", "Strength [MPa]\n"]),
+ROWS = st.lists(st.integers(780, 840), min_size=2, max_size=3).map(
+    lambda strengths: "".join(f"{strength}\n" for strength in strengths)
 )
-def test_tables(text, encoding, header):
-    files = {"t.csv": (header + text).encode(encoding, "replace")}
-    assert outcome("analyses: {a: {kind: allowables, data: t.csv}}", files)
+
+
+def test_tables():
+    def is_accepted(table):
+        header, text, encoding = table
+        files = {"t.csv": (header + text).encode(encoding, "replace")}
+        return is_checked("analyses: {a: {kind: allowables, data: t.csv}}", files)
+
+    headers = st.sampled_from(["Strength [MPa]\n", ""])
+    encodings = st.sampled_from(["utf-8", "utf-16", "cp949"])
+    assert_both_outcomes(st.tuples(headers, near(ROWS, CELLS, 30), encodings), is_accepted)
 
 
 PACKAGE = yaml.safe_load(
@@ -148,6 +192,19 @@ verification: {S: {not_applicable: Not fitted}}
 claims: [{value: y, stated: 3}]
 """
 )
+DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
+RIGHT = [
+    (("document", "title"), "날개"),
+    (("parameters", "x"), "=3 / 2"),
+    (("analyses", "t", "mtow"), "110 lb"),
+    (("analyses", "a", "data", 0), "0.81 GPa"),
+    (("analyses", "s", "stress_cv"), "0.2"),
+    (("analyses", "r", "parts", "m", "rate"), "1e-6 1/h"),
+    (("analyses", "f", "gates", "top"), {"and": ["a", "b"]}),
+    (("analyses", "b", "conditions", "c", "probability"), "1e-9 1/h"),
+    (("requirements", 0, "criterion"), "y > x"),
+    (("claims", 0, "stated"), "4"),
+]
 WRONG = [
     None,
     "",
@@ -173,13 +230,11 @@ WRONG = [
 
 
 def places(data, path=()):
-    parts = (
-        data.items()
-        if isinstance(data, dict)
-        else enumerate(data)
-        if isinstance(data, list)
-        else ()
-    )
+    parts = ()
+    if isinstance(data, dict):
+        parts = data.items()
+    elif isinstance(data, list):
+        parts = enumerate(data)
     return [path] + [place for key, part in parts for place in places(part, (*path, key))]
 
 
@@ -191,35 +246,34 @@ def with_replaced(data, path, new):
     return copy
 
 
-@settings(max_examples=250)
-@given(st.sampled_from(places(PACKAGE)), st.sampled_from(WRONG))
-def test_packages(path, new):
-    assert outcome(yaml.safe_dump(with_replaced(PACKAGE, path, new), sort_keys=False), head="")
+def test_packages():
+    def is_accepted(package):
+        return is_checked(yaml.dump(package, Dumper=DUMPER, sort_keys=False), head="")
 
-
-@given(
-    made_of(
-        [
-            "a: ",
-            "- ",
-            "\n",
-            "  ",
-            "{",
-            "}",
-            "[",
-            "]",
-            "&a ",
-            "*a",
-            "<<: ",
-            "!!python/object ",
-            "'",
-            "parameters:",
-            "? ",
-        ]
+    for path, new in RIGHT:
+        assert is_accepted(with_replaced(PACKAGE, path, new)), path
+    changed = st.builds(
+        with_replaced, st.just(PACKAGE), st.sampled_from(places(PACKAGE)), st.sampled_from(WRONG)
     )
+    # Each of these has a value that is wrong in most places.
+    assert_both_outcomes(changed, is_accepted, examples=250, least=0.05)
+
+
+MARKS = [
+    "a: ", "- ", "\n", "  ", "{", "}", "[", "]", "&a ", "*a", "<<: ", "!!python/object ", "'",
+    "parameters:", "? ",
+]  # fmt: skip
+SECTIONS = st.builds(
+    str.format,
+    st.sampled_from(
+        ["parameters: {{a: {}}}", "parameters:\n  a: &a {}\n  b: *a", "parameters:\n  a: '{}' # b"]
+    ),
+    QUANTITIES,
 )
-def test_yaml(text):
-    assert outcome(text)
+
+
+def test_yaml():
+    assert_both_outcomes(near(SECTIONS, MARKS), is_checked)
 
 
 def swollen():

@@ -1,6 +1,7 @@
 """Basis values: lower confidence bounds on a percentile of strength."""
 
 import math
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -49,6 +50,7 @@ def rank_of_bound(n: int, proportion: float) -> int:
     return int(np.sum(special.betainc(ranks, n - ranks + 1, 1 - proportion) >= CONFIDENCE))
 
 
+@cache
 def hanson_koopmans_exponent(n: int, rank: int, proportion: float) -> float:
     """z such that `x(rank) (x(1) / x(rank))**z` is the bound (Vangel 1994)."""
     tail = 1 - proportion

@@ -29,7 +29,7 @@ def suspects(values: Floats) -> Mask:
     ordered = np.sort(values)
     too_high = _apart_above(values, ordered)
     too_low = _apart_above(-values, -np.flip(ordered))
-    return too_high | too_low | _spikes(values)
+    return np.asarray(too_high | too_low | _spikes(values))
 
 
 def _apart_above(values: Floats, ordered: Floats) -> Mask:

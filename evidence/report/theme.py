@@ -4,10 +4,11 @@ import re
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
-from types import FunctionType, MethodType
+from types import CodeType, FunctionType, MethodType
 from typing import Any
 
 import jinja2
+from jinja2.bccache import Bucket
 from jinja2.runtime import Context, Macro
 
 from evidence.ledger.source import InputError, Source, refusal, suggestion
@@ -75,6 +76,7 @@ class Theme(jinja2.BaseLoader):
         )
         if not self.own:
             environment.context_class = _QuickContext
+            environment.bytecode_cache = _COMPILED
         environment.globals["image"] = lambda name: image_uri(
             str(name), self.folder, Source(FOLDER)
         )
@@ -128,3 +130,24 @@ class _QuickContext(Context):
             named.pop("_block_vars", None)
             return called(*args, **named)
         return super().call(called, *args, **named)
+
+
+class _Compiled(jinja2.BytecodeCache):
+    """Keeps the compiled stock templates in memory, for a process that builds more than once.
+
+    Code for the sandbox is compiled differently, so a package with templates never gets these.
+    """
+
+    def __init__(self) -> None:
+        self.codes: dict[tuple[str, str], CodeType | None] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        """Found by the template's name and the hash of its translated text."""
+        bucket.code = self.codes.get((bucket.key, bucket.checksum))
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        """Jinja2 calls this once it has compiled a template."""
+        self.codes[bucket.key, bucket.checksum] = bucket.code
+
+
+_COMPILED = _Compiled()

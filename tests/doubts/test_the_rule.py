@@ -1,10 +1,13 @@
 """Renaming a header or a label, or adding a column, never turns a failing package compliant."""
 
+import pickle
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import evidence
+from evidence.core.weibull import Fit
 from tests.support import write_package
 
 
@@ -89,6 +92,20 @@ def status(folder, body, header, rows):
     except evidence.InputError:
         return "refused"
     return results["requirements"].get("R", {"status": "refused"})["status"]
+
+
+@pytest.fixture(autouse=True)
+def bounds_worked_out_once(monkeypatch):
+    """Most changes leave the lives as they are, and their bounds take nearly all the time."""
+    life_bounds, known = Fit.life_bounds, {}
+
+    def remembered(fit, failed, confidence):
+        key = pickle.dumps((fit, failed, confidence))
+        if key not in known:
+            known[key] = life_bounds(fit, failed, confidence)
+        return known[key]
+
+    monkeypatch.setattr(Fit, "life_bounds", remembered)
 
 
 @pytest.mark.parametrize("name", FAILING)

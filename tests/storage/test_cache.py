@@ -1,3 +1,4 @@
+import pickle
 import shutil
 
 import pytest
@@ -5,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import evidence
+from evidence.report import figures
 from evidence.storage import cache
 from tests.support import contents, edit, write_package
 
@@ -75,9 +77,31 @@ def test_only_what_a_change_reaches_is_rerun(tmp_path, cli, monkeypatch):
     assert "Nothing has changed" in cli("build", "p", "--format", "xlsx").out
 
 
+@pytest.fixture(scope="module")
+def cold_build():
+    """With no cache. Figures take most of its time, so equal ones are drawn once for all of these.
+
+    The cached builds draw their own, so each figure is still compared with a second drawing.
+    """
+    figure_svg, drawn = figures.figure_svg, {}
+
+    def drawn_once(figure):
+        key = pickle.dumps(figure)
+        if key not in drawn:
+            drawn[key] = figure_svg(figure)
+        return drawn[key]
+
+    def build(package, out):
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(figures, "figure_svg", drawn_once)
+            evidence.build(package, out, formats=["html", "xlsx"], cache=False)
+
+    return build
+
+
 @settings(max_examples=3)
 @given(st.lists(st.sampled_from(EDITS), min_size=3, max_size=7, unique=True))
-def test_a_cached_build_has_the_bytes_of_a_cold_one(tmp_path_factory, changes):
+def test_a_cached_build_has_the_bytes_of_a_cold_one(tmp_path_factory, cold_build, changes):
     folder = tmp_path_factory.mktemp("edits")
     package = write_package(folder / "p", BODY, FILES)
     evidence.build(package, folder / "warm", formats=["html", "xlsx"])
@@ -85,7 +109,7 @@ def test_a_cached_build_has_the_bytes_of_a_cold_one(tmp_path_factory, changes):
         apply(package, *change)
         evidence.build(package, folder / "warm", formats=["xlsx"])
     evidence.build(package, folder / "warm", formats=["html", "xlsx"])
-    evidence.build(package, folder / "cold", formats=["html", "xlsx"], cache=False)
+    cold_build(package, folder / "cold")
     assert contents(folder / "warm") == contents(folder / "cold")
 
 

@@ -27,7 +27,8 @@ def negative_loads(tree: Node, randoms: RandomInputs, sheet: Sheet) -> list[str]
     function = sheet.ledger.function(tree, ())
 
     def g_with(id: str, factor: float) -> float:
-        return float(function({id: np.float64(factor * sheet.ledger.values[id].plain)}))
+        number = np.float64(sheet.ledger.values[id].plain)
+        return float(function({id: factor * number}))
 
     negative = [id for id in dict.fromkeys(_outside_exponents(tree)) if _is_negative(id, randoms)]
     signed = [id for id in negative if g_with(id, -1) != g_with(id, 1)]
