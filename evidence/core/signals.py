@@ -29,7 +29,7 @@ def suspects(values: Floats) -> Mask:
     ordered = np.sort(values)
     too_high = _apart_above(values, ordered)
     too_low = _apart_above(-values, -np.flip(ordered))
-    return np.asarray(too_high | too_low | _spikes(values))
+    return too_high | too_low | _spikes(values)
 
 
 def _apart_above(values: Floats, ordered: Floats) -> Mask:
@@ -38,7 +38,7 @@ def _apart_above(values: Floats, ordered: Floats) -> Mask:
     split = first + int(np.argmax(np.diff(ordered[first:])))
     gap = ordered[split + 1] - ordered[split]
     span = ordered[split] - ordered[len(ordered) // 100]
-    beyond = values > ordered[split]
+    beyond: Mask = values > ordered[split]
     # A two-level signal, such as a step, has no span to judge by, unless it starts falsely.
     if gap > span and (span > 0 or (beyond[0] and len(runs(beyond)) == 1)):
         return beyond
