@@ -83,7 +83,11 @@ def _run_and_record(
     values, tables, figures, findings = ledger.mark()
     files = len(workspace.folder.seen)
     workspace.asked = []
-    run()
+    workspace.is_recording = True
+    try:
+        run()
+    finally:
+        workspace.is_recording = False
     workspace.reran.append(name)
     made = [
         list(islice(ledger.values.values(), values, None)),

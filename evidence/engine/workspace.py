@@ -40,6 +40,7 @@ class Workspace:
     ledger: Ledger = field(default_factory=Ledger)
     cache: Cache = field(default_factory=Cache)
     asked: list[list[str]] = field(default_factory=list)  # by the analysis that is running
+    is_recording: bool = False  # whether that analysis will go into the cache
     versions: dict[str, str] = field(default_factory=dict)  # a hash of each analysis
     reran: list[str] = field(default_factory=list)
 
@@ -54,11 +55,15 @@ class Workspace:
 
     def note_reading_of(self, tree: Node) -> None:
         """A doubt may look into the expressions behind these names, so the cache must too."""
+        if not self.is_recording:
+            return
         found = list(names(tree))
-        for id in found:
+        seen = set(found)
+        for id in found:  # the list grows while it is walked
             value = self.ledger.values[id]
             if value.equation and value.source:
-                found += [name for name in names(value.equation) if name not in found]
+                found += [name for name in names(value.equation) if name not in seen]
+                seen.update(names(value.equation))
         self.asked.append(found)
 
     def compile(self, tree: Node, at: Source, lookups: Collection[str] = ()) -> Program:

@@ -33,7 +33,8 @@ def catalogue(language: str) -> Mapping[str, str]:
     from babel.messages.pofile import read_po
 
     with (shipped("templates") / "locale" / f"{language}.po").open("rb") as file:
-        messages = read_po(file)
+        entries = read_po(file)
+    messages = [*entries.obsolete.values(), *entries]  # a package's own template may be an old one
     return {str(entry.id): str(entry.string) for entry in messages if entry.id and entry.string}
 
 
