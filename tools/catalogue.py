@@ -90,7 +90,7 @@ def write(path: Path, translations: Mapping[str, str]) -> None:
         earlier = read_po(file)
     for entry in (*earlier.obsolete.values(), *filter(_is_of_template, earlier)):
         if entry.id not in catalogue and entry.string:
-            catalogue.obsolete[entry.id] = Message(entry.id, entry.string)
+            catalogue.obsolete[str(entry.id)] = Message(entry.id, entry.string)
     with path.open("wb") as file:
         file.write(b"# Model-written, and not checked by a translator.\n")
         file.write(b'msgid ""\nmsgstr "Content-Type: text/plain; charset=utf-8\\n"\n\n')

@@ -18,6 +18,8 @@ def run(options: Namespace) -> int:
         return gate(results, options.strict)
     for id, requirement in results["requirements"].items():
         print(_verdict_line(id, requirement))
+        for reason in requirement["reasons"]:
+            print(f"{'':<17} {' '.join(reason.split())}")
     for finding in reported_findings(results).values():
         for line in _finding_lines(finding):
             print(line)
@@ -30,6 +32,8 @@ def run(options: Namespace) -> int:
 
 def _verdict_line(id: str, requirement: Json) -> str:
     line = f"{requirement['status']:<15} {id}"
+    if requirement.get("with_reservations"):
+        line += " (with reservations)"
     if requirement["review"] != "none":
         line += f" (review {requirement['review']})"
     return line

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from evidence.build import assess_folder, open_package
 from evidence.commands.common import DONE, shown
 from evidence.compliance.assessment import Assessment
+from evidence.compliance.causes import reasons
 from evidence.compliance.reviews import Standing
 from evidence.ledger.digits import ALL_DIGITS, DIGITS
 from evidence.ledger.entries import Column, Finding, Table, Value
@@ -207,6 +208,8 @@ class _Tracer:
         yield requirement.text
         if verdict.criterion:
             yield f"criterion: {verdict.criterion.text}  [{verdict.criterion.source}]"
+        for reason in reasons(id, self.assessment.verdicts, self.assessment.causes):
+            yield f"cause: {reason}"
         if requirement.not_applicable:
             yield f"not applicable: {requirement.not_applicable}"
         for _, test in verdict.tests:

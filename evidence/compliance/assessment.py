@@ -1,9 +1,12 @@
 """Read, calculate and judge: all that is known about a package, before anything is drawn."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from evidence.compliance.attached_tests import attached_failures
+from evidence.compliance.causes import Cause, CauseFinder
 from evidence.compliance.claims import CheckedClaim, check_claim, claim_finding
+from evidence.compliance.confirmations import confirmed_figures
 from evidence.compliance.criteria import Criterion, work_out
 from evidence.compliance.criterion_findings import criterion_findings
 from evidence.compliance.finding_names import FindingNames
@@ -21,13 +24,15 @@ from evidence.compliance.verdicts import Status, Verdict, failures_set_aside, ju
 from evidence.core.parallel import Spread, in_threads
 from evidence.engine.kinds import load_kind
 from evidence.engine.schedule import Chapter, calculate
+from evidence.engine.sheet import Sheet
 from evidence.engine.workspace import Workspace
 from evidence.ledger.ledger import Ledger
-from evidence.ledger.source import Problems, suggestion
+from evidence.ledger.sentences import Explanation
+from evidence.ledger.source import Problems, Source, suggestion
 from evidence.reading.folder import PACKAGE, Folder, InputFile
 from evidence.reading.package.document import Document
 from evidence.reading.package.prose import Prose
-from evidence.reading.package.sections import Justification, Package, read_package
+from evidence.reading.package.sections import Confirmation, Justification, Package, read_package
 from evidence.storage.cache import Cache
 
 
@@ -42,6 +47,7 @@ class Assessment:
     verdicts: dict[str, Verdict]
     claims: list[CheckedClaim]
     prose: list[Prose]
+    conclusion: Prose | None
     logo: str
     grounds: Grounds
     folder: Folder
@@ -49,6 +55,8 @@ class Assessment:
     standings: dict[str, tuple[Standing, ...]]  # also of ids that are no longer requirements
     justifications: list[Justification]
     finding_names: FindingNames
+    causes: dict[str, tuple[Cause, ...]]  # those that lie in each requirement itself
+    confirmations: dict[str, Confirmation]  # by the id of a second-hand figure
 
     @property
     def files(self) -> list[InputFile]:
@@ -76,6 +84,7 @@ def assess(folder: Folder, cache: Cache | None = None, spread: Spread = in_threa
         with problems.gather():
             claims.append(check_claim(claim, workspace))
     _check_prose(package, workspace, problems)
+    confirmations = confirmed_figures(package.confirmed, workspace, problems)
     problems.refuse_if_any()
     assert package.document is not None
 
@@ -95,14 +104,16 @@ def assess(folder: Folder, cache: Cache | None = None, spread: Spread = in_threa
     ledger.findings[:] = justified(ledger.findings, package.justifications, finding_names)
     standings = standings_of(latest, grounds)
     ledger.findings += review_findings(standings, grounds, package.document.preparer)
+    verdicts = _judge_with_orphans(grounds, standings, orphans)
     return Assessment(
         document=package.document,
         ledger=ledger,
         parameters=list(package.parameters),
         chapters=chapters,
-        verdicts=_judge_with_orphans(grounds, standings, orphans),
+        verdicts=verdicts,
         claims=claims,
         prose=package.prose,
+        conclusion=package.conclusion,
         logo=package.logo,
         grounds=grounds,
         folder=folder,
@@ -110,7 +121,23 @@ def assess(folder: Folder, cache: Cache | None = None, spread: Spread = in_threa
         standings=standings,
         justifications=package.justifications,
         finding_names=finding_names,
+        causes=_causes(verdicts, workspace),
+        confirmations=confirmations,
     )
+
+
+def _causes(verdicts: dict[str, Verdict], workspace: Workspace) -> dict[str, tuple[Cause, ...]]:
+    def explain(id: str) -> Iterable[Explanation]:
+        analysis, _, name = id.partition(".")
+        if analysis in workspace.kinds and (hook := load_kind(workspace.kinds[analysis]).explain):
+            return hook(name, Sheet(workspace, analysis, Source(PACKAGE)))
+        return ()
+
+    finder = CauseFinder(workspace.ledger, explain)
+    return {
+        id: finder.of(verdict, [verdicts[child] for child in verdict.children])
+        for id, verdict in verdicts.items()
+    }
 
 
 def _work_out_criteria(
@@ -178,10 +205,14 @@ def _judge_with_orphans(
 
 def _check_prose(package: Package, workspace: Workspace, problems: Problems) -> None:
     known = workspace.ledger.values | package.requirements.by_id
-    for prose in package.prose:
+    for prose in (*package.prose, *filter(None, [package.conclusion])):
         if prose.after and prose.after not in package.analyses:
             hint = suggestion(prose.after, package.analyses)
             problems.add(prose.after.source, f"there is no analysis '{prose.after}'; {hint}")
+        for name in prose.citations:
+            if package.document and name not in package.document.references:
+                hint = suggestion(name, package.document.references)
+                problems.add(name.source, f"the document has no reference '{name}'; {hint}")
         for id in prose.ids:
             is_told = id.partition(".")[0] in workspace.refused
             if id not in known and package.requirements.is_unknown(id) and not is_told:

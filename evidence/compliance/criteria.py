@@ -117,7 +117,7 @@ def work_out(text: Written, workspace: Workspace) -> Criterion:
         )
     outcome = ledger.evaluate(program)
     holds = None if outcome is None else bool(outcome)
-    comparisons = tuple(_comparisons(tree, ledger))
+    comparisons = tuple(comparisons_in(tree, ledger))
     digits = _digits(program, comparisons, ledger)
     criterion = Criterion(str(text), text.source, tree, holds, comparisons, digits)
     return _with_bounds(criterion, ledger)
@@ -132,7 +132,7 @@ def _with_bounds(criterion: Criterion, ledger: Ledger) -> Criterion:
     shown = trees[0]
     if failing and criterion.holds:
         shown = failing[0]
-    digits = _digits(ledger.compile(shown), tuple(_comparisons(shown, ledger)), ledger)
+    digits = _digits(ledger.compile(shown), tuple(comparisons_in(shown, ledger)), ledger)
     return replace(
         criterion,
         at_bounds=shown,
@@ -141,18 +141,18 @@ def _with_bounds(criterion: Criterion, ledger: Ledger) -> Criterion:
     )
 
 
-def _comparisons(tree: Node, ledger: Ledger, negated: bool = False) -> Iterator[Comparison]:
+def comparisons_in(tree: Node, ledger: Ledger, negated: bool = False) -> Iterator[Comparison]:
     """The comparisons of numbers in a criterion. `negated` says that a `not` stands round it."""
     if isinstance(tree, Name):
         equation = ledger.values[tree.id].equation
         if equation:  # a true or false value may itself be a comparison
-            yield from _comparisons(equation, ledger, negated)
+            yield from comparisons_in(equation, ledger, negated)
     elif isinstance(tree, Operation):
         if tree.operator == "not":
             negated = not negated
         if tree.operator in ("and", "or", "not"):
             for part in tree.operands:
-                yield from _comparisons(part, ledger, negated)
+                yield from comparisons_in(part, ledger, negated)
         elif tree.operator in COMPARISONS:
             left, right = alike([ledger.compile(side) for side in tree.operands])
             relation = OPPOSITES[tree.operator] if negated else tree.operator

@@ -3,6 +3,7 @@
 from typing import Any
 
 from evidence.compliance.assessment import Assessment
+from evidence.compliance.causes import all_causes, reasons
 from evidence.compliance.claims import CheckedClaim
 from evidence.compliance.criteria import Comparison
 from evidence.compliance.justifications import answers_to
@@ -49,6 +50,11 @@ def results(assessment: Assessment) -> Json:
             for file in listed.imports
         ],
     }
+    if assessment.confirmations:
+        fields["confirmed"] = {
+            id: _present(by=own.by, edition=own.edition, date=own.date, source=own.at())
+            for id, own in assessment.confirmations.items()
+        }
     if assessment.justifications:
         fields["justifications"] = _justifications(assessment)
     return fields
@@ -107,7 +113,10 @@ def _requirements(assessment: Assessment) -> Json:
     other_cells = assessment.grounds.listed.other_cells
     requirements = {}
     for id, verdict in assessment.verdicts.items():
-        requirements[id] = _verdict(verdict, indices)
+        requirements[id] = _verdict(verdict, indices) | {
+            "causes": all_causes(id, assessment.verdicts, assessment.causes),
+            "reasons": list(map(str, reasons(id, assessment.verdicts, assessment.causes))),
+        }
         if verdict.tests or verdict.requirement.tests:
             requirements[id]["test_patterns"] = list(map(str, verdict.requirement.tests))
             requirements[id]["tests"] = [_test(linked) for linked in verdict.tests]
@@ -138,6 +147,7 @@ def _verdict(verdict: Verdict, indices: dict[Finding, int]) -> Json:
         "comparisons": comparisons,
         "findings": [indices[finding] for finding in verdict.findings],
     } | _present(
+        with_reservations=verdict.has_reservations,
         citation=requirement.source,
         parent=next(iter(requirement.parents), None),
         criterion=criterion and criterion.text,

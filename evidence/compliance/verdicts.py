@@ -52,6 +52,12 @@ class Verdict:
         return str(self.requirement.id)
 
     @property
+    def has_reservations(self) -> bool:
+        """Whether it is compliant, with findings or justifications beneath it."""
+        is_compliant = self.status is Status.COMPLIANT
+        return is_compliant and any(not finding.repeats for finding in self.findings)
+
+    @property
     def objections(self) -> list[Standing]:
         """The rejections that stand, whether current or stale."""
         return [standing for standing in self.reviews if standing.objects]

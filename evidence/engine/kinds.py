@@ -12,6 +12,7 @@ from evidence.ledger.entries import Finding
 from evidence.ledger.ledger import Ledger
 from evidence.ledger.references import declare_references
 from evidence.ledger.registry import declare
+from evidence.ledger.sentences import Explanation
 from evidence.ledger.source import Source
 from evidence.ledger.words import tr
 
@@ -37,7 +38,7 @@ KINDS = {
 
 @dataclass(frozen=True)
 class Kind:
-    """What the engine calls. The last two are optional functions of the kind's `run.py`."""
+    """What the engine calls. The last three are optional functions of the kind's `run.py`."""
 
     title: str
     model: type[Analysis]
@@ -46,6 +47,8 @@ class Kind:
     afterwards: Callable[[Any, Sheet], None] | None
     # Gives findings about a criterion, from its requirement's id and the ids beneath it
     on_criterion: Callable[[str, set[str], Source, Ledger], Iterable[Finding]] | None
+    # Says which part, row or specimen decides the value of this short name
+    explain: Callable[[str, Sheet], Iterable[Explanation]] | None
 
 
 def load_kind(name: str) -> Kind:
@@ -58,6 +61,7 @@ def load_kind(name: str) -> Kind:
         calculation.run,
         getattr(calculation, "afterwards", None),
         getattr(calculation, "on_criterion", None),
+        getattr(calculation, "explain", None),
     )
 
 

@@ -21,7 +21,7 @@ from evidence.reading.model import LooksLike, Model, OneOf, OneOrMore
 from evidence.reading.package.document import Document
 from evidence.reading.package.prose import ProseSource
 from evidence.reading.package.requirements import Requirement, Verification
-from evidence.reading.package.sections import Claim, Justification
+from evidence.reading.package.sections import Claim, Confirmation, Justification
 from evidence.reading.tables.source import TableSource
 
 Json = dict[str, Any]
@@ -53,6 +53,7 @@ def package_schema() -> Json:
         "verification": maker.of(dict[str, Verification]),
         "claims": maker.of(list[Claim]),
         "justifications": maker.of(list[Justification]),
+        "confirmed": maker.of(list[Confirmation]),
         "prose": maker.of(list[ProseSource] | str),
     }
     return {

@@ -100,15 +100,13 @@ def _sampling_remarks(tree: Node, mark: Number, ledger: Ledger) -> Iterator[tupl
     sampled = [id for id in names(tree) if ledger.values[id].bound]
     if sampled and mark.unsafe:
         message = tr(
-            "{sampled} comes from sampling, so its bound on the unsafe side is used.",
-            sampled=sampled[0],
+            "Its input comes from sampling, so the bound on the unsafe side is used.",
         )
         yield "bound-used", message
     elif sampled:
         message = tr(
-            "{sampled} comes from sampling. Its upper bound is used, and it cannot be told whether "
-            "that is the unsafe one here.",
-            sampled=sampled[0],
+            "Its input comes from sampling. The upper bound is used, and the tool cannot tell "
+            "whether that is the unsafe one here."
         )
         yield "understated", message
     ways = bounds.may_be(tree, ledger)

@@ -104,6 +104,7 @@ class Column:
     formulas: Sequence[str] = ()  # what counts in the digest, where the cell does not
     digits: int = 0  # as for a value
     is_margin: bool = False
+    words: Sequence[str] = ()  # what the report prints in place of cells that are names
 
     @classmethod
     def of(cls, name: str, label: str, values: Sequence["Value | None"]) -> "Column":
@@ -153,6 +154,8 @@ class TestResult:
     group: str  # tests of one group are likely to be for the same requirements
     source: Source
     hash: str  # of all that a review of it rests on
+    # Its measurement, the relation and the limit that it is nearest to, and their unit
+    nearest: tuple[float, str, float, str] | None = None
 
     @property
     def state(self) -> str:

@@ -13,6 +13,7 @@ class Reference:
 
     name: str
     entry: str  # in the list of references
+    second_hand: bool = False  # it was not read in the original
 
     def __str__(self) -> str:
         return self.name

@@ -40,7 +40,7 @@ BLOCKS, BLOCKS_FIRMLY, NO_VALUE, ADVICE = Effect
 _ANYWHERE = (
     Declared("not-established", tr("Not established"), NO_VALUE,
              "A calculation gave no finite number, or needs a value that has none.",
-             "Correct the input that the finding names."),
+             tr("Correct the input that the finding names.")),
     Declared("doubtful-units", tr("Doubtful units"), BLOCKS,
              "The units convert, but perhaps not as they were meant.",
              tr("Write the unit that is meant, and leave the converting to the tool.")),

@@ -16,7 +16,7 @@ NO_PROBABILITY = Declared(
     tr("No probability"),
     NO_VALUE,
     "A failure condition or an event has no probability. A tree still has its cut sets.",
-    "Give it one.",
+    tr("Give it a probability."),
 )
 
 

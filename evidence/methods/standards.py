@@ -10,4 +10,5 @@ ISO_6336 = Reference(
         "ISO 6336:2006, Calculation of load capacity of spur and helical gears, parts 1 "
         "to 3. Not read in the original; the formulas are from public transcriptions."
     ),
+    second_hand=True,
 )

@@ -10,7 +10,7 @@ from evidence.ledger import units
 from evidence.ledger.digits import DIGITS, fewest_digits, rounded, signed_margin
 from evidence.ledger.entries import MARGIN, Value
 from evidence.ledger.expression import Node, names
-from evidence.ledger.expression.tree import Binding, binding
+from evidence.ledger.expression.tree import COMPARISONS, Binding, Operation, binding, walk
 from evidence.ledger.ledger import Ledger
 from evidence.report.language import say
 from evidence.report.numbers import lower_first, operand_html, symbol_html
@@ -24,13 +24,15 @@ def in_symbols(tree: Node, ledger: Ledger, beside: Value | None = None) -> Marku
     return typeset(tree, lambda id: Box(_link(id, shown[id]))).html
 
 
-def in_words(tree: Node, ledger: Ledger) -> Markup:
+def in_words(tree: Node, ledger: Ledger, opens_sentence: bool = False) -> Markup:
     """With the label of each value. Where two share a label, their owners tell them apart."""
     labels = Counter(ledger.values[id].label for id in names(tree))
 
     def named(id: str) -> Box:
         label = ledger.values[id].label
         words = lower_first(label)
+        if opens_sentence and id == names(tree)[0]:
+            words = label
         if labels[label] > 1:
             words = say("{label} of {owner}", label=words, owner=_owner(id))
         return Box(_link(id, escape(words)))
@@ -50,6 +52,18 @@ def in_numbers(tree: Node, ledger: Ledger, digits: int = DIGITS) -> Markup:
         return Box(_link(id, html))
 
     return typeset(tree, number).html
+
+
+def is_logic(tree: Node) -> bool:
+    """Whether it only joins true and false values. Numbers put in would add nothing to that."""
+    operators = {node.operator for node in walk(tree) if isinstance(node, Operation)}
+    return bool(operators) and operators <= {"and", "or", "not"}
+
+
+def has_arithmetic(tree: Node) -> bool:
+    """Whether a criterion does more than compare values."""
+    operators = {node.operator for node in walk(tree) if isinstance(node, Operation)}
+    return not operators <= {"and", "or", "not", *COMPARISONS}
 
 
 def symbols(tree: Node, ledger: Ledger, beside: Value | None = None) -> dict[str, Markup]:

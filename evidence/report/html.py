@@ -7,6 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from evidence.compliance.wording import is_margin_of_safety
 from evidence.ledger import units
 from evidence.ledger.digits import DIGITS, digits_apart, rounded_up
 from evidence.ledger.entries import Table, Value
@@ -18,11 +19,14 @@ from evidence.reading.folder import file_name
 from evidence.reading.means import CODES, meaning_of
 from evidence.reading.package.prose import parse_prose
 from evidence.report import equations, numbers
-from evidence.report.comparisons import margin_to_limit, side_html
+from evidence.report.comparisons import compared_html, margin_to_limit, sentence_html, side_html
+from evidence.report.documents import DocumentLinks
 from evidence.report.findings import finding_title
 from evidence.report.language import say, translated
+from evidence.report.layout import screen_only
 from evidence.report.margins import margin_rows, margin_tables
 from evidence.report.outline import anchor
+from evidence.report.overview import nearest_to_limits
 from evidence.report.page import Page, anchor_of
 from evidence.report.prose import prose_html
 from evidence.report.theme import Theme
@@ -31,6 +35,7 @@ from evidence.report.widths import lines, side_tables
 from evidence.storage.shipped import shipped
 from evidence.version import __version__
 
+_WORKING = "sections/working.html"
 # All that may come before the security policy. It matches any page, if only with no text.
 _OPENING = re.compile(
     r'\A(\s*(?:<!DOCTYPE html>\s*(?:<html lang="\w+">\s*<head>\s*<meta charset="utf-8">)?)?)'
@@ -39,6 +44,8 @@ _OPENING = re.compile(
 
 def render_html(page: Page, theme: Theme, figure_uri: Callable[[Figure], str]) -> str:
     """The report, still without its fonts and its script."""
+    own_frame = theme.own.get("report.html", _WORKING)
+    page.outline.sets_working_apart = _WORKING in own_frame or "stock/report.html" in own_frame
     environment = theme.environment()
     environment.globals.update(
         _globals(page), figure_uri=figure_uri, overridden=tuple(theme.overridden)
@@ -49,6 +56,7 @@ def render_html(page: Page, theme: Theme, figure_uri: Callable[[Figure], str]) -
         unit=numbers.unit_html,
         translated=translated,
         word=word,
+        screen_only=screen_only,
         finding_title=finding_title,
         prefixed=lambda text, prefix: prefix + text,
     )
@@ -114,7 +122,15 @@ def _globals(page: Page) -> dict[str, Any]:
         "side_tables": side_tables,
         "tr": say,
         "file_name": file_name,
-        "prose_html": prose_html,
+        "prose_html": partial(prose_html, cite=page.cite_own),
+        "layout": page.layout,
+        "sentence": partial(sentence_html, ledger=ledger),
+        "compared_html": partial(compared_html, ledger=ledger),
+        "is_margin_of_safety": partial(is_margin_of_safety, ledger=ledger),
+        "nearest_to_limits": partial(nearest_to_limits, assessment.verdicts, ledger),
+        "document_link": DocumentLinks(assessment.folder).link,
+        "is_logic": equations.is_logic,
+        "has_arithmetic": equations.has_arithmetic,
         "markdown": lambda text, source: parse_prose(text, source, assessment.folder),
         "is_unit": units.is_unit,
         "margin_tables": partial(margin_tables, ledger),

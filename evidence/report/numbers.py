@@ -132,7 +132,7 @@ def _linked_cells(column: Column) -> list[Markup]:
 
 def _cells_html(column: Column) -> list[Markup]:
     """Numbers that were read print in full, and with their decimal points in line."""
-    cells = [scalar(cell) for cell in column.cells]
+    cells = [scalar(cell) for cell in column.words or column.cells]
     if column.is_choice:
         cells = [word(cell) if isinstance(cell, str) else cell for cell in cells]
     if column.units:

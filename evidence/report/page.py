@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from markupsafe import Markup, escape
@@ -18,6 +19,7 @@ from evidence.ledger.references import Reference, reference_for
 from evidence.ledger.words import tr
 from evidence.reading.package.prose import LIVE
 from evidence.report.language import say, translated
+from evidence.report.layout import Layout
 from evidence.report.outline import Outline, anchor
 
 Entry = Value | Table | Figure
@@ -47,6 +49,7 @@ class Page:
         self.assessment = assessment
         self.ledger = assessment.ledger
         self.outline = Outline()
+        self.layout = Layout(self.outline)
         names = set(assessment.parameters)
         self.parameters = [
             value for value in self.ledger.values.values() if _owner(value.id) in names
@@ -203,7 +206,7 @@ class Page:
 
     def cite(self, citation: str) -> Markup:
         """The citation, with its number if it is in the list of references."""
-        reference = reference_for(citation)
+        reference = self._own_reference(citation) or reference_for(citation)
         if reference is None:
             return escape(citation)
         for pattern in (
@@ -215,10 +218,54 @@ class Page:
             before, _, number = citation.partition(pattern.removesuffix("{number}"))
             if number:
                 citation = before + say(pattern, number=number)
+        return citation + self._number_of(reference, Markup(" "))
+
+    def cite_own(self, name: str) -> Markup:
+        """The number of one of the document's own references, for `[@name]` in prose."""
+        references = self.assessment.document.references
+        if name not in references:
+            return escape(f"[@{name}]")
+        return self._number_of(Reference(name, references[name]))
+
+    def _own_reference(self, citation: str) -> Reference | None:
+        """A source such as `SRM, section 3` cites the document's reference `SRM`."""
+        for name, entry in self.assessment.document.references.items():
+            if re.match(rf"{re.escape(name)}($|[,;: ])", citation):
+                return Reference(name, entry)
+        return None
+
+    def _number_of(self, reference: Reference, before: str = "") -> Markup:
         if reference not in self.cited:
             self.cited.append(reference)
-        link = Markup('{0} <a class="ref" href="#reference-{1}">[{1}]</a>')
-        return link.format(citation, self.cited.index(reference) + 1)
+        number = self.cited.index(reference) + 1
+        return Markup('{0}<a class="ref" href="#reference-{1}">[{1}]</a>').format(before, number)
+
+    def to_confirm(self) -> list[tuple[str, list[Value]]]:
+        """The figures that were not read in the original, by the document that they are from."""
+        by_document = defaultdict(list)
+        for value in self.ledger.values.values():
+            if value.second_hand:
+                by_document[value.citation].append(value)
+        return list(by_document.items())
+
+    def requirements_on(self, name: str) -> list[Verdict]:
+        """The requirements whose own criterion or tests name the analysis."""
+        return self._requirements_by_owner.get(name, [])
+
+    @cached_property
+    def _requirements_by_owner(self) -> dict[str, list[Verdict]]:
+        by_owner = defaultdict(list)
+        for verdict in self.assessment.verdicts.values():
+            for owner in self.owners_of(verdict):
+                by_owner[owner].append(verdict)
+        return by_owner
+
+    def owners_of(self, verdict: Verdict) -> list[str]:
+        """The analyses that a requirement's own criterion or tests name."""
+        ids = [linked.table for linked in verdict.tests]
+        if verdict.criterion:
+            ids += verdict.criterion.inputs
+        return [owner for owner in dict.fromkeys(map(_owner, ids)) if owner in self.titles]
 
     def attach(self, table: Table) -> str:
         """Has the PDF carry the table as a workbook, and returns the name of that file."""
@@ -226,7 +273,12 @@ class Page:
         return f"{table.id}.xlsx"
 
     def references(self) -> list[str]:
-        """The entries of what has been cited so far, in the order of first citation."""
+        """The entries of what has been cited so far, in the order of first citation.
+
+        The document's own references are listed even if nothing cites them.
+        """
+        for name in self.assessment.document.references:
+            self.cite_own(name)
         return [translated(reference.entry) for reference in self.cited]
 
 

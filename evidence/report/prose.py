@@ -14,9 +14,9 @@ if TYPE_CHECKING:  # a report with no prose need not load the parser
 _BLOCK = 3  # a heading or a paragraph is three tokens: its opening, its content and its closing
 
 
-def prose_html(prose: Prose, live: Any, section: Any, figure: Any) -> Markup:
-    """`live`, `section` and `figure` are macros of the templates."""
-    parser = _parser(live)
+def prose_html(prose: Prose, live: Any, section: Any, figure: Any, cite: Any) -> Markup:
+    """`live`, `section` and `figure` are macros of the templates. `cite` numbers `[@name]`."""
+    parser = _parser(live, cite)
 
     def html_of(token: Token) -> Markup:
         return Markup(parser.renderer.render([token], parser.options, {}))
@@ -46,12 +46,15 @@ def _lone_image(content: Token) -> Token | None:
     return None
 
 
-def _parser(live: Any) -> Any:
+def _parser(live: Any, cite: Any) -> Any:
     """It prints live values, and each link with its address after it, as on paper."""
     open_links: list[Token] = []
 
     def live_value(tokens: list[Token], index: int, *_: Any) -> str:
         return str(live(tokens[index].content))
+
+    def citation(tokens: list[Token], index: int, *_: Any) -> str:
+        return str(cite(tokens[index].content))
 
     def link_open(tokens: list[Token], index: int, *_: Any) -> str:
         open_links.append(tokens[index])
@@ -65,5 +68,10 @@ def _parser(live: Any) -> Any:
         return str(escape(f" ({address})"))
 
     parser = markdown()
-    parser.renderer.rules |= {"live": live_value, "link_open": link_open, "link_close": link_close}
+    parser.renderer.rules |= {
+        "live": live_value,
+        "citation": citation,
+        "link_open": link_open,
+        "link_close": link_close,
+    }
     return parser

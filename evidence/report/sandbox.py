@@ -27,6 +27,8 @@ _OPEN_TO_TEMPLATES = (
     "report.page",
     "report.outline",
     "report.margins",
+    "report.layout",
+    "report.overview",
 )
 
 

@@ -30,7 +30,8 @@ def _as_shares(table: list[tuple[Column, float]]) -> list[tuple[Column, float]]:
 
 def _width(column: Column) -> float:
     """In letters. Long text wraps, so the width grows only with the root of its length."""
-    lengths = sorted(_length(cell) for cell in column.cells[:_SAMPLE] if cell) or [0]
+    cells = column.words or column.cells
+    lengths = sorted(_length(cell) for cell in cells[:_SAMPLE] if cell) or [0]
     upper_quartile = lengths[len(lengths) * 3 // 4]
     for_cells = min(3 * math.sqrt(upper_quartile), 24)
     longest_word = max(map(len, column.label.split()), default=0)

@@ -6,10 +6,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from evidence.compliance.assessment import Assessment
+from evidence.compliance.causes import reasons
 from evidence.compliance.verdicts import Verdict
 from evidence.ledger.entries import Finding, Scalar, Table, Value
 from evidence.ledger.expression import write
-from evidence.report.language import say
+from evidence.report.language import say, translated
 from evidence.report.vocabulary import word
 
 Sheet = tuple[Sequence[str], Iterable[Sequence[Scalar]]]  # the header, and the rows
@@ -81,8 +82,10 @@ def compliance_workbook(assessment: Assessment) -> bytes:
     matrix: Sheet = (
         [say("Id"), say("Requirement"), say("Parent"), say("Means"), say("Criterion"),
          say("Actual"), say("Limit"), say("Margin"), say("Unit"), say("Documents"), say("Status"),
-         say("Review"), say("Reviewed by"), say("Findings"), say("Source"), say("Tests")],
-        [_matrix_row(verdict, numbers) for verdict in assessment.verdicts.values()],
+         say("Review"), say("Reviewed by"), say("Findings"), say("Source"), say("Tests"),
+         say("Causes")],
+        [[*_matrix_row(verdict, numbers), _causes(id, assessment)]
+         for id, verdict in assessment.verdicts.items()],
     )  # fmt: skip
     values: Sheet = (
         [say("Id"), say("Quantity"), say("Value"), say("Unit"), say("Equation or method"),
@@ -96,6 +99,10 @@ def compliance_workbook(assessment: Assessment) -> bytes:
     )  # fmt: skip
     sheets = {say("Matrix"): matrix, say("Values"): values, say("Findings"): findings}
     return workbook(sheets, assessment.document.date)
+
+
+def _causes(id: str, assessment: Assessment) -> str:
+    return " ".join(translated(reasons(id, assessment.verdicts, assessment.causes)))
 
 
 def _value_row(value: Value) -> list[Scalar]:

@@ -20,7 +20,7 @@ FINDINGS = (
              "Test more specimens."),
     Declared("no-scatter", tr("No scatter"), NO_VALUE,
              "The results are too much alike to give a basis value.",
-             "Give the results with all their digits."),
+             tr("Give the results with all their digits.")),
     Declared("no-usable-basis", tr("No usable basis"), BLOCKS,
              "A basis value is not above zero.",
              tr("Test more specimens.")),

@@ -11,6 +11,7 @@ REFERENCES = (
             "CMH-17, Composite Materials Handbook, volume 1. Not read in the original; its "
             "methods are as documented by the cmstatr package for R."
         ),
+        second_hand=True,
     ),
     CFR,
 )

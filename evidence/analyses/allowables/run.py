@@ -1,6 +1,7 @@
 """A- and B-basis values, by the flow of CMH-17."""
 
 from evidence.analyses.allowables import figures, flow, methods, pooling
+from evidence.analyses.allowables.causes import explain
 from evidence.analyses.allowables.inputs import Allowables, Summary
 from evidence.analyses.allowables.specimens import Sample, by_name, describe, read_specimens
 from evidence.engine.sheet import Sheet
@@ -8,6 +9,8 @@ from evidence.ledger import units
 from evidence.ledger.entries import Column
 from evidence.ledger.source import refusal
 from evidence.ledger.words import tr
+
+__all__ = ["explain", "run"]
 
 
 def run(given: Allowables, sheet: Sheet) -> None:

@@ -4,6 +4,7 @@ import numpy as np
 
 from evidence.analyses.calculation import doubts
 from evidence.analyses.calculation.cases import Cases, read_cases
+from evidence.analyses.calculation.causes import explain
 from evidence.analyses.calculation.doubts import on_criterion
 from evidence.analyses.calculation.examples import check_examples, enter_method
 from evidence.analyses.calculation.inputs import Calculation
@@ -19,7 +20,7 @@ from evidence.ledger.expression import Type
 from evidence.ledger.source import Problems, refusal
 from evidence.ledger.words import tr
 
-__all__ = ["on_criterion", "run"]
+__all__ = ["explain", "on_criterion", "run"]
 
 
 def run(given: Calculation, sheet: Sheet) -> None:

@@ -13,6 +13,7 @@ REFERENCES = (
             "mechanical equipment, NSWC-11, 2011. Not read in the original; the formulas and "
             "constants are from one public transcription."
         ),
+        second_hand=True,
     ),
     Reference(
         "217Plus",
@@ -21,5 +22,6 @@ REFERENCES = (
             "prediction models, 2006. Not read in the original; the model is as given by Kim and "
             "Han 2023, and its factors are from a public study."
         ),
+        second_hand=True,
     ),
 )

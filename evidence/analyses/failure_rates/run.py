@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from evidence.analyses.failure_rates.causes import explain
 from evidence.analyses.failure_rates.electronics import Given, Plus217
 from evidence.analyses.failure_rates.inputs import MODELS, FailureRates
 from evidence.analyses.failure_rates.listing import (
@@ -24,6 +25,8 @@ from evidence.ledger.words import tr
 from evidence.reading.package.sections import name_problem
 from evidence.reading.text import key
 from evidence.reading.yaml_file import Data, Keyed, Written
+
+__all__ = ["explain", "run"]
 
 _DRAWN = 15  # parts in the figure
 

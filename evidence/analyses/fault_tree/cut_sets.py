@@ -1,6 +1,7 @@
 """The minimal cut sets of a tree, and its single points of failure."""
 
 import math
+from collections.abc import Sequence
 
 from evidence.analyses.fault_tree.structure import Tree
 from evidence.core.fault_tree.cut_sets import CutSets
@@ -35,9 +36,9 @@ def enter_cut_sets(tree: Tree, diagram: Diagram, chances: list[float] | None, sh
     if not (sets and order):
         return
     if chances is None:
-        _list_smallest(sets, sheet)
+        _list_smallest(tree, sets, sheet)
     else:
-        _list_likeliest(sets, chances, sheet)
+        _list_likeliest(tree, sets, chances, sheet)
 
 
 def _enter_smallest(tree: Tree, order: int | None, singles: list[str], sheet: Sheet) -> None:
@@ -73,13 +74,19 @@ def _enter_smallest(tree: Tree, order: int | None, singles: list[str], sheet: Sh
         sheet.table("single_events", label, columns, method="", inputs=["gates"])
 
 
-def _list_smallest(sets: CutSets, sheet: Sheet) -> None:
+def _events_column(tree: Tree, sets: Sequence[Sequence[str]]) -> Column:
+    """The results have the names of the events, and the report their labels."""
+    words = [" + ".join(map(tree.words, names)) for names in sets]
+    return Column("events", tr("Events"), [", ".join(names) for names in sets], words=words)
+
+
+def _list_smallest(tree: Tree, sets: CutSets, sheet: Sheet) -> None:
     """Where all events are as likely, the likeliest sets are those with the fewest."""
     equal_chances = [0.5] * len(sets.events)
     smallest = [sorted(names) for _, names in sets.largest(equal_chances, LISTED)]
     smallest.sort(key=lambda names: (len(names), names))
     columns = [
-        Column("events", tr("Events"), [", ".join(names) for names in smallest]),
+        _events_column(tree, smallest),
         Column("order", tr("Order"), [len(names) for names in smallest]),
     ]
     label = tr("The smallest minimal cut sets")
@@ -87,11 +94,11 @@ def _list_smallest(sets: CutSets, sheet: Sheet) -> None:
     sheet.table("cut_sets", label, columns, method=method, inputs=["gates"])
 
 
-def _list_likeliest(sets: CutSets, chances: list[float], sheet: Sheet) -> None:
+def _list_likeliest(tree: Tree, sets: CutSets, chances: list[float], sheet: Sheet) -> None:
     largest = sets.largest(chances, LISTED)
     whole = sheet["probability"] or math.nan
     columns = [
-        Column("events", tr("Events"), [", ".join(names) for _, names in largest]),
+        _events_column(tree, [names for _, names in largest]),
         Column("order", tr("Order"), [len(names) for _, names in largest]),
         Column("probability", tr("Probability"), [product for product, _ in largest]),
         Column("share", tr("Share"), [100 * product / whole for product, _ in largest], "%"),

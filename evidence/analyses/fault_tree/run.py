@@ -2,6 +2,7 @@
 
 import math
 
+from evidence.analyses.fault_tree.causes import explain
 from evidence.analyses.fault_tree.cut_sets import enter_cut_sets
 from evidence.analyses.fault_tree.dependence import check_dependence, check_flight_times, lineage
 from evidence.analyses.fault_tree.drawing import draw_tree
@@ -14,6 +15,8 @@ from evidence.ledger.entries import Column
 from evidence.ledger.figures import Axis, Names, Rows
 from evidence.ledger.source import Source, refusal
 from evidence.ledger.words import some, tr
+
+__all__ = ["explain", "run"]
 
 _DRAWN = 12  # events in the figure of importance
 
@@ -145,7 +148,7 @@ def _importance(
     # Rounded, so that events of equal importance keep the order in which they are written.
     order = sorted(shares, key=lambda name: -float(f"{shares[name]:.9g}"))
     columns = [
-        Column("event", tr("Event"), order),
+        Column("event", tr("Event"), order, words=[tree.words(name) for name in order]),
         Column.of("probability", tr("Probability"), [sheet.value(ids[name]) for name in order]),
         Column("birnbaum", tr("Birnbaum"), [birnbaum[name] for name in order]),
         Column("fussell_vesely", tr("Fussell-Vesely"), [shares[name] for name in order]),

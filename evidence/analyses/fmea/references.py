@@ -12,5 +12,6 @@ REFERENCES = (
             "MIL-STD-1629A, Procedures for performing a failure mode, effects and "
             "criticality analysis, 1980. Not read in the original."
         ),
+        second_hand=True,
     ),
 )

@@ -2,6 +2,7 @@
 
 from evidence.analyses.fmea import criticality, figures
 from evidence.analyses.fmea.audit import audit
+from evidence.analyses.fmea.causes import explain
 from evidence.analyses.fmea.column_doubts import doubt_columns
 from evidence.analyses.fmea.count_doubts import doubt_counts
 from evidence.analyses.fmea.inputs import Fmea
@@ -22,6 +23,8 @@ from evidence.ledger.source import Problems, refusal
 from evidence.ledger.words import tr
 from evidence.reading.tables.records import Records
 from evidence.reading.text import key
+
+__all__ = ["explain", "run"]
 
 _THRESHOLD = Number(tr("Least severity that counts as high"), at_least=0)
 

@@ -8,7 +8,7 @@ from evidence.methods.sampling.findings import SAMPLING
 FINDINGS = (
     Declared("no-window", tr("No window"), NO_VALUE,
              "No diameter of a fuse pin meets its target.",
-             "Narrow the scatter, or set the loads further apart."),
+             tr("Narrow the scatter, or set the loads further apart.")),
     *SAMPLING,
 )
 # fmt: on

@@ -5,6 +5,7 @@ from public transcriptions and worked examples; no official copy of the standard
 """
 
 from evidence.analyses.gear_train.bending import rate_bending
+from evidence.analyses.gear_train.causes import explain
 from evidence.analyses.gear_train.geometry import work_out_geometry
 from evidence.analyses.gear_train.inputs import GearTrain
 from evidence.analyses.gear_train.load_factors import work_out_load_factors
@@ -14,6 +15,8 @@ from evidence.analyses.gear_train.summary import sum_up
 from evidence.engine.sheet import Sheet
 from evidence.ledger.source import Problems
 from evidence.ledger.words import tr
+
+__all__ = ["explain", "run"]
 
 
 def run(given: GearTrain, sheet: Sheet) -> None:

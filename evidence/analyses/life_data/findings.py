@@ -14,9 +14,9 @@ FINDINGS = (
              tr("Test until more units have failed.")),
     Declared("no-fit", tr("No fit"), NO_VALUE,
              "There are fewer than two failures, or no most likely shape.",
-             "Assume a shape in a `life_test`."),
+             tr("Assume a shape in a ‘life_test’.")),
     Declared("no-bound", tr("No bound"), NO_VALUE,
              "The data put no bound on one side.",
-             "Test more units."),
+             tr("Test more units.")),
 )
 # fmt: on

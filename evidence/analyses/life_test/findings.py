@@ -23,7 +23,7 @@ FINDINGS = (
              "Rate them at the test torque."),
     Declared("no-record", tr("No record"), NO_VALUE,
              "A life test has not been run.",
-             "Give its `record`."),
+             tr("Give its ‘record’.")),
     NO_CYCLES,
 )
 # fmt: on

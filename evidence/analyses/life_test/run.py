@@ -3,6 +3,7 @@
 import numpy as np
 
 from evidence.analyses.life_test.acceleration import accelerate, check_gears
+from evidence.analyses.life_test.causes import explain
 from evidence.analyses.life_test.inputs import LifeTest
 from evidence.analyses.life_test.record import chi_square, judge_record, leave_open
 from evidence.engine.sheet import Sheet
@@ -11,6 +12,8 @@ from evidence.ledger.figures import Axis, Layer, Line, Points
 from evidence.ledger.source import refusal
 from evidence.ledger.words import tr
 from evidence.methods.papers import HUH
+
+__all__ = ["explain", "run"]
 
 
 def run(given: LifeTest, sheet: Sheet) -> None:

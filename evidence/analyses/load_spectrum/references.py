@@ -12,5 +12,6 @@ REFERENCES = (
             "ASTM E1049, Standard practices for cycle counting in fatigue analysis. Not read "
             "in the original; the count agrees with the rainflow package for Python."
         ),
+        second_hand=True,
     ),
 )

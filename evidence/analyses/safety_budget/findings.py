@@ -12,7 +12,7 @@ FINDINGS = (
              tr("List all catastrophic conditions in one budget.")),
     Declared("no-limit", tr("No limit"), NO_VALUE,
              "Neither the basis nor the package gives a limit for a condition.",
-             "Give one under `limits`."),
+             tr("Give a limit under ‘limits’.")),
     Declared("limit-not-used", tr("Limit not used"), ADVICE,
              "A limit of the package is looser than that of the basis, which is used.",
              "Give an agreed figure under the target's `agreed`."),

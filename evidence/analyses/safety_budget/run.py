@@ -2,6 +2,7 @@
 
 import math
 
+from evidence.analyses.safety_budget.causes import explain
 from evidence.analyses.safety_budget.conditions import (
     WORDS,
     catastrophic,
@@ -19,7 +20,7 @@ from evidence.ledger.source import Problems, refusal
 from evidence.ledger.words import joined, some, tr
 from evidence.methods.safety import AIRCRAFT_TOTAL, SEVERITIES, BudgetShare
 
-__all__ = ["afterwards", "run"]
+__all__ = ["afterwards", "explain", "run"]
 
 _WRITTEN_OUT = 12  # terms that are printed as an equation
 
@@ -141,9 +142,9 @@ def _allow(
     for id in of_package:
         if has_basis and sheet[id] > sheet[of_basis]:
             message = tr(
-                "{id} is looser than the limit of the basis, which is used. A figure that the "
+                "{label} is looser than the limit of the basis, which is used. A figure that the "
                 "authority has agreed belongs in the target.",
-                id=id,
+                label=sheet.value(id).label,
             )
             sheet.finding("limit-not-used", "allowed", message)
 

@@ -7,6 +7,6 @@ from evidence.ledger.words import tr
 FINDINGS = (
     Declared("target-unreachable", tr("Target unreachable"), NO_VALUE,
              "No factor of safety reaches the target.",
-             "Reduce the scatter of strength."),
+             tr("Reduce the scatter of strength.")),
 )
 # fmt: on

@@ -13,6 +13,7 @@ REFERENCES = (
             "NATO STANAG 4703, Light unmanned aircraft system airworthiness requirements. "
             "Not read in the original; the target is as given by Kim, Lee and Kim 2017."
         ),
+        second_hand=True,
     ),
     Reference(
         "STANAG 4671",
@@ -20,6 +21,7 @@ REFERENCES = (
             "NATO STANAG 4671, Unmanned aerial vehicles airworthiness requirements, "
             "edition 1. Not read in the original; later editions may differ."
         ),
+        second_hand=True,
     ),
     Reference(
         "AC 23.1309",
@@ -27,9 +29,12 @@ REFERENCES = (
             "FAA AC 23.1309-1E, System safety analysis and assessment for Part 23 "
             "airplanes, 2011. Not read in the original."
         ),
+        second_hand=True,
     ),
     Reference(
-        "AC/AMC 25.1309", tr("FAA AC 25.1309 and EASA AMC 25.1309. Not read in the original.")
+        "AC/AMC 25.1309",
+        tr("FAA AC 25.1309 and EASA AMC 25.1309. Not read in the original."),
+        second_hand=True,
     ),
     CFR,
     Reference(
@@ -38,13 +43,19 @@ REFERENCES = (
             "EASA means of compliance with the special condition for VTOL aircraft, "
             "MOC VTOL.2510. Not read in the original."
         ),
+        second_hand=True,
     ),
-    Reference("SC-VTOL", tr("EASA special condition for VTOL aircraft. Not read in the original.")),
+    Reference(
+        "SC-VTOL",
+        tr("EASA special condition for VTOL aircraft. Not read in the original."),
+        second_hand=True,
+    ),
     Reference(
         "JSSG-2006",
         tr(
             "JSSG-2006, Joint service specification guide, Aircraft structures. Not read in "
             "the original; the factors are as given by Kim, Lee and Kim 2017."
         ),
+        second_hand=True,
     ),
 )

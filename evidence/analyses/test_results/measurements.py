@@ -98,3 +98,19 @@ def near_limit(measurement: Measurement) -> float | None:
         if abs(exact(measurement.measured) - exact(limit)) < exact(measurement.uncertainty):
             return limit
     return None
+
+
+def nearest_limit(measurement: Measurement) -> tuple[float, str, float, str] | None:
+    """The measurement, the relation and the limit with the least room, and their unit."""
+    measured = measurement.measured
+    if measured is None:
+        return None
+    rooms = []
+    if measurement.minimum is not None:
+        rooms.append((measured - measurement.minimum, ">=", measurement.minimum))
+    if measurement.maximum is not None:
+        rooms.append((measurement.maximum - measured, "<=", measurement.maximum))
+    if not rooms:
+        return None
+    _, relation, limit = min(rooms)
+    return measured, relation, limit, measurement.unit

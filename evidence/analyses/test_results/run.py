@@ -4,7 +4,9 @@ import json
 from collections import Counter
 from dataclasses import replace
 
+from evidence.analyses.test_results.causes import explain
 from evidence.analyses.test_results.inputs import TestResults
+from evidence.analyses.test_results.measurements import nearest_limit
 from evidence.analyses.test_results.record import enter_record
 from evidence.analyses.test_results.software import merged
 from evidence.analyses.test_results.table import read_tests
@@ -20,6 +22,8 @@ from evidence.reading.folder import file_name
 from evidence.reading.tables.source import TableSource
 from evidence.reading.yaml_file import Data, Items, Keyed, Written
 from evidence.storage.shipped import sha256
+
+__all__ = ["explain", "run"]
 
 _STATES = {
     PASSED: tr("passed"),
@@ -106,6 +110,7 @@ def _enter_tests(tests: list[Test], article: str, sheet: Sheet) -> Table:
             group=test.group,
             source=test.source,
             hash=_hash(test, article),
+            nearest=nearest_limit(test.measurement),
         )
         for test in tests
     )

@@ -23,6 +23,6 @@ SAMPLING = (
              "Draw more samples."),
     Declared("not-converged", tr("Not converged"), NO_VALUE,
              "A method has no result.",
-             "Use the result of the method that is taken."),
+             tr("Use the result of the method that is taken.")),
 )
 # fmt: on

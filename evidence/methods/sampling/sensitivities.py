@@ -50,10 +50,13 @@ def rank_variables(
         return
     order = np.argsort(-weights.round(9), kind="stable")
     names = [used[index] for index in order]
+    variables = sheet.ledger.tables[sheet.id("variables")].rows()
+    labels = {row["name"]: str(row.get("label") or row["name"]) for row in variables}
+    words = [labels[name] for name in names]
     shares = 100 * weights[order] / weights.sum()
     columns = [
         Column("rank", tr("Rank"), range(1, len(used) + 1)),
-        Column("variable", tr("Variable"), names),
+        Column("variable", tr("Variable"), names, words=words),
         Column("importance", tr("Importance"), shares.round(2), "%", is_as_written=True),
     ]
     if point:
@@ -74,7 +77,7 @@ def rank_variables(
         "importance",
         caption,
         Axis(tr("Importance"), "%"),
-        Names.of(names[:_SHOWN]),
+        Names.of(words[:_SHOWN]),
         [Rows("", shares[:_SHOWN])],
         inputs=["sensitivities"],
     )

@@ -9,6 +9,7 @@ from pydantic import BeforeValidator, Field
 from evidence.ledger.source import refusal
 from evidence.reading.model import Located, Model, OneOrMore, Words, one_of
 from evidence.reading.text import key
+from evidence.reading.yaml_file import Data, Items, Keyed, Written
 
 
 def _date(data: object) -> datetime.date:
@@ -33,16 +34,33 @@ class Revision(Model):
     description: Words
 
 
-class Signatories(Model):
-    """Names to print beside the lines that are signed by hand."""
+class Person(Model):
+    """A signatory. In a template it prints as its name."""
 
-    prepared: str | None = None
-    checked: str | None = None
-    approved: str | None = None
+    name: str = ""
+    function: Words | None = None  # such as "Head of structures"
+
+    @classmethod
+    def expand(cls, data: Written | Items) -> Data:
+        """A name is enough."""
+        return Keyed.of(data.source, name=data)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Signatories(Model):
+    """Names and functions to print beside the lines that are signed by hand."""
+
+    prepared: Person | None = None
+    checked: Person | None = None
+    approved: Person | None = None
 
     def check(self) -> None:
         """Refuses a checker who also prepared the report."""
-        if self.checked and self.prepared and key(self.checked) == key(self.prepared):
+        if not (self.checked and self.prepared and self.checked.name):
+            return
+        if key(self.checked.name) == key(self.prepared.name):
             raise refusal(self.at("checked"), "the checker prepared the report; name someone else")
 
 
@@ -51,6 +69,8 @@ class Document(Model):
     title: Words
     revision: Words
     date: Date
+    type: Words | None = None  # such as "Stress report"
+    detail: Annotated[str, one_of("full", "summary")] = "full"
     organisation: str | None = None
     product: str | None = None
     language: Annotated[
@@ -60,12 +80,16 @@ class Document(Model):
     marking: Annotated[str, Field(max_length=120)] | None = None
     revisions: list[Revision] = Field(default_factory=list)
     signatories: Signatories | None = None
+    applicability: Words | None = None
+    conclusion: Located | None = None
+    declaration: Words | None = None
+    references: dict[str, Words] = Field(default_factory=dict)
     introduction: str | None = None
     assumptions: Annotated[list[Words], OneOrMore] = Field(default_factory=list)
 
     @property
     def preparer(self) -> str | None:
         """The name of the signatory who prepared the report, if the package gives it."""
-        if self.signatories is None:
+        if self.signatories is None or self.signatories.prepared is None:
             return None
-        return self.signatories.prepared
+        return self.signatories.prepared.name

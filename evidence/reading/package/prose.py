@@ -4,6 +4,7 @@ import posixpath
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 from urllib.parse import unquote
 
@@ -16,6 +17,7 @@ from evidence.reading.yaml_file import Data, Items, Keyed, Written
 
 MOST_BYTES = 2_000_000
 LIVE = re.compile(r"\{\{\s*([^{}\n]{1,200}?)\s*\}\}")
+_CITATION = re.compile(r"\[@([^\[\]\n]{1,100})\](?!\()")
 
 
 class ProseSource(Model):
@@ -34,22 +36,27 @@ class Prose:
     after: Written | None
     tokens: Any  # markdown-it's, with a token `live` for each id, and the pictures embedded
     ids: list[Written]
+    citations: list[Written]  # the names in `[@name]`
 
 
 def markdown() -> Any:
     from markdown_it import MarkdownIt
 
     parser = MarkdownIt("commonmark", {"html": False}).enable(["table", "strikethrough"])
-    parser.inline.ruler.before("emphasis", "live", _live)
+    parser.inline.ruler.before("emphasis", "live", partial(_mark, LIVE, "live"))
+    parser.inline.ruler.before("link", "citation", partial(_mark, _CITATION, "citation"))
     return parser
 
 
-def _live(state: Any, silent: bool) -> bool:
-    if match := LIVE.match(state.src, state.pos, state.posMax):
-        if not silent:
-            state.push("live", "", 0).content = match[1]
-        state.pos = match.end()
-    return bool(match)
+def _mark(pattern: re.Pattern[str], token: str, state: Any, silent: bool) -> bool:
+    """The rule by which markdown-it reads `{{ id }}` or `[@name]`: whether one starts here."""
+    match = pattern.match(state.src, state.pos, state.posMax)
+    if not match:
+        return False
+    if not silent:
+        state.push(token, "", 0).content = match[1]
+    state.pos = match.end()
+    return True
 
 
 def read_prose(given: ProseSource, folder: Folder) -> Prose:
@@ -64,18 +71,21 @@ def read_prose(given: ProseSource, folder: Folder) -> Prose:
         heading = "".join(part.content for part in tokens[1].children)
         tokens = tokens[3:]
     title = given.title or heading or posixpath.basename(file).rpartition(".")[0] or file
-    return Prose(title, given.after, tokens, prose.ids)
+    return Prose(title, given.after, tokens, prose.ids, prose.citations)
 
 
 def parse_prose(text: str, start: Source, folder: Folder) -> Prose:
     """Markdown that begins at `start`. Its pictures are named from the folder of that file."""
     problems = Problems()
     ids = []
+    citations = []
     tokens = markdown().parse(text)
     for token, line in _inline(tokens):
         at = Source(start.file, start.line + line)
         if token.type == "live":
             ids.append(Written(token.content, at))
+        elif token.type == "citation":
+            citations.append(Written(token.content, at))
         elif token.type == "image":
             name = unquote(token.attrs["src"])
             if ":" not in name:
@@ -83,7 +93,7 @@ def parse_prose(text: str, start: Source, folder: Folder) -> Prose:
             with problems.gather():
                 token.attrs["src"] = image_uri(name, folder, at)
     problems.refuse_if_any()
-    return Prose("", None, tokens, ids)
+    return Prose("", None, tokens, ids, citations)
 
 
 def _inline(tokens: Any) -> Iterator[tuple[Any, int]]:

@@ -11,10 +11,10 @@ from evidence.ledger.registry import FINDINGS
 from evidence.ledger.source import InputError, Problems, Source, refusal, suggestion
 from evidence.reading.folder import PACKAGE, Folder
 from evidence.reading.model import Located, Model, OneOrMore, Words
-from evidence.reading.package.document import Document
+from evidence.reading.package.document import Date, Document
 from evidence.reading.package.images import image_uri
 from evidence.reading.package.includes import merge_includes
-from evidence.reading.package.prose import Prose, ProseSource, read_prose
+from evidence.reading.package.prose import Prose, ProseSource, parse_prose, read_prose
 from evidence.reading.package.reasons import is_reason, is_undecided
 from evidence.reading.package.requirement_list import read_requirements
 from evidence.reading.package.requirements import Requirements
@@ -23,7 +23,7 @@ from evidence.reading.yaml_file import Items, Keyed, Written, check_format, load
 
 _SECTIONS = (
     "format", "document", "parameters", "analyses", "requirements", "verification", "claims",
-    "include", "prose", "justifications",
+    "include", "prose", "justifications", "confirmed",
 )  # fmt: skip
 _FIRST_LINE = Source(PACKAGE, 1)
 
@@ -61,6 +61,16 @@ class Justification(Model):
     only: Annotated[list[Words], OneOrMore] = Field(default_factory=list)  # rows, columns or parts
 
 
+class Confirmation(Model):
+    """A named person has checked second-hand figures against a named edition of the standard."""
+
+    about: Located  # an id, or the start of one
+    by: Words
+    edition: Words
+    date: Date | None = None
+    stated: Located | None = None  # the figure that was checked
+
+
 @dataclass(frozen=True)
 class Package:
     """All that a package says, before anything is calculated."""
@@ -74,6 +84,8 @@ class Package:
     justifications: list[Justification]
     reviews: list[Review]
     prose: list[Prose]
+    confirmed: list[Confirmation]
+    conclusion: Prose | None
     logo: str  # as a data URI
 
 
@@ -95,6 +107,11 @@ def read_package(folder: Folder, problems: Problems) -> Package:
     if document and document.logo:
         with problems.gather():
             logo = image_uri(document.logo, folder, document.at("logo"))
+    conclusion = None
+    if document and document.conclusion:
+        with problems.gather():
+            conclusion = parse_prose(document.conclusion, document.conclusion.source, folder)
+    confirmed = _read_entries(top, "confirmed", Confirmation, problems)
     reviews: list[Review] = []
     with problems.gather():
         reviews = read_reviews(folder)
@@ -108,6 +125,8 @@ def read_package(folder: Folder, problems: Problems) -> Package:
         justifications=justifications,
         reviews=reviews,
         prose=prose,
+        confirmed=confirmed,
+        conclusion=conclusion,
         logo=logo,
     )
 

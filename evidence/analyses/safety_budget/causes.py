@@ -1,0 +1,36 @@
+"""The failure conditions that decide a budget."""
+
+from collections.abc import Iterator
+
+from evidence.engine.sheet import Sheet
+from evidence.ledger.digits import digits_apart
+from evidence.ledger.sentences import Amount, Explanation
+from evidence.ledger.words import tr
+
+
+def explain(name: str, sheet: Sheet) -> Iterator[Explanation]:
+    """Names each condition that is over its limit, or the largest part of the total."""
+    table = sheet.ledger.tables[sheet.id("summary")]
+    values = sheet.ledger.values
+    for row, title in enumerate(table["name"].cells):
+        met = table["met"].ids[row]
+        if values[met].value is False and name in ("each_met", met.partition(".")[2]):
+            rate = values[table["rate"].ids[row]]
+            limit = values[table["allowed"].ids[row]]
+            digits = digits_apart(rate.value, limit.value)
+            message = tr(
+                "‘{condition}’ has a probability of {rate}, and its limit is {limit}.",
+                condition=title,
+                rate=Amount.of(rate, digits),
+                limit=Amount.of(limit, digits),
+            )
+            yield Explanation((met, rate.id), message)
+    shares = [float(share or 0) for share in table["share"].cells]
+    if name in ("total", "share", "margin") and any(shares):
+        row = shares.index(max(shares))
+        message = tr(
+            "The largest part, {share}, is ‘{part}’.",
+            share=Amount(shares[row], "%", 3),
+            part=table["name"].cells[row],
+        )
+        yield Explanation((table["rate"].ids[row],), message)
