@@ -59,7 +59,7 @@ def _justification_for(finding: Json) -> str:
     keys = [f"finding: {finding['code']}", f"about: {quoted(finding['about'] or file)}"]
     if "names" in finding:
         keys.append(f"only: [{', '.join(map(quoted, finding['names']))}]")
-    keys.append("reason: ...")
+    keys.append('reason: "..."')
     return "{" + ", ".join(keys) + "}"
 
 

@@ -150,11 +150,14 @@ class CauseFinder:
 
     def _why_missing(self, value: Value) -> Iterator[Cause]:
         findings = self.why_missing.get(value.id, [])
+        explained = list(self.explain(value.id))
         if not findings:
             yield _cause([value.id], tr("{label}: not established.", label=value.label))
         for finding in findings[:_MOST_FINDINGS]:
             message = finding.message
-            if finding.about == value.id:
+            if explained:
+                message = explained[0].message
+            elif finding.about == value.id:
                 message = tr("{label}: not established. {why}", label=value.label, why=message)
             yield _cause([value.id], message, finding.declared.settle, finding)
 
@@ -164,7 +167,7 @@ def _nothing_shows(verdict: Verdict) -> Cause:
     action = tr("Give it a criterion, a test or a document.")
     if means:
         action = tr("Add the evidence: {means}.", means=joined(means))
-    return _cause([verdict.id], tr("Nothing shows it yet."), action)
+    return _cause([verdict.id], tr("There is no evidence for it yet."), action)
 
 
 def all_causes(

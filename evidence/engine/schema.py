@@ -148,7 +148,9 @@ class _Maker:
         in_full = {"$ref": f"#/definitions/{name}"}
         if model is TableSource:
             return {"anyOf": [in_full, _SCALAR, {"type": "array"}]}
-        if "expand" in vars(model):  # it has a short form
+        own_classes = model.__mro__[: model.__mro__.index(Model)]
+        has_short_form = any("expand" in vars(parent) for parent in own_classes)
+        if has_short_form and not issubclass(model, TableSource):
             return {"anyOf": [in_full, _SCALAR]}
         return in_full
 

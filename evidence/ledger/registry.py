@@ -49,11 +49,12 @@ _ANYWHERE = (
              "that limit.",
              tr("Compare abs(…), or give the negative side a limit of its own.")),
     Declared("unusual-value", tr("Unusual value"), BLOCKS,
-             "An input is allowed, and so far from the usual that it looks like a slip.",
+             "An input is allowed, but it is so unusual that it may be a typing mistake.",
              tr("Check the number, its unit and its % sign.")),
     Declared("outside-range", tr("Outside range"), BLOCKS,
-             "A formula of a standard or handbook is used beyond the range that it is given for.",
-             tr("Give the factor yourself, under ‘factors’ or ‘override’.")),
+             "A formula is used outside the range in which it is valid.",
+             tr("Correct the input. For gears or a handbook model, you can also give the factor "
+                "under ‘factors’ or ‘override’.")),
     Declared("constant-criterion", tr("Constant criterion"), BLOCKS,
              "No input of the package can change the result of a criterion.",
              tr("Give the figure as a parameter with its source, and compare that.")),
@@ -72,14 +73,16 @@ _REQUIREMENTS = (
     Declared("failure-set-aside", tr("Failure set aside"), BLOCKS,
              "A requirement is declared not applicable, and its criterion or a child fails. "
              "Its parents stay open.",
-             tr("Delete the criterion if it does not apply, or else ‘not_applicable’.")),
+             tr("If the requirement does not apply, delete its criterion. If it does apply, "
+                "delete ‘not_applicable’.")),
     Declared("undecided", tr("Undecided"), BLOCKS,
-             "The reason why a requirement does not apply reads like a question, a mark for later, "
-             "or a denial.",
+             "The reason why a requirement does not apply is not a clear reason. Examples are "
+             "`Landplane` and `Not tested`.",
              tr("Say why it does not apply, or delete ‘not_applicable’.")),
     Declared("parent-missing", tr("Parent missing"), BLOCKS,
-             "A requirement is numbered like the children of another, and names no parent. It "
-             "blocks that other, unless it is itself compliant.",
+             "A requirement names no parent, but others with the same kind of id do. For example, "
+             "AIR-1 and AIR-2 are children of SYS-1, and AIR-3 is not. SYS-1 stays open, unless "
+             "AIR-3 is compliant.",
              tr("Give it its parent. If it has none, write ‘none’ in its cell of the table.")),
     Declared("empty-document", tr("Empty document"), BLOCKS,
              "A document that a requirement lists under `evidence` is empty.",
@@ -90,10 +93,10 @@ _REQUIREMENTS = (
     Declared("struck-text", tr("Struck text"), BLOCKS,
              "Words of a requirement are struck out. It blocks where they are its criterion, its "
              "parent or its reason not to apply.",
-             tr("Delete what is struck out, or take the line off it.")),
+             tr("Delete the words, or remove the strike-through.")),
     Declared("relation-not-read", tr("Relation not read"), BLOCKS,
              "A link was not read as one of parent and child. It blocks where a child may be lost.",
-             tr("Say what the link means, or list its end under ‘outside’.")),
+             tr("Say which end of the link is the parent, or list the id under ‘outside’.")),
     Declared("objects-left-out", tr("Objects left out"), BLOCKS,
              "No object of one type in a ReqIF file was read as a requirement.",
              tr("Name their text under ‘columns’, or list their type under ‘ignore’.")),
@@ -122,12 +125,13 @@ _REQUIREMENTS = (
 _TABLES = (
     Declared("rows-left-out", tr("Rows left out"), BLOCKS,
              "Rows were not used. It does not block where they are shown not to be data.",
-             tr("If the row is data, correct it or take it in. If not, delete it.")),
+             tr("If the row is data, correct it or change `where` so that it is used. If not, "
+                "delete it.")),
     Declared("data-not-read", tr("Data not read"), BLOCKS,
              "Another sheet, or a block above the header, looks like more of the table.",
              tr("Move the data into the table, or name the table’s sheet with ‘sheet’.")),
     Declared("doubtful-rows", tr("Doubtful rows"), BLOCKS,
-             "Rows were used, though they may not be results of their own.",
+             "Rows were used, but they may not be real results. They may be copies or statistics.",
              tr("If the row is not data, delete it or leave it out with ‘where’.")),
     Declared("hidden-rows", tr("Hidden rows"), BLOCKS,
              "Hidden rows of a workbook were used. It blocks in a table of measurements.",
@@ -136,10 +140,11 @@ _TABLES = (
              "A hidden column of a workbook was taken for a role.",
              tr("Show the column, or name the right one under ‘columns’.")),
     Declared("column-not-read", tr("Column not read"), BLOCKS,
-             "A column was not read. It blocks where its content could fill an empty role.",
+             "A column was not read. It blocks if it could hold something that the table lacks, "
+             "such as the batch.",
              tr("Name the column under ‘columns’, or list it under ‘ignore’.")),
     Declared("doubtful-column", tr("Doubtful column"), BLOCKS,
-             "A column was taken on a weak header, and its content leaves the meaning open.",
+             "A column was used, but neither its header nor its cells show clearly what it holds.",
              tr("Name the column under ‘columns’, or list it under ‘ignore’.")),
     Declared("stale-formulas", tr("Stale formulas"), BLOCKS,
              "A workbook is set to manual calculation, so its stored results may be out of date.",
@@ -152,20 +157,21 @@ _TABLES = (
 
 _PROBABILITIES = (
     Declared("bound-used", tr("Bound used"), ADVICE,
-             "An input comes from sampling, and was taken at its bound on the unsafe side.",
+             "An input comes from sampling. The bound that gives the worse result was used.",
              "Nothing is needed."),
     Declared("not-met-at-bound", tr("Not met at bound"), BLOCKS_FIRMLY,
              "A criterion holds for a sampled probability, and not at one of its bounds.",
              tr("Draw more samples.")),
     Declared("understated", tr("Understated"), BLOCKS,
-             "A value comes from a method or a bound that is on the unsafe side where it is used.",
+             "The method or the bound that was used may make the result look safer than it is.",
              tr("Use the result of the method that is taken, or name the bound that is meant.")),
     Declared("shared-events", tr("Shared events"), BLOCKS,
              "Results of trees with an event in common are combined as if they were independent.",
              tr("Write the branches in one tree. If the events are not the same, rename one.")),
     Declared("flight-times-differ", tr("Flight times differ"), BLOCKS,
              "A probability for one flight time is used with another.",
-             tr("Give both the same flight time, from one parameter.")),
+             tr("Give both the same flight time. If an event has a longer exposure, write the "
+                "gates of both trees in one.")),
 )
 # fmt: on
 

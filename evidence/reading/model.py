@@ -98,6 +98,13 @@ class Model(BaseModel):
         """The line of a key, or of the whole entry where the key was not written."""
         return self._written.at(key)
 
+    def joined_with(self, other: "Model", names: Iterable[str]) -> Self:
+        """A copy with these fields of another entry. Each keeps the line that it was written on."""
+        copy = self.model_copy(update={name: getattr(other, name) for name in names})
+        copy._written = Keyed.of(self._written.source, **self._written)
+        copy._written.places = self._written.places | {name: other.at(name) for name in names}
+        return copy
+
     @classmethod
     def read(cls, data: Data, at: Source) -> Self:
         """Checks the data, and refuses with all its problems at once."""

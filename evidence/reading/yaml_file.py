@@ -51,7 +51,7 @@ class Keyed(dict[str, "Data"]):
         self.places: dict[str, Source] = {}
 
     @classmethod
-    def of(cls, source: Source, **entries: "Data") -> Self:
+    def of(cls, source: Source, /, **entries: "Data") -> Self:
         """A mapping that the tool makes itself, as if it were written at `source`."""
         keyed = cls(source)
         keyed.update(entries)

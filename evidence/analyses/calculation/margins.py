@@ -136,7 +136,9 @@ def _doubt(value: Value, margins: list[_Margin], lowest_id: str, working: Workin
     negative = [margin for margin in margins if margin.number < 0]
     if negative:
         worst = min(negative, key=_lowest_first)
-        message = tr("It is {margin}.", margin=signed_margin(worst.number, value.digits))
+        place = ", ".join(filter(None, [worst.part, worst.case, worst.mode])) or value.label
+        margin = signed_margin(worst.number, value.digits)
+        message = tr("The margin of ‘{place}’ is {margin}.", place=place, margin=margin)
         sheet.finding("negative-margin", lowest_id, message, worst.at)
 
 

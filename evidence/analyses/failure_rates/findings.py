@@ -12,7 +12,8 @@ FINDINGS = (
              "A row of a parts table may stand for more parts than were counted.",
              tr("Write the number of parts in the column ‘Quantity’.")),
     Declared("doubtful-formula", tr("Doubtful formula"), BLOCKS,
-             "An oddity of the handbook bears on a part. It blocks where the rate may be too low.",
+             "A formula of the handbook looks wrong, and it affects this part. It blocks where "
+             "the rate may be too low.",
              tr("Give the factor yourself, under ‘factors’ or ‘override’.")),
 )
 # fmt: on

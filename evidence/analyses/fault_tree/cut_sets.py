@@ -43,7 +43,7 @@ def enter_cut_sets(tree: Tree, diagram: Diagram, chances: list[float] | None, sh
 
 def _enter_smallest(tree: Tree, order: int | None, singles: list[str], sheet: Sheet) -> None:
     """The order is 0 if the top event always occurs, and None if it never does."""
-    never = "cannot-occur", tr("No set of events brings the top event about. Check the gates.")
+    never = "cannot-occur", tr("No combination of events causes the top event. Check the gates.")
     always = "always-occurs", tr("The top event occurs with no failure at all. Check the gates.")
     sheet.record(
         "min_order",
@@ -76,7 +76,7 @@ def _enter_smallest(tree: Tree, order: int | None, singles: list[str], sheet: Sh
 
 def _events_column(tree: Tree, sets: Sequence[Sequence[str]]) -> Column:
     """The results have the names of the events, and the report their labels."""
-    words = [" + ".join(map(tree.words, names)) for names in sets]
+    words = [" & ".join(map(tree.words, names)) for names in sets]
     return Column("events", tr("Events"), [", ".join(names) for names in sets], words=words)
 
 

@@ -14,7 +14,7 @@ FINDINGS = (
              "of an Open-PSA file, or where `top` names one branch of a tree.",
              tr("Join them to a gate, or delete them.")),
     Declared("cannot-occur", tr("Cannot occur"), BLOCKS,
-             "No set of events brings the top event about.",
+             "No combination of events causes the top event.",
              tr("Correct the gates.")),
     Declared("always-occurs", tr("Always occurs"), BLOCKS,
              "The top event occurs with no failure at all.",

@@ -15,6 +15,8 @@ _TABLES = {
 
 def explain(name: str, sheet: Sheet) -> Iterator[Explanation]:
     """Names the modes with the highest rating."""
+    if not sheet.known(name):
+        return
     rows = []
     if name in _TABLES and _TABLES[name] in sheet:
         table = sheet.ledger.tables[sheet.id(_TABLES[name])]

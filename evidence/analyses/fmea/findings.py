@@ -10,19 +10,19 @@ FINDINGS = (
              "`6 (TBC)` is not final.",
              tr("Rate the mode.")),
     Declared("rpn-differs", tr("RPN differs"), BLOCKS,
-             "The sheet's RPN is not the product of its ratings, which is used. It blocks the "
-             "results that the sheet's figure would raise.",
+             "The sheet's RPN is not severity × occurrence × detection. The tool uses the "
+             "product. A result blocks if the sheet's RPN would make it higher.",
              tr("Correct the rating or the RPN in the worksheet.")),
     Declared("occurrence-understated", tr("Occurrence understated"), BLOCKS,
-             "A rating is below the level of its rate. It blocks the results that the higher "
-             "rating would raise.",
+             "The occurrence rating is too low for the failure rate of the mode. It blocks the "
+             "results that the higher rating would raise.",
              tr("Raise the rating, or leave it blank so that it follows from the rate.")),
     Declared("doubtful-scale", tr("Doubtful scale"), BLOCKS,
              "The ratings may be on another scale than the one that was assumed.",
              tr("Give the worksheet’s own scales under ‘scales’.")),
     Declared("rpn-unusable", tr("RPN unusable"), ADVICE,
              "The sheet's RPN is a formula in error, or was never calculated.",
-             "Mend the formula."),
+             "Correct the formula."),
     Declared("no-criticality", tr("No criticality"), ADVICE,
              "There are classes and rates, and no time.",
              "Give `mission_time`."),

@@ -9,6 +9,7 @@ from evidence.analyses.fmea.other_sheets import doubt_other_sheets
 from evidence.analyses.fmea.roles import ROLES
 from evidence.analyses.fmea.rows import select_modes
 from evidence.engine.sheet import Sheet
+from evidence.ledger.entries import Finding
 from evidence.ledger.source import InputError, Problems, refusal
 from evidence.reading.model import Located, LooksLike, OneOrMore
 from evidence.reading.tables.records import Records, quoted
@@ -81,7 +82,17 @@ def _read(table: TableSource, finder: HeaderFinder, sheet: Sheet) -> Records:
             f"or sheet: [{', '.join(names)}] to read them as one FMEA"
         )
         raise refusal(table.at("file"), message) from error
+    # `other_sheets.py` tells a sheet of modes from one of actions or scales, which looks alike.
+    records.remarks[:] = [
+        remark
+        for remark in records.remarks
+        if remark.code != "data-not-read" or _is_on(remark, records.source.sheet)
+    ]
     select_modes(records)
     if not records.rows:
         raise refusal(records.layout.source, "no row under this header describes a failure")
     return records
+
+
+def _is_on(remark: Finding, sheet: str) -> bool:
+    return remark.source is not None and remark.source.sheet == sheet

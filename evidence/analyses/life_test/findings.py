@@ -7,7 +7,7 @@ from evidence.methods.spectra import NO_CYCLES
 # fmt: off
 FINDINGS = (
     Declared("test-too-short", tr("Test too short"), BLOCKS,
-             "A life test has fewer periods than the life curve begins at.",
+             "The test has too few load cycles. The life curve is not valid for so few.",
              tr("Lower the test torque.")),
     Declared("no-acceleration", tr("No acceleration"), ADVICE,
              "The test torque is not above the equivalent torque.",

@@ -22,8 +22,8 @@ FINDINGS = (
              "were found from the altitude, since the load may have been flown low.",
              tr("Give that log its ‘phases’, or count all of it with ‘phases: none’.")),
     Declared("doubtful-phases", tr("Doubtful phases"), BLOCKS,
-             "A log starts or ends high and level. That was counted as flight, and may be an "
-             "airfield.",
+             "A log starts or ends at a constant, high altitude. This was counted as flight, but "
+             "the aircraft may have stood on a high airfield.",
              tr("Give that log its ‘phases’, or count all of it with ‘phases: none’.")),
     Declared("repeated-flight", tr("Repeated flight"), BLOCKS,
              "Two logs hold the same samples, wholly or in part, or one log holds them twice.",

@@ -25,6 +25,11 @@ def explain(name: str, sheet: Sheet) -> Iterator[Explanation]:
                 limit=Amount.of(limit, digits),
             )
             yield Explanation((met, rate.id), message)
+        elif name.startswith("conditions.") and values[met].value is None:
+            if sheet.id(name) == table["rate"].ids[row] and not sheet.value(name).equation:
+                yield Explanation((met,), tr("‘{condition}’ has no probability.", condition=title))
+            elif sheet.id(name) == table["allowed"].ids[row] and not sheet.known(name):
+                yield Explanation((met,), tr("‘{condition}’ has no limit.", condition=title))
     shares = [float(share or 0) for share in table["share"].cells]
     if name in ("total", "share", "margin") and any(shares):
         row = shares.index(max(shares))

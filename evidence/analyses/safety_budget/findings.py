@@ -14,7 +14,7 @@ FINDINGS = (
              "Neither the basis nor the package gives a limit for a condition.",
              tr("Give a limit under ‘limits’.")),
     Declared("limit-not-used", tr("Limit not used"), ADVICE,
-             "A limit of the package is looser than that of the basis, which is used.",
+             "Your limit allows more than the basis does. The limit of the basis is used.",
              "Give an agreed figure under the target's `agreed`."),
     NO_PROBABILITY,
 )

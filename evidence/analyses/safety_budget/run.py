@@ -82,8 +82,8 @@ def _doubt_zero(condition: Condition, title: str, sheet: Sheet) -> None:
     is_typed = condition.probability and not condition.probability.startswith("=")
     if is_typed and sheet["probability"] == 0:
         message = tr(
-            "The probability of ‘{title}’ is given as zero, which may be a rounded figure or a "
-            "gap. Write it with an exponent, as in 2e-9.",
+            "The probability of ‘{title}’ is zero, which may be a rounded or missing figure. "
+            "Write the true figure, such as 2e-9 1/h. If it cannot occur, justify this finding.",
             title=title,
         )
         sheet.finding("unusual-value", "probability", message, condition.at("probability"))
@@ -129,7 +129,10 @@ def _allow(
         of_package.append(of_severity)
     limits = [of_basis, *of_package] if has_basis else of_package
     if not limits:
-        why = "no-limit", tr("Neither the basis nor the package gives a limit for it.")
+        why = (
+            "no-limit",
+            tr("Neither the basis nor the package gives a limit for it. Add one under ‘limits’."),
+        )
         how = tr("Not given.")
         sheet.record(
             "allowed", None, label, "P_max", "1/h", method=how, inputs=chosen_by, unless=why
@@ -168,7 +171,10 @@ def _sum(conditions: dict[str, Condition], sheet: Sheet) -> None:
     total = None
     if rates:
         total = math.fsum(sheet[name] for name in rates)
-    why = tr("No condition is catastrophic, so the list shows nothing about the total.")
+    why = tr(
+        "No condition is catastrophic, so there is no total. Add the catastrophic "
+        "conditions, or use ‘each_met’ in the criterion."
+    )
     sheet.record(
         "total",
         total,

@@ -7,11 +7,11 @@ from evidence.ledger.words import tr
 FINDINGS = (
     Declared("result-differs", tr("Result differs"), ADVICE,
              "The stated result of a test is not what its measurement and limits give. The worse "
-             "of the two stands.",
+             "of the two is used.",
              "Correct the result, the measurement or the limit."),
     Declared("near-limit", tr("Near its limit"), BLOCKS,
-             "A measurement is nearer to a limit than its uncertainty. A justification can only "
-             "answer for one that is inside the limit.",
+             "A measurement is nearer to a limit than its uncertainty. You can justify it only if "
+             "the measurement is inside the limit.",
              tr("Measure again with a smaller uncertainty.")),
     Declared("passed-on-rerun", tr("Passed on a rerun"), BLOCKS,
              "A test passed only when it was run again, or stands twice in one suite.",

@@ -90,7 +90,7 @@ def _judge(test: Test) -> None:
     test.outcome = worst(*known or [NOT_RUN])
     if computed and stated and computed != stated:
         message = tr(
-            "‘{test}’ is stated as ‘{stated}’, and by its measurement it is {computed}.",
+            "‘{test}’ is marked ‘{stated}’. The result from its measurement is: {computed}.",
             test=test.id,
             stated=test.stated,
             computed=_WORDS[computed],

@@ -174,7 +174,10 @@ def _rise_against_temperature(comparison: Operation, ledger: Ledger) -> Iterator
     for side, other in permutations(comparison.operands):
         is_kelvin = unit_of(side, ledger) == "K" and units.has_offset(unit_of(other, ledger))
         if is_kelvin and (number_of(side, ledger) or 0) < 150:
-            yield tr("What looks like a rise in K stands against a temperature. Write both in K.")
+            yield tr(
+                "A value in K looks like a temperature difference, but it is compared with a "
+                "temperature. Write both in K."
+            )
 
 
 def _scales(product: Node) -> list[tuple[Quantity, float]]:

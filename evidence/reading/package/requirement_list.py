@@ -99,7 +99,7 @@ def _add_verification(
         if getattr(requirement, name):
             message = f"{id} already has its '{name}' at {requirement.at(name)}; keep one"
             raise refusal(verification.at(name), message)
-    requirements.by_id[id] = requirement.model_copy(update=given)
+    requirements.by_id[id] = requirement.joined_with(verification, given)
 
 
 def _check_parents(requirements: Requirements, problems: Problems) -> None:

@@ -105,10 +105,16 @@ def _drop_statistics(records: Records, numeric: list[int]) -> None:
     columns = records.layout.columns
     own = [header.index for role, header in columns.items() if records.roles[role].is_own]
     found = sort_rows(records.rows, numeric, own, records.number_in)
-    reason = tr("left out, as not a result of its own")
+    reason = tr("left out, because it is a statistic of the other rows")
     records.remark(found.shown, "rows-left-out", reason, harmless=True)
-    by_label = tr("left out for its label, though its number is no such statistic of the others")
-    by_number = tr("left out as a statistic of the rows above it, though its label names none")
+    by_label = tr(
+        "left out because its label names a statistic. But its number is not that "
+        "statistic of the other rows"
+    )
+    by_number = tr(
+        "left out because its number equals a statistic of the rows above. Its label "
+        "does not say so"
+    )
     for rows, code, what in (
         (found.by_label, "rows-left-out", by_label),
         (found.by_number, "rows-left-out", by_number),
