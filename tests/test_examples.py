@@ -26,7 +26,8 @@ def test_every_example_builds_whole_and_without_a_warning(name, tmp_path):
         texts = pages(tmp_path / "report.pdf")
         marking = "Not for certification" if name == "uav" else "인증에 사용할 수 없음"
         assert all(marking in text for text in texts)
-        assert texts[3].startswith("2 ")  # so the summary is one page
+        assert texts[1].startswith("1 ")
+        assert "....." in texts[2]  # the contents, so the summary is one page
 
 
 def test_one_coupon_changes_the_aircrafts_verdict_and_only_the_reviews_above_it(tmp_path):

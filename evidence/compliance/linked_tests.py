@@ -14,6 +14,7 @@ from evidence.reading.package.requirements import Requirements
 from evidence.reading.text import key
 from evidence.reading.yaml_file import Written
 
+_RUN = re.compile(r" ?[\[(/]")
 _MOST_SUGGESTIONS = 50  # looking for a similar id is slow
 
 
@@ -36,6 +37,7 @@ class TestLinks:
         self._by_test: dict[TestResult, dict[str, None]] = defaultdict(dict)
         self._unknown: list[tuple[Linked, str]] = []  # a test, and an id that is no requirement
         self._unmatched: list[tuple[str, Written]] = []  # a requirement, and its pattern
+        self._names = [(linked, _names_of(linked.test)) for linked in self._tests]
         spellings = {key(id): id for id in listed.by_id}
         for linked in self._tests:
             for id in self._ids_in(linked.test.requirements):
@@ -81,6 +83,7 @@ class TestLinks:
         for table, test in self._tests:
             if test.requirements:
                 in_group[table, test.group] |= self._by_test.get(test, {})
+            in_group[table, ""] |= self._by_test.get(test, {})  # one in no group may be for any
         for table, test in self._tests:
             if test.state != PASSED and not test.requirements and test not in self._by_test:
                 message = tr("‘{test}’ has not passed, and is for no requirement.", test=test.id)
@@ -106,9 +109,7 @@ class TestLinks:
     def _link_pattern(self, id: str, pattern: Written) -> None:
         pieces = pattern.split("*")
         matching = [
-            linked
-            for linked in self._tests
-            if _matches(pieces, linked.test.id) or _matches(pieces, linked.test.name)
+            linked for linked, names in self._names if any(_matches(pieces, name) for name in names)
         ]
         if not matching:
             self._unmatched.append((id, pattern))
@@ -142,6 +143,12 @@ def _on_requirements(
         requirements=tuple(ids),
         test=test.id,
     )
+
+
+def _names_of(test: TestResult) -> tuple[str, ...]:
+    """`a.ok[hot]` and `a.ok/cold` are runs of `a.ok`, so they go by that name too."""
+    names = [test.id, test.name]
+    return tuple({*names, *(_RUN.split(name, maxsplit=1)[0] for name in names)})
 
 
 def _matches(pieces: list[str], text: str) -> bool:

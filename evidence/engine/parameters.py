@@ -11,7 +11,7 @@ from evidence.engine.sheet import Sheet
 from evidence.ledger.entries import Finding
 from evidence.ledger.quantity import NUMBER
 from evidence.ledger.units import spell
-from evidence.reading.model import Located, Model, Words
+from evidence.reading.model import Located, Model, OneOrMore, Words
 from evidence.reading.tables.single_cell import CellSource, read_cell
 from evidence.reading.yaml_file import Data, Items, Keyed, Written
 
@@ -28,7 +28,7 @@ class Parameter(Model):
     file: Located | None = None
     sheet: Located | None = None
     cell: Located | None = None
-    next_to: Located | None = None
+    next_to: Annotated[list[Located], OneOrMore] = Field(default_factory=list)
     unit: Unit | None = None
     digits: Annotated[int, Field(ge=1, le=12)] | None = None
     source: Words | None = None

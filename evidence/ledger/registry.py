@@ -125,7 +125,7 @@ _REQUIREMENTS = (
 _TABLES = (
     Declared("rows-left-out", tr("Rows left out"), BLOCKS,
              "Rows were not used. It does not block where they are shown not to be data.",
-             tr("If the row is data, correct it or change `where` so that it is used. If not, "
+             tr("If the row is data, correct it or change ‘where’ so that it is used. If not, "
                 "delete it.")),
     Declared("data-not-read", tr("Data not read"), BLOCKS,
              "Another sheet, or a block above the header, looks like more of the table.",

@@ -13,7 +13,7 @@ from evidence.ledger.expression import Node, names
 from evidence.ledger.expression.tree import COMPARISONS, Binding, Operation, binding, walk
 from evidence.ledger.ledger import Ledger
 from evidence.report.language import say
-from evidence.report.numbers import lower_first, operand_html, symbol_html
+from evidence.report.numbers import lower_first, operand_html, quantity_html, symbol_html
 from evidence.report.outline import anchor
 from evidence.report.typesetting import Box, number_box, typeset
 
@@ -52,6 +52,19 @@ def in_numbers(tree: Node, ledger: Ledger, digits: int = DIGITS) -> Markup:
         return Box(_link(id, html))
 
     return typeset(tree, number).html
+
+
+def looked_up(value: Value, ledger: Ledger) -> list[Markup]:
+    """Each call of a lookup in the value's equation, with what it gave."""
+    if value.equation is None:
+        return []
+    results = []
+    for call in dict.fromkeys(walk(value.equation)):
+        if isinstance(call, Operation) and call.operator in ledger.tables:
+            program = ledger.compile(call)
+            result = quantity_html(ledger.evaluate(program), program.unit, DIGITS + 2)
+            results.append(Markup("{} = {}").format(in_numbers(call, ledger), result))
+    return results
 
 
 def is_logic(tree: Node) -> bool:

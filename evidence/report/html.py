@@ -129,6 +129,7 @@ def _globals(page: Page) -> dict[str, Any]:
         "is_margin_of_safety": partial(is_margin_of_safety, ledger=ledger),
         "nearest_to_limits": partial(nearest_to_limits, assessment.verdicts, ledger),
         "document_link": DocumentLinks(assessment.folder).link,
+        "looked_up": partial(equations.looked_up, ledger=ledger),
         "is_logic": equations.is_logic,
         "has_arithmetic": equations.has_arithmetic,
         "markdown": lambda text, source: parse_prose(text, source, assessment.folder),

@@ -18,6 +18,11 @@ _UNIT_SIGNS = {
     "degC": "°C", "degF": "°F", "degR": "°R", "delta_degC": "K", "delta_degF": "Δ°F",
     "um": "µm", "us": "µs", "ue": "µε", "uF": "µF", "urad": "µrad", "ohm": "Ω",
 }  # fmt: skip
+_GREEK = {
+    "alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "Delta": "Δ", "epsilon": "ε", "eta": "η",
+    "theta": "θ", "lambda": "λ", "mu": "μ", "nu": "ν", "rho": "ρ", "sigma": "σ", "tau": "τ",
+    "phi": "φ", "omega": "ω",
+}  # fmt: skip
 _EMPTY_CELL = Markup("–")
 _MOST_DECIMALS = 4
 _ORDINARY_WORD = re.compile(
@@ -187,6 +192,7 @@ def _common_decimals(cells: list[Scalar]) -> int | None:
 def symbol_html(symbol: str, qualifier: str = "") -> Markup:
     """`P_f` with a lowered f. A single letter leans, and an abbreviation stands upright."""
     base, _, subscript = symbol.partition("_")
+    base = _GREEK.get(base, base)
     letters = base.replace("\u0304", "")  # the bar over a mean
     html = escape(letters)
     if len(letters) == 1:

@@ -7,6 +7,9 @@ document:
   title: Stress note for a wing test rig
   product: Static test rig (illustrative)
   marking: Illustrative data. Not for certification.
+  type: Stress report
+  applicability: The rig with the 202 kN jack.
+  conclusion: The rig is fit for the test. Its weakest part is the column, with a margin of {{ column.margin }}.
   revision: A
   date: 2026-12-21
   introduction: >

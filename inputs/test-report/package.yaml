@@ -7,6 +7,7 @@ document:
   title: Acceptance tests of a servo actuator
   product: Servo actuator (illustrative)
   marking: Illustrative data. Not for certification.
+  type: Test report
   revision: A
   date: 2026-12-21
   introduction: >

@@ -50,7 +50,7 @@ def test_a_basis_value_below_zero_shows_nothing(check, html):
     body = allowables("summary: {mean: 700 MPa, std: 200 MPa, n: 4}")
     body += "requirements: [{id: R, text: a, criterion: 400 MPa / a.b_basis <= 1}]"
     assert check(body).status("R") == "open"
-    assert "keeps that from showing compliance" in html(body)
+    assert "Compliance is not yet shown" in html(body)
 
 
 def test_equal_results_establish_no_basis(check, html):

@@ -4,6 +4,7 @@ import json
 import math
 
 import pytest
+from openpyxl.styles import Font
 
 from evidence.ledger.digits import signed_margin
 from evidence.ledger.plain_units import plainest
@@ -77,7 +78,7 @@ def test_a_parameter_keeps_its_unit_in_the_results_and_prints_plainly(check, htm
     body += "requirements: [{id: R, text: T., criterion: p > 1 kN}]"
     assert check(body).unit("p") == "GPa*mm^2"
     text = words(html(body))
-    assert "is 7000 kN, and must be above 1 kN" in text
+    assert "p: 7000 kN, where more than 1 kN is required" in text
     assert "2.3 MN" in text
 
 
@@ -279,3 +280,28 @@ def test_units_that_do_not_convert(refusal, criterion, message):
     assert message in refusal(
         f"requirements: [{{id: R, text: T., criterion: {json.dumps(criterion)}}}]"
     )
+
+
+@pytest.mark.parametrize(
+    ("rows", "status"),
+    [
+        ([["x", "y"], ["kip", 10]], "open"),
+        ([["x", "y"], ["Jack", 10, "limit", "kip"]], "open"),
+        ([["x", "kip"], ["Jack", 10]], "open"),
+        ([["All loads in kip"], ["Jack", 10]], "open"),
+        ([["x", "Load [1000 N]"], ["Jack", 10]], "open"),
+        ([["x", "y"], ["Load at pin (A)", 10]], "compliant"),
+        ([["Lengths in mm"], ["Jack load [kN]:", 10]], "compliant"),
+    ],
+)
+def test_wherever_a_sheet_gives_the_unit_of_a_cell(check, rows, status):
+    body = from_cell("cell: B2, unit: kN")
+    assert check(body, {"b.xlsx": workbook(S=rows)}).status("R") == status
+
+
+def test_a_cell_that_is_struck_out(check):
+    def strike(book):
+        book["S"]["B2"].font = Font(strike=True)
+
+    files = {"b.xlsx": workbook(strike, S=CELLS)}
+    assert check(from_cell("cell: B2, unit: kN"), files).status("R") == "open"

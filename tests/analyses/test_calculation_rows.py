@@ -191,3 +191,57 @@ def test_the_report_opens_with_the_margins_and_keeps_users_text_as_text(html):
     assert "<b>B" not in page.partition("<script")[0]
     summary = text.partition("Summary of margins of safety")[2]
     assert summary.index("−0.01") < summary.index("+2.00")
+
+
+MARGIN = "m: {value: '=%s', margin: true}"
+
+
+@pytest.mark.parametrize(
+    ("steps", "criterion", "status"),
+    [
+        (MARGIN % "1 - load / (20 kN)", "c.m.min >= 0", "open"),
+        (MARGIN % "20 kN / max(load, 1 kN) - 1", "c.m.min >= 0", "open"),
+        ("u: =load / (20 kN)", "c.u.max <= 1", "open"),
+        ("u: =load", "c.critical_row.u <= 5 kN", "open"),
+        (MARGIN % "20 kN / abs(load) - 1", "c.m.max >= 0", "open"),
+        ("ms: =20 kN / abs(load)", "c.ms.min >= 0", "open"),
+        (MARGIN % "1 - load / (40 kN)", "c.m.min >= 0", "compliant"),
+        (MARGIN % "where(load < 0, -40 kN, 20 kN) / load - 1", "c.m.min >= 0", "compliant"),
+    ],
+)
+def test_a_load_of_minus_30_kn(check, steps, criterion, status):
+    table = "name,load [kN]\nA,10\nB,-30\n"
+    assert check(over("t.csv", f"{{{steps}}}", criterion), {"t.csv": table}).status("R") == status
+
+
+@pytest.mark.parametrize(
+    ("cell", "status"),
+    [
+        ("Limit", "open"),
+        ("lim", "open"),
+        ("limt", "open"),
+        ("〃", "open"),
+        ("ultimate", "compliant"),
+    ],
+)
+def test_a_text_that_is_nearly_that_of_the_step(check, cell, status):
+    steps = """{u: '=where(kind == "limit", 1.5, 1) * load'}"""
+    table = f"kind,load [kN]\nlimit,1\n{cell},9\n"
+    assert check(over("t.csv", steps, "c.u.max < 10 kN"), {"t.csv": table}).status("R") == status
+
+
+@pytest.mark.parametrize(
+    ("header", "status"), [("load RH [kN]", "open"), ("Factor", "open"), ("Node", "compliant")]
+)
+def test_an_unread_column_of_numbers(check, header, status):
+    body = over("t.csv", "{u: =load}", "c.u.max < 10 kN")
+    assert check(body, {"t.csv": f"load [kN],{header}\n1,25\n"}).status("R") == status
+
+
+def test_a_failed_check_that_no_criterion_uses_is_a_reservation(check):
+    body = over("[{e: 1.5}]", "{u: =2 * e, ok: =e >= 2}", "c.u.max < 9")
+    assert check(body)["requirements"]["R"]["with_reservations"] is True
+
+
+def test_the_report_gives_what_a_lookup_returned(html):
+    assert "efficiency(1.5) = 0.75" in words(html(BODY, {"loads": LOADS}))

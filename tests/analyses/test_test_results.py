@@ -25,6 +25,10 @@ def package(results="t.csv", requirement="", more=""):
         ("41,40,44,HRC,,OK,No failure seen", "compliant", None),
         ("No leak,,,,,Pass,", "compliant", None),
         ("84,,85,°C,±0.5,합격,", "compliant", None),
+        ("<0.1,,≤0.5,mA,,,", "compliant", None),
+        ("5,4,6,V,,Pass,Fail-safe engaged", "compliant", None),
+        ("<5,4,6,V,,Pass,", "open", "doubtful-result"),
+        ("-7.2,,5,mm,,Pass,", "open", "doubtful-result"),
         ("7,4,6,V,,Pass,", "not compliant", "result-differs"),
         ("5,4,6,V,,Fail,", "not compliant", "result-differs"),
         ("-7,-6,6,V,,,", "not compliant", None),
@@ -57,6 +61,7 @@ def test_a_justification_never_passes_what_is_outside_its_limit(check, measured,
 @pytest.mark.parametrize(
     ("header", "cells", "status"),
     [
+        ("Limit unit", ("mV", "mV"), "open"),
         ("Spec", ("<= 4", "<= 9"), "open"),
         ("Nominal", ("4", "4"), "open"),
         ("Accuracy", ("2", "2"), "open"),
@@ -79,6 +84,7 @@ def test_a_column_that_is_not_read(check, header, cells, status):
     ("link", "status"),
     [
         ("", "open"),
+        ("-", "open"),
         ("R-11", "open"),
         ("R-1 to R-2", "open"),
         ("r-1", "not compliant"),
@@ -95,7 +101,9 @@ def test_a_failure_cannot_be_lost_with_its_link(check, link, status):
     [
         ("5,6,4,V,,,", "t.csv:2: the minimum is above"),
         ("high,4,6,V,,,", "t.csv:2: measured: 'high' is not a number"),
-        ("5,,<6,V,,,", "t.csv:2: maximum"),
+        ("5,,>6,V,,,", "t.csv:2: maximum"),
+        ("7 %,,5,,,,", "may not fit"),
+        ("45 K,,40,°C,,,", "may not fit"),
         ("5 A,4,6,V,,,", "t.csv:2: minimum"),
         ("5,4,6,V,-1,,", "negative"),
     ],
@@ -236,3 +244,41 @@ def test_the_report_prints_no_property_of_the_suite(html):
     assert "somebody" not in page
     assert "&lt;b&gt;no" in page
     assert "c.a" in words(page)
+
+
+@pytest.mark.parametrize(
+    ("other", "status"),
+    [
+        (case("<failure/>", "a[hot]"), "not compliant"),
+        (case("<failure/>", "a/cold"), "not compliant"),
+        (case(LINK.replace("requirement", "req_id") + "<failure/>", "b"), "not compliant"),
+        (case("<error/>", "tearDownClass"), "open"),
+        (case('<error message="collection failure"/>', "tests.other"), "open"),
+        (case("<failure/>", "about"), "compliant"),
+    ],
+    ids=range(6),
+)
+def test_a_failure_beside_the_test_that_is_named(check, other, status):
+    results = check(package("t.xml", ", tests: c.a"), {"t.xml": suite(case(), other)})
+    assert results.status("R-1") == status
+
+
+def test_a_limit_that_stands_on_the_first_row_only(check):
+    table = f"{HEAD}T1,R-1,41,40,,Nm,,Pass,\nT2,R-1,38,,,Nm,,Pass,\n"
+    assert check(package(), {"t.csv": table}).status("R-1") == "open"
+
+
+def test_headings_are_no_tests_and_a_lone_id_is_one(check):
+    table = "ID,Result\nElectrical,\nT1,Pass\nT2,\nTested by: A,\n"
+    results = check(package(), {"t.csv": table})
+    assert (results.value("t.total"), results.value("t.not_run")) == (2, 1)
+
+
+def test_a_review_rests_on_the_conditions_of_its_tests(cli, check):
+    def review(condition):
+        table = f"ID,Requirement,Result,Condition\nT1,R-1,Pass,{condition}\n"
+        return check(package(), {"t.csv": table})["requirements"]["R-1"]["review"]
+
+    review("hot")
+    cli("review", "package", "R-1", "--by", "A")
+    assert (review("hot"), review("ambient")) == ("current", "stale")

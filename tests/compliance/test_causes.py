@@ -55,7 +55,8 @@ MODES = """
 def package(analyses, criterion):
     return (
         f"parameters: {{x: 3 kg, ok: true}}\nanalyses:\n{analyses}\nrequirements:\n"
-        f"  - {{id: TOP, text: T.}}\n  - {{id: R, parent: TOP, text: T., criterion: '{criterion}'}}\n"
+        "  - {id: TOP, text: T.}\n"
+        f"  - {{id: R, parent: TOP, text: T., criterion: '{criterion}'}}\n"
     )
 
 

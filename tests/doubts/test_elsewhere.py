@@ -48,7 +48,8 @@ def codes(results):
 def test_more_of_the_table_on_another_sheet_blocks_until_the_sheet_is_named(check, table, other):
     rows, body = TABLES[table]
     files = {"w": workbook(First=rows, Other=other)}
-    assert "data-not-read" in codes(check(body, files))
+    code = "rows-left-out" if table == "modes" else "data-not-read"  # an FMEA has its own search
+    assert code in codes(check(body, files))
     assert not codes(check(body.replace(", }", ", sheet: First}"), files))
 
 

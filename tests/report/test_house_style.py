@@ -141,4 +141,4 @@ def test_korean_words_stay_whole_and_the_users_words_stay_theirs(tmp_path):
     text = " ".join(pages(tmp_path / "report.pdf")[3:])
     statement = text[text.index("적합성 진술") : text.index("적합성 표")]
     assert statement.count(word) == 40
-    assert set(re.findall("[A-Za-z]{4,}", statement)) == {"Mean", "Summary", "package", "yaml"}
+    assert set(re.findall("[A-Za-z]{4,}", statement)) == {"Mean", "Summary"}

@@ -44,11 +44,14 @@ def test_every_page_says_what_it_belongs_to(built):
 
 def test_the_contents_agree_with_the_bookmarks(built):
     reader = pypdf.PdfReader(built / "report.pdf")
-    marks = [mark for mark in reader.outline if not isinstance(mark, list)][2:]
-    listed = re.findall(r"\.{4,} ?(\d+)", pages(built / "report.pdf")[1])
+    marks = [mark for mark in reader.outline if not isinstance(mark, list)]
+    assert [mark.title for mark in marks[1:3]] == ["Revision record", "Contents"]
+    del marks[1:3]
+    listed = re.findall(r"\.{4,} ?(\d+)", pages(built / "report.pdf")[2])
     found = [reader.get_destination_page_number(mark) + 1 for mark in marks]
     assert list(map(int, listed)) == found
-    assert (marks[0].title, found[:2]) == ("1 Summary", [3, 4])
+    assert (marks[0].title, found[:2]) == ("1 Summary", [2, 4])
+    assert marks[-1].title.startswith("Appendix")
     assert b"pdfaid" in reader.trailer["/Root"]["/Metadata"].get_data()
 
 
@@ -105,7 +108,7 @@ def test_the_summary_is_one_page_however_much_fails(tmp_path):
     claims = "".join(f"- {{value: x, stated: {n + 2}, source: {long}}}\n" for n in range(5))
     body = "parameters: {x: 1}\nrequirements:\n" + "\n".join(entries) + "\nclaims:\n" + claims
     evidence.build(write_package(tmp_path / "p", body), tmp_path)
-    assert "Certification basis and assumptions" in pages(tmp_path / "report.pdf")[3][:80]
+    assert "Revision record" in pages(tmp_path / "report.pdf")[2][:80]
 
 
 def test_a_package_with_nothing_in_it_claims_nothing(html):

@@ -13,15 +13,20 @@ from tests.support import ROOT, write_package
 TREES = """
 parameters: {limit: 0.02}
 analyses:
-  one: {kind: fault_tree, gates: {top: {or: [a, b]}}, events: {a: 0.01, b: 0.009}}
-  two: {kind: fault_tree, gates: {top: {or: [c, d]}}, events: {c: 0.001, d: 0.001}}
+  one:
+    kind: fault_tree
+    gates: {top: {or: [a, b]}}
+    events: {a: {probability: 0.01}, b: {probability: 0.009}}
+  two:
+    kind: fault_tree
+    gates: {top: {or: [c, d]}}
+    events: {c: {probability: 0.001}, d: {probability: 0.001}}
   target: {kind: safety_target, basis: STANAG 4703, mtow: 50 kg}
 requirements:
   - {id: R-1, text: T., criterion: one.probability <= limit}
   - {id: R-2, text: T., criterion: two.probability <= limit}
   - {id: R-3, text: T., means: MC5}
-""".replace("0.01,", "{probability: 0.01},").replace("0.009", "{probability: 0.009}")
-TREES = TREES.replace("0.001", "{probability: 0.001}")
+"""
 
 
 def head(more):
@@ -38,9 +43,7 @@ def built(tmp_path, body, more="", files=None):
 
 def test_the_summary_follows_the_cover_and_says_what_comes_next(html):
     text = words(html(TREES)).partition("Revision record")[0]
-    assert "R-3T.There is no evidence for it yet. Add the evidence: ground test." in text.replace(
-        ". T", ".T"
-    ).replace("T. ", "T.")
+    assert re.search(r"R-3.*?no evidence for it yet\. ?Add the evidence: ground test", text)
     # 1 - 0.99 × 0.991 is 0.01891, which is 94 % of 0.02
     assert re.search(
         r"Nearest to their limits R-1Probability of the top event: 0.01891.*94 %", text
@@ -59,7 +62,7 @@ def test_the_body_has_no_ids_and_no_source_lines(tmp_path, name):
 
 def test_a_method_is_given_once_and_empty_sections_are_left_out(html):
     text = words(html(TREES))
-    assert text.count("binary decision diagram") == 1
+    assert text.count("The tree is turned into") == 1
     assert "The method is that of Chapter 3." in text
     assert "Assumptions" not in text
     assert "There are none" not in text
@@ -68,7 +71,7 @@ def test_a_method_is_given_once_and_empty_sections_are_left_out(html):
 def test_a_summary_leaves_the_working_to_the_html(tmp_path):
     html, _ = built(tmp_path, TREES, "detail: summary")
     assert "Gates, from the top event down" in html
-    assert "Gates, from the top event down" not in for_print(html)
+    assert "Gates, from the top event down" not in words(for_print(html))
     assert "The PDF leaves out the working" in for_print(html)
 
 

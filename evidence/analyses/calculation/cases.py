@@ -1,7 +1,10 @@
 """The table that the steps are run over. Every row of it is a case, and none is left out."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+
+import numpy as np
 
 from evidence.analyses.calculation.cells import holds_numbers, numbers_of
 from evidence.analyses.calculation.plan import Plan, check_name
@@ -15,10 +18,13 @@ from evidence.ledger.expression.tree import Literal, Name, Operation, Text, walk
 from evidence.ledger.source import InputError, Source, refusal
 from evidence.ledger.words import tr
 from evidence.reading.tables.headers import Role, squeeze
+from evidence.reading.tables.marks import doubt_marks
 from evidence.reading.tables.records import Records
 from evidence.reading.tables.source import TableSource
 from evidence.reading.yaml_file import Data, Items, Keyed
 
+_FACTOR = re.compile(r"(?i)factor|\b(sf|fs|fos)\b|knock|계수")
+_RESULT = re.compile(r"(?i)reserve|margin|case|\b(id|no)\b")
 _NAME = Role(
     "name",
     tr("Name"),
@@ -80,6 +86,8 @@ def read_cases(data: Data, at: Source, plan: Plan, sheet: Sheet) -> Cases:
         if role in records
     ]
     _doubt_namesakes(records, [name for name in used if _is_constant(name, columns, plan)])
+    _doubt_unread(records, list(columns))
+    doubt_marks(records)
     table = sheet.keep("given_rows", tr("The rows as given"), records, [*parts, *columns.values()])
     return Cases(table, _row_names(parts, table), parts, columns)
 
@@ -188,6 +196,21 @@ def _doubt_namesakes(records: Records, constants: list[str]) -> None:
         if name := by_header.get(squeeze(content.header.name)):
             why = tr("the steps use one ‘{name}’ for all rows", name=name)
             records.doubt_column(content.header, name, why)
+
+
+def _doubt_unread(records: Records, read: list[str]) -> None:
+    """Numbers beside a column that is read, such as `Load RH` beside `Load`, and any factor."""
+    headers = {squeeze(records.layout.columns[name].name): name for name in read}
+    for content in records.spare_columns():
+        header = squeeze(content.header.name)
+        if np.isnan(content.numbers).all():
+            continue
+        twins = [name for own, name in headers.items() if len(own) > 2 and own in header]
+        if twins and not _RESULT.search(content.header.name):
+            why = tr("it may hold more of ‘{name}’", name=twins[0])
+            records.doubt_column(content.header, twins[0], why)
+        elif _FACTOR.search(content.header.name) and not _RESULT.search(content.header.name):
+            records.doubt_column(content.header, "factor", tr("it may hold a factor"))
 
 
 def _row_names(parts: list[Column], table: Table) -> list[str]:

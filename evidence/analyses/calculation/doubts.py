@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -12,13 +11,12 @@ from evidence.analyses.calculation.lookups import why_not_in
 from evidence.analyses.calculation.steps import Working
 from evidence.ledger import units
 from evidence.ledger.digits import with_unit
-from evidence.ledger.doubts.signs import is_load, sign_doubts
-from evidence.ledger.entries import Finding, Value
-from evidence.ledger.expression import Node, Type, names
+from evidence.ledger.entries import Value
+from evidence.ledger.expression import Type
 from evidence.ledger.expression.tree import Operation, walk
 from evidence.ledger.ledger import Ledger
 from evidence.ledger.quantity import parse_quantity
-from evidence.ledger.source import Source, refusal
+from evidence.ledger.source import refusal
 from evidence.ledger.words import some, tr
 from evidence.reading.yaml_file import Written
 
@@ -162,9 +160,6 @@ def doubt_columns(working: Working, cases: Cases) -> None:
         if value.bound:
             message = tr("It follows from sampling, and the rows are worked without its bounds.")
             sheet.finding("understated", value.id, message)
-        for row, doubt in _signs(value.equation, working):
-            message = tr("In ‘{row}’: {doubt}", row=cases.names[row], doubt=doubt)
-            sheet.finding("doubtful-sign", value.id, message, cases.table.row_sources[row])
     sums = [id for name, id in working.ids.items() if name.endswith(".sum")]
     for row, name in enumerate(cases.names):
         if sums and _TOTAL.match(name):
@@ -173,32 +168,15 @@ def doubt_columns(working: Working, cases: Cases) -> None:
             sheet.finding("doubtful-rows", "rows", message, at, if_used=True, bears_on=sums)
 
 
-def _signs(tree: Node, working: Working) -> Iterator[tuple[int, str]]:
-    """Tries the comparisons of a step on the row in which each of its loads is lowest."""
-    ledger = working.sheet.ledger
-    for id in names(tree):
-        cells = working.columns.get(id)
-        if cells is None or not is_load(ledger.values[id].unit) or not np.any(cells < 0):
+def tell_failed_checks(working: Working) -> None:
+    """A criterion may leave a check out. What rests on the calculation then has a reservation."""
+    steps = [working.value(name) for name in working.plan.steps]
+    used = {id for step in steps for id in step.inputs}  # a condition of `where` is no check
+    for name, step in zip(working.plan.steps, steps, strict=True):
+        if step.type is not Type.TRUTH or step.equation is None or step.id in used:
             continue
-        row = int(np.nanargmin(cells))
-        instead = {other: column[row] for other, column in working.columns.items()}
-        if row != working.row:
-            yield from ((row, doubt) for doubt in sign_doubts(tree, ledger, instead))
-
-
-def on_criterion(id: str, beneath: set[str], at: Source, ledger: Ledger) -> Iterator[Finding]:
-    """A criterion that checks the highest load of a column may miss a larger, negative one."""
-    for used in sorted(beneath):
-        column, _, total = used.rpartition(".")
-        if total != "max" or f"{column}.min_row" not in ledger or f"{column}.min" in beneath:
-            continue
-        highest = ledger.values[used]
-        lowest = ledger.values[f"{column}.min"]
-        if is_load(highest.unit) and -float(lowest.plain) > abs(float(highest.plain)):
-            message = tr(
-                "{id} uses ‘{label}’. The lowest is {lowest}, which is larger in size.",
-                id=id,
-                label=highest.label,
-                lowest=with_unit(float(lowest.plain), lowest.unit),
-            )
-            yield Finding("doubtful-sign", used, message, at, id)
+        if np.any(np.equal(working.columns.get(step.id, step.plain), 0)):
+            id = working.ids.get(f"{name}.all", step.id)
+            message = tr("The check ‘{label}’ fails.", label=step.label)
+            at = working.plan.steps[name].at()
+            working.sheet.finding("check-fails", id, message, at, bears_on=results_of(working))

@@ -11,6 +11,7 @@ from evidence.ledger.entries import LOOKUP, Column, Table
 from evidence.ledger.source import Problems, refusal
 from evidence.ledger.words import tr
 from evidence.reading.tables.headers import Role
+from evidence.reading.tables.marks import doubt_marks
 from evidence.reading.tables.records import Records
 from evidence.reading.tables.source import TableSource
 
@@ -32,6 +33,10 @@ def enter_lookup(name: str, source: TableSource, sheet: Sheet) -> None:
         columns = [numbers_of(records, "x"), numbers_of(records, "y")]
         _check_order(columns[0])
     elif records.layout.columns.keys() == {"key", "value"}:
+        # A key with a blank value is not in the table. Asking for it then gives a finding.
+        index = records.layout.columns["value"].index
+        if any(not row[index].blank for row in records.rows):
+            records.drop([row for row in records.rows if row[index].blank])
         columns = [_keys(records), numbers_of(records, "value")]
         _check_keys(*columns)
     else:
@@ -43,6 +48,7 @@ def enter_lookup(name: str, source: TableSource, sheet: Sheet) -> None:
     if source.file:
         headers = records.layout.columns
         columns = [replace(column, label=headers[column.name].name) for column in columns]
+    doubt_marks(records)
     label, _ = named(name, None, None)
     table = sheet.keep(name, label, records, columns)
     sheet.ledger.tables[table.id] = replace(table, tags=(LOOKUP,))

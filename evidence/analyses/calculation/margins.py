@@ -1,6 +1,7 @@
 """Margins of safety. Each belongs to one part, one load case and one mode of failure."""
 
 import math
+import re
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -11,11 +12,13 @@ from evidence.analyses.calculation.inputs import Calculation
 from evidence.analyses.calculation.steps import Working
 from evidence.ledger.digits import signed_margin
 from evidence.ledger.entries import MARGIN, MARGINS, Column, Value
-from evidence.ledger.expression import Node
+from evidence.ledger.expression import Node, Type
 from evidence.ledger.expression.tree import Name, Operation
 from evidence.ledger.ledger import Ledger
 from evidence.ledger.source import Source
 from evidence.ledger.words import tr
+
+_NAMED_LIKE_ONE = re.compile(r"(?i)(^|_)(ms|mos|margin)(_|$)")
 
 
 class _Margin(NamedTuple):
@@ -31,6 +34,7 @@ def enter_margins(given: Calculation, working: Working) -> None:
     """The lowest margin of all, and the table that goes into the report's summary."""
     sheet = working.sheet
     steps = [name for name, step in working.plan.steps.items() if step.margin]
+    _doubt_unmarked(given, working)
     if not steps:
         return
     margins = []
@@ -72,6 +76,16 @@ def enter_margins(given: Calculation, working: Working) -> None:
         row_sources=[margin.at for margin in margins],
     )
     sheet.ledger.tables[table.id] = replace(table, tags=(MARGINS,))
+
+
+def _doubt_unmarked(given: Calculation, working: Working) -> None:
+    """A plain number that is named like a margin is doubted like one, though it is not marked."""
+    for name, step in working.plan.steps.items():
+        value = working.value(name)
+        is_plain = value.type is Type.NUMBER and not value.unit
+        if is_plain and not step.margin and _NAMED_LIKE_ONE.search(name):
+            lowest = working.ids.get(f"{name}.min", value.id)
+            _doubt(value, _margins_of(name, given, working), lowest, working)
 
 
 def _lowest_first(margin: _Margin) -> tuple[float, str, str, str]:
@@ -139,7 +153,8 @@ def _doubt(value: Value, margins: list[_Margin], lowest_id: str, working: Workin
         place = ", ".join(filter(None, [worst.part, worst.case, worst.mode])) or value.label
         margin = signed_margin(worst.number, value.digits)
         message = tr("The margin of ‘{place}’ is {margin}.", place=place, margin=margin)
-        sheet.finding("negative-margin", lowest_id, message, worst.at)
+        results = [working.ids[name] for name in working.plan.steps]
+        sheet.finding("negative-margin", lowest_id, message, worst.at, bears_on=results)
 
 
 def _is_bare_ratio(tree: Node, ledger: Ledger) -> bool:

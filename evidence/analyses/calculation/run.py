@@ -5,12 +5,14 @@ import numpy as np
 from evidence.analyses.calculation import doubts
 from evidence.analyses.calculation.cases import Cases, read_cases
 from evidence.analyses.calculation.causes import explain
-from evidence.analyses.calculation.doubts import on_criterion
+from evidence.analyses.calculation.criteria import on_criterion
 from evidence.analyses.calculation.examples import check_examples, enter_method
 from evidence.analyses.calculation.inputs import Calculation
 from evidence.analyses.calculation.lookups import enter_lookup
 from evidence.analyses.calculation.margins import enter_margins
 from evidence.analyses.calculation.plan import Plan, plan_of
+from evidence.analyses.calculation.signs import doubt_signs
+from evidence.analyses.calculation.spellings import doubt_spellings
 from evidence.analyses.calculation.steps import Working, work_out
 from evidence.analyses.calculation.texts import enter_texts
 from evidence.analyses.calculation.totals import first_by_name
@@ -39,6 +41,9 @@ def run(given: Calculation, sheet: Sheet) -> None:
         working = _work_rows(plan, read_cases(given.rows, given.at("rows"), plan, sheet), sheet)
     doubts.explain_missing(working)
     doubts.check_ranges(working)
+    doubts.tell_failed_checks(working)
+    doubt_signs(working)
+    doubt_spellings(working)
     enter_margins(given, working)
     enter_texts(working)
     if plan.method:

@@ -4,6 +4,7 @@ With rows, one row is entered step by step, as on a calculation sheet. The equat
 has in the ledger is then run on the whole column. So what is printed is what is evaluated.
 """
 
+import re
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -22,6 +23,8 @@ from evidence.ledger.entries import MARGIN, Column, Value
 from evidence.ledger.expression import ExpressionError, Node, Type, names
 from evidence.ledger.expression.columns import Columns, on_paper
 from evidence.ledger.source import Source, refusal, suggestion
+
+_LIKE_A_SYMBOL = re.compile(r"[A-Z][b-df-hj-np-z][a-z]")  # Pcr, Ftu
 
 
 @dataclass
@@ -131,6 +134,8 @@ def _enter_step(name: str, step: Step, working: Working) -> None:
     sheet = replace(working.sheet, local=working.ids)
     if varies:
         sheet = sheet.part("critical_row")
+    if not step.symbol and not step.label and _LIKE_A_SYMBOL.fullmatch(name):
+        step = step.model_copy(update={"symbol": name})
     enter_parameter(name, step, sheet)
     if plainer := sheet.value(name).shown_unit:
         _convert(sheet.value(name), plainer, step.at(), sheet)

@@ -6,9 +6,11 @@ from evidence.analyses.test_results.tests import Measurement
 from evidence.ledger import units
 from evidence.ledger.quantity import Quantity, parse_quantity
 from evidence.ledger.source import refusal
+from evidence.ledger.words import tr
 from evidence.reading.tables.headers import squeeze
 from evidence.reading.yaml_file import Written
 
+_LEAST_KELVIN = 150  # less is more likely a rise than a temperature
 _NOTHING = ("na", "none", "—", "해당없음")
 
 
@@ -18,6 +20,7 @@ def measurement_of(cells: dict[str, Written], row_unit: str) -> tuple[Measuremen
     `cells` are by their roles. A number with no unit of its own is in `row_unit`.
     """
     cells = {role: cell for role, cell in cells.items() if squeeze(cell) not in _NOTHING}
+    relation = _without_relations(cells)
     if not cells.keys() & {"minimum", "maximum"} and not _is_number(cells.get("measured")):
         return Measurement(), str(cells.get("measured", ""))
     if row_unit.strip("-–—"):
@@ -29,6 +32,7 @@ def measurement_of(cells: dict[str, Written], row_unit: str) -> tuple[Measuremen
     bare_unit = units.spell(unit) if is_known else ""
     numbers = [quantities[role] for role in ("measured", "minimum", "maximum") if role in cells]
     common = numbers[0].unit or bare_unit
+    _refuse_mixed(quantities, cells, bare_unit)
     converted = {}
     for role, quantity in quantities.items():
         try:
@@ -40,7 +44,48 @@ def measurement_of(cells: dict[str, Written], row_unit: str) -> tuple[Measuremen
             raise refusal(cells[role].source, f"{role}: {error}") from error
     if converted.get("minimum", -float("inf")) > converted.get("maximum", float("inf")):
         raise refusal(cells["minimum"].source, "the minimum is above the maximum; exchange them")
-    return Measurement(**converted, unit=common if is_known else unit), ""
+    return Measurement(**converted, unit=common if is_known else unit, relation=relation), ""
+
+
+def _without_relations(cells: dict[str, Written]) -> str:
+    """Takes `≤` off a maximum, `≥` off a minimum, and either off a measurement. Gives the last."""
+    relation = ""
+    for role, signs in (("minimum", ">≥"), ("maximum", "<≤"), ("measured", "<≤>≥")):
+        cell = cells.get(role)
+        if cell and cell[0] in signs:
+            cells[role] = Written(cell[1:].lstrip("= "), cell.source)
+            if role == "measured":
+                relation = {"≤": "<", "≥": ">"}.get(cell[0], cell[0])
+            elif cell[0] in "<>" and cell[1:2] != "=" and cells[role] == cells.get("measured"):
+                raise refusal(
+                    cell.source, f"the measurement equals the limit {cell}; give more digits"
+                )
+    return relation
+
+
+def _refuse_mixed(quantities: dict[str, Quantity], cells: dict[str, Written], unit: str) -> None:
+    """7 % against a bare 5, or a rise in K against °C, would convert into what was not meant."""
+    own = {role: each.unit or unit for role, each in quantities.items() if role != "uncertainty"}
+    found = set(own.values())
+    is_rise = any(own[role] == "K" and quantities[role].value < _LEAST_KELVIN for role in own)
+    if {"%", ""} <= found or (is_rise and any(map(units.has_offset, found))):
+        message = "the measurement and its limits have units that may not fit; give all the same"
+        raise refusal(cells[next(iter(own))].source, message)
+
+
+def doubt_about(measurement: Measurement) -> str:
+    """Why a measurement that is within its limits may not show a pass, if it may not."""
+    measured = measurement.measured
+    if measured is None:
+        return ""
+    open_ends = {"<": measurement.minimum, ">": measurement.maximum}
+    if open_ends.get(measurement.relation) is not None:
+        return tr("only a bound was measured, and the true value may be outside the limit.")
+    is_level = measurement.unit in ("degC", "degF", "dB", "dBm")
+    has_maximum_only = measurement.minimum is None and not is_level
+    if has_maximum_only and 0 < (measurement.maximum or 0) < -measured:
+        return tr("it is within its limit only because it is negative.")
+    return ""
 
 
 def _is_number(cell: Written | None) -> bool:

@@ -36,7 +36,7 @@ _STATES = {
 def run(given: TestResults, sheet: Sheet) -> None:
     """A finding about one test holds only its requirements, and the counts."""
     tests, remarks = _read(given.results, given.at("results"), sheet)
-    table = _enter_tests(tests, given.article or "", sheet)
+    table = _enter_tests(tests, f"{given.article} {given.setup}", sheet)
     sheet.ledger.findings += [replace(remark, about=table.id) for remark in remarks]
     _count(table, sheet)
     counts = tuple(map(sheet.id, ("passed", "failed", "all_passed")))
@@ -96,10 +96,16 @@ def _read_junit(name: Written, remarks: list[Finding], sheet: Sheet) -> list[jun
     for at in found.failed_suites:
         message = tr("A suite reports a failure that none of its tests shows.")
         remarks.append(Finding("doubtful-result", "", message, at))
+    for case in found.cases:
+        if case.is_fixture:
+            message = tr(
+                "‘{test}’ failed outside the tests, so some may not have run.", test=case.id
+            )
+            remarks.append(Finding("doubtful-result", "", message, case.source))
     return found.cases
 
 
-def _enter_tests(tests: list[Test], article: str, sheet: Sheet) -> Table:
+def _enter_tests(tests: list[Test], conditions: str, sheet: Sheet) -> Table:
     results = tuple(
         TestResult(
             id=test.id,
@@ -109,7 +115,7 @@ def _enter_tests(tests: list[Test], article: str, sheet: Sheet) -> Table:
             requirements=test.requirements,
             group=test.group,
             source=test.source,
-            hash=_hash(test, article),
+            hash=_hash(test, conditions),
             nearest=nearest_limit(test.measurement),
         )
         for test in tests
@@ -129,7 +135,7 @@ def _enter_tests(tests: list[Test], article: str, sheet: Sheet) -> Table:
     return sheet.ledger.tables[table.id]
 
 
-def _hash(test: Test, article: str) -> str:
+def _hash(test: Test, conditions: str) -> str:
     """Dates, durations and the messages of a test program do not count."""
     measurement = test.measurement
     unit = measurement.unit
@@ -139,7 +145,8 @@ def _hash(test: Test, article: str) -> str:
         measured = [units.in_base_units(n, unit) if n is not None else "" for n in numbers]
     else:
         measured = [f"{number} {unit}" for number in numbers]
-    content = [test.id, test.name, test.outcome, test.is_doubted, measured, article.split()]
+    content = [test.id, test.name, test.outcome, test.is_doubted, measured, conditions.split()]
+    content.append(test.other_cells)
     return sha256(json.dumps(content).encode())[:16]
 
 
@@ -152,6 +159,7 @@ def _columns(tests: list[Test], results: tuple[TestResult, ...]) -> list[Column]
     measurements = [test.measurement for test in tests]
     if any(own.has_limit or own.measured is not None for own in measurements):
         columns += [
+            Column("relation", tr("Bound"), [own.relation for own in measurements]),
             Column("measured", tr("Measured"), [own.measured for own in measurements]),
             Column("minimum", tr("Minimum"), [own.minimum for own in measurements]),
             Column("maximum", tr("Maximum"), [own.maximum for own in measurements]),

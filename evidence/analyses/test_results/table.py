@@ -1,6 +1,14 @@
 """A table of tests. Pass or fail is computed from the limits, and set against what is stated."""
 
-from evidence.analyses.test_results.measurements import is_within, measurement_of, near_limit
+import re
+from dataclasses import replace
+
+from evidence.analyses.test_results.measurements import (
+    doubt_about,
+    is_within,
+    measurement_of,
+    near_limit,
+)
 from evidence.analyses.test_results.table_doubts import doubt_unread_columns
 from evidence.analyses.test_results.tests import Test, worst
 from evidence.analyses.test_results.words import stated_outcome, tells_of_trouble
@@ -9,7 +17,8 @@ from evidence.ledger.digits import with_unit
 from evidence.ledger.entries import FAILED, NOT_RUN, PASSED, Finding
 from evidence.ledger.source import Problems, refusal
 from evidence.ledger.words import joined, tr
-from evidence.reading.tables.headers import Role
+from evidence.reading.tables.headers import Role, squeeze
+from evidence.reading.tables.marks import doubt_marks
 from evidence.reading.tables.records import Records
 from evidence.reading.tables.source import TableSource
 
@@ -37,6 +46,8 @@ _ROLES = (
     Role("remark", tr("Remark"), ("remarks", "comment", "comments", "note", "notes", "비고"),
          any_will_do=True),
 )  # fmt: skip
+_DAY = re.compile(r"\d{4}[-./]\d\d?[-./]\d|\d\d?[-./]\d\d?[-./]\d{2,4}|\d\d?:\d\d")
+_WHO_AND_WHEN = re.compile(r"(?i)date|\bby\b|tester|operator|engineer|witness|시험자|일자|날짜")
 _NUMBERS = ("measured", "minimum", "maximum", "uncertainty")
 _WORDS = {PASSED: tr("passed"), NOT_RUN: tr("not run"), FAILED: tr("failed")}
 
@@ -51,14 +62,17 @@ def read_tests(source: TableSource, sheet: Sheet) -> tuple[list[Test], list[Find
             "no column gives the results; add columns: {result: HEADER}, or name 'measured' "
             "with 'minimum' or 'maximum'",
         )
+    _drop_headings(records)
+    doubt_marks(records)
     # The units first: reading the numbers may take their column away from its role.
     texts = {role.name: _texts(records, role.name) for role in _ROLES if not role.numeric}
     numbers = {role: records.written(role) for role in _NUMBERS if role in records}
-    tests = []
+    tests: list[Test] = []
     group = ""
     problems = Problems()
     for row, at in enumerate(records.row_sources):
         text = {role: column[row] for role, column in texts.items()}
+        text["requirement"] = text["requirement"].strip("-–— ")
         if text["requirement"]:
             group = str(at)  # a requirement may be written on the first of its rows only
         id = text["id"] or text["name"] or str(at)
@@ -69,11 +83,62 @@ def read_tests(source: TableSource, sheet: Sheet) -> tuple[list[Test], list[Find
         with problems.gather():
             test.measurement, observed = measurement_of(cells, text["unit"])
             test.remark = joined([observed, text["remark"]], "; ")
+            test.other_cells = _other_cells(records, row, test.remark)
             _judge(test)
+            _doubt_blank_limits(test, tests)
             tests.append(test)
     problems.refuse_if_any()
     doubt_unread_columns(records, tests)
     return tests, records.remarks
+
+
+def _drop_headings(records: Records) -> None:
+    """A row with one text, which is not shaped like the ids, is a heading or a signature."""
+    if "id" not in records:
+        return
+
+    def shape(text: str) -> str:
+        return re.sub(r"\d+", "0", text)
+
+    texts = [{cell.text for cell in row if cell.text} for row in records.rows]
+    ids = zip(records.cells("id"), texts, strict=True)
+    shapes = {shape(id.text) for id, filled in ids if len(filled) > 1}
+    if not all("0" in own for own in shapes):
+        return  # the ids are words, so a lone one may be a test that was not run
+    rows = zip(records.rows, texts, strict=True)
+    lone = [row for row, filled in rows if len(filled) == 1 and shape(min(filled)) not in shapes]
+    headings = [row for row in lone if row[0].text and not tells_of_trouble(row[0].text)]
+    if shapes:
+        records.remark(headings, "rows-left-out", tr("left out as a heading"), harmless=True)
+        records.drop(headings)
+
+
+def _other_cells(records: Records, row: int, remark: str) -> list[tuple[str, str]]:
+    """What else a review of the test rests on. Who ran it, and when, is no part of that."""
+    cells = [("", " ".join(remark.split()))]
+    for header in records.unread:
+        cell = records.rows[row][header.index]
+        is_day = cell.is_date or _DAY.match(cell.text)
+        if cell.text and not is_day and not _WHO_AND_WHEN.search(header.name):
+            cells.append((squeeze(header.name), cell.text))
+    return sorted(cells)
+
+
+def _doubt_blank_limits(test: Test, earlier: list[Test]) -> None:
+    """A limit may be written on the first of its rows only."""
+    own = test.measurement
+    if own.has_limit or own.measured is None or test.outcome != PASSED:
+        return
+    above = next((row for row in reversed(earlier) if row.measurement.has_limit), None)
+    if above is None or own.unit not in ("", above.measurement.unit):
+        return
+    if not is_within(replace(above.measurement, measured=own.measured)):
+        message = tr(
+            "‘{test}’ has no limit, and is outside the limit of ‘{above}’ above it.",
+            test=test.id,
+            above=above.id,
+        )
+        test.doubt("doubtful-result", message)
 
 
 def _texts(records: Records, role: str) -> list[str]:
@@ -99,6 +164,8 @@ def _judge(test: Test) -> None:
     limit = near_limit(test.measurement)
     if limit is not None and stated not in (FAILED, NOT_RUN):
         test.doubt("near-limit", _near_limit_message(test, limit))
+    if test.outcome == PASSED and (why := doubt_about(test.measurement)):
+        test.doubt("doubtful-result", tr("‘{test}’: {why}", test=test.id, why=why))
     is_unclear = test.stated.strip("-–—") and stated is None
     if is_unclear and test.outcome != FAILED:
         message = tr(

@@ -20,6 +20,7 @@ _LIMIT_HEADER = re.compile(
 _LIMIT_CELL = re.compile(r"(?i)^(?:[<>≤≥]|m(?:in|ax)\b)|±|\+/-|\d\s*(?:to|\.\.|…|~)\s*[-+]?\d")
 _UNCERTAINTY_HEADER = re.compile(r"(?i)uncert|accuracy|^u\b|^mu\b|±|\+/-|error|오차")
 _MEASUREMENT_HEADER = re.compile(r"(?i)measur|reading|\b(run|trial|sample) ?\d|after|post")
+_OPPOSITES = {"on", "off", "open", "closed", "no", "not", "true", "false", "high", "low"}
 _ID = re.compile(r"[^\W\d][\w.]*[-_]\d")
 _LIKE_A_MEASUREMENT = 0.5  # a number within this share of the measurement may be another one
 
@@ -36,6 +37,12 @@ def doubt_unread_columns(records: Records, tests: list[Test]) -> None:
             continue
         elif _speaks_against(content, rows):
             records.doubt_column(header, "result", tr("it speaks against a test that passed"))
+        elif _holds_other_units(content, rows, tests):
+            records.doubt_column(header, "unit", tr("it gives other units"))
+        elif _is_not_as_expected(content, rows, tests):
+            records.doubt_column(header, "result", tr("it speaks against a test that passed"))
+        elif _is_nominal(content, rows, tests):
+            continue
         elif _holds_limits(content, rows):
             records.doubt_column(header, "maximum", tr("it may hold limits"))
         elif _UNCERTAINTY_HEADER.search(header.text) and _has_digits(content, rows):
@@ -69,6 +76,33 @@ def _speaks_against(content: Content, rows: list[int]) -> bool:
     if PASSED in outcomes or all(outcome == FAILED for outcome in outcomes):
         return any(stated_outcome(content.texts[row]) in (FAILED, NOT_RUN) for row in rows)
     return any(tells_of_trouble(content.texts[row]) for row in rows)
+
+
+def _holds_other_units(content: Content, rows: list[int], tests: list[Test]) -> bool:
+    """Such as the units of the limits, where the measurements have others."""
+    if not all(units.is_unit(content.texts[row]) for row in rows):
+        return False
+    measured = [row for row in rows if tests[row].measurement.has_limit]
+    return any(units.spell(content.texts[row]) != tests[row].measurement.unit for row in measured)
+
+
+def _is_not_as_expected(content: Content, rows: list[int], tests: list[Test]) -> bool:
+    """`LED on` was expected, and `LED off` was seen."""
+    if not re.search("(?i)expect|예상|기대", content.header.name):
+        return False
+    for row in rows:
+        expected = set(re.findall(r"\w+", content.texts[row].lower()))
+        seen = set(re.findall(r"\w+", tests[row].remark.lower()))
+        if expected & seen and (expected ^ seen) & _OPPOSITES:
+            return True
+    return False
+
+
+def _is_nominal(content: Content, rows: list[int], tests: list[Test]) -> bool:
+    """A nominal value adds nothing where both limits were read."""
+    limits = [(tests[row].measurement.minimum, tests[row].measurement.maximum) for row in rows]
+    is_named_so = re.search("(?i)nominal|target|typical|expected", content.header.name)
+    return bool(is_named_so) and all(None not in both for both in limits)
 
 
 def _holds_limits(content: Content, rows: list[int]) -> bool:

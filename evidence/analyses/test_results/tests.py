@@ -17,6 +17,7 @@ class Measurement:
     maximum: float | None = None
     uncertainty: float | None = None
     unit: str = ""
+    relation: str = ""  # "<" or ">", where only a bound was measured, as in `< 0.1`
 
     @property
     def has_limit(self) -> bool:
@@ -38,6 +39,7 @@ class Test:
     remark: str = ""
     stated: str = ""
     measurement: Measurement = field(default_factory=Measurement)
+    other_cells: list[tuple[str, str]] = field(default_factory=list)  # by their headers
     findings: list[tuple[str, str]] = field(default_factory=list)
 
     def doubt(self, code: str, message: str) -> None:

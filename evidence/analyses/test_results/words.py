@@ -18,9 +18,12 @@ _OUTCOMES = {word: outcome for outcome, words in _WORDS.items() for word in word
 _TROUBLE = re.compile(
     r"(?i)\b(fail(ed|ure|s)?|nok|ng|no-?go|reject(ed)?|invalid|void|abort(ed)?|re-?test(ed)?|"
     r"re-?run|waive[dr]|deviation|out of (spec|tolerance)|exceed(s|ed)?|not (met|run|ok|tested)|"
-    r"did not|NCR)\b|불합격|부적합|실패|재시험"
+    r"did not|NCR|repeat(ed)?|wrong)\b|불합격|부적합|실패|재시험"
 )
-_DENIED = re.compile(r"(?i)\b(no|without|zero|never|not)\s+(\w+\s+)?(fail|deviation|exceed)\w*")
+_DENIED = re.compile(
+    r"(?i)\b(no|without|zero|never|not)\s+(\w+\s+)?(fail|deviation|exceed)\w*"
+    r"|fail[- ]?(safe|over)|repeated \d"
+)
 
 
 def stated_outcome(text: str) -> str | None:

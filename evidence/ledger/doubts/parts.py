@@ -1,7 +1,6 @@
 """Ways to take an expression apart, which the doubts share."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 from evidence.ledger import units
 from evidence.ledger.expression import Node, Type
@@ -46,12 +45,12 @@ def unit_names(tree: Node, ledger: Ledger) -> set[str]:
     return {name for leaf in leaves for name, _ in units.powers(unit_of(leaf, ledger))}
 
 
-def number_of(tree: Node, ledger: Ledger, instead: Mapping[str, Any] | None = None) -> float | None:
+def number_of(tree: Node, ledger: Ledger) -> float | None:
     """What this part of an expression gives. None if that is no number, or not established."""
     program = ledger.compile(tree)
     if program.type is not Type.NUMBER:
         return None
-    result = ledger.evaluate(program, instead)
+    result = ledger.evaluate(program)
     if result is None:
         return None
     return float(result)

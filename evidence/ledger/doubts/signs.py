@@ -1,7 +1,6 @@
 """Loads that pass a limit only because they are negative, as a compressive stress does."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 from evidence.ledger import units
 from evidence.ledger.doubts.parts import factors, number_of, operations, shown, unit_of
@@ -13,21 +12,16 @@ from evidence.ledger.words import tr
 _LOADS = ("N", "Pa", "N*m", "N/m")
 
 
-def sign_doubts(
-    tree: Node, ledger: Ledger, instead: Mapping[str, Any] | None = None
-) -> Iterator[str]:
-    """A sentence for each comparison that would fail if a load were taken by its size.
-
-    `instead` has values to use in place of the ledger's, such as those of another row.
-    """
+def sign_doubts(tree: Node, ledger: Ledger) -> Iterator[str]:
+    """A sentence for each comparison that would fail if a load were taken by its size."""
     for comparison in operations(tree, "<", "<=", ">", ">="):
         lower, higher = comparison.operands
         if comparison.operator in (">", ">="):
             higher, lower = comparison.operands
-        if not _has_negative_load(lower, ledger, instead):
+        if not _has_negative_load(lower, ledger):
             continue
-        actual = number_of(lower, ledger, instead)
-        limit = number_of(higher, ledger, instead)
+        actual = number_of(lower, ledger)
+        limit = number_of(higher, ledger)
         if actual is None or limit is None or limit <= 0:
             continue
         if -actual > units.convert(limit, unit_of(higher, ledger), unit_of(lower, ledger)):
@@ -43,7 +37,7 @@ def is_load(unit: str) -> bool:
     return any(units.dimension(unit) == units.dimension(load) for load in _LOADS)
 
 
-def _has_negative_load(product: Node, ledger: Ledger, instead: Mapping[str, Any] | None) -> bool:
+def _has_negative_load(product: Node, ledger: Ledger) -> bool:
     names = [part for part, _ in factors(product) if isinstance(part, Name)]
     loads = [name for name in names if is_load(unit_of(name, ledger))]
-    return any((number_of(load, ledger, instead) or 0) < 0 for load in loads)
+    return any((number_of(load, ledger) or 0) < 0 for load in loads)

@@ -4,6 +4,7 @@ The totals in the headers are unreliable, so the `testcase` elements are counted
 has not always passed: it may be disabled, or be a failed attempt that was run again.
 """
 
+import re
 from dataclasses import dataclass
 
 from evidence.ledger.entries import FAILED, NOT_RUN, PASSED
@@ -18,7 +19,12 @@ _FAILURES = {"failure", "error"}
 _RERUNS = {"flakyFailure", "flakyError", "rerunFailure", "rerunError", "rerun"}
 _RAN = {"", "run", "completed", "passed", "pass", "success", "ok"}
 _DID_FAIL = {"fail", "failed", "failure", "error", "timeout"}
-_PROPERTIES = ("requirement", "requirements")
+_PROPERTY = re.compile(r"(?i)req(uirement)?s?([-_ ]?ids?)?|verifies")
+# What a test program lists like a test, when its preparations or its clearing up fail
+_FIXTURE = re.compile(
+    r"(?i)^\W*(set_?up|tear_?down"
+    r"|(before|after) ?(all|class|each)|initiali[sz]ationerror)"
+)
 
 
 @dataclass(frozen=True)
@@ -39,6 +45,12 @@ class Case:
         if self.group in ("", self.name):
             return self.name
         return f"{self.group}.{self.name}"
+
+    @property
+    def is_fixture(self) -> bool:
+        """Whether it is a failure outside the tests, which may have kept some from running."""
+        is_named_so = _FIXTURE.match(self.name) or self.remark.startswith("collection")
+        return self.outcome != PASSED and bool(is_named_so)
 
 
 @dataclass(frozen=True)
@@ -128,8 +140,8 @@ def _remark(element: Element) -> str:
 
 def _requirements(element: Element) -> list[str]:
     """From its properties, or from an attribute, where older GoogleTest puts them."""
-    found = [str(value) for name, value in element.items() if str(name).lower() in _PROPERTIES]
+    found = [str(value) for name, value in element.items() if _PROPERTY.fullmatch(str(name))]
     for property in element.iterfind("{*}properties/{*}property"):
-        if property.get("name", "").lower() in _PROPERTIES:
+        if _PROPERTY.fullmatch(property.get("name", "")):
             found.append(property.get("value") or property.text or "")
     return [text.strip() for text in found if text.strip()]

@@ -1,6 +1,7 @@
 """One number from one cell of a workbook."""
 
 import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from evidence.ledger import units
@@ -18,6 +19,9 @@ from evidence.reading.text import key
 from evidence.reading.yaml_file import Written
 
 _ADDRESS = re.compile(r"\$?([A-Z]{1,3})\$?([1-9]\d{0,6})")
+_SCALE = re.compile(r"(?i)[(\[x×] ?(1,?000\b|10\^|10[³⁶]|1e[36])|\bin (thousands|millions)")
+_UNIT_IN_WORDS = re.compile(r"(?:[(\[]|\bin |\b[Uu]nits?:? )([^\s,;()\[\]]+)")
+_DEGREES = {"F": "degF", "C": "degC"}
 
 
 @dataclass(frozen=True)
@@ -28,7 +32,7 @@ class CellSource:
     sheet: Written | None
     address: Written
     unit: str | None  # of a bare number
-    next_to: Written | None  # the label that must stand to its left, or above it
+    next_to: Sequence[Written]  # labels that must stand to its left, or above it
 
 
 def read_cell(given: CellSource, folder: Folder) -> tuple[Written, list[Finding]]:
@@ -38,24 +42,32 @@ def read_cell(given: CellSource, folder: Folder) -> tuple[Written, list[Finding]
     cell = row[index]
     quantity = _quantity(cell, given)
     labels = _labels(grid, row, index)
-    _check_label(given, cell, labels)
-    doubts = []
-    if cell.maybe_stale:
-        message = tr("It is the result of a formula, which the workbook does not keep up to date.")
-        doubts.append(Finding("stale-formulas", "", message, cell.source))
-    if cell.hidden or cell.hidden_column:
-        message = tr("The cell is hidden in the workbook.")
-        doubts.append(Finding("hidden-rows", "", message, cell.source))
+    for wanted in given.next_to:
+        _check_label(wanted, cell, labels)
+    doubts = [Finding(code, "", message, cell.source) for code, message in _marks(cell)]
     if not quantity.unit:
         quantity = replace(quantity, unit=given.unit or "")
-        if other := _other_unit(quantity.unit, labels, row[index + 1 : index + 2]):
+        beside = [*labels, *_right_of(row, index), *_titles(grid)]
+        if other := _other_unit(quantity.unit, beside):
             message = tr(
-                "The cell was read as {quantity}, and the sheet gives {unit} beside it.",
+                "The cell was read as {quantity}, and the sheet says ‘{words}’.",
                 quantity=str(quantity),
-                unit=other,
+                words=other.text[:80],
             )
             doubts.append(Finding("doubtful-units", "", message, cell.source))
     return Written(str(quantity), cell.source), doubts
+
+
+def _marks(cell: Cell) -> Iterator[tuple[str, str]]:
+    if cell.maybe_stale:
+        message = tr("It is the result of a formula, which the workbook does not keep up to date.")
+        yield "stale-formulas", message
+    if cell.hidden or cell.hidden_column:
+        yield "hidden-rows", tr("The cell is hidden in the workbook.")
+    if cell.struck:
+        yield "doubtful-rows", tr("The cell is struck out.")
+    if cell.comment:
+        yield "doubtful-rows", tr("The cell has the comment ‘{words}’.", words=cell.comment[:80])
 
 
 def _sheet(given: CellSource, folder: Folder) -> Grid:
@@ -91,47 +103,80 @@ def _find(given: CellSource, grid: Grid) -> tuple[list[Cell], int]:
 
 def _quantity(cell: Cell, given: CellSource) -> Quantity:
     """With the unit that the cell itself shows, if it shows one."""
+    if cell.number is None and re.match(r"[-+]?[1-9]\d{0,2}[.,]\d{3}(?![\d.,])", cell.text):
+        message = f"the text '{cell.text}' may have decimals or thousands; store it as a number"
+        raise refusal(cell.source, message)
     quantity = NumberReader(given.address, [cell], Notation())(cell)
     return replace(quantity, unit=quantity.unit or cell.shown_unit)
 
 
+def _is_label(cell: Cell) -> bool:
+    return bool(cell.text) and not looks_numeric(cell)
+
+
 def _labels(grid: Grid, row: list[Cell], index: int) -> list[Cell]:
-    """The words to the left of the cell, nearest first, and then the nearest words above it."""
-
-    def is_label(cell: Cell) -> bool:
-        return bool(cell.text) and not looks_numeric(cell)
-
-    left = [cell for cell in reversed(row[:index]) if is_label(cell)]
+    """The words to the left of the cell, and the block of headers above it. The nearest first."""
+    left = [cell for cell in reversed(row[:index]) if _is_label(cell)]
     above: list[Cell] = []
+    has_ended = False
     for other in grid.rows:
         if other is row:
             break
-        if index < len(other) and is_label(other[index]):
-            above = [other[index]]
+        if index < len(other) and _is_label(other[index]):
+            if has_ended:  # numbers stand between, so this is the header of another table
+                above = []
+            above.insert(0, other[index])
+            has_ended = False
+        elif index < len(other) and other[index].text:
+            has_ended = True
     return left + above
 
 
-def _check_label(given: CellSource, cell: Cell, labels: list[Cell]) -> None:
-    """A row that is inserted moves the number away from its address."""
-    if given.next_to is None:
-        return
-    texts = [label.text for label in labels]
+def _right_of(row: list[Cell], index: int) -> list[Cell]:
+    return [cell for cell in row[index + 1 :] if _is_label(cell)]
+
+
+def _titles(grid: Grid) -> list[Cell]:
+    """The rows that hold one text and nothing else."""
+    filled = ([cell for cell in row if cell.text] for row in grid.rows)
+    lone = [cells for cells in filled if len({cell.text for cell in cells}) == 1]
+    return [cells[0] for cells in lone if _is_label(cells[0])]
+
+
+def _check_label(wanted: Written, cell: Cell, labels: list[Cell]) -> None:
+    """A row or a column that is inserted moves the number away from its address."""
+    texts = [label.text.rstrip(" :=") for label in labels]
     names = [Header.parse(0, text).name for text in texts]
-    if key(given.next_to) not in map(key, texts + names):
+    if key(wanted.rstrip(" :=")) not in map(key, texts + names):
         beside = ", ".join(f"'{text}'" for text in texts[:4]) or "no words"
-        raise refusal(
-            given.next_to.source,
-            f"{cell.source} is not next to '{given.next_to}', but to {beside}; correct 'cell'",
-        )
+        message = f"{cell.source} is not next to '{wanted}', but to {beside}; correct 'cell'"
+        raise refusal(wanted.source, message)
 
 
-def _other_unit(unit: str, labels: list[Cell], right: list[Cell]) -> str:
-    """The nearest unit that the sheet gives for the number, if that is not `unit`."""
-    stated = [Header.parse(0, label.text).unit for label in labels]
-    for cell in right:
-        if units.is_unit(text := cell.text.strip("[]()")):
-            stated.insert(0, units.spell(text))
-    found = [other for other in stated if other]
-    if not found or units.is_same(found[0], unit):
-        return ""
-    return found[0]
+def _other_unit(unit: str, beside: list[Cell]) -> Cell | None:
+    """A cell that gives the number a scale, or another unit of its kind. The first decides."""
+    for cell in beside:
+        if _SCALE.search(cell.text):
+            return cell
+        stated = _units_in(cell.text)
+        if any(units.is_same(own, unit) for own in stated):
+            return None
+        if any(_could_be_meant(own, unit, cell) for own in stated):
+            return cell
+    return None
+
+
+def _could_be_meant(stated: str, unit: str, cell: Cell) -> bool:
+    """A unit of the same kind, a mass for a force, or a header's where the package gives none."""
+    kinds = {units.dimension(stated), units.dimension(unit)}
+    if not unit:
+        return Header.parse(0, cell.text).unit == stated and len(stated) > 1
+    return len(kinds) == 1 or kinds == {units.dimension("kg"), units.dimension("N")}
+
+
+def _units_in(text: str) -> list[str]:
+    """The text itself if it is a unit, else those in its brackets, after `in`, or at its end."""
+    text = text.rstrip(" :=.")
+    parts = [text.strip("[]()"), *_UNIT_IN_WORDS.findall(text), Header.parse(0, text).unit or ""]
+    parts = [_DEGREES.get(part, part) for part in parts]
+    return [units.spell(part) for part in parts if units.is_unit(part)]
