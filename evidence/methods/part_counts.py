@@ -16,6 +16,8 @@ _OTHER_THAN_PARTS = re.compile(
     r"\b(pins?|gates?|layers?|contacts?|turns|leads|bits|teeth|cycles|failures|hours?|cost|price"
     r"|mass|weight|power)\b"
 )
+# What the head of a parts list counts or cites, as in `Part count: 35` and `As per issue 2`.
+_OF_THE_LIST = re.compile(r"\b(parts?|components?|items?|lines|rows|pages|issue|rev\w*|notice)\b")
 # x4, (x4), 4x, 4 off, 4 per aircraft. A capital X is left alone, since X4 names a connector.
 _WORDED_COUNTS = (
     re.compile(r"(?:^|[\s(\[])[x×] ?(\d+)[)\]]?$"),
@@ -57,6 +59,20 @@ def worded_count(text: str) -> int:
         if match := pattern.search(text):
             return int(match[1])
     return 0
+
+
+def count_in_title(cells: list[str]) -> int:
+    """4 for the title `ESC board x4` or `Boards per aircraft: 4`, and 0 for one with no count."""
+    title = " ".join(filter(None, cells))
+    labelled = re.fullmatch(r"(\D+?)[ :=]+(\d{1,3})", key(title))
+    if labelled and _COUNT_HEADER.search(labelled[1]):
+        is_about_more = _OTHER_THAN_PARTS.search(labelled[1]) or _OF_THE_LIST.search(labelled[1])
+        if not is_about_more:
+            return int(labelled[2])
+    phrases = [
+        phrase.strip() for cell in cells for phrase in re.split(r"[,;:]| [-–] |(?<=\))", cell)
+    ]
+    return max(map(worded_count, phrases), default=0)
 
 
 def designator_count(text: str) -> int:

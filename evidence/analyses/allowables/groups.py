@@ -41,17 +41,32 @@ class Groups:
 
     def doubt_column(self, content: Content) -> bool:
         """Remarks on a column that could be the batch or the condition, and says if it did."""
-        if not self.empty_roles or not any(map(self._differ, content.groupings())):
+        if not any(map(self._differ, content.groupings())):
             return False
+        if not self.empty_roles:
+            self._doubt_third_grouping(content)
+            return True
         why = tr("the strengths differ between its groups, as those of batches or conditions do")
         self.records.doubt_column(content.header, self.empty_roles[0], why)
         return True
+
+    def _doubt_third_grouping(self, content: Content) -> None:
+        """The batch and the condition have their columns, so this one has no role to take."""
+        message = tr(
+            "The strengths in {file} differ between the groups of ‘{header}’, and were pooled. "
+            "Choose one group with ‘where’, or add {ignoring} if they are one population.",
+            file=self.records.source,
+            header=content.header.text,
+            ignoring=f"ignore: [{quoted(content.header.text)}]",
+        )
+        source = self.records.layout.source
+        self.records.remarks.append(Finding("column-not-read", "", message, source))
 
     def doubt_sections(self) -> bool:
         """Remarks on the sections between headings or statistics, and says if it did."""
         breaks = sorted(own_place(row).line for row in self.records.breaks)
         sections = [int(np.searchsorted(breaks, place.line)) for place in self.records.row_sources]
-        if not self.empty_roles or not hidden_groups.distinct([sections]):
+        if not hidden_groups.distinct([sections]):
             return False
         if not self._differ(sections):
             return False
@@ -62,7 +77,7 @@ class Groups:
     def doubt_hidden(self, contents: Sequence[Content]) -> None:
         """Remarks on the first of the ids, dates or pauses whose groups clearly differ."""
         records = self.records
-        if not self.empty_roles or not records.table.file:
+        if not records.table.file:
             return
         candidates = []  # each grouping, with the finding that it would give
         for content in contents:
@@ -101,7 +116,17 @@ class Groups:
         return parts
 
     def _differ(self, labels: Labels) -> bool:
-        """Whether the labels tell the strengths apart within a known batch or condition."""
+        """Whether the labels tell the strengths apart within a known batch or condition.
+
+        Batches within conditions make many small parts, of which one would often differ by
+        chance. They are tested all together, or each at its share of the significance.
+        """
+        if not self.empty_roles:
+            parts = self._parts(labels)
+            significances = [hidden_groups.significance_of_means([part]) for part in parts]
+            of_any_part = min(significances) * len(parts)  # Bonferroni
+            of_all_parts = hidden_groups.significance_of_means(parts)
+            return min(of_any_part, of_all_parts) < hidden_groups.SIGNIFICANCE
         for groups in self._parts(labels):
             if 1 < len(groups) < sum(map(len, groups)) and _are_unlike(groups):
                 return True

@@ -13,6 +13,7 @@ from evidence.analyses.failure_rates.rate_column import refuse_without_rates, se
 from evidence.analyses.failure_rates.table_doubts import (
     doubt_columns,
     doubt_counts,
+    doubt_zeros,
     note_unread,
     quantities,
 )
@@ -102,6 +103,7 @@ def read_parts(
     doubt_columns(records, is_modelled)
     if table.file:
         doubt_counts(records)
+    doubt_zeros(records)
     _note_descriptions(records, passed_over)
     remarks += records.remarks
     titles = [_complete(entry, table) for entry in entries]

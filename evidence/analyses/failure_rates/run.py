@@ -22,6 +22,7 @@ from evidence.ledger.expression import ExpressionError
 from evidence.ledger.figures import Axis, Names, Rows
 from evidence.ledger.source import Problems, Source, refusal, suggestion
 from evidence.ledger.words import tr
+from evidence.methods.zeros import zero_figure
 from evidence.reading.package.sections import name_problem
 from evidence.reading.text import key
 from evidence.reading.yaml_file import Data, Keyed, Written
@@ -80,6 +81,10 @@ def _work_out(name: str, part: Part, families: dict[str, Family], sheet: Sheet, 
     first = len(sheet.ledger.values)
     if isinstance(part, Given):
         part.enter(sheet.part("given"))
+        is_typed = part.rate and not part.rate.startswith("=")
+        if is_typed and not row and sheet["given.rate"] == 0:  # a table has its own check
+            message = zero_figure(part.label or name)
+            sheet.finding("unusual-value", "given.rate", message, part.at("rate"))
     else:
         sheet.take(part)
     if isinstance(part, Plus217):

@@ -2,24 +2,27 @@
 
 import math
 import re
-from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
+from evidence.analyses.failure_rates.assemblies import all_assemblies, assemblies_by
 from evidence.analyses.failure_rates.rate_column import is_rate_unit, with_unit_of_its_name
 from evidence.ledger import units
 from evidence.ledger.entries import Finding
 from evidence.ledger.words import some, tr
 from evidence.methods.part_counts import (
     could_be_counts,
+    count_in_title,
     designator_count,
     is_headed_as_count,
     worded_count,
 )
+from evidence.methods.zeros import zero_figure
 from evidence.reading.tables.contents import Content
 from evidence.reading.tables.headers import Header, squeeze
 from evidence.reading.tables.records import Records, quoted
+from evidence.reading.tables.summary_rows import Row
 from evidence.reading.text import key
 
 Numbers = NDArray[np.float64]  # one for each row; NaN where it has none
@@ -84,6 +87,51 @@ def doubt_counts(records: Records) -> None:
         records.remark(rows, "parts-not-counted", what)
     if "quantity" in records:
         _doubt_blank_counts(records)
+    if "subsystem" in records:
+        _doubt_subsystems(records)
+    _doubt_titles(records)
+
+
+def _doubt_subsystems(records: Records) -> None:
+    """A subsystem may have a count in its name, or in a row of its own."""
+    content = records.content(records.layout.columns["subsystem"])
+    rows = set(_counted_assemblies(content, records))
+    for row, count in enumerate(quantities(records)):
+        if count % max(worded_count(content.texts[row]), 1):
+            rows.add(row)
+    _remark_on_assemblies([records.rows[row] for row in sorted(rows)], records)
+
+
+def _doubt_titles(records: Records) -> None:
+    """A title such as `ESC board x4` blocks, unless every count is a multiple of its number."""
+    counts = quantities(records)
+    for row in records.layout.grid.rows[: records.layout.header_row]:
+        times = count_in_title([cell.text for cell in row])
+        if times > 1 and np.any(counts % times):
+            _remark_on_assemblies([row], records)
+
+
+def _remark_on_assemblies(rows: list[Row], records: Records) -> None:
+    what = tr(
+        "it tells of several assemblies, and their parts were not multiplied by that number. "
+        "Give each part its whole count. If it has that already, justify this finding"
+    )
+    records.remark(rows, "parts-not-counted", what)
+
+
+def doubt_zeros(records: Records) -> None:
+    """Blocks on a rate of zero, unless the part is not fitted or its own parts are listed."""
+    if "rate" not in records:
+        return
+    rates = records.content(records.layout.columns["rate"]).numbers
+    zeros = set(np.flatnonzero((rates == 0) & (quantities(records) > 0)).tolist())
+    if not zeros:
+        return
+    names = records.cells("name")
+    cells = records.cells("rate")
+    for row in sorted(zeros - all_assemblies(records)):
+        message = zero_figure(names[row].text)
+        records.remarks.append(Finding("unusual-value", "", message, cells[row].source))
 
 
 def note_unread(records: Records, headers: list[str]) -> None:
@@ -223,26 +271,22 @@ def _could_be_a_field(content: Content) -> bool:
 
 
 def _could_multiply(content: Content, records: Records) -> bool:
-    """A factor that may not be in the rate yet, or the levels of assemblies that have counts."""
+    """A factor that may not be in the rate yet, or a column that shows assemblies with counts."""
+    if _counted_assemblies(content, records):
+        return True
     header = key(content.header.text)
     if not content.is_numeric or "rate" not in records:
         return False
-    if re.search("level|indent", header):
-        return _has_counted_assembly(content.numbers, records)
     rate_name = squeeze(records.layout.columns["rate"].name)
     if re.search("predict|calculat|λp|lambdap", rate_name) or "rate" in records.table.columns:
         return False
     return bool(_FACTOR_HEADER.search(header) and content.filled.max() > 1)
 
 
-def _has_counted_assembly(levels: Numbers, records: Records) -> bool:
-    """Whether a row with a count and no rate of its own has rows of a deeper level beneath it."""
-    rates = records.content(records.layout.columns["rate"]).numbers
+def _counted_assemblies(content: Content, records: Records) -> list[int]:
+    """The rows that this column shows to have parts, and that stand for more than one."""
     counts = quantities(records)
-    for index, (level, next_level) in enumerate(pairwise(levels)):
-        if next_level > level and counts[index] > 1 and rates[index] == 0:
-            return True
-    return False
+    return [row for row in sorted(assemblies_by(content, records)) if counts[row] > 1]
 
 
 def _doubt_multiplier(header: Header, records: Records) -> None:

@@ -1,8 +1,13 @@
 """Events that are results of other trees: whether they are independent, and for this flight."""
 
+import re
+from collections import defaultdict
+
 from evidence.analyses.fault_tree.structure import Tree
 from evidence.engine.sheet import Sheet
 from evidence.ledger.doubts.trees import another_flight, in_common
+from evidence.ledger.words import tr
+from evidence.reading.text import key
 
 Beneath = dict[str, set[str]]  # a basic event of any tree: the events of this one that rest on it
 
@@ -16,10 +21,41 @@ def check_dependence(tree: Tree, ids: dict[str, str], sheet: Sheet) -> None:
     others = {event for events in inherited.values() for event in events}
     if not others:
         return
-    is_coherent = all(gate.kind in ("and", "or", "atleast") for gate in tree.gates.values())
     beneath: dict[str, Beneath] = {}
     for name, events in inherited.items():
         beneath[name] = {event: {name} for event in others.intersection(events or [name])}
+    for (one, other), shared in _pairs_that_meet(tree, beneath).items():
+        message = in_common(tree.words(one), tree.words(other), shared)
+        sheet.finding("shared-events", "gates", message, tree.places[other])
+
+
+def check_namesakes(tree: Tree, ids: dict[str, str], sheet: Sheet) -> None:
+    """Two events with one label, or with names such as `Power` and `power`, may be one event."""
+    events_called = defaultdict(set)
+    for name in ids:
+        for text in (name, tree.words(name)):
+            events_called[" ".join(re.findall(r"[-+]$|\d+|[^\W\d_]+", key(text)))].add(name)
+    beneath: dict[str, Beneath] = defaultdict(dict)
+    for words, names in events_called.items():
+        if len(names) > 1:
+            for name in names:
+                beneath[name][words] = {name}
+    if not beneath:
+        return
+    for one, other in _pairs_that_meet(tree, beneath):
+        message = tr(
+            "The events ‘{one}’ and ‘{other}’ are called alike, and were taken as independent. If "
+            "they are one event, use one name. If not, give them names and labels that differ.",
+            one=one,
+            other=other,
+        )
+        sheet.finding("shared-events", "gates", message, tree.places[other])
+
+
+def _pairs_that_meet(tree: Tree, of_events: dict[str, Beneath]) -> dict[tuple[str, str], set[str]]:
+    """The pairs of events that share something under a gate where it matters, and what that is."""
+    is_coherent = all(gate.kind in ("and", "or", "atleast") for gate in tree.gates.values())
+    beneath = dict(of_events)
     pairs: dict[tuple[str, str], set[str]] = {}
     for name, gate in tree.gates.items():  # each comes after its inputs
         joined: Beneath = {}
@@ -32,9 +68,7 @@ def check_dependence(tree: Tree, ids: dict[str, str], sheet: Sheet) -> None:
                     pairs.setdefault((one, other), set()).add(event)
                 earlier |= users
         beneath[name] = joined
-    for (one, other), shared in pairs.items():
-        message = in_common(tree.words(one), tree.words(other), shared)
-        sheet.finding("shared-events", "gates", message, tree.places[other])
+    return pairs
 
 
 def check_flight_times(tree: Tree, ids: dict[str, str], sheet: Sheet) -> None:

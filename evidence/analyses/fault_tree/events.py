@@ -9,6 +9,7 @@ from evidence.ledger.digits import with_unit
 from evidence.ledger.entries import Value
 from evidence.ledger.source import Problems, refusal
 from evidence.ledger.words import joined, tr
+from evidence.methods.zeros import zero_figure
 from evidence.reading.tables.records import quoted
 
 
@@ -38,12 +39,20 @@ def _enter_event(name: str, tree: Tree, sheet: Sheet) -> None:
         sheet.finding("no-probability", id, tr("The event has no probability."))
     if event.source:
         sheet.cite("rate" if event.rate else "probability", event.source)
+    _doubt_zero(event, tree.words(name), sheet)
     if name in tree.rates_as_probabilities:
         _doubt_rate_as_probability(name, event, sheet)
     if event.rate:
         _keep_exposure_of_file(name, tree, sheet)
         _enter_from_rate(event, label, sheet)
         _check_rate_of_another_tree(name, tree, sheet)
+
+
+def _doubt_zero(event: Event, title: str, sheet: Sheet) -> None:
+    """A typed zero takes every cut set with this event out of the result."""
+    for field, written in (("rate", event.rate), ("probability", event.probability)):
+        if written and not written.startswith("=") and sheet[field] == 0:
+            sheet.finding("unusual-value", field, zero_figure(title), event.at(field))
 
 
 def _keep_exposure_of_file(name: str, tree: Tree, sheet: Sheet) -> None:

@@ -4,7 +4,12 @@ import math
 
 from evidence.analyses.fault_tree.causes import explain
 from evidence.analyses.fault_tree.cut_sets import enter_cut_sets
-from evidence.analyses.fault_tree.dependence import check_dependence, check_flight_times, lineage
+from evidence.analyses.fault_tree.dependence import (
+    check_dependence,
+    check_flight_times,
+    check_namesakes,
+    lineage,
+)
 from evidence.analyses.fault_tree.drawing import draw_tree
 from evidence.analyses.fault_tree.events import enter_events
 from evidence.analyses.fault_tree.inputs import FaultTree
@@ -76,6 +81,7 @@ def _enter_top(probability: float | None, tree: Tree, ids: dict[str, str], sheet
         )
         sheet.finding("no-probability", "probability", message, tree.places[missing[0]])
     check_dependence(tree, ids, sheet)
+    check_namesakes(tree, ids, sheet)
     check_flight_times(tree, ids, sheet)
     events, hours = lineage(tree, ids, sheet)
     sheet.amend("probability", events=events, flight_hours=hours)

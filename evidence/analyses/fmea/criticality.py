@@ -81,12 +81,22 @@ def _criticality(factors: dict[str, float]) -> float | None:
     return math.prod(factors[role] for role in _SYMBOLS) / 1e6  # λ is per million hours
 
 
-def _enter_modes(modes: list[Mode], tables: list[str], sheet: Sheet) -> list[float | None]:
-    """Gives the criticality of each mode, where it has a rate and a time."""
+def _factors(mode: Mode, sheet: Sheet) -> dict[str, float]:
+    """The mode's own numbers, and the defaults for those that it lacks."""
     defaults = {"effect_probability": 1.0, "mode_ratio": 1.0, "quantity": 1}
     if sheet.known("mission_time"):
         defaults["time"] = sheet["mission_time"]
-    factors = [defaults | mode.numbers for mode in modes]
+    return defaults | mode.numbers
+
+
+def criticality_of(mode: Mode, sheet: Sheet) -> float | None:
+    """β α λ t times the number of items, if the mode has a rate and a time."""
+    return _criticality(_factors(mode, sheet))
+
+
+def _enter_modes(modes: list[Mode], tables: list[str], sheet: Sheet) -> list[float | None]:
+    """Gives the criticality of each mode, where it has a rate and a time."""
+    factors = [_factors(mode, sheet) for mode in modes]
     numbers = [_criticality(of_mode) for of_mode in factors]
     columns = [
         Column("item", LABELS["item"], [mode.item for mode in modes]),

@@ -5,6 +5,7 @@ from evidence.analyses.fmea.audit import audit
 from evidence.analyses.fmea.causes import explain
 from evidence.analyses.fmea.column_doubts import doubt_columns
 from evidence.analyses.fmea.count_doubts import doubt_counts
+from evidence.analyses.fmea.criticality_doubts import doubt_criticality
 from evidence.analyses.fmea.inputs import Fmea
 from evidence.analyses.fmea.measures import RPN, choose_measure
 from evidence.analyses.fmea.modes import Mode
@@ -52,6 +53,8 @@ def run(given: Fmea, sheet: Sheet) -> None:
         _rank(given, sheets, modes, scales, sheet)
     if has_classes and (given.mission_time or "time" in roles):
         criticality.assess_criticality(modes, tables, sheet)
+        for name, records in sheets.items():
+            doubt_criticality(name, records, modes, sheet)
     elif given.mission_time:
         message = "criticality needs the class of each mode; add the column 'severity_class'"
         raise refusal(given.at("mission_time"), message)

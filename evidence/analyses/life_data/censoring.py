@@ -39,6 +39,7 @@ _WORDS = {
                      "runout", "right", "rightcensored", "정상", "중단", "우측중단", "런아웃"),
 }  # fmt: skip
 NOT_OK = ("nok", "notok", "ng")
+PASSED = ("pass", "passed")
 # Headers that call a column the start of an interval, and not the time of some inspection.
 _STARTS = ("start", "starttime", "intervalstart", "from", "left", "lower", "lowerbound", "시작")
 
@@ -55,6 +56,13 @@ def is_ok_or_not(words: Iterable[str]) -> bool:
     """Whether a column holds OK and NOK, and nothing else. OK alone may only mean a valid test."""
     said = {squeeze(word) for word in words}
     return "ok" in said and len(said) > 1 and said <= {"ok", *NOT_OK}
+
+
+def is_pass_or_fail(words: Iterable[str]) -> bool:
+    """Whether a column holds both Pass and Fail, and nothing else."""
+    said = {squeeze(word) for word in words}
+    others = said - set(PASSED)
+    return bool(others) and others != said and others <= {"fail", "failed"}
 
 
 @dataclass(frozen=True)

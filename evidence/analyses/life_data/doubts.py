@@ -2,15 +2,23 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from evidence.analyses.life_data.censoring import Status, is_ok_or_not, status_of
+from evidence.analyses.life_data.censoring import (
+    PASSED,
+    Status,
+    is_ok_or_not,
+    is_pass_or_fail,
+    status_of,
+)
 from evidence.core.sample_tests import log_rank_significance
 from evidence.core.weibull import Lives
 from evidence.ledger.entries import Finding
 from evidence.ledger.words import tr
+from evidence.methods.part_counts import designator_count, worded_count
 from evidence.methods.remarks import mentions_fault, says_sound
 from evidence.reading.tables.contents import Content
 from evidence.reading.tables.headers import Header
@@ -27,6 +35,41 @@ _DIFFER = 0.025  # the significance at which lives are taken to differ
 _SOUND = re.compile(
     r"run.?out|running|suspen|censor|surviv|(no|not|un).?fail|in service|intact|정상|중단"
 )
+_REMARKS = re.compile(r"remark|note|comment|observation|reason|description|^column |비고|메모|사유")
+# Remarks that say only why a sound unit is no longer watched. Every word must be known.
+_TEST_ENDED = re.compile(
+    r"(?:(?:(?:test|testing|rig) (?:was )?(?:stopped|halted)|test|testing|end(?:ed)?|of|at|the|for"
+    r"|from|in|on|still|no|not|did|un|fail(?:ed|ure)?|terminated|completed?|finished|planned"
+    r"|scheduled|time|limit|reached|removed|withdrawn|inspection|study|service|operating|working"
+    r"|running|run.?out|suspen\w+|(?:right.)?censored|surviv\w+|intact|ok|sold|retired|h|hours"
+    r"|cycles|after|\d+|시험|종료|중단|정상)(?:\W+|$))+"
+)
+_DENIED = re.compile(r"\b(not|no) (\w+ )?(operating|working|running|intact|ok|surviv)")
+
+
+def take_pass_or_fail(records: Records) -> None:
+    """Takes the one column of Pass and Fail for the status.
+
+    Pass may also mean that a unit failed late enough. That is ruled out where all that passed
+    share one time, or where one of them has a shorter time than a unit that failed.
+    """
+    if "censored" in records or "failed" in records.table.columns:
+        return
+    if "failed" not in records:
+        headers = [
+            spare.header for spare in records.spare_columns() if is_pass_or_fail(spare.texts)
+        ]
+        if len(headers) != 1:
+            return
+        candidates = records.layout.candidates | {"failed": headers}
+        records.layout = replace(records.layout, candidates=candidates)
+    words = [key(cell.text) for cell in records.cells("failed")]
+    if not is_pass_or_fail(words):
+        return
+    times = records.content(records.layout.columns["time"]).numbers
+    passed = np.isin(words, PASSED)
+    if np.ptp(times[passed]) > 0 and times[passed].min() >= times[~passed].max():
+        records.doubt_role("failed", tr("a unit that passed may have failed at its time"))
 
 
 def check_weak_headers(records: Records) -> None:
@@ -84,6 +127,34 @@ def doubt_serials(records: Records) -> None:
             records.doubt_role("unit", tr("it could be a count of units"))
 
 
+def doubt_several_units(records: Records, counts: Floats) -> None:
+    """A row such as `U11 (x6)` or `U11, U12, U13` stands for more than one unit."""
+    named = [0] * len(records)
+    if "unit" in records:
+        for row, cell in enumerate(records.cells("unit")):
+            listed = [
+                part for part in re.split(r"[,;&]| and ", cell.text) if re.search(r"\d", part)
+            ]
+            named[row] = max(worded_count(cell.text), designator_count(cell.text), len(listed))
+    for content in records.spare_columns():
+        named = [
+            max(most, _units_in(text)) for most, text in zip(named, content.texts, strict=True)
+        ]
+    rows = [
+        row
+        for row, most, count in zip(records.rows, named, counts, strict=True)
+        if 0 < count < most
+    ]
+    what = tr("it names more units than were counted. Give their number in a column ‘Count’")
+    records.remark(rows, "doubtful-rows", what)
+
+
+def _units_in(remark: str) -> int:
+    """6 for `x6` or `6 units`, and 0 for a remark that gives no count."""
+    counted = re.match(r"(\d{1,5}) (units|specimens|samples|pieces|items)\b", key(remark))
+    return int(counted[1]) if counted else worded_count(remark)
+
+
 def doubt_columns(records: Records, lives: Lives, unit: str) -> None:
     """`lives` has an entry for each row, and `unit` is that of its times."""
     for content in records.spare_columns():
@@ -106,12 +177,14 @@ def _survivors_with_a_fault(content: Content, lives: Lives) -> list[int]:
     """The rows of units that count as not failed, and whose cell here tells of a failure.
 
     It does so by its words, by standing in a column of causes, or by being an entry that
-    otherwise only failed units have.
+    otherwise only failed units have. In a column of remarks, any words that are not known may.
     """
     if content.is_numeric:
         return []
     texts = [key(text) for text in content.texts]
     survivors = [int(row) for row in np.flatnonzero(~lives.failed)]
+    if _REMARKS.search(key(content.header.name)):
+        return [row for row in survivors if not _is_harmless_remark(texts[row])]
     remarked = [row for row in survivors if not _is_no_cause(texts[row])]
     of_failures = {texts[row] for row in np.flatnonzero(lives.failed)}
     is_for_failures = "" not in of_failures and len(remarked) < len(survivors)
@@ -123,6 +196,12 @@ def _survivors_with_a_fault(content: Content, lives: Lives) -> list[int]:
         if is_of_causes or is_like_a_failure or mentions_fault(texts[row]):
             rows.append(row)
     return rows
+
+
+def _is_harmless_remark(text: str) -> bool:
+    if text in _NO_CAUSE or says_sound(text) or status_of(text) is Status.RUNNING:
+        return True
+    return bool(_TEST_ENDED.fullmatch(text)) and not (mentions_fault(text) or _DENIED.search(text))
 
 
 def _is_no_cause(text: str) -> bool:
@@ -177,6 +256,8 @@ def _could_count_units(content: Content, time: Floats) -> bool:
         return False
     if _COUNTS.search(key(content.header.name)):
         return True
+    if _STRESS.search(key(content.header.name)):
+        return False
     if content.could_be_counts:
         return bool(np.ptp(content.filled))
     are_inspections = len(time) > 2 and time[1] > time[0] and np.allclose(np.diff(time, 2), 0)

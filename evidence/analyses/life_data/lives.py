@@ -7,8 +7,10 @@ import numpy as np
 
 from evidence.analyses.life_data.censoring import (
     NOT_OK,
+    PASSED,
     Status,
     is_ok_or_not,
+    is_pass_or_fail,
     read_censoring,
     status_of,
 )
@@ -16,6 +18,8 @@ from evidence.analyses.life_data.doubts import (
     check_weak_headers,
     doubt_columns,
     doubt_serials,
+    doubt_several_units,
+    take_pass_or_fail,
 )
 from evidence.core.weibull import Lives
 from evidence.engine.sheet import Sheet
@@ -31,6 +35,7 @@ _ROLES = (
     Role("time", tr("Life"), ("hours", "age", "cycles", "time to failure", "operating time",
                               "state end time", "time to f or s", "interval end", "시간", "수명",
                               "고장 시간"),
+         last_resort=("days", "life span", "lifetime", "life time", "service life"),
          required=True, numeric=True),
     Role("failed", tr("Failed"), ("failure", "event", "state f or s", "고장", "고장 여부"),
          weak=("status", "state", "상태"), is_own=True),
@@ -53,6 +58,7 @@ def read_lives(source: TableSource, sheet: Sheet) -> tuple[Lives, str]:
     """Enters the table. Gives the lives that count, and the unit of their times."""
     records = sheet.read(source, _ROLES)
     _keep_one_status(records)
+    take_pass_or_fail(records)
     check_weak_headers(records)
     if "after" in records:
         _blank_open_ends(records)
@@ -68,6 +74,7 @@ def read_lives(source: TableSource, sheet: Sheet) -> tuple[Lives, str]:
     unit = columns["time"].unit
     doubt_columns(records, lives, unit)
     doubt_serials(records)
+    doubt_several_units(records, count)
     shown = list(columns.values())
     if rows.is_interpreted:
         shown.append(Column("reading", tr("Read as"), rows.in_words()))
@@ -188,6 +195,8 @@ def _truths(records: Records, role: str) -> Column:
     if is_ok_or_not(said):
         failed += [word for word in said if squeeze(word) in NOT_OK]
         running += [word for word in said if squeeze(word) == "ok"]
+    if role == "failed" and is_pass_or_fail(said):
+        running += [word for word in said if squeeze(word) in PASSED]
     filled = [word for word in said if word]
     if "" in said and len(filled) == 1:  # one mark, and blanks for the other units
         is_run_out = role == "censored" and filled[0] in (*running, "yes", "y")

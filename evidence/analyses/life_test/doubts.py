@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from evidence.analyses.life_test.dates import doubt_dates
 from evidence.engine.sheet import Sheet
 from evidence.ledger import units
 from evidence.ledger.entries import Finding
@@ -54,6 +55,7 @@ _YES = ("yes", "y", "true", "1", "예", "유")
 _NO = ("no", "n", "false", "0", "아니오", "아니요", "무")
 _NOTHING = ("", "-", "–", "none", "nil", "n/a", "없음")
 _DATE = re.compile(r"\d{1,4}[-./ ]+(\d\d?|[a-z]{3,9})[-./ ]+\d{1,4}\.?([ t]\d\d?:[\d:]+)?")
+_EDITION = re.compile(r"(?i)\bissue\b")  # on a cover sheet it is no fault
 _QUANTITY = re.compile(r"(\d+(?:[.,]\d+)?) ?([^\s\d,;()]+(?: ?m\b)?)")
 
 
@@ -72,7 +74,9 @@ def doubt_record(records: Records, specimens: Specimens, sheet: Sheet) -> None:
         if not harmless.all():
             _doubt_column(content, int(harmless.argmin()), records)
     _doubt_notes(records, sheet)
+    _doubt_other_sheets(records, sheet)
     _doubt_serials(records, specimens)
+    doubt_dates(records, specimens.hours.tolist())
 
 
 def _doubt_column(content: Content, row: int, records: Records) -> None:
@@ -181,6 +185,28 @@ def _doubt_notes(records: Records, sheet: Sheet) -> None:
             records.remark([row], "doubtful-rows", tr("this note gives less than the plan"))
         elif mentions_fault(text):
             records.remark([row], "doubtful-rows", tr("this note may tell of a failure"))
+
+
+def _doubt_other_sheets(records: Records, sheet: Sheet) -> None:
+    """Another sheet blocks if it names a fault or a milder test, or says more of a specimen."""
+    serials = {key(cell.text) for cell in records.cells("serial")}
+    serials = {serial for serial in serials if not serial.isdigit()}  # any sheet has 1, 2, 3
+    told = {remark.source.sheet for remark in records.remarks if remark.source and remark.blocks}
+    for grid in records.layout.other_sheets:
+        if not grid.rows or grid.source.sheet in told:
+            continue
+        notes = [grid.source.sheet, *map(_as_sentence, grid.rows)]
+        notes = [_EDITION.sub("", note) for note in notes]
+        has_bad_news = any(mentions_fault(note) or _is_below_plan(note, sheet) for note in notes)
+        names_a_specimen = any(key(row[0].text) in serials for row in grid.rows)
+        if has_bad_news or names_a_specimen:
+            message = tr(
+                "{other} was not read, and may tell of a failure, or of a test that was not run "
+                "as planned. If so, correct the record. If not, add {naming} to the table.",
+                other=grid.source,
+                naming=f"sheet: {quoted(records.source.sheet)}",
+            )
+            records.remarks.append(Finding("data-not-read", "", message, grid.source))
 
 
 def _as_sentence(row: list[Cell]) -> str:

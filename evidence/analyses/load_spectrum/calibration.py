@@ -93,6 +93,18 @@ class Calibration:
             )
             self.remark("doubtful-units", self.channel.at("unit"), message)
 
+    def check_stated_scale(self, signal: Signal) -> None:
+        """Only the package can say whether a factor in the head of a log has been applied."""
+        if signal.stated_scale and not self.channel.scale:
+            message = tr(
+                "{file} says ‘{line}’, and ‘{name}’ was read as it stands. Give the channel its "
+                "‘scale’. If its numbers need none, add scale: 1.",
+                file=self.file,
+                line=signal.stated_scale[:200],
+                name=signal.name,
+            )
+            self.remark("doubtful-units", self.channel.at(), message)
+
     def check_stated_units(self, signal: Signal) -> None:
         """The package names a unit, and the log may say something else of the channel."""
         if signal.unit or self.channel.scale or not self.channel.unit:

@@ -131,6 +131,9 @@ class Recording:
             raise refusal(channel.at("scale"), "the scale gives no signal; give one that is not 0")
         calibration.check_scale(signal)
         calibration.check_stated_units(signal)
+        calibration.check_stated_scale(signal)
+        if role not in ("time", "altitude"):
+            self._report_overloads(signal, channel)
         values = (signal.values - zero) * scale
         missing = ~np.isfinite(values)
         self._report("missing-samples", signal, missing, tr("are missing"))
@@ -154,12 +157,23 @@ class Recording:
             raise refusal(channel.name.source, message)
         return replace(signal, values=np.asarray(convert(values)), unit=wanted)
 
+    def _report_overloads(self, signal: Signal, channel: Channel) -> None:
+        """A sample beyond the range of its sensor is the peak, and its size is not known."""
+        beyond = np.zeros(len(signal.values), bool)
+        if not channel.valid:  # which says that such samples are faults of the recorder
+            beyond |= np.isinf(signal.values)
+        if signal.overloaded is not None:
+            beyond |= signal.overloaded
+        what = tr("are infinite or marked as an overload, so the peak is not known")
+        self._report("suspect-samples", signal, beyond, what, harmless=False)
+
     def _history(self, role: str, signal: Signal, named_clock: Signal | None) -> History:
         clocks = Clocks(self.log, named_clock, self.remark)
         if self.channels[role].rate:
             clock = clocks.counted(self.channels[role], signal, self._setting(role, "rate", 1))
         else:
             clock = clocks.logged(self.channels[role], signal)
+        clocks.check_size(clock)
         kept = np.isfinite(signal.values) & np.isfinite(clock.values)
         # A sample with no time is still a load: it is put between its neighbours.
         untimed = np.isfinite(signal.values) & ~kept

@@ -14,6 +14,7 @@ from evidence.ledger.words import tr
 from evidence.reading.logs.log import Floats, Log, NoChannelError, Signal
 
 _RATE_TOLERANCE = 0.02  # of the duration of a log
+_LATEST = 1e11  # seconds; over 3,000 years from the start of any calendar
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,16 @@ class Clocks:
             raise refusal(
                 channel.at(), f"'{carried.name}': {error}; name a 'time' channel"
             ) from error
+
+    def check_size(self, clock: Signal) -> None:
+        """Milliseconds since 1970 that are read as seconds make a log a thousand times too long."""
+        if np.all(clock.values[np.isfinite(clock.values)] > _LATEST):
+            message = tr(
+                "{file}: the times are too large for their unit, and may be in a smaller one. "
+                "Correct the unit, or give the channel ‘time’ its ‘scale’.",
+                file=self.log.file,
+            )
+            self.remark("doubtful-units", Source(self.log.file), message)
 
     def _check_rate(self, channel: Channel, counted: Floats) -> None:
         """The times that follow from a rate must span as long as the log's own times."""

@@ -1,5 +1,7 @@
 """A spectrum that is given as a table of loads and their cycles."""
 
+import re
+
 import numpy as np
 
 from evidence.analyses.load_spectrum.store import CycleStore
@@ -29,6 +31,7 @@ def read_ready(table: TableSource, sheet: Sheet) -> CycleStore:
     cells = {role: np.asarray(column.cells, float) for role, column in columns.items()}
     _doubt_cycles(records, cells["cycles"])
     _doubt_columns(records)
+    _doubt_loads_without_cycles(records, cells)
     sheet.keep("table", tr("Spectrum as given"), records, columns.values())
     store = CycleStore()
     zeros = np.zeros(len(records))
@@ -113,3 +116,26 @@ def _doubt_columns(records: Records) -> None:
         elif content.unit and "torque" not in records.table.columns:
             why = tr("‘{header}’ holds loads too, and may add to it", header=content.header.text)
             records.doubt_role("torque", why)
+
+
+def _doubt_loads_without_cycles(records: Records, cells: dict[str, np.ndarray]) -> None:
+    """A load case with 0 cycles may be held, or be rare. An empty bin of a histogram is no load."""
+    if "torque" in cells:
+        levels = cells["torque"]
+        peaks = np.abs(levels)
+    else:
+        levels = cells["range"]
+        peaks = np.abs(cells.get("mean", 0)) + levels / 2
+    is_left_out = peaks > peaks[cells["cycles"] > 0].max(initial=0)
+    steps = np.diff(np.unique(levels))
+    are_bins = len(steps) > 1 and np.allclose(steps, steps[0], rtol=0.05)
+    names = [text for content in records.spare_columns() for text in content.texts]
+    has_names = any(re.fullmatch(r"\D*[^\W\d]\D*", name) for name in names)
+    if are_bins and not has_names:
+        return
+    what = tr(
+        "it has 0 cycles, so its load does not count, though it would be the peak. Give its "
+        "cycles, or delete the row if that load never occurs"
+    )
+    rows = [records.rows[index] for index in np.flatnonzero(is_left_out)]
+    records.remark(rows, "doubtful-rows", what)

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from evidence.analyses.safety_budget.basis_doubts import doubt_bases
 from evidence.analyses.safety_budget.inputs import NO_EFFECT, SPELLINGS
 from evidence.engine.sheet import Sheet, part_names
 from evidence.ledger.source import refusal
@@ -94,8 +95,10 @@ def _severity_in(text: str) -> str:
 def _screen(records: Records, entries: list[Keyed]) -> None:
     for content in records.spare_columns():
         _doubt_column(content, records)
+    _doubt_codes(records)
     if "probability" not in records:
         return
+    doubt_bases(records)
     header = records.layout.columns["probability"]
     _doubt_other_probabilities(records)
     merged = [row for row in records.rows if row[header.index].merged]
@@ -103,6 +106,28 @@ def _screen(records: Records, entries: list[Keyed]) -> None:
     records.remark(merged, "doubtful-rows", what, harmless=True)
     if not squeeze(header.text).endswith("perflight") and "probability" not in records.table.units:
         _refuse_bare_numbers(header.text, entries)
+
+
+def _doubt_codes(records: Records) -> None:
+    """`Hazardous (I)` blocks where another row has `Catastrophic (I)`. A DAL is no such code."""
+    texts = [cell.text for cell in records.cells("severity")]
+    codes = [_class_code(text) for text in texts]
+    worst: dict[str, int] = {}
+    for text, code in zip(texts, codes, strict=True):
+        worst[code] = max(worst.get(code, -1), _rank(text))
+    rows = [
+        row
+        for row, text, code in zip(records.rows, texts, codes, strict=True)
+        if code and _rank(text) < worst[code]
+    ]
+    what = tr("the code of its severity stands for a worse one in another row. Correct one of them")
+    records.remark(rows, "doubtful-rows", what)
+
+
+def _class_code(text: str) -> str:
+    """`i` for `Catastrophic (I)`, and `2` for `Class 2: Hazardous`."""
+    code = re.search(r"\b([ivx]{1,3}|\d)\b", key(text))
+    return code[1] if code else ""
 
 
 def _doubt_other_probabilities(records: Records) -> None:

@@ -50,7 +50,7 @@ def is_value(cell: Cell) -> bool:
 
 
 def numbers(cells: Sequence[Cell], header: Header, notation: Notation) -> Floats:
-    """A column of numbers in any notation, with NaN for each that is missing."""
+    """A column of numbers in any notation, with NaN for each that is missing. `inf` is kept."""
     filled = {
         index: cell
         for index, cell in enumerate(cells)
@@ -62,6 +62,7 @@ def numbers(cells: Sequence[Cell], header: Header, notation: Notation) -> Floats
     read = NumberReader(header.text, list(filled.values()), notation)
     problems = Problems()
     values = np.full(len(cells), np.nan)
+    values[[cell.text.lstrip("+-").lower() == "inf" for cell in cells]] = np.inf
     for index, cell in filled.items():
         with problems.gather():
             quantity = read(cell)

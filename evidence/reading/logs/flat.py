@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from evidence.ledger import units
 from evidence.ledger.source import InputError
@@ -20,6 +21,13 @@ from evidence.reading.text import key
 # Taken only where no column has one of the usual names.
 _RIG_CLOCKS = ("runningtime", "testtime", "totaltime", "relativetime", "zeit", "laufzeit", "xvalue")
 _NUMBERED_CLOCK = re.compile(r"(time|timestamp|zeit|시간|x_value)[\W_]*(\d+(?!\w).*)?")
+_STATUS = re.compile(
+    r"status|state|flag|error|alarm|warn|quality|event|remark|note|comment|상태|비고"
+)
+_OVERLOAD = re.compile(
+    r"(?<!no )(over[ _-]?(load|range|flow)|out of range|saturat|\bclip|\bo(l|vl|vld|vr|ver)\b)"
+    r"|과부하"
+)
 
 
 def column_number(name: str) -> int | None:
@@ -88,6 +96,7 @@ class FlatLog(Log):
         super().__init__(file)
         self.columns: dict[Header, Signal] = {}
         self.timing = Timing()
+        self.scales: dict[int, str] = {}  # lines that give a column a scale, by its index
 
     @abstractmethod
     def column(self, header: Header) -> Signal:
@@ -150,7 +159,29 @@ class FlatLog(Log):
         """The column that a header, an alias or `column 2` names."""
         header = self._find(name)
         signal = self._with_stated_units(self._column(header), header)
-        return replace(signal, values=signal.values[: self._length(header)])
+        length = self._length(header)
+        return replace(
+            signal,
+            values=signal.values[:length],
+            stated_scale=self.scales.get(header.index, ""),
+            overloaded=self._overloaded(header)[:length],
+        )
+
+    def _overloaded(self, channel: Header) -> NDArray[np.bool_]:
+        """The rows that say `OVERLOAD` under a status, or that have a mark under `Overload`."""
+        marked = np.zeros(len(self._column(channel).values), bool)
+        for header in self.headers:
+            name = key(header.name)
+            is_flag = bool(_OVERLOAD.search(name)) and not header.unit
+            if header == channel or not (is_flag or _STATUS.search(name)):
+                continue
+            texts = self.texts(header)
+            marks = {text for text in set(texts) if _OVERLOAD.search(key(text))}
+            if is_flag:
+                marks |= {text for text in set(texts) if key(text) in ("1", "true", "yes", "x")}
+            if marks:
+                marked |= np.array([text in marks for text in texts])
+        return marked
 
     def clock(self, name: str) -> Signal | None:
         """A column of time, found by its name or its unit. A blank one may have a given step."""

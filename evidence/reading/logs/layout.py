@@ -18,6 +18,7 @@ from evidence.reading.logs.header import (
     units_in,
 )
 from evidence.reading.logs.log import Loss
+from evidence.reading.logs.stated_scales import is_row_of_scales, stated_scales
 from evidence.reading.logs.stated_units import UNIT_LABEL
 from evidence.reading.logs.timing import Timing
 from evidence.reading.tables.grid import Cell
@@ -82,6 +83,13 @@ class Layout:
                 lines.append(" ".join(cell.text for cell in row))
         return lines
 
+    @property
+    def scales(self) -> dict[int, str]:
+        """The line above the samples that gives a column a scale, by the index of that column."""
+        above = self.heading.grid.rows[: self.start]
+        notes = [row for index, row in enumerate(above) if index != self.heading.index]
+        return stated_scales(notes, self.headers, clocks_of(self.headers))
+
     def _unknown_unit(self, header: Header) -> str:
         """Words in the row of units, under a name that has no unit."""
         for row in self.heading.grid.rows[self.heading.index + 1 : self.start]:
@@ -97,7 +105,9 @@ class Layout:
             is_ruler = all(re.fullmatch("[-–—=_]*", cell.text) for cell in row)
             is_units = units_in(row) and not any(is_sample(_cell(row, i)) for i in self.used)
             is_remark = is_comment(row) or (is_words(row[0]) and not any(map(is_value, row)))
-            if self.is_sample(row) and not (is_ruler or is_units or is_remark):
+            if self.is_sample(row) and not (
+                is_ruler or is_units or is_remark or is_row_of_scales(row)
+            ):
                 return index
         raise refusal(rows[self.heading.index][0].source, NO_SAMPLES)
 
@@ -120,6 +130,7 @@ class Layout:
             )
             self.losses.append(Loss(first[0].source, message))
         head = [row for row in rows[self.heading.index + 1 : self.start] if not units_in(row)]
+        head = [row for row in head if not is_row_of_scales(row)]
         # The last of several rows of settings is one too, unless it has a number for its time.
         if head and self._has_value(head[-1]) and not is_comment(head[-1]):
             time = _cell(head[-1], self.used[0]).text

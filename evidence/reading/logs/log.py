@@ -64,6 +64,8 @@ class Signal:
     is_counted: bool = False  # times that follow from a rate, and were not logged
     unknown_unit: str = ""  # what the file gives in place of a unit, such as "% rated"
     hinted_units: tuple[str, ...] = ()  # named elsewhere in the file, perhaps for this channel
+    stated_scale: str = ""  # a line of the file that says the values are still to be multiplied
+    overloaded: NDArray[np.bool_] | None = None  # the samples that a column of status marks so
 
     @property
     def places(self) -> NDArray[Any] | None:

@@ -37,6 +37,7 @@ class SheetLog(FlatLog):
         self.headers = layout.headers
         self.aliases = heading.aliases
         self.preamble = layout.preamble
+        self.scales = layout.scales
         self.notation = Notation(decimal)
         self.stamps = Stamps()
         grid = next(grid for grid in grids if grid.source == heading.grid.source)

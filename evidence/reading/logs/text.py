@@ -52,6 +52,7 @@ class TextLog(FlatLog):
         self.stamps = Stamps()
         self.timing = layout.timing
         self.preamble = layout.preamble
+        self.scales = layout.scales
         self.delimiter = heading.grid.delimiter
         self.width = layout.width
         first = heading.grid.rows[layout.start][0].source

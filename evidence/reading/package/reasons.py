@@ -21,6 +21,28 @@ _NOT_DONE = re.compile(
     r"|compliant|shown|granted|agreed|decided|known)\W*$|\bno (evidence|data|results?)\W*$"
     r"|미(완료|실시|시험|검증|충족|확인|착수)|불합격|부적합"
 )
+# An admission that the requirement is not met, or that nothing shows it to be.
+_NOT_MET = re.compile(
+    r"(\b(not|cannot|never|unable to)|n[’']t) (\w+ ){0,2}?"
+    r"(compl(y|ied|iant)|conform\w*|me[e]?t|pass(ed)?|satisf\w+|fulfil\w*|achiev\w+|tested"
+    r"|verif(y|ied)|demonstrated?|feasible)\b(?! the (definition|applicability))"
+    r"|\bnon[- ]?(complian|conform)|\b(failed|failing|fails|unmet|violat\w+|shortfall)\b"
+    r"|^fail(ure)?\b(?![- ](safe|condition|mode))|\b(test|inspection) failure"
+    r"|\b(exceed(s|ed)|over|above|below|outside|out of) (the )?"
+    r"(limits?|allow\w+|spec\w*|tolerance|requirement)\b|\bnegative margin"
+    r"|\b(no|insufficient|missing|lack of|without|not enough) (test )?"
+    r"(evidence|data|results?|reports?|information|analysis|tests?|time|budget|funding|rig)"
+    r"(\W*$|[,;.]| (is|are|was|were|available|exists?|yet|so|to|for|from|on)\b)"
+    r"|\b(evidence|data|results?|reports?|rig) (\w+ )?(not available|unavailable|missing|lost)"
+    r"|(만족|충족|통과|준수)(하지|시키지)? ?(못|않)|불만족|미달|실패"
+    r"|(자료|데이터|근거|증거)가? ?(없|부족)"
+)
+# Words about the work of showing compliance. A reason speaks of the product or of the rule.
+_OF_THE_WORK = re.compile(
+    r"\b(broken|broke|delayed|ran out|out of time|too (late|expensive|costly|heavy|difficult))\b"
+    r"|\bha(s|ve)( not|n[’']t) (?!been (fitted|installed|selected))"
+    r"|\b(covered|shown|verified|demonstrated) (by|in) (\w+ ){0,2}(tests?|analysis|inspection)\b"
+)
 # Words that shut something out, as in `No passengers`, `Seaplanes only` and `Withdrawn`.
 _EXCLUDES = re.compile(
     r"\b(no|not|non|none|never|without|only|cannot|n/a|unmanned|uncrewed|unpressuri[sz]ed"
@@ -55,7 +77,9 @@ def shows_not_applicable(reason: str) -> bool:
     states a fact. One or two other words, such as `Required`, may be a status, and do not.
     """
     text = key(reason)
-    if is_undecided(text) or _NOT_DONE.search(text):
+    if is_undecided(text) or any(
+        words.search(text) for words in (_NOT_DONE, _NOT_MET, _OF_THE_WORK)
+    ):
         return False
     if _EXCLUDES.search(text):
         return True

@@ -27,6 +27,7 @@ class Role:
     any_will_do: bool = False  # it only labels rows, so the first candidate is taken
     within: tuple[str, ...] = ()  # words that give it away inside a longer header
     weak: tuple[str, ...] = ()  # those of its headers that often mean something else
+    last_resort: tuple[str, ...] = ()  # headers that count only where it has no other column
     is_own: bool = False  # a row that has one is a result, such as a specimen's number
 
 
@@ -128,6 +129,11 @@ def match_roles(
             if header not in taken and any(word in squeeze(header.name) for word in role.within)
         ]
     for role in open_roles:
+        if not found[role.name]:
+            names = set(map(squeeze, role.last_resort))
+            found[role.name] = [
+                header for header in free if header not in taken and squeeze(header.name) in names
+            ]
         if role.any_will_do:
             found[role.name] = found[role.name][:1]
     return found

@@ -1,5 +1,6 @@
 """Keeps the rows that `where` asks for. A row that it cannot judge is a doubt."""
 
+import re
 from collections import defaultdict
 
 from evidence.ledger.source import Problems, suggestion
@@ -11,6 +12,11 @@ from evidence.reading.tables.summary_rows import Row
 from evidence.reading.text import key
 
 DITTO = {'"', "''", "〃", "”", "↑", "ditto", "as above", "same as above", "상동", "동상"}
+# Cells that do not say what the value is. A dash and `n/a` say that there is none.
+_UNKNOWN = re.compile(
+    r"\?+|\.{2,}|…|tb[acd]|unknown|not (known|recorded|stated)|missing|idem|do\."
+    r"|same( as .*)?|(as|see) (above|before|previous|below|notes?)|미상|미정|불명|동일"
+)
 _RARE = 2  # rows; a value on no more than these may be a slip of one letter
 
 
@@ -45,7 +51,13 @@ def select(records: Records, name: str) -> None:
     for _, rows in sorted(rows_by_text.items()):
         written = rows[-1][index].text
         meant = _value_meant(written, name, records, is_rare=len(rows) <= _RARE)
-        if meant:
+        if _UNKNOWN.fullmatch(key(written)):
+            what = tr(
+                "left out, though ‘{found}’ does not say what ‘{name}’ is", found=written, name=name
+            )
+            whole = [row for row in rows if records.is_whole(row)]
+            records.remark(whole, "rows-left-out", what)
+        elif meant:
             what = tr("left out, as ‘{found}’ is not quite ‘{meant}’", found=written, meant=meant)
             records.remark(rows, "rows-left-out", what)
 
@@ -74,7 +86,7 @@ def _check_values(records: Records, name: str) -> None:
 
 def _is_plainly_other(row: Row, name: str, records: Records) -> bool:
     text = row[column_tested(name, records).index].text
-    if not text or key(text) in DITTO:
+    if not text or key(text) in DITTO or _UNKNOWN.fullmatch(key(text)):
         return False
     return not _value_meant(text, name, records, is_rare=True)
 

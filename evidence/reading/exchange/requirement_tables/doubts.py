@@ -48,7 +48,7 @@ def table_findings(
     spare = [content.header for content in records.spare_columns() if content.header not in read]
     for header in spare:
         yield from _unread_words(header, records, names)
-    if "source" in records and "source" not in records.table.columns and "parent" not in records:
+    if "source" in records and "source" not in records.table.columns:
         spare.append(records.layout.columns["source"])  # it may be a parent too
     for header in spare:
         yield from _unread_links(header, records, ids, family)
@@ -96,6 +96,8 @@ def _unread_links(
         for id, named in _pairs(header, records, ids)
         if (id, named) not in family and (named, id) not in family
     ]
+    if header == records.layout.columns.get("source"):
+        pairs = [(id, named) for id, named in pairs if named not in _ancestors(id, family)]
     if not pairs:
         return
     row_ids, named_ids = zip(*pairs, strict=True)
@@ -107,10 +109,23 @@ def _unread_links(
         parents = row_ids
     else:
         parents = named_ids + row_ids
-    records.doubt_column(header, role, tr("it holds ids of requirements"))
+    if header == records.layout.columns.get("source") and "parent" in records:
+        records.doubt_role("source", tr("it names a requirement that is not given as the parent"))
+    else:
+        records.doubt_column(header, role, tr("it holds ids of requirements"))
     is_harmless = _uses_parents(records, family) and _only_mentions(header, records, set(row_ids))
     doubted = tuple(dict.fromkeys(parents))
     yield replace(records.remarks.pop(), requirements=doubted, harmless=is_harmless)
+
+
+def _ancestors(id: str, family: Family) -> set[str]:
+    """The requirements whose verdicts this one already counts in."""
+    ancestors: set[str] = set()
+    generation = {id}
+    while generation:
+        generation = {parent for child, parent in family if child in generation} - ancestors
+        ancestors |= generation
+    return ancestors
 
 
 def _uses_parents(records: Records, family: Family) -> bool:
