@@ -1,13 +1,17 @@
 import io
 import json
 import re
+import tracemalloc
 
+import jinja2
 import pypdf
 import pytest
+from jinja2.exceptions import SecurityError
 from PIL import Image
 
 import evidence
 from evidence.report import sandbox
+from evidence.report.language import say
 from tests.reports import pages, words
 from tests.support import HEAD, write_package
 from tools import catalogue
@@ -111,6 +115,67 @@ def test_the_renderer_fetches_nothing(tmp_path, attempt):
     files = {"templates/report.html": attempt.replace("{}", (tmp_path / "secret.png").as_uri())}
     with pytest.raises(evidence.InputError, match="fetches nothing"):
         evidence.build(write_package(tmp_path / "p", "", files), tmp_path / "o")
+
+
+GROWING = "{% set n = namespace(x=START) %}{% for _ in range(24) %}{% set n.x = STEP %}{% endfor %}"
+
+
+@pytest.mark.parametrize(
+    "attempt",
+    [
+        *(
+            GROWING.replace("START", start).replace("STEP", step) + "{{ n.x }}"
+            for start, step in [
+                ("'a'", "n.x ~ n.x"),
+                ("'a'", "n.x + n.x"),
+                ("[1]", "n.x + n.x"),
+                ("[1]", "[n.x, n.x]"),
+                ("1", "namespace(a=n.x, b=n.x)"),
+                ("'a'", "'%s%s' % (n.x, n.x)"),
+            ]
+        ),
+        "{% set x = [1] %}{% for _ in range(24) %}{{ x.extend(x) }}{% endfor %}",
+        "{% for a in range(999) %}{% for b in range(999) %}text{% endfor %}{% endfor %}",
+        "{% set x %}{% for a in range(999) %}{{ 'a' * 999 }}{% endfor %}{% endset %}",
+        "{{ 'a'|center(999999) }}",
+        "{{ 'a'.ljust(999999) }}",
+        "{{ ['a']|map('center', 999999)|list|length }}",
+        "{{ ('a\\n' * 999)|indent(999) }}",
+        "{{ '%999999d'|format(1) }}",
+        "{{ '%*d' % (999999, 1) }}",
+        "{{ '{:>{}}'.format(1, 999999) }}",
+        "{{ range(999)|map('string')|join('a' * 999) }}",
+        "{{ ('a' * 999).join('b' * 999) }}",
+        "{{ ('a' * 999)|replace('a', 'b' * 999) }}",
+        "{{ ('a' * 999).replace('', 'b' * 999) }}",
+        "{{ ('a ' * 999)|wordwrap(1, wrapstring='b' * 999) }}",
+        "{{ [1]|batch(999999, 0)|list|length }}",
+        "{{ tr('{a}' * 999, a='b' * 999) }}",
+    ],
+)
+def test_a_template_cannot_fill_the_memory(tmp_path, monkeypatch, attempt):
+    """Each would make a million characters or more. It is refused before it has made them."""
+    monkeypatch.setattr(sandbox, "MOST_MADE", 50_000)
+    package = write_package(tmp_path / "p", "", {"templates/report.html": "\n" + attempt})
+    with pytest.raises(evidence.InputError, match=r"^templates/report.html:2: .* fill the memory"):
+        evidence.build(package, tmp_path / "o", formats=["html"])
+    template = sandbox.Sandbox().from_string(attempt, {"tr": say})
+    tracemalloc.start()
+    with pytest.raises(SecurityError):
+        template.render()
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert peak < 500_000
+
+
+def test_ordinary_filters_give_the_same_in_the_sandbox():
+    text = (
+        "{% for a, b in [(1, '<'), (2, 'y')] %}{{ '%03d'|format(a) ~ b|center(3) }}{% endfor %}"
+        "{{ 'a b'.split()|map('upper')|join('-')|replace('-', '+')|indent(2, true) }}"
+        "{{ '{:.1f}'.format(2e9) }}{{ '%d' % 2000000000 }}{{ 'abc'[1:] }}"
+    )
+    plain = jinja2.Environment(autoescape=True).from_string(text).render()
+    assert sandbox.Sandbox(autoescape=True).from_string(text).render() == plain
 
 
 def test_a_template_that_never_ends_or_lies_outside(tmp_path, monkeypatch):
