@@ -1,11 +1,17 @@
 """Lays out a parse tree as HTML, with the brackets that a reader needs.
 
-HTML rather than a picture, so that each number is a link, long lines wrap, and the text can be
-searched. Fractions, roots and tall brackets are drawn by `templates/equations.css`.
+HTML rather than a picture, so that each number is a link, and the text can be searched. Fractions,
+roots and tall brackets are drawn by `templates/equations.css`, and no line ends within them.
+
+A long equation breaks before its top-level operators, and within a term only if that is itself too
+long. A fraction, root or modulus that would not fit a line is written as `(a) / (b)`, `√(a)` or
+`abs(a)`, which can break.
 """
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from html import unescape
 
 from markupsafe import Markup, escape
 
@@ -39,19 +45,47 @@ _CASES = Markup(
 )
 
 
+# The widest piece that is kept on one line, in letters. It fits the narrowest column of working.
+WIDEST = 48
+_BREAK = Markup("<break> ")  # is replaced before the HTML leaves this module
+_TAG = re.compile("<[^>]*>")
+
+
 @dataclass(frozen=True)
 class Box:
-    """A piece of an equation, with how tightly it holds together."""
+    """A piece of an equation, with how tightly it holds together.
+
+    A line may end only at a `_BREAK` in its HTML, and only a box wider than `WIDEST` has any.
+    """
 
     html: Markup
     binding: Binding = Binding.ATOM
     tall: bool = False  # higher than a line of text, as a fraction is
+    stacked: int = 0  # letters that take no width, since they stand over or under others
+
+    @property
+    def width(self) -> int:
+        """In letters. Hangul is twice as wide."""
+        text = unescape(_TAG.sub("", self.html))
+        if text.isascii():
+            return len(text) - self.stacked
+        return len(text) + len(re.findall("[가-힣]", text)) - self.stacked
+
+    @property
+    def is_long(self) -> bool:
+        """Whether it may need more than one line."""
+        return self.width > WIDEST
 
     def bracketed(self) -> "Box":
-        """In brackets of its own height."""
-        if self.tall:
-            return Box(Markup('<span class="brackets">{}</span>').format(self.html), tall=True)
-        return Box(Markup("({})").format(self.html))
+        """In brackets of its own height. A line may end between those of a long box."""
+        shape = Markup("({})")
+        if self.tall and self.is_long:
+            shape = Markup(
+                '<span class="high-bracket">(</span>{}<span class="high-bracket">)</span>'
+            )
+        elif self.tall:
+            shape = Markup('<span class="brackets">{}</span>')
+        return replace(self, html=shape.format(self.html), binding=Binding.ATOM)
 
     def within(self, least: int) -> "Box":
         """In brackets if it binds less tightly than `least`."""
@@ -70,7 +104,27 @@ def number_box(html: Markup) -> Box:
 
 
 def typeset(node: Node, name: Callable[[str], Box], flat: bool = False) -> Box:
-    """`name` typesets each id. `flat` writes a division with a slash, as in a sentence."""
+    """`name` typesets each id. `flat` writes a division with a slash, and wraps as a sentence."""
+    box = _typeset(node, name, flat)
+    if flat:
+        return replace(box, html=box.html.replace(_BREAK, " "))
+    return replace(box, html=_in_terms(box))
+
+
+def _in_terms(box: Box) -> Markup:
+    """A long box as pieces that each stay on one line."""
+    if not box.is_long:
+        return box.html
+    terms = []
+    for html in box.html.split(_BREAK):
+        if 'class="word"' in html and 'class="fraction"' not in html and Box(html).is_long:
+            terms.append(html)  # a long label wraps between its words
+        else:
+            terms.append(Markup('<span class="term">{}</span>').format(html))
+    return Markup('<span class="long">{}</span>').format(Markup(" ").join(terms))
+
+
+def _typeset(node: Node, name: Callable[[str], Box], flat: bool = False) -> Box:
     match node:
         case Literal(quantity):
             box = number_box(with_unit_html(quantity.digits, quantity.unit))
@@ -85,42 +139,66 @@ def typeset(node: Node, name: Callable[[str], Box], flat: bool = False) -> Box:
             return name(id)
     if node.operator == "**":
         base, exponent = node.operands
-        return _power(typeset(base, name, flat), typeset(exponent, name, flat=True))
-    return _operation(node, [typeset(part, name, flat) for part in node.operands], flat)
+        return _power(_typeset(base, name, flat), _typeset(exponent, name, flat=True))
+    return _operation(node, [_typeset(part, name, flat) for part in node.operands], flat)
 
 
 def _power(base: Box, exponent: Box) -> Box:
     shape = Markup("{}<sup>{}</sup>")
     if base.tall:
         shape = Markup('{}<sup class="high">{}</sup>')
-    html = shape.format(base.within(Binding.ATOM).html, exponent.html)
-    return Box(html, Binding.POWER, base.tall)
+    html = shape.format(base.within(Binding.ATOM).html, exponent.html.replace(_BREAK, " "))
+    return Box(html, Binding.POWER, base.tall, base.stacked)
 
 
 def _operation(node: Operation, parts: list[Box], flat: bool) -> Box:
     level = binding(node)
+    first = parts[0]
     tall = any(part.tall for part in parts)
-    htmls = [part.html for part in parts]
+    stacked = sum(part.stacked for part in parts)
+    is_long = any(part.is_long for part in parts)
     match node.operator:
-        case "/" if not flat:
-            return Box(_FRACTION.format(*htmls), Binding.POWER, tall=True)
+        case "/" if not flat and not is_long:
+            html = _FRACTION.format(*(part.html for part in parts))
+            return Box(html, Binding.POWER, True, stacked + min(part.width for part in parts))
+        case "where":
+            html = _CASES.format(*map(_in_terms, parts), say("if"), say("otherwise"))
+            return Box(html, Binding.OR, True, stacked)
         case "neg":
             # As loose as a sum, so that it is bracketed after any other sign.
-            return Box("−" + parts[0].within(Binding.PRODUCT).html, Binding.SUM, tall)
+            html = "−" + first.within(Binding.PRODUCT).html
+            level = Binding.SUM
         case "not":
-            denied = parts[0].within(Binding.ATOM).html
-            return Box(Markup(say("not {part}", part=denied)), level, tall)
+            html = Markup(say("not {part}", part=first.within(Binding.ATOM).html))
         case "sqrt":
-            return Box(Markup('<span class="root">{}</span>').format(*htmls), Binding.POWER, tall)
-        case "abs":
-            return Box(Markup('<span class="absolute">{}</span>').format(*htmls), tall=tall)
-        case "where":
-            return Box(_CASES.format(*htmls, say("if"), say("otherwise")), Binding.OR, tall=True)
+            html = "√" + first.bracketed().html
+            if not is_long:
+                html = _drawn("root", first)
+            level = Binding.POWER
+        case "abs" if not is_long:
+            html = _drawn("absolute", first)
         case function if level == Binding.ATOM:
-            name = _function_name(function)
-            arguments = Box(Markup(", ").join(htmls), tall=tall).bracketed()
-            return Box(name + arguments.html, Binding.POWER, tall)
-    return Box(_in_a_row(node, parts), level, tall)
+            arguments = _joined([part.html for part in parts], ",", stacked)
+            html = _function_name(function) + Box(arguments, level, tall, stacked).bracketed().html
+            level = Binding.POWER
+        case _:
+            html = _joined(_in_a_row(node, parts), "", stacked)
+    return Box(html, level, tall, stacked)
+
+
+def _drawn(shape: str, inside: Box) -> Markup:
+    """Only a tall shape needs a block of its own, which is slow to lay out."""
+    if inside.tall:
+        return Markup('<span class="{} tall">{}</span>').format(shape, inside.html)
+    return Markup('<span class="{}">{}</span>').format(shape, inside.html)
+
+
+def _joined(pieces: list[Markup], mark: str, stacked: int) -> Markup:
+    """With the mark and a space between them. If that is long, a line may end at those spaces."""
+    html = Markup(f"{mark} ").join(pieces)
+    if Box(html, stacked=stacked).is_long:
+        return (mark + _BREAK).join(pieces)
+    return html
 
 
 def _function_name(function: str) -> Markup:
@@ -131,20 +209,20 @@ def _function_name(function: str) -> Markup:
     return Markup('<a class="word" href="#{}">{}</a>').format(anchor("value", function), words)
 
 
-def _in_a_row(node: Operation, parts: list[Box]) -> Markup:
-    """The operands with their signs between them: `a + b`, `a × b`, `a ≤ b ≤ c`."""
+def _in_a_row(node: Operation, parts: list[Box]) -> list[Markup]:
+    """The operands, each but the first after its sign: `a`, `+ b`, `− c`."""
     level = binding(node)
     least = level + 1
     if level <= Binding.AND:
         least = Binding.NOT  # `a and b or c` is clearer with its brackets
     first, *others = parts
     least_for_first = level if _reads_from_the_left(node) else least
-    html = first.within(least_for_first).html
+    pieces = [first.within(least_for_first).html]
     signs = node.signs or [node.operator] * len(others)
     for sign, part in zip(signs, others, strict=False):
         shown = _SIGNS.get(sign) or word(sign)
-        html += Markup(" {}\u00a0{}").format(shown, part.within(least).html)
-    return html
+        pieces.append(Markup("{}\u00a0{}").format(shown, part.within(least).html))
+    return pieces
 
 
 def _reads_from_the_left(node: Operation) -> bool:

@@ -1,22 +1,30 @@
 """The equation printed is the equation evaluated: the HTML is read back as an engineer reads it."""
 
 import re
+from unittest import mock
 from xml.etree import ElementTree
 
 import pytest
 from hypothesis import assume, given, settings
+from hypothesis import strategies as st
 
+from evidence.build import assess_folder, open_package
 from evidence.ledger.expression import ExpressionError, parse
-from evidence.report.equations import in_numbers, in_symbols, in_words
+from evidence.report import typesetting
+from evidence.report.equations import digits_for, in_numbers, in_symbols, in_words
+from evidence.report.known_digits import known_digits
+from evidence.storage.cache import Cache
 from tests.expressions import ledger, trees
+from tests.support import write_package
 
 SHAPES = {"root": "sqrt({})", "absolute": "abs({})", "brackets": "({})"}
-WORDS = {"−": "-", "·": "*", "\u00a0": " ", "Φ": "Phi", "ln": "log", "π": "pi"}
+WORDS = {"−": "-", "·": "*", "\u00a0": " ", "Φ": "Phi", "ln": "log", "π": "pi", "√": "sqrt"}
 
 
 def read_aloud(element):
     """Only what the eye sees groups terms: brackets, bars, roots and raised text."""
-    shape, parts = element.get("class"), list(element)
+    shape = element.get("class", "").removesuffix(" tall")
+    parts = list(element)
     if shape == "fraction":
         return f"(({read_aloud(parts[0])})/({read_aloud(parts[2])}))"
     if shape == "cases":
@@ -39,8 +47,8 @@ def read_back(html):
 
 @pytest.mark.parametrize("typeset", [in_symbols, in_numbers, in_words])
 @settings(max_examples=400)
-@given(tree=trees)
-def test_what_is_printed_has_the_same_value_and_unit(typeset, tree):
+@given(tree=trees, widest=st.sampled_from([typesetting.WIDEST, 12, 3]))
+def test_what_is_printed_has_the_same_value_and_unit(typeset, tree, widest):
     book = ledger()
     try:
         program = book.compile(tree)
@@ -48,7 +56,9 @@ def test_what_is_printed_has_the_same_value_and_unit(typeset, tree):
         assume(False)
     value = book.evaluate(program)
     assume(value is not None and abs(value) < 1e100)
-    again = book.compile(read_back(typeset(tree, book))).to(program.unit)
+    with mock.patch.object(typesetting, "WIDEST", widest):
+        html = typeset(tree, book)
+    again = book.compile(read_back(html)).to(program.unit)
     assert book.evaluate(again) == pytest.approx(value, rel=1e-6, abs=1e-100)
 
 
@@ -66,3 +76,31 @@ def test_what_is_printed_has_the_same_value_and_unit(typeset, tree):
 def test_brackets_signs_and_units_survive(text, printed):
     html = in_numbers(parse(text), ledger())
     assert read_aloud(ElementTree.fromstring(f"<p>{html}</p>")).replace("\u00a0", " ") == printed
+
+
+def terms(text):
+    """The pieces of a long equation, each of which stays on one line."""
+    [long] = ElementTree.fromstring(f"<p>{in_numbers(parse(text), ledger())}</p>")
+    assert long.get("class") == "long"
+    return [read_aloud(term).replace("\u00a0", " ") for term in long]
+
+
+def test_a_long_equation_breaks_only_before_its_top_level_operators():
+    product = "1001 * 1002 * (1003 + 1004)"
+    shown = "1001 × 1002 × (1003 + 1004)"
+    assert terms(f"{product} + {product} - 1 / 3") == [shown, f"+ {shown}", "− ((1)/(3))"]
+
+
+def test_a_fraction_too_wide_for_a_line_is_written_with_a_slash():
+    total = " + ".join(["1001 * 1002"] * 5)
+    middle = ["+ 1001 × 1002"] * 3
+    assert terms(f"({total}) / 7") == ["(1001 × 1002", *middle, "+ 1001 × 1002)", "/ 7"]
+
+
+def test_digits_from_the_cache_are_those_worked_out(tmp_path):
+    cache = Cache(tmp_path / "cache")
+    for beta in ("1 / 3", "14 / 3", "1 / 3"):
+        body = f"parameters: {{beta: ={beta}, p: =Phi(-beta)}}"
+        book = assess_folder(open_package(write_package(tmp_path / "p", body))).ledger
+        assert known_digits(book.values["p"], book, cache) == digits_for(book.values["p"], book)
+    assert len(list(cache.folder.iterdir())) == 2
