@@ -11,7 +11,7 @@ const findingLink = row => make("a", { href: `#${row.id}` }, `${row.cells[0].tex
 const views = new Map(Object.entries({
   trace(id, row) {
     const entry = entries.get(id), home = homeOf("value", id);
-    if (!entry) return null;
+    if (!entry) return views.get("graph")([...arguments].join("/")); // a requirement's id may hold a slash
     const steps = [...home?.querySelectorAll(".step") ?? []].flatMap(step => [copyOf(step), " "]);
     const how = [!entry.rows && steps.length > 0 && make("div", { class: "math" }, steps), ...[entry.method, entry.citation].map(text => text && make("p", {}, text))];
     const one = entry.rows?.[row], places = one ? [one] : entry.rows?.slice(0, MOST) ?? (entry.source ? [entry.source] : []);

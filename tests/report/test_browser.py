@@ -145,3 +145,11 @@ def test_a_suppliers_template_runs_no_script(browser, tmp_path):
     page.goto((tmp_path / "report.html").as_uri())
     assert page.title() == "safe"
     page.close()
+
+
+def test_a_requirement_can_be_traced_by_its_id(page, report):
+    page.goto(report + "#trace/R~2f~1")
+    expect(page.locator("#panel h2")).to_have_text("R/1")
+    expect(page.locator("#panel .graph")).to_contain_text("TOP")
+    page.goto(report + "#trace/R/1")
+    expect(page.locator("#panel h2")).to_have_text("R/1")
