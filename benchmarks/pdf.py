@@ -31,11 +31,13 @@ def main():
     start = time.perf_counter()
     import weasyprint
 
-    from evidence.report import figures
+    from evidence.report import figures, second_core
 
     SPENT["importing the two"] = time.perf_counter() - start
     clock(weasyprint.HTML, "__init__", "WeasyPrint")
-    clock(weasyprint.HTML, "write_pdf", "WeasyPrint")
+    clock(weasyprint.HTML, "render", "WeasyPrint")
+    clock(weasyprint.Document, "write_pdf", "WeasyPrint")
+    second_core.cores = lambda: 1  # so that all the work is done here, where it is timed
     clock(figures, "figure_svg", "matplotlib")
     with tempfile.TemporaryDirectory() as out:
         evidence.build(ROOT / "inputs" / "uav", out, formats=["pdf"], cache=False)

@@ -6,7 +6,9 @@ build in which nothing changed load none of the heavy libraries, and `check` non
 
 import json
 import logging
+import sys
 from collections.abc import Iterable, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
@@ -23,6 +25,7 @@ from evidence.manifest import (
     with_kept_outputs,
 )
 from evidence.reading.folder import PACKAGE, Folder, package_folder
+from evidence.report.second_core import DRAWS, SecondCore
 from evidence.storage.cache import Cache
 from evidence.storage.outputs import OutputError, replace_files, writing_to
 from evidence.storage.shipped import sha256, template_hashes
@@ -114,7 +117,11 @@ def make(folder: Folder, out: Path, request: Request) -> Built:
     key = ["build", list(map(str, folder.allowed)), settings]
     built = _unpack(cache.get(key), folder)
     if built is None:
-        built = _render(assess_folder(folder, cache, request.scheduler), request, cache)
+        with closing(SecondCore()) as second_core:
+            if {"pdf", "html"} & set(request.formats) and DRAWS not in sys.modules:
+                second_core.start(DRAWS)  # it loads matplotlib while the analyses run
+            assessment = assess_folder(folder, cache, request.scheduler)
+            built = _render(assessment, request, cache, second_core)
         cache.put(key, _pack(built, folder))
         cache.trim()
     for warning in built.warnings:
@@ -133,7 +140,9 @@ def _refuse_to_overwrite_inputs(folder: Folder, outputs: list[Path]) -> None:
             raise refusal(Source(clash), "this input would be overwritten; choose another --out")
 
 
-def _render(assessment: "Assessment", request: Request, cache: Cache) -> Built:
+def _render(
+    assessment: "Assessment", request: Request, cache: Cache, second_core: SecondCore
+) -> Built:
     from evidence.compliance.results import results
     from evidence.report.render import render
 
@@ -144,7 +153,7 @@ def _render(assessment: "Assessment", request: Request, cache: Cache) -> Built:
     if request.since:
         changes = compared(request.since, json.loads(text))
         since = changes["old"] | {"sha256": sha256(json.dumps(changes).encode())}
-    made = render(assessment, changes, request.formats, request.stock_templates, cache)
+    made = render(assessment, changes, request.formats, request.stock_templates, cache, second_core)
     files = {REPORTS[name]: content for name, content in made.reports.items()}
     files[RESULTS] = text.encode()
     settings = {

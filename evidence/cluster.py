@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from importlib import import_module
 from typing import Any
 
-from evidence.core.parallel import Spread, in_threads
+from evidence.core.parallel import Spread, in_threads, one_blas_thread
 from evidence.storage.outputs import OutputError
 from evidence.storage.shipped import source_hash
 
@@ -88,11 +88,9 @@ class _Piece:
         self.code = code
 
     def __call__(self) -> tuple[Any, Exception | None]:
-        from threadpoolctl import threadpool_limits
-
         if self.code != source_hash():
             return None, OutputError("a worker has another version of evidence; install this one")
-        threadpool_limits(1)  # as on one machine, so that sums are taken in the same order
+        one_blas_thread()  # as on one machine, so that sums are taken in the same order
         try:
             return self.function(self.item), None
         except ValueError as error:

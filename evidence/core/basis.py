@@ -5,7 +5,8 @@ from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import integrate, optimize, special
+
+from evidence.core.late_scipy import integrate, optimize, special
 
 Floats = NDArray[np.float64]
 

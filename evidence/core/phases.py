@@ -12,8 +12,8 @@ from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import ndimage
 
+from evidence.core.late_scipy import ndimage
 from evidence.core.signals import runs
 
 Floats = NDArray[np.float64]

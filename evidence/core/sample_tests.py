@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import special
+
+from evidence.core.late_scipy import special
 
 Floats = NDArray[np.float64]
 SIGNIFICANCE = 0.05

@@ -4,7 +4,8 @@ from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import ndimage
+
+from evidence.core.late_scipy import ndimage
 
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]

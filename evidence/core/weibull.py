@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import optimize, special
+
+from evidence.core.late_scipy import optimize, special
 
 Floats = NDArray[np.float64]
 _IMPOSSIBLE = -1e100  # a log likelihood; the searches need it to be finite

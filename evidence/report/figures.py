@@ -1,20 +1,26 @@
 """Draws the ledger's figures with matplotlib, as SVG."""
 
+import atexit
 import io
+import shutil
+import tempfile
 import textwrap
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import cycle
+from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
 import numpy as np
 from matplotlib import font_manager
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure as Canvas
+from matplotlib.layout_engine import TightLayoutEngine
 
 from evidence.ledger.figures import (
     Axis,
@@ -33,7 +39,7 @@ from evidence.ledger.figures import (
 from evidence.report import diagrams
 from evidence.report.axes import label_axis
 from evidence.report.fault_trees import fault_tree
-from evidence.report.fonts import FALLBACKS, TEXT
+from evidence.report.fonts import FALLBACKS, TEXT, whole_font
 
 # Okabe and Ito's colours, which the colour-blind can tell apart. Dashes do it in grey print.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
@@ -73,11 +79,22 @@ def figure_svg(figure: Figure) -> bytes:
         elif isinstance(figure.layers[0], Fault):
             canvas = fault_tree(figure.layers[0])
         else:
-            canvas = Canvas(figsize=(diagrams.WIDTH, _height(figure)), layout="constrained")
-            _plot(figure, canvas.add_subplot())
+            canvas = _chart(figure)
         content = io.BytesIO()
         canvas.savefig(content, format="svg", dpi=200, metadata={"Date": None, "Creator": None})
     return content.getvalue()
+
+
+def _chart(figure: Figure) -> Canvas:
+    """Measures the labels once, where a layout left to `savefig` would go over them four times."""
+    height = _height(figure)
+    canvas = Canvas(figsize=(diagrams.WIDTH, height), dpi=72)
+    FigureCanvasSVG(canvas)
+    # Nearly the final size, so that the ticks which are measured are those which are drawn.
+    canvas.subplots_adjust(left=0.08, right=0.9, bottom=0.45 / height, top=1 - 0.06 / height)
+    _plot(figure, canvas.add_subplot())
+    TightLayoutEngine(pad=0.45).execute(canvas)
+    return canvas
 
 
 def _height(figure: Figure) -> float:
@@ -90,8 +107,14 @@ def _height(figure: Figure) -> float:
 
 @cache
 def _families() -> list[str]:
-    for face in (TEXT, *FALLBACKS):
-        entry = font_manager.FontEntry(fname=str(face.path), name=face.family, size="scalable")
+    """Tells matplotlib of the report's fonts. It reads a font only from a file."""
+    scratch = Path(tempfile.mkdtemp(prefix="evidence-"))
+    atexit.register(shutil.rmtree, scratch, ignore_errors=True)
+    paths = {face: face.path for face in FALLBACKS}
+    paths[TEXT] = scratch / "text.ttf"
+    paths[TEXT].write_bytes(whole_font(TEXT))
+    for face, path in paths.items():
+        entry = font_manager.FontEntry(fname=str(path), name=face.family, size="scalable")
         font_manager.fontManager.ttflist.append(entry)
     return [face.family for face in (TEXT, *FALLBACKS)]
 

@@ -1,15 +1,15 @@
 """The HTML report as PDF/A, through WeasyPrint."""
 
 import base64
-import calendar
 import datetime
 import io
-import os
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from collections.abc import Sequence
+from contextlib import redirect_stderr, redirect_stdout
 
 from evidence.ledger.entries import Table
+from evidence.report.parts import in_parts
+from evidence.report.second_core import SecondCore
 from evidence.report.workbook import table_workbook
 from evidence.storage.outputs import OutputError
 
@@ -18,8 +18,24 @@ _LEFT_ALONE = re.compile(r"(<(?:style|title|h1)\b.*?</(?:style|title|h1)>|<[^>]*
 _HANGUL_JOINT = re.compile(r"(?<=[가-힣])(?=[가-힣(\[‘])|(?<=[0-9A-Za-z)\]’%])(?=[가-힣])")
 
 
-def render_pdf(html: str, date: datetime.date, tables: Sequence[Table]) -> bytes:
-    """The PDF, with each table attached as a workbook. Every time stamp in it is `date`."""
+def render_pdf(
+    html: str,
+    date: datetime.date,
+    tables: Sequence[Table],
+    figures: frozenset[str] = frozenset(),
+    second_core: SecondCore | None = None,
+) -> bytes:
+    """The PDF, with each table attached as a workbook. Every time stamp in it is `date`.
+
+    `figures` are the addresses of the pictures that matplotlib drew. With `second_core`, a long
+    report is laid out in parts.
+    """
+    printed = for_print(html)
+    parts = None
+    if second_core is not None:
+        parts = in_parts(printed)
+        if parts:
+            second_core.start("evidence.report.printing")
     try:
         with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):  # its own long advice
             import weasyprint
@@ -31,13 +47,13 @@ def render_pdf(html: str, date: datetime.date, tables: Sequence[Table]) -> bytes
             "  Windows: in MSYS2, pacman -S mingw-w64-x86_64-pango\n"
             "Meanwhile, --format html works without it."
         ) from error
-    # Only what is embedded in the document may be fetched: no file, and no address.
-    fetcher = weasyprint.urls.URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
+    from evidence.report import printing
+
     moment = datetime.datetime(date.year, date.month, date.day, tzinfo=datetime.UTC)
     attachments = [
         weasyprint.Attachment(
             url=_embedded(table_workbook(table, date)),
-            url_fetcher=fetcher,
+            url_fetcher=printing.fetcher(),
             name=f"{table.id}.xlsx",
             description=table.label,
             created=moment,
@@ -46,10 +62,11 @@ def render_pdf(html: str, date: datetime.date, tables: Sequence[Table]) -> bytes
         )
         for table in tables
     ]
-    with _clock_at(date):
+    with printing.clock_at(date):
         try:
-            document = weasyprint.HTML(string=for_print(html), url_fetcher=fetcher)
-            return bytes(document.write_pdf(pdf_variant="pdf/a-3b", attachments=attachments))
+            if parts and second_core:
+                return printing.print_in_parts(parts, figures, attachments, date, second_core)
+            return printing.print_whole(printed, figures, attachments)
         except weasyprint.urls.FatalURLFetchingError as error:  # which is no Exception
             raise ValueError(
                 f"a report fetches nothing; embed it with image() ({error})"
@@ -83,17 +100,3 @@ def _keep_words(html: str) -> str:
     for index in range(0, len(pieces), 2):
         pieces[index] = _HANGUL_JOINT.sub("\u2060", pieces[index])
     return "".join(pieces)
-
-
-@contextmanager
-def _clock_at(date: datetime.date) -> Iterator[None]:
-    """fontTools stamps each embedded font with the time, unless it is given one."""
-    before = os.environ.get("SOURCE_DATE_EPOCH")
-    os.environ["SOURCE_DATE_EPOCH"] = str(max(0, calendar.timegm(date.timetuple())))
-    try:
-        yield
-    finally:
-        if before is None:
-            del os.environ["SOURCE_DATE_EPOCH"]
-        else:
-            os.environ["SOURCE_DATE_EPOCH"] = before

@@ -1,6 +1,5 @@
 """From an assessment to the bytes of its reports, with figures and fonts from the cache."""
 
-import base64
 import json
 from collections.abc import Collection
 from dataclasses import dataclass, field
@@ -8,13 +7,13 @@ from functools import partial
 from typing import Any
 
 from evidence.compliance.assessment import Assessment
-from evidence.ledger.codec import encode
-from evidence.ledger.figures import Figure
 from evidence.report.excerpts import excerpts
 from evidence.report.html import for_screen, render_html
 from evidence.report.language import speaking, translated
 from evidence.report.page import Page
 from evidence.report.pdf import render_pdf
+from evidence.report.pictures import Pictures, drawn_when_seen
+from evidence.report.second_core import SecondCore
 from evidence.report.theme import Theme
 from evidence.report.trace_data import trace_data
 from evidence.report.workbook import compliance_workbook
@@ -35,41 +34,44 @@ def render(
     formats: Collection[str],
     stock_templates: bool,
     cache: Cache,
+    second_core: SecondCore,
 ) -> Rendered:
     """The reports in `formats`. `changes` is the comparison with an earlier issue, if any."""
-    theme = Theme(assessment.folder, stock_templates)
+    theme = Theme(assessment.folder, stock_templates, cache)
     made = Rendered(overridden=theme.overridden, warnings=list(theme.strays()))
     with speaking(assessment.document.language):
         page = Page(translated(assessment), changes)
+        has_pages = "pdf" in formats or "html" in formats
+        pictures = Pictures(page.ledger.figures.values() if has_pages else (), cache)
+        pictures.begin(second_core)
         if "xlsx" in formats:  # first, since a package's template could change what it is shown
             made.reports["xlsx"] = compliance_workbook(page.assessment)
-        if not {"pdf", "html"} & set(formats):
+        if not has_pages:
             return made
         data = ""
         if "html" in formats:
             data = trace_data(page, excerpts(assessment, cache))
-        html = render_html(page, theme, partial(_figure_uri, cache, made.drawn))
+        if theme.own:  # which may use a figure's address in any way
+            pictures.finish()
+        html = pictures.filled_in(render_html(page, theme, pictures.uri))
+        made.drawn = [figure.id for figure in pictures.missing]
         letters = "".join(sorted(set(html)))
         fonts, warnings = json.loads(cache.fetch(["fonts", letters], partial(_fonts, letters)))
         html = html.replace("/*fonts*/", fonts, 1)
         made.warnings += warnings
         if "pdf" in formats:
             with theme.blamed():
-                made.reports["pdf"] = render_pdf(html, assessment.document.date, page.attached)
+                made.reports["pdf"] = render_pdf(
+                    html,
+                    assessment.document.date,
+                    page.attached,
+                    figures=frozenset(pictures.uris.values()),
+                    # A package's own style may print page numbers anywhere, so it is not cut.
+                    second_core=None if theme.own else second_core,
+                )
         if "html" in formats:
-            made.reports["html"] = for_screen(html, data).encode()
+            made.reports["html"] = for_screen(drawn_when_seen(html), data).encode()
     return made
-
-
-def _figure_uri(cache: Cache, drawn: list[str], figure: Figure) -> str:
-    def draw() -> bytes:
-        from evidence.report.figures import figure_svg  # matplotlib is slow to import
-
-        drawn.append(figure.id)
-        return figure_svg(figure)
-
-    svg = cache.fetch(["figure", encode([figure.x, figure.y, figure.layers])], draw)
-    return "data:image/svg+xml;base64," + base64.b64encode(svg).decode()
 
 
 def _fonts(letters: str) -> bytes:

@@ -1,10 +1,11 @@
 """Which templates make the report: the stock ones, and those that a package brings."""
 
+import marshal
 import re
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
-from types import CodeType, FunctionType, MethodType
+from types import FunctionType, MethodType
 from typing import Any
 
 import jinja2
@@ -17,6 +18,7 @@ from evidence.reading.package.images import image_uri
 from evidence.reading.text import decode
 from evidence.report.language import translated_template
 from evidence.report.sandbox import MOST_BYTES, Sandbox
+from evidence.storage.cache import Cache
 from evidence.storage.outputs import OutputError
 from evidence.storage.shipped import shipped
 
@@ -30,8 +32,9 @@ _FETCHES = re.compile(
 class Theme(jinja2.BaseLoader):
     """Loads the package's own template of a name, or else the stock one."""
 
-    def __init__(self, folder: Folder, stock_only: bool) -> None:
+    def __init__(self, folder: Folder, stock_only: bool, cache: Cache) -> None:
         self.folder = folder
+        self.cache = cache
         self.stock = jinja2.FileSystemLoader(shipped("templates"))
         self.overridden: list[str] = []
         if not stock_only:
@@ -76,7 +79,7 @@ class Theme(jinja2.BaseLoader):
         )
         if not self.own:
             environment.context_class = _QuickContext
-            environment.bytecode_cache = _COMPILED
+            environment.bytecode_cache = _Compiled(self.cache)
         environment.globals["image"] = lambda name: image_uri(
             str(name), self.folder, Source(FOLDER)
         )
@@ -133,21 +136,26 @@ class _QuickContext(Context):
 
 
 class _Compiled(jinja2.BytecodeCache):
-    """Keeps the compiled stock templates in memory, for a process that builds more than once.
+    """Keeps the compiled stock templates in the cache, and in memory for the next build.
 
     Code for the sandbox is compiled differently, so a package with templates never gets these.
     """
 
-    def __init__(self) -> None:
-        self.codes: dict[tuple[str, str], CodeType | None] = {}
+    def __init__(self, cache: Cache) -> None:
+        self.cache = cache
 
     def load_bytecode(self, bucket: Bucket) -> None:
         """Found by the template's name and the hash of its translated text."""
-        bucket.code = self.codes.get((bucket.key, bucket.checksum))
+        key = ("template", bucket.key, bucket.checksum)
+        content = _IN_MEMORY.get(key) or self.cache.get(key)
+        if content is not None:
+            bucket.code = marshal.loads(content)
 
     def dump_bytecode(self, bucket: Bucket) -> None:
         """Jinja2 calls this once it has compiled a template."""
-        self.codes[bucket.key, bucket.checksum] = bucket.code
+        key = ("template", bucket.key, bucket.checksum)
+        _IN_MEMORY[key] = marshal.dumps(bucket.code)
+        self.cache.put(key, _IN_MEMORY[key])
 
 
-_COMPILED = _Compiled()
+_IN_MEMORY: dict[tuple[str, str, str], bytes] = {}

@@ -2,10 +2,10 @@
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import special
 
 from evidence.analyses.allowables.specimens import Sample, by_name
 from evidence.core import normal
+from evidence.core.late_scipy import special
 from evidence.core.sample_tests import LEAST_FOR_FIT
 from evidence.engine.sheet import Sheet
 from evidence.ledger import units

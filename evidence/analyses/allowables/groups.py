@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import special
 
 from evidence.analyses.allowables import hidden_groups
 from evidence.analyses.allowables.hidden_groups import Floats, Labels
 from evidence.core import sample_tests
+from evidence.core.late_scipy import special
 from evidence.ledger.entries import Finding
 from evidence.ledger.words import tr
 from evidence.reading.tables.contents import Content

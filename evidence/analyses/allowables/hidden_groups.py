@@ -13,8 +13,8 @@ from statistics import median
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import special
 
+from evidence.core.late_scipy import special
 from evidence.reading.tables.contents import Content
 from evidence.reading.tables.records import Records, own_place
 from evidence.reading.text import key

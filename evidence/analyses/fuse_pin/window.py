@@ -9,10 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from threadpoolctl import threadpool_limits
 
 from evidence.analyses.fuse_pin.conditions import CONDITIONS, IN_A_CRASH, IN_SERVICE
 from evidence.analyses.fuse_pin.inputs import FusePin
+from evidence.core.parallel import one_blas_thread
 from evidence.core.reliability import subset
 from evidence.engine.sheet import Sheet
 from evidence.ledger.digits import significant, with_unit
@@ -71,7 +71,7 @@ def _curves(
     designed: float, spares: list[str], floor: float, randoms: RandomInputs, sheet: Sheet
 ) -> _Curves | None:
     """They span the design, and each probability from about a half down to `floor`."""
-    with threadpool_limits(1):
+    with one_blas_thread():
         service, crash = [_lower_tail(id, floor, randoms) for id in spares]
     # To shear in service the pin must be thinner, and to hold in a crash it must be thicker.
     ends = [*-_span(service[0]), *_span(crash[0]), 0]

@@ -1,10 +1,10 @@
 """The verdict on a test that has been run (Huh et al. 2016, section 4.2 and eq. 8)."""
 
 import numpy as np
-from scipy import special
 
 from evidence.analyses.life_test.doubts import Specimens, doubt_record
 from evidence.analyses.life_test.inputs import Record
+from evidence.core.late_scipy import special
 from evidence.engine.sheet import Sheet
 from evidence.ledger import units
 from evidence.ledger.entries import Column

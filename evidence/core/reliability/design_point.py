@@ -5,8 +5,8 @@ import warnings
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import linalg, optimize
 
+from evidence.core.late_scipy import linalg, optimize
 from evidence.core.reliability.problem import Problem
 from evidence.core.reliability.search import failed_points
 from evidence.core.reliability.variables import FURTHEST, Floats

@@ -7,8 +7,8 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
+from evidence.core.late_scipy import special
 from evidence.core.reliability.problem import CONVERGED, Estimate, Problem
 from evidence.core.reliability.variables import Floats
 

@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import integrate, special
 
+from evidence.core.late_scipy import integrate, special
 from evidence.core.reliability.problem import Problem
 from evidence.core.reliability.variables import Floats, normal_scores
 

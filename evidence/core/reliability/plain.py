@@ -6,8 +6,8 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy import special
 
+from evidence.core.late_scipy import special
 from evidence.core.reliability.problem import PRECISE, Estimate, Problem
 
 BLOCK = 1 << 15  # samples that fit the processor's cache

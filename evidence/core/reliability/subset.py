@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from scipy import special
 
+from evidence.core.late_scipy import special
 from evidence.core.reliability.problem import CONVERGED, PRECISE, Estimate, Problem
 from evidence.core.reliability.variables import Floats
 

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import optimize, special
+
+from evidence.core.late_scipy import optimize, special
 
 Floats = NDArray[Any]
 FURTHEST = 37.0  # standard deviations; beyond it a tail probability is no longer a float

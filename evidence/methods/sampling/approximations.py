@@ -3,8 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from scipy import special
-
+from evidence.core.late_scipy import special
 from evidence.core.reliability import design_point, pearson
 from evidence.core.reliability.design_point import DesignPoint
 from evidence.core.reliability.problem import Problem

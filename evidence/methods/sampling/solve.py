@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
+from evidence.core.parallel import one_blas_thread
 from evidence.core.reliability.design_point import DesignPoint, design_point
 from evidence.core.reliability.plain import UndefinedError
 from evidence.core.reliability.problem import Problem
@@ -33,7 +33,7 @@ def solve(given: Probabilistic, randoms: RandomInputs, sheet: Sheet, at: Source)
         return None
     problem, used = randoms.problem(sheet.id("g"))
     wanted = set(given.methods or METHODS)
-    with threadpool_limits(1):  # the samplers have their own threads, and results must repeat
+    with one_blas_thread():  # the samplers have their own threads, and results must repeat
         point = None
         if wanted & {IMPORTANCE, "form", "sorm"}:
             point = design_point(problem)
