@@ -6,47 +6,53 @@ build in which nothing changed load none of the heavy libraries, and `check` non
 
 import json
 import logging
-import sys
-from collections.abc import Iterable, Sequence
-from contextlib import closing
-from dataclasses import dataclass, field
+from collections.abc import Iterable
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from evidence.ledger.source import Source, refusal
+from evidence.making import Built, Request, made
 from evidence.manifest import (
     MANIFEST,
+    NAMESPACE,
     REPORTS,
     RESULTS,
-    manifest_of,
+    SIGNATURE,
     read_stored,
     to_json,
     with_kept_outputs,
 )
+from evidence.programme import assess_folder
 from evidence.reading.folder import PACKAGE, Folder, package_folder
-from evidence.report.second_core import DRAWS, SecondCore
-from evidence.storage.cache import Cache
-from evidence.storage.outputs import OutputError, replace_files, writing_to
-from evidence.storage.shipped import sha256, template_hashes
-
-if TYPE_CHECKING:
-    from evidence.compliance.assessment import Assessment
+from evidence.reading.signers import read_signers
+from evidence.storage import ssh
+from evidence.storage.outputs import replace_files, writing_to
+from evidence.storage.shipped import sha256
 
 FORMATS = tuple(REPORTS)
+MOST_REPORTS = 2000  # of cited packages, each counted as often as it is cited
 StrPath = str | PathLike[str]
 Json = dict[str, Any]
 
 
-def check(path: StrPath, *, allow: Iterable[StrPath] = (), scheduler: str | None = None) -> Json:
+def check(
+    path: StrPath,
+    *,
+    allow: Iterable[StrPath] = (),
+    scheduler: str | None = None,
+    signers: StrPath | None = None,
+) -> Json:
     """Validates and calculates the package at `path`, and returns what `results.json` holds.
 
     `allow` names folders outside the package that it may read, and `scheduler` the address of a
-    Dask scheduler. Raises `InputError`, or `OutputError` if that scheduler fails.
+    Dask scheduler. With `signers`, a list in OpenSSH's format, only acceptances that those people
+    have signed count. Raises `InputError`, or `OutputError` if that scheduler fails.
     """
     from evidence.compliance.results import results
 
-    return results(assess_folder(open_package(path, allow), scheduler=scheduler))
+    folder = open_package(path, allow)
+    return results(assess_folder(folder, None, scheduler, signers_at(signers)))
 
 
 def build(
@@ -59,10 +65,13 @@ def build(
     stock_templates: bool = False,
     cache: bool = True,
     scheduler: str | None = None,
+    signers: StrPath | None = None,
+    key: StrPath | None = None,
 ) -> Json:
     """Writes the reports, `results.json` and `manifest.json` to `out`, or `outputs/<package>`.
 
     `since` is an earlier issue, as a package or its outputs, to list the changes against.
+    `key` is a private SSH key that signs the manifest.
     Returns what `check` does. Raises `InputError` or `OutputError`, and then changes no file.
     """
     if isinstance(formats, str):
@@ -74,63 +83,71 @@ def build(
     earlier = None
     if since is not None:
         _, *other_folders = folder.allowed  # the first is the package's own
-        earlier = results_at(since, other_folders)
-    request = Request(sorted(wanted), earlier, stock_templates, cache, scheduler)
+        earlier = results_at(since, other_folders, signers)
+    request = Request(
+        sorted(wanted),
+        earlier,
+        stock_templates,
+        cache,
+        scheduler,
+        signers_at(signers),
+        Path(key) if key else None,
+    )
     if out is None:
         out = Path("outputs", package_name(path))
     return make(folder, Path(out), request).results
 
 
-@dataclass(frozen=True)
-class Request:
-    """What a build is asked for. `since` holds the results of the earlier issue."""
-
-    formats: Sequence[str]
-    since: Json | None = None
-    stock_templates: bool = False
-    cache: bool = True
-    scheduler: str | None = None
-
-
-@dataclass
-class Built:
-    """The files of a build, and what had to be worked out anew for them."""
-
-    files: dict[str, bytes]
-    manifest: Json
-    warnings: list[str]
-    is_unchanged: bool = True
-    reran: list[str] = field(default_factory=list)  # analyses
-    drawn: list[str] = field(default_factory=list)  # figures
-
-    @property
-    def results(self) -> Json:
-        """What `results.json` holds."""
-        return dict(json.loads(self.files[RESULTS]))
-
-
 def make(folder: Folder, out: Path, request: Request) -> Built:
-    """Writes the outputs to `out`. If no input has changed, they come from the cache."""
-    cache = Cache.of_user() if request.cache else Cache()
-    since = request.since and sha256(json.dumps(request.since).encode())
-    settings = [sorted(request.formats), since, request.stock_templates, template_hashes()]
-    key = ["build", list(map(str, folder.allowed)), settings]
-    built = _unpack(cache.get(key), folder)
-    if built is None:
-        with closing(SecondCore()) as second_core:
-            if {"pdf", "html"} & set(request.formats) and DRAWS not in sys.modules:
-                second_core.start(DRAWS)  # it loads matplotlib while the analyses run
-            assessment = assess_folder(folder, cache, request.scheduler)
-            built = _render(assessment, request, cache, second_core)
-        cache.put(key, _pack(built, folder))
-        cache.trim()
-    for warning in built.warnings:
-        logging.getLogger("evidence").warning("%s", warning)
-    _refuse_to_overwrite_inputs(folder, [out / name for name in (*built.files, MANIFEST)])
+    """Writes the outputs to `out`, and those of the cited packages to folders in it."""
+    built = made(folder, request)
+    programme = _programme(built)
+    for place, each in programme.items():
+        for warning in each.warnings:
+            logging.getLogger("evidence").warning("%s%s", place and f"{place}: ", warning)
+    names = [place + name for place, each in programme.items() for name in (*each.files, MANIFEST)]
+    _refuse_to_overwrite_inputs(folder, [out / name for name in names])
     with writing_to(out, ", or choose another folder with --out"):
-        built.manifest = with_kept_outputs(built.manifest, out)
-        replace_files(out, built.files | {MANIFEST: to_json(built.manifest).encode()})
+        files = _with_manifests(programme, out)
+        if request.key:
+            files[SIGNATURE] = ssh.armoured(ssh.sign(files[MANIFEST], request.key, NAMESPACE))
+        is_outdated = not request.key and _has_other_signed_manifest(out, files[MANIFEST])
+        replace_files(out, files)
+        if is_outdated:
+            (out / SIGNATURE).unlink()
+            logging.getLogger("evidence").warning("%s: the new outputs are not signed", out)
+    built.manifest = json.loads(files[MANIFEST])
     return built
+
+
+def _programme(top: Built) -> dict[str, Built]:
+    """Each build by its folder among the outputs, such as `packages/stress/`. The top is first."""
+    places = [("", top)]
+    for place, built in places:  # the list grows while it is walked
+        places += [(f"{place}{output}/", cited) for output, cited in built.cited.items()]
+        if len(places) > MOST_REPORTS:
+            message = f"the packages are cited more than {MOST_REPORTS:,} times; cite fewer"
+            raise refusal(Source(PACKAGE), message)
+    return dict(places)
+
+
+def _with_manifests(programme: dict[str, Built], out: Path) -> dict[str, bytes]:
+    """All the files. A manifest holds the hashes of those below it, so they come first."""
+    files: dict[str, bytes] = {}
+    for place, built in reversed(programme.items()):
+        files |= {place + name: content for name, content in built.files.items()}
+        manifest = with_kept_outputs(built.manifest, out / place)
+        if built.cited:
+            below = {own: sha256(files[f"{place}{own}/{MANIFEST}"]) for own in built.cited}
+            manifest = manifest | {"packages": below}
+        files[place + MANIFEST] = to_json(manifest).encode()
+    return files
+
+
+def _has_other_signed_manifest(out: Path, manifest: bytes) -> bool:
+    if not (out / SIGNATURE).is_file():
+        return False
+    return not (out / MANIFEST).is_file() or (out / MANIFEST).read_bytes() != manifest
 
 
 def _refuse_to_overwrite_inputs(folder: Folder, outputs: list[Path]) -> None:
@@ -140,57 +157,6 @@ def _refuse_to_overwrite_inputs(folder: Folder, outputs: list[Path]) -> None:
             raise refusal(Source(clash), "this input would be overwritten; choose another --out")
 
 
-def _render(
-    assessment: "Assessment", request: Request, cache: Cache, second_core: SecondCore
-) -> Built:
-    from evidence.compliance.results import results
-    from evidence.report.render import render
-
-    # As text at once, since a package's template could change whatever it is shown.
-    text = to_json(results(assessment))
-    changes = None
-    since = None
-    if request.since:
-        changes = compared(request.since, json.loads(text))
-        since = changes["old"] | {"sha256": sha256(json.dumps(changes).encode())}
-    made = render(assessment, changes, request.formats, request.stock_templates, cache, second_core)
-    files = {REPORTS[name]: content for name, content in made.reports.items()}
-    files[RESULTS] = text.encode()
-    settings = {
-        "overridden": made.overridden,
-        "stock_templates": request.stock_templates,
-        "since": since,
-    }
-    manifest = manifest_of(assessment.folder, files, settings)
-    return Built(
-        files, manifest, made.warnings, is_unchanged=False, reran=assessment.reran, drawn=made.drawn
-    )
-
-
-def _pack(built: Built, folder: Folder) -> bytes:
-    """One line of JSON that describes the build, and then its files end to end."""
-    sizes = {name: len(content) for name, content in built.files.items()}
-    head = json.dumps([folder.seen, sizes, built.manifest, built.warnings])
-    return b"".join([head.encode(), b"\n", *built.files.values()])
-
-
-def _unpack(content: bytes | None, folder: Folder) -> Built | None:
-    """The build that was packed, unless an input has changed since."""
-    if content is None:
-        return None
-    start = content.index(b"\n") + 1
-    seen, sizes, manifest, warnings = json.loads(content[:start])
-    trial = folder.afresh()
-    if trial.changed(seen):
-        return None
-    folder.adopt(trial)
-    files = {}
-    for name, size in sizes.items():
-        files[name] = content[start : start + size]
-        start += size
-    return Built(files, manifest, warnings)
-
-
 def open_package(path: StrPath, allow: Iterable[StrPath] = ()) -> Folder:
     """`path` is the package's folder, or its `package.yaml`."""
     if isinstance(allow, str | PathLike):
@@ -198,39 +164,23 @@ def open_package(path: StrPath, allow: Iterable[StrPath] = ()) -> Folder:
     return Folder(package_folder(Path(path)), [Path(other) for other in allow])
 
 
-def assess_folder(
-    folder: Folder, cache: Cache | None = None, scheduler: str | None = None
-) -> "Assessment":
-    """Reads, calculates and judges, on this machine or on the Dask scheduler."""
-    from evidence.cluster import spread_on
-    from evidence.compliance.assessment import assess
-
-    try:
-        with spread_on(scheduler) as spread:
-            return assess(folder, cache, spread)
-    except OSError as error:  # counted cycles wait in a temporary file
-        raise OutputError(f"the calculation stopped: {error}; free some disk space") from error
+def signers_at(path: StrPath | None) -> ssh.Signers | None:
+    """The list of signers in that file, if one is named."""
+    if path is None:
+        return None
+    return read_signers(Path(path))
 
 
-def results_at(place: StrPath, allow: Iterable[StrPath] = ()) -> Json:
+def results_at(
+    place: StrPath, allow: Iterable[StrPath] = (), signers: StrPath | None = None
+) -> Json:
     """Of a package, of a folder of outputs, or of a `results.json` by itself."""
     path = Path(place)
     if path.name == PACKAGE or (path / PACKAGE).is_file():
-        return dict(json.loads(json.dumps(check(path, allow=allow))))
+        return dict(json.loads(json.dumps(check(path, allow=allow, signers=signers))))
     if not path.is_file():
         path = path / RESULTS
     return read_stored(path, "document", "values", "tables", "requirements")
-
-
-def compared(old: Json, new: Json) -> Json:
-    """The changes between two sets of results. Stored ones that are damaged are refused."""
-    from evidence.compliance.diff import compare
-
-    try:
-        return compare(old, new)
-    except (KeyError, TypeError, AttributeError, ValueError) as error:
-        message = "it has been edited or damaged, and cannot be compared; build it again"
-        raise refusal(Source(RESULTS), message) from error
 
 
 def package_name(path: StrPath) -> str:

@@ -26,7 +26,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace", line_buffering=True)
     logging.basicConfig(format="warning: %(message)s")  # WeasyPrint's are hidden by default
     parser = _parser()
-    options = parser.parse_args(arguments)
+    options = _parsed(parser, arguments)
     if options.command == "build":
         names = [package_name(package) for package in options.packages]
         if len(set(names)) < len(names):
@@ -42,6 +42,19 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # as with `| head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
+
+
+def _parsed(parser: argparse.ArgumentParser, arguments: Sequence[str] | None) -> argparse.Namespace:
+    """The ids of `review` may be left out, so argparse does not find any that follow an option."""
+    options, rest = parser.parse_known_args(arguments)
+    is_for_ids = options.command == "review" and not any(word.startswith("-") for word in rest)
+    if options.command == "review" and rest[:1] == ["--"]:
+        options.ids += rest[1:]
+    elif is_for_ids:
+        options.ids += rest
+    elif rest:
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    return options
 
 
 def _tune_process(needs_dask: bool) -> None:
@@ -75,12 +88,18 @@ def _parser() -> argparse.ArgumentParser:
     add("schema", help="print the JSON Schema of package.yaml, for editors")
 
     for command in (build, check):
-        _flag(command, "--strict", "exit 1 if anything is open, not compliant, stale or lost")
+        _flag(
+            command,
+            "--strict",
+            "exit 1 if anything is open, not compliant, stale, unanswered or lost",
+        )
     for command in (build, check, trace, review):
         command.add_argument(
             "--scheduler", metavar="ADDRESS", help="run flights and samples on Dask"
         )
     for command in (build, check, trace, review, diff, verify):
+        words = "count only acceptances that these people signed (OpenSSH's allowed_signers)"
+        command.add_argument("--signers", metavar="FILE", type=Path, help=words)
         words = "let the package read files in this folder too"
         command.add_argument("--allow", metavar="DIR", action="append", default=[], help=words)
     return parser
@@ -102,6 +121,8 @@ def _build_arguments(build: argparse.ArgumentParser) -> None:
     build.add_argument(
         "--since", metavar="OLD", help="list the changes since this package or output folder"
     )
+    words = "sign the manifest with this private SSH key"
+    build.add_argument("--key", metavar="FILE", type=Path, help=words)
     _flag(build, "--watch", "build again whenever an input is saved")
     _flag(build, "--stock-templates", "leave out the package's own templates and style sheet")
     _flag(build, "--no-cache", "work everything out anew, and keep nothing")
@@ -120,8 +141,22 @@ def _trace_arguments(trace: argparse.ArgumentParser) -> None:
 
 def _review_arguments(review: argparse.ArgumentParser) -> None:
     review.add_argument("package", metavar="PKG", help=_PACKAGE)
-    review.add_argument("ids", metavar="ID", nargs="+", help="a requirement")
-    review.add_argument("--by", metavar="NAME", required=True, help="who reviewed it")
+    words = "a requirement; for --comment also a value or a finding, and for --answer a comment"
+    review.add_argument("ids", metavar="ID", nargs="*", help=words)
+    review.add_argument("--by", metavar="NAME", help="who reviewed it")
+    review.add_argument("--key", metavar="FILE", type=Path, help="sign with this private SSH key")
+    instead = review.add_mutually_exclusive_group()
+    instead.add_argument(
+        "--import",
+        dest="imports",
+        metavar="FILE",
+        type=Path,
+        action="append",
+        default=[],
+        help="merge a file that a reviewer saved from the HTML report",
+    )
+    instead.add_argument("--comment", metavar="TEXT", help="record a comment, and no decision")
+    instead.add_argument("--answer", metavar="TEXT", help="answer the comment, such as C3")
     review.add_argument("--note", metavar="TEXT", default="", help="is printed in the report")
     review.add_argument(
         "--overrule",

@@ -1,6 +1,7 @@
 """`manifest.json`: the hashes of what a build read and wrote, and the check against them."""
 
 import json
+import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -11,9 +12,12 @@ from evidence.storage.shipped import sha256, source_hash, template_hashes
 from evidence.version import __version__
 
 MANIFEST = "manifest.json"
+SIGNATURE = "manifest.json.sig"
+NAMESPACE = "manifest@evidence"  # so that no signature of a review can pass for that of a manifest
 RESULTS = "results.json"
 REPORTS = {"pdf": "report.pdf", "html": "report.html", "xlsx": "compliance.xlsx"}
 FORMAT = 1
+_CITED = re.compile(r"packages/[^./\\][^/\\]*")
 Json = dict[str, Any]
 
 
@@ -76,7 +80,7 @@ def with_kept_outputs(manifest: Json, out: Path) -> Json:
 
 def _is_same_build(earlier: Json, manifest: Json) -> bool:
     """Whether the two differ in nothing but the reports that they list."""
-    no_outputs: Json = {"outputs": {}}
+    no_outputs: Json = {"outputs": {}, "packages": {}}
     if earlier | no_outputs != manifest | no_outputs:
         return False
     return bool(earlier["outputs"].get(RESULTS) == manifest["outputs"][RESULTS])
@@ -108,6 +112,21 @@ def output_mismatches(manifest: Json, out: Path) -> Iterator[str]:
             yield f"{name} is not of this build"
         elif actual != listed:
             yield f"{name} has changed"
+    yield from _cited_mismatches(manifest, out)
+
+
+def _cited_mismatches(manifest: Json, out: Path) -> Iterator[str]:
+    """The same for the outputs of each cited package, whose manifest this one holds the hash of."""
+    packages = manifest.get("packages", {})
+    if not isinstance(packages, dict) or not all(map(_CITED.fullmatch, packages)):
+        yield f"{MANIFEST} is damaged"
+        return
+    for name, listed in packages.items():
+        if _hash_of(out / name / MANIFEST) != listed:
+            yield f"{name}/{MANIFEST} is missing, or has changed"
+            continue
+        for mismatch in output_mismatches(read_manifest(out / name), out / name):
+            yield f"{name}/{mismatch}"
 
 
 def package_mismatches(manifest: Json, folder: Folder) -> Iterator[str]:

@@ -12,7 +12,8 @@ import openpyxl
 import pytest
 
 import evidence
-from evidence.build import assess_folder, open_package
+from evidence.build import open_package
+from evidence.programme import assess_folder
 from evidence.storage.cache import Cache
 
 ROOT = Path(__file__).parents[1]

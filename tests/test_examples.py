@@ -5,8 +5,9 @@ import shutil
 import pytest
 
 import evidence
-from evidence.build import assess_folder, open_package
+from evidence.build import open_package
 from evidence.engine.kinds import KINDS
+from evidence.programme import assess_folder
 from evidence.storage.cache import Cache
 from tests.reports import assert_whole, pages, words
 from tests.support import ROOT, checked, edit, example

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
-from evidence.build import assess_folder, open_package
+from evidence.build import open_package
 from evidence.compliance.assessment import Assessment
 from evidence.ledger.entries import DEFAULT, Table, Value
 from evidence.ledger.source import Source
+from evidence.programme import assess_folder
 from evidence.storage.cache import Cache
 
 ROOT = Path(__file__).parents[1]

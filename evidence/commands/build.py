@@ -5,10 +5,11 @@ from argparse import Namespace
 from functools import partial
 from pathlib import Path
 
-from evidence.build import Request, make, open_package, package_name, results_at
+from evidence.build import make, open_package, package_name, results_at, signers_at
 from evidence.commands.common import REFUSED, gate, guarded, tally, warn
 from evidence.ledger.words import some
-from evidence.manifest import MANIFEST, REPORTS, RESULTS
+from evidence.making import Request
+from evidence.manifest import MANIFEST, REPORTS, RESULTS, SIGNATURE
 from evidence.reading.folder import package_folder
 
 
@@ -16,9 +17,17 @@ def run(options: Namespace) -> int:
     """Builds each package, and returns the highest exit code."""
     since = None
     if options.since:  # read once: with --watch, it may be the very folder that is written
-        since = results_at(options.since, options.allow)
+        since = results_at(options.since, options.allow, options.signers)
     use_cache = not options.no_cache
-    request = Request(options.format, since, options.stock_templates, use_cache, options.scheduler)
+    request = Request(
+        options.format,
+        since,
+        options.stock_templates,
+        use_cache,
+        options.scheduler,
+        signers_at(options.signers),
+        options.key,
+    )
     if options.watch:
         return _watch(options, request)
     return _build_all(options, request)
@@ -50,6 +59,9 @@ def _build(package: str, options: Namespace, request: Request) -> int:
     else:
         print(f"Reran: {some(built.reran, 30) or 'no analysis'}")
         print(f"Drew: {some(built.drawn, 8) or 'no figure'}")
+    for name, cited in built.cited.items():
+        if not cited.is_unchanged:
+            print(f"Rebuilt {out / name}: {tally(cited.results)}")
     results = built.results
     print(tally(results))
     for name in REPORTS.values():
@@ -57,6 +69,8 @@ def _build(package: str, options: Namespace, request: Request) -> int:
             print(f"Wrote {out / name}")
         elif name not in built.manifest["outputs"] and (out / name).exists():
             warn(f"{out / name} is from an earlier build, and out of date")
+    if options.key:
+        print(f"Signed {out / MANIFEST}")
     overridden = built.manifest["overridden"]
     if overridden:
         warn(
@@ -70,7 +84,10 @@ def _is_input(path: Path, outs: list[Path]) -> bool:
     """Not an output, a hidden file, or the lock or scratch file of Office or of an editor."""
     if path.resolve() in outs:
         return False
-    if path.name in (*REPORTS.values(), RESULTS, MANIFEST) and path.parent.resolve() in outs:
+    is_among_outputs = any(out in path.resolve().parents for out in outs)
+    if path.name in (*REPORTS.values(), RESULTS, MANIFEST, SIGNATURE) and is_among_outputs:
+        return False
+    if is_among_outputs and path.is_dir():
         return False
     is_scratch = path.name.startswith((".", "~$")) or path.name.endswith((".tmp", "~"))
     return not is_scratch and ".git" not in path.parts

@@ -12,7 +12,9 @@ from evidence.reading.tables.records import quoted
 
 def run(options: Namespace) -> int:
     """Prints the verdicts and the findings, and returns the exit code."""
-    results = check(options.package, allow=options.allow, scheduler=options.scheduler)
+    results = check(
+        options.package, allow=options.allow, scheduler=options.scheduler, signers=options.signers
+    )
     if options.json:
         print_json(results)
         return gate(results, options.strict)
@@ -26,6 +28,9 @@ def run(options: Namespace) -> int:
     for justification in results.get("justifications", ()):
         if len(justification["answers"]) > 1:
             print(_several_answers_line(justification, results))
+    for comment in results.get("comments", ()):
+        if not comment["answers"]:
+            print(_comment_line(comment))
     print(tally(results))
     return gate(results, options.strict)
 
@@ -37,6 +42,12 @@ def _verdict_line(id: str, requirement: Json) -> str:
     if requirement["review"] != "none":
         line += f" (review {requirement['review']})"
     return line
+
+
+def _comment_line(comment: Json) -> str:
+    subject = comment["about"] or "the report"
+    line = f"{comment['id']} by {comment['by']} on {subject} is not answered: {comment['text']}"
+    return f"{comment['source']}: {' '.join(line.split())}"
 
 
 def _finding_lines(finding: Json) -> Iterator[str]:

@@ -74,8 +74,14 @@ def tally(results: dict[str, Any]) -> str:
     stale = sum(requirement["review"] == "stale" for requirement in requirements)
     if stale:
         parts.append(_counted(stale, "stale review"))
+    if unanswered := _unanswered(results):
+        parts.append(_counted(len(unanswered), "unanswered comment"))
     parts.append(_counted(len(reported_findings(results)), "finding"))
     return f"{results['document']['number']}: {'; '.join(parts)}"
+
+
+def _unanswered(results: dict[str, Any]) -> list[str]:
+    return [comment["id"] for comment in results.get("comments", ()) if not comment["answers"]]
 
 
 def _counted(count: int, noun: str) -> str:
@@ -100,9 +106,10 @@ def gate(results: dict[str, Any], strict: bool) -> int:
         ("Open or not compliant", unmet),
         ("Stale reviews", stale),
         ("Blocking findings about the requirements", general),
+        ("Unanswered comments", _unanswered(results)),
     ):
         if ids:
             warn(f"{words}: {some(ids, 20)}")
-    if unmet or stale or general:
+    if unmet or stale or general or _unanswered(results):
         return UNMET
     return DONE

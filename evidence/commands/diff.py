@@ -3,10 +3,11 @@
 from argparse import Namespace
 from collections.abc import Iterator
 
-from evidence.build import Json, compared, results_at
+from evidence.build import Json, results_at
 from evidence.commands.common import DONE, print_json, shown
 from evidence.ledger.digits import digits_apart
 from evidence.ledger.words import some
+from evidence.making import compared
 
 _DIGITS_OF_CELLS = 12
 _MOST_CAUSES = 4
@@ -14,8 +15,8 @@ _MOST_CAUSES = 4
 
 def run(options: Namespace) -> int:
     """Prints what differs between two packages or folders of outputs."""
-    old = results_at(options.old, options.allow)
-    new = results_at(options.new, options.allow)
+    old = results_at(options.old, options.allow, options.signers)
+    new = results_at(options.new, options.allow, options.signers)
     changes = compared(old, new)
     if options.json:
         print_json(changes)
@@ -49,6 +50,9 @@ def _sides(change: Json) -> list[Json]:
 def _input_lines(edit: Json) -> Iterator[str]:
     if edit["kind"] == "value":
         yield f"{_value(edit)}  [{edit['source']}]"
+        return
+    if edit["kind"] == "cited":
+        yield f"{edit['id']}: its verdict, or something beneath it, changed"
         return
     yield f"{edit['id']}: {edit['kind']} {edit['change']}  [{edit['source']}]"
     if edit["kind"] == "justification":

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from evidence.build import assess_folder, open_package
+from evidence.build import open_package, signers_at
 from evidence.commands.common import DONE, shown
 from evidence.compliance.assessment import Assessment
 from evidence.compliance.causes import reasons
@@ -15,6 +15,7 @@ from evidence.ledger.entries import Column, Finding, Table, Value
 from evidence.ledger.expression import write
 from evidence.ledger.source import Source, refusal, suggestion
 from evidence.ledger.words import some
+from evidence.programme import assess_folder
 from evidence.reading.folder import PACKAGE
 from evidence.reading.text import tidy
 
@@ -35,7 +36,9 @@ Edges = dict[Node, list[Node]]
 def run(options: Namespace) -> int:
     """Prints what an id rests on, and then what rests on it."""
     folder = open_package(options.package, options.allow)
-    assessment = assess_folder(folder, scheduler=options.scheduler)
+    assessment = assess_folder(
+        folder, scheduler=options.scheduler, signers=signers_at(options.signers)
+    )
     tracer = _Tracer(assessment, show_all=options.all)
     for start in _nodes_named(tidy(options.id), assessment):
         tracer.print_downward(start)
@@ -214,8 +217,15 @@ class _Tracer:
             yield f"not applicable: {requirement.not_applicable}"
         for _, test in verdict.tests:
             yield f"test: {test.id}, {test.state}  [{test.source}]"
-        for name in requirement.evidence:
-            yield f"document: {name}"
+        if requirement.statement:
+            yield f"statement: {requirement.statement}"
+        for header, text in self.assessment.grounds.listed.cells(id).items():
+            yield f"{header}: {text}"
+        for entry in requirement.evidence:
+            if not entry.package:
+                yield f"document: {entry.name}"
+        for cited in verdict.cited:
+            yield f"cites: {cited.id} of the package {cited.package.path}, {cited.status}"
         for start, type, end in self.assessment.grounds.listed.links:
             if id in (start, end):
                 yield f"link: {start} {type} {end}"
@@ -226,6 +236,8 @@ class _Tracer:
 def _review_lines(standing: Standing) -> Iterator[str]:
     review = standing.review
     line = f"{review.decision}ed by {review.by}, {review.when}"
+    if review.signature:
+        line += f"; signature: {standing.signature.trust} {standing.signature.key}".rstrip()
     if standing.changes:
         line += f"; changed since: {some(change.words for change in standing.changes)}"
     yield line

@@ -3,8 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
+from evidence.compliance.attached_reports import attached_reports
 from evidence.compliance.attached_tests import attached_failures
 from evidence.compliance.causes import Cause, CauseFinder
+from evidence.compliance.cited import Summarise, cited_findings, read_cited
 from evidence.compliance.claims import CheckedClaim, check_claim, claim_finding
 from evidence.compliance.confirmations import confirmed_figures
 from evidence.compliance.criteria import Criterion, work_out
@@ -13,6 +15,8 @@ from evidence.compliance.finding_names import FindingNames
 from evidence.compliance.fingerprints import Grounds
 from evidence.compliance.justifications import justified
 from evidence.compliance.list_findings import missing_parents, undecided_findings
+from evidence.compliance.means import MeansShown
+from evidence.compliance.register import Registered, register_findings, register_of
 from evidence.compliance.reviews import (
     Standing,
     latest_reviews,
@@ -21,7 +25,7 @@ from evidence.compliance.reviews import (
     standings_of,
 )
 from evidence.compliance.verdicts import Status, Verdict, failures_set_aside, judge
-from evidence.core.parallel import Spread, in_threads
+from evidence.core.parallel import Spread
 from evidence.engine.kinds import load_kind
 from evidence.engine.schedule import Chapter, calculate
 from evidence.engine.sheet import Sheet
@@ -30,10 +34,13 @@ from evidence.ledger.ledger import Ledger
 from evidence.ledger.sentences import Explanation
 from evidence.ledger.source import Problems, Source, suggestion
 from evidence.reading.folder import PACKAGE, Folder, InputFile
+from evidence.reading.package.comments import Comment
 from evidence.reading.package.document import Document
 from evidence.reading.package.prose import Prose
+from evidence.reading.package.reviews import Review
 from evidence.reading.package.sections import Confirmation, Justification, Package, read_package
 from evidence.storage.cache import Cache
+from evidence.storage.ssh import Signers
 
 
 @dataclass(frozen=True)
@@ -57,6 +64,11 @@ class Assessment:
     finding_names: FindingNames
     causes: dict[str, tuple[Cause, ...]]  # those that lie in each requirement itself
     confirmations: dict[str, Confirmation]  # by the id of a second-hand figure
+    means_shown: dict[str, set[str]]  # by each requirement, for those above it
+    register: dict[tuple[str, ...], Registered]
+    reviews: list[Review]  # all, and not just each person's latest
+    comments: list[Comment]
+    signers: str  # the hash of the list that reviews were checked against, if any
 
     @property
     def files(self) -> list[InputFile]:
@@ -73,11 +85,17 @@ class Assessment:
         return [name for name in names if name not in used]
 
 
-def assess(folder: Folder, cache: Cache | None = None, spread: Spread = in_threads) -> Assessment:
-    """Reads, calculates and judges. Raises `InputError` with every problem that can be found."""
+def assess(
+    folder: Folder, cache: Cache, spread: Spread, summarise: Summarise, signers: Signers | None
+) -> Assessment:
+    """Reads, calculates and judges. Raises `InputError` with every problem that can be found.
+
+    `summarise` judges the packages that this one cites.
+    """
     problems = Problems()
     package = read_package(folder, problems)
-    workspace, chapters = calculate(package, problems, cache or Cache(), spread)
+    cited = read_cited(package.requirements, folder, summarise, problems)
+    workspace, chapters = calculate(package, problems, cache, spread)
     criteria = _work_out_criteria(package, workspace, problems)
     claims = []
     for claim in package.claims:
@@ -89,14 +107,20 @@ def assess(folder: Folder, cache: Cache | None = None, spread: Spread = in_threa
     assert package.document is not None
 
     ledger = workspace.ledger
-    grounds = Grounds(package.requirements, criteria, ledger)
+    grounds = Grounds(package.requirements, criteria, ledger, cited)
     _add_findings(grounds, workspace, claims)
     ledger.findings += attached_failures(package.requirements, folder)
+    ledger.findings += attached_reports(package.requirements, folder)
+    means = MeansShown(grounds, chapters)
+    ledger.findings += means.findings()
+    register = register_of(package.requirements, cited)
+    ledger.findings += register_findings(list(register.values()))
+    ledger.findings += cited_findings(package.requirements, cited)
     orphans = {}  # by the place of a finding: the requirement that may have lost its parent
     for id, finding in missing_parents(grounds):
         orphans[len(ledger.findings)] = id
         ledger.findings.append(finding)
-    latest = latest_reviews(package.reviews)
+    latest = latest_reviews(package.reviews, package.document.number, signers)
     ledger.findings += failures_set_aside(grounds, rejected_ids(latest))
 
     # Reviews cover justifications, so those are applied first.
@@ -123,6 +147,11 @@ def assess(folder: Folder, cache: Cache | None = None, spread: Spread = in_threa
         finding_names=finding_names,
         causes=_causes(verdicts, workspace),
         confirmations=confirmations,
+        means_shown=means.passed_on,
+        register=register,
+        reviews=package.reviews,
+        comments=package.comments,
+        signers=signers.sha256 if signers else "",
     )
 
 

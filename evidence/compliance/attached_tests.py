@@ -25,7 +25,7 @@ def attached_failures(listed: Requirements, folder: Folder) -> Iterator[Finding]
         return list(dict.fromkeys(names + [str(place) for place in run.failed_suites]))
 
     for id, requirement in listed.by_id.items():
-        for written in requirement.evidence:
+        for written in requirement.files:
             name = file_name(written)
             if name.lower().endswith(".xml") and (tests := not_passed(name)):
                 message = tr(

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from evidence.compliance import wording
+from evidence.compliance.cited import Cited
 from evidence.compliance.criteria import comparisons_in
 from evidence.compliance.reviews import State
 from evidence.compliance.verdicts import Status, Verdict
@@ -73,6 +74,9 @@ class CauseFinder:
                 yield _cause([table, test.id], wording.not_passed(test))
                 if test.nearest:
                     yield _cause([table, test.id], wording.measured(test))
+        for cited in verdict.cited:
+            if cited.status == Status.NOT_COMPLIANT:
+                yield _of_cited(cited)
 
     def _gaps(self, verdict: Verdict) -> Iterator[Cause]:
         criterion = verdict.criterion
@@ -90,11 +94,20 @@ class CauseFinder:
                 name=standing.review.by,
             )
             yield _cause([verdict.id], message, tr("Have it reviewed again."))
-        documents = some(verdict.requirement.evidence, 4)
-        if verdict.requirement.evidence and not verdict.objections:
+        for cited in verdict.cited:
+            if cited.status != Status.COMPLIANT:
+                yield _of_cited(cited)
+        for entry in verdict.requirement.awaited:
+            message = tr("The document {name} is not in the package yet.", name=entry.name)
+            yield _cause([verdict.id], message, tr("Add its file, and have it reviewed."))
+        documents = some(verdict.requirement.files, 4)
+        if verdict.requirement.files and not verdict.objections:
             if verdict.review is State.STALE:
                 message = tr("Its review is out of date.")
                 yield _cause([verdict.id], message, tr("Have it reviewed again."))
+            elif verdict.review is State.UNVERIFIED:
+                message = tr("Its review has no verified signature.")
+                yield _cause([verdict.id], message, tr("Have a listed signer review it."))
             elif verdict.review is State.NONE:
                 message = tr("Nobody has reviewed its documents yet.")
                 yield _cause([verdict.id], message, tr("Review {documents}.", documents=documents))
@@ -160,6 +173,20 @@ class CauseFinder:
             elif finding.about == value.id:
                 message = tr("{label}: not established. {why}", label=value.label, why=message)
             yield _cause([value.id], message, finding.declared.settle, finding)
+
+
+def _of_cited(cited: Cited) -> Cause:
+    names = {"id": cited.id, "document": cited.package.number, "why": " ".join(cited.reasons)}
+    action = ""
+    if cited.status == Status.NOT_COMPLIANT:
+        message = tr("{id} of {document} is not compliant. {why}", **names)
+    elif cited.status == Status.OPEN:
+        message = tr("{id} of {document} is open. {why}", **names)
+        action = tr("Close it in that report.")
+    else:
+        message = tr("{id} of {document} does not apply, so it shows nothing.", **names)
+        action = tr("Cite another requirement.")
+    return _cause([f"{cited.package.path}: {cited.id}"], message, action)
 
 
 def _nothing_shows(verdict: Verdict) -> Cause:

@@ -8,6 +8,7 @@ from evidence.compliance.edits import (
     Json,
     change_of,
     changed_values,
+    cited_in,
     edited_inputs,
     justification_id,
     pairs,
@@ -101,6 +102,7 @@ def _parts_below(results: Json) -> dict[_Node, list[_Node]]:
         parts += [("value", test["table"]) for test in requirement.get("tests", ())]
         parts += [("requirement", child) for child in requirement["children"]]
         parts += [("document", name) for name in requirement["evidence"]]
+        parts += [("cited", name) for name in cited_in(requirement)]
         for justification in results.get("justifications", ()):
             if not set(justification["answers"]).isdisjoint(requirement["findings"]):
                 parts.append(("justification", justification_id(justification)))

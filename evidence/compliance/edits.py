@@ -22,6 +22,7 @@ _WORDING = (
     "not_applicable",
     "citation",
     "test_patterns",
+    "statement",
 )
 _PLACES = ("source", "cells")  # the fields of a row that only say where it stands
 
@@ -33,6 +34,7 @@ def edited_inputs(old: Json, new: Json) -> list[Json]:
         *_tables(old, new),
         *_requirements(old, new),
         *_documents(old, new),
+        *_cited(old, new),
         *_justifications(old, new),
     ]
 
@@ -180,9 +182,9 @@ def _requirements(old: Json, new: Json) -> Iterator[Json]:
     for id, was, now in pairs(old["requirements"], new["requirements"]):
         before = _wording(was, old.get("outside", {}).get(id))
         after = _wording(now, new.get("outside", {}).get(id))
-        if "other_cells" in was and "other_cells" in now:  # older outputs do not record them
-            before |= _other_cells(was)
-            after |= _other_cells(now)
+        if "columns" in was and "columns" in now:  # older outputs do not record them
+            before |= _further_fields(was)
+            after |= _further_fields(now)
         names = [
             name for name in after | before if _words(before.get(name)) != _words(after.get(name))
         ]
@@ -203,9 +205,36 @@ def _wording(requirement: Json, outside: list[str] | None) -> Json:
     return {name: requirement.get(name) for name in _WORDING} | {"outside": outside}
 
 
-def _other_cells(requirement: Json) -> Json:
+def _further_fields(requirement: Json) -> Json:
     """A header is put in quotes, so that it cannot be taken for a field such as `text`."""
-    return {f"‘{header}’": text for header, text in requirement["other_cells"].items()}
+    fields = {f"‘{header}’": text for header, text in requirement["columns"].items()}
+    entries = [_entry_text(entry) for entry in requirement["entries"] if entry.keys() != {"file"}]
+    return fields | {"entries": entries}
+
+
+def _entry_text(entry: Json) -> str:
+    """What the package writes for an entry of `evidence`."""
+    names = ("file", "package", "requirement", "document", "revision", "section")
+    parts = [f"{name} {entry[name]}" for name in names if name in entry]
+    return ", ".join(parts + entry.get("means", []))
+
+
+def cited_in(requirement: Json) -> dict[str, Json]:
+    """Its entries that are requirements of other packages, by names such as `stress: STR-1`."""
+    entries = [entry for entry in requirement.get("entries", ()) if "package" in entry]
+    return {f"{entry['package']}: {entry['requirement']}": entry for entry in entries}
+
+
+def _cited(old: Json, new: Json) -> Iterator[Json]:
+    """The cited requirements whose verdict has changed, or anything beneath it."""
+    before: Json = {}
+    after: Json = {}
+    for results, entries in ((old, before), (new, after)):
+        for requirement in results["requirements"].values():
+            entries |= cited_in(requirement)
+    for name, was, now in pairs(before, after):
+        if was and now and _fields(was, ["status", "digest"]) != _fields(now, ["status", "digest"]):
+            yield {"kind": "cited", "id": name, "change": "changed", "source": now["package"]}
 
 
 def _words(field: object) -> list[str]:

@@ -14,6 +14,7 @@ from dataclasses import dataclass, replace
 from graphlib import TopologicalSorter
 from typing import Any
 
+from evidence.compliance.cited import Cited
 from evidence.compliance.criteria import Criterion
 from evidence.compliance.justifications import subject_of
 from evidence.compliance.linked_tests import TestLinks
@@ -44,6 +45,9 @@ _WORDS = {
     "tables": tr("the data"),
     "tests": tr("the tests of"),
     "documents": tr("the document"),
+    "entries": tr("the list of evidence of"),
+    "statements": tr("the statement of"),
+    "packages": tr("the cited requirement"),
     "values": tr("the value"),
     "formulas": tr("the formula of"),
     "justifications": tr("the justification of"),
@@ -70,8 +74,13 @@ class Grounds:
     """Gives the fingerprints. A parent rests on all that its children rest on."""
 
     def __init__(
-        self, listed: Requirements, criteria: dict[str, Criterion], ledger: Ledger
+        self,
+        listed: Requirements,
+        criteria: dict[str, Criterion],
+        ledger: Ledger,
+        cited: dict[str, Cited],
     ) -> None:
+        self.cited = cited
         self.listed = listed
         self.criteria = criteria
         self.ledger = ledger
@@ -108,11 +117,23 @@ class Grounds:
             "tables": _table_hashes(tables, values, version),
             "tests": self._tests(family),
             "documents": self._documents(family, version),
+            "entries": self._entries(family),
+            "statements": self._statements(family, version),
+            "packages": self._packages(family),
             "values": {value.id: _written(value) for value in values if value.id in named},
             "formulas": {v.id: _formula(v.equation, version) for v in inputs if v.equation},
             "justifications": self._justifications(family, beneath, version),
             "holds": {member: json.dumps(criteria[member].holds) for member in criteria},
         }
+
+    def digest(self, id: str) -> str:
+        """One hash of version 2 of the fingerprint, for reviews in a package that cites this."""
+        fingerprint = {part: held for part, held in self.fingerprint(id, 2).items() if held}
+        values = self.ledger.values
+        fingerprint["values"] = {
+            name: _rounded(values[name]) for name in fingerprint.get("values", ())
+        }
+        return sha256(json.dumps(fingerprint, sort_keys=True).encode())[:_HASH_LENGTH]
 
     def changes(self, id: str, then: Fingerprint) -> tuple[Change, ...]:
         """What has changed since that fingerprint was taken. What was edited comes first."""
@@ -135,6 +156,11 @@ class Grounds:
         if version == 1:
             pictures = self.listed.pictures
         return _hash(self.listed.by_id[id].text.split() + pictures.get(id, []))
+
+    def cited_by(self, id: str) -> tuple[Cited, ...]:
+        """The requirements of other packages that are evidence for this one."""
+        names = dict.fromkeys(entry.name for entry in self.listed.by_id[id].citations)
+        return tuple(self.cited[name] for name in names)
 
     def family(self, id: str) -> list[str]:
         """The requirement and all below it, the nearest first."""
@@ -204,8 +230,33 @@ class Grounds:
         hashes = self.listed.full_documents
         if version == 1:
             hashes = self.listed.documents
-        files = {file_name(name) for id in family for name in self.listed.by_id[id].evidence}
+        files = {file_name(name) for id in family for name in self.listed.by_id[id].files}
         return {name: hashes[name][:_HASH_LENGTH] for name in sorted(files)}
+
+    def _entries(self, family: list[str]) -> dict[str, str]:
+        """A hash of each requirement's entries, where one says more than the name of a file."""
+        hashes = {}
+        for id in family:
+            entries = [
+                [entry.name, entry.document, entry.revision, entry.section, sorted(entry.means)]
+                for entry in self.listed.by_id[id].evidence
+            ]
+            if any(any(details) for _, *details in entries):
+                hashes[id] = _hash(sorted(map(json.dumps, entries)))
+        return hashes
+
+    def _statements(self, family: list[str], version: int) -> dict[str, str]:
+        """Version 1 did not read a table's column of statements, so it does not cover one."""
+        hashes = {}
+        for id in family:
+            statement = self.listed.by_id[id].statement
+            if statement and (version > 1 or statement.source.file.endswith((".yaml", ".yml"))):
+                hashes[id] = _hash(statement.split())
+        return hashes
+
+    def _packages(self, family: list[str]) -> dict[str, str]:
+        names = {entry.name for id in family for entry in self.listed.by_id[id].citations}
+        return {name: self.cited[name].digest for name in sorted(names)}
 
     def _justifications(self, family: list[str], beneath: set[str], version: int) -> dict[str, str]:
         """A hash of the wording of each one beneath, by its finding and what that is about."""
@@ -238,7 +289,7 @@ class Grounds:
         branches: dict[str, str] = {}
         for id in self.order:
             below = sorted((child, branches[child]) for child in self.children[id])
-            files = sorted(map(file_name, self.listed.by_id[id].evidence))
+            files = sorted(map(file_name, self.listed.by_id[id].files))
             branches[id] = _hash(
                 [self.text(id, version), self._criterion(id, version), files, below]
             )
@@ -269,6 +320,16 @@ def _written(value: Value) -> str:
     else:
         text = json.dumps(value.value)
     return f"{text} {value.unit}".rstrip()
+
+
+def _rounded(value: Value) -> str:
+    """A hash has no tolerance. So a result is rounded far above its noise. Inputs are exact."""
+    if value.type is not Type.NUMBER or value.value is None:
+        return _written(value)
+    if value.is_as_written or value.written:
+        return units.in_base_units(float(value.value), value.unit)
+    number, _, unit = units.in_base_units(float(value.value), value.unit).partition(" ")
+    return f"{float(number):.4g} {unit}"
 
 
 def _formula(tree: Node, version: int) -> str:

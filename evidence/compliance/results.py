@@ -4,15 +4,19 @@ from typing import Any
 
 from evidence.compliance.assessment import Assessment
 from evidence.compliance.causes import all_causes, reasons
+from evidence.compliance.cited import Cited
 from evidence.compliance.claims import CheckedClaim
 from evidence.compliance.criteria import Comparison
 from evidence.compliance.justifications import answers_to
 from evidence.compliance.linked_tests import Linked
+from evidence.compliance.register import Registered
 from evidence.compliance.reviews import Standing
 from evidence.compliance.verdicts import Verdict
 from evidence.ledger.entries import Finding, Table, Value
 from evidence.ledger.expression import write
 from evidence.reading.folder import file_name
+from evidence.reading.package.comments import Comment
+from evidence.reading.package.evidence_entries import Evidence
 from evidence.version import __version__
 
 FORMAT = 1
@@ -50,6 +54,12 @@ def results(assessment: Assessment) -> Json:
             for file in listed.imports
         ],
     }
+    if assessment.register:
+        fields["register"] = [_registered(document) for document in assessment.register.values()]
+    if assessment.comments:
+        fields["comments"] = [_comment(comment) for comment in assessment.comments]
+    if assessment.signers:
+        fields["signers"] = assessment.signers
     if assessment.confirmations:
         fields["confirmed"] = {
             id: _present(by=own.by, edition=own.edition, date=own.date, source=own.at())
@@ -110,7 +120,6 @@ def _table(table: Table) -> Json:
 
 def _requirements(assessment: Assessment) -> Json:
     indices = {finding: index for index, finding in enumerate(assessment.ledger.findings)}
-    other_cells = assessment.grounds.listed.other_cells
     requirements = {}
     for id, verdict in assessment.verdicts.items():
         requirements[id] = _verdict(verdict, indices) | {
@@ -120,9 +129,57 @@ def _requirements(assessment: Assessment) -> Json:
         if verdict.tests or verdict.requirement.tests:
             requirements[id]["test_patterns"] = list(map(str, verdict.requirement.tests))
             requirements[id]["tests"] = [_test(linked) for linked in verdict.tests]
-        if id in other_cells:
-            requirements[id]["other_cells"] = other_cells[id]
+        requirements[id]["columns"] = assessment.grounds.listed.cells(id)
+        requirements[id]["entries"] = [
+            _entry(entry, assessment.grounds.cited) for entry in verdict.requirement.evidence
+        ]
     return requirements
+
+
+def _entry(entry: Evidence, cited: dict[str, Cited]) -> Json:
+    fields = _present(
+        file=entry.file and file_name(entry.file),
+        document=entry.document,
+        revision=entry.revision,
+        section=entry.section,
+    )
+    if entry.means:
+        fields["means"] = list(entry.means)
+    if entry.package:
+        other = cited[entry.name]
+        fields |= {
+            "package": entry.folder,
+            "requirement": other.id,
+            "status": other.status,
+            "digest": other.digest,
+        }
+    return fields
+
+
+def _registered(document: Registered) -> Json:
+    return _present(
+        document=document.first("document"),
+        title=document.first("title"),
+        revision=document.first("revision"),
+        file=document.file,
+        package=document.package and document.package.path,
+        outputs=document.package and document.package.output,
+    ) | {"requirements": document.requirements}
+
+
+def _comment(comment: Comment) -> Json:
+    remark = comment.remark
+    answers = [{"by": own.by, "when": own.when, "text": own.text} for own in comment.answers]
+    return {
+        "id": comment.id,
+        "by": remark.by,
+        "when": remark.when,
+        "on": remark.on,
+        "about": remark.about,
+        "text": remark.text,
+        "answers": answers,
+        "source": str(remark.at()),
+    } | _present(revision=remark.revision, seen=remark.seen)
 
 
 def _verdict(verdict: Verdict, indices: dict[Finding, int]) -> Json:
@@ -143,7 +200,7 @@ def _verdict(verdict: Verdict, indices: dict[Finding, int]) -> Json:
         "means": list(requirement.means),
         "parents": requirement.parents,
         "children": list(verdict.children),
-        "evidence": list(map(file_name, requirement.evidence)),
+        "evidence": list(map(file_name, requirement.files)),
         "comparisons": comparisons,
         "findings": [indices[finding] for finding in verdict.findings],
     } | _present(
@@ -152,6 +209,7 @@ def _verdict(verdict: Verdict, indices: dict[Finding, int]) -> Json:
         parent=next(iter(requirement.parents), None),
         criterion=criterion and criterion.text,
         not_applicable=requirement.not_applicable,
+        statement=requirement.statement,
     )
 
 
@@ -180,8 +238,9 @@ def _review(standing: Standing) -> Json:
         "state": standing.state.value,
         "changed": [{"part": change.part, "name": change.name} for change in standing.changes],
         "source": str(review.at()),
+        "signature": standing.signature.trust.value,
     }
-    fields |= _present(note=review.note)
+    fields |= _present(note=review.note, key=standing.signature.key)
     if review.overrules:
         fields["overrules"] = list(review.overrules)
     overruling = standing.overruled_by

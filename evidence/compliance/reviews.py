@@ -2,6 +2,9 @@
 
 Each person's latest review of a requirement counts. A rejection stands, stale or not, until its
 author reviews again or someone overrules it by name.
+
+An acceptance is not trusted if its signature is invalid, or if there is a list of signers and it is
+not verified. It then shows nothing, answers no rejection and overrules none. Any rejection counts.
 """
 
 from collections import defaultdict
@@ -10,10 +13,12 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from evidence.compliance.fingerprints import Change, Grounds
+from evidence.compliance.signatures import check_signature
 from evidence.ledger.entries import Finding
 from evidence.ledger.words import tr
 from evidence.reading.package.reviews import Review
 from evidence.reading.text import key
+from evidence.storage.ssh import Checked, Signers, Trust
 
 
 class State(StrEnum):
@@ -23,6 +28,7 @@ class State(StrEnum):
     CURRENT = "current"
     REJECTED = "rejected"
     STALE = "stale"
+    UNVERIFIED = "unverified"
     OVERRULED = "overruled"  # of one person's review, and never of a requirement
 
 
@@ -31,6 +37,8 @@ class Standing:
     """One person's latest review of a requirement, and what has changed since."""
 
     review: Review
+    signature: Checked
+    is_trusted: bool
     changes: tuple[Change, ...] = ()
     overruled_by: Review | None = None
 
@@ -48,6 +56,8 @@ class Standing:
             return State.STALE
         if self.objects:
             return State.REJECTED
+        if not self.is_trusted:
+            return State.UNVERIFIED
         return State.CURRENT
 
 
@@ -55,22 +65,41 @@ def state_of(standings: tuple[Standing, ...]) -> State:
     """While a rejection stands, the acceptances of others do not count."""
     objections = [standing for standing in standings if standing.objects]
     states = {standing.state for standing in objections or standings}
-    for state in (State.REJECTED, State.CURRENT, State.STALE):
+    for state in (State.REJECTED, State.CURRENT, State.UNVERIFIED, State.STALE):
         if state in states:
             return state
     return State.NONE
 
 
-def latest_reviews(reviews: list[Review]) -> dict[str, list[Standing]]:
-    """Each person's latest review, by the id that was reviewed. That id may no longer exist."""
+def latest_reviews(
+    reviews: list[Review], document: str, signers: Signers | None
+) -> dict[str, list[Standing]]:
+    """Each person's latest review, by the id that was reviewed. That id may no longer exist.
+
+    An acceptance that is not trusted stands beside that person's earlier review.
+    """
     latest: dict[str, dict[str, Standing]] = defaultdict(dict)
+    untrusted: dict[str, dict[str, Standing]] = defaultdict(dict)
     for review in sorted(reviews, key=lambda review: review.moment):  # of equals, the later line
-        by_person = latest[str(review.id)]
+        standing = _with_signature(review, document, signers)
+        id = str(review.id)
+        by_person = latest[id]
+        if not standing.is_trusted and not standing.objects:
+            untrusted[id][key(review.by)] = standing
+            continue
         for name in map(key, review.overrules):
-            if name in by_person and by_person[name].objects:
+            if standing.is_trusted and name in by_person and by_person[name].objects:
                 by_person[name] = replace(by_person[name], overruled_by=review)
-        by_person[key(review.by)] = Standing(review)
-    return {id: list(by_person.values()) for id, by_person in latest.items()}
+        by_person[key(review.by)] = standing
+        untrusted[id].pop(key(review.by), None)
+    return {id: [*latest[id].values(), *untrusted[id].values()] for id in latest}
+
+
+def _with_signature(review: Review, document: str, signers: Signers | None) -> Standing:
+    signature = check_signature(review, document, signers)
+    if signers:
+        return Standing(review, signature, signature.trust is Trust.VERIFIED)
+    return Standing(review, signature, signature.trust is not Trust.INVALID)
 
 
 def rejected_ids(latest: dict[str, list[Standing]]) -> set[str]:
@@ -94,11 +123,19 @@ def standings_of(
 def review_findings(
     standings: dict[str, tuple[Standing, ...]], grounds: Grounds, preparer: str | None
 ) -> Iterator[Finding]:
-    """The reviews of ids that no longer exist, and the requirements that only the preparer saw."""
+    """About reviews of ids that no longer exist, broken signatures, and the preparer's own."""
     for id, reviews in standings.items():
         if id not in grounds.listed.by_id:
             yield _orphan(id, reviews, grounds)
             continue
+        for standing in reviews:
+            if standing.signature.trust is Trust.INVALID:
+                message = tr(
+                    "The review of {id} by {name} is not what was signed.",
+                    id=id,
+                    name=standing.review.by,
+                )
+                yield Finding("invalid-signature", "", message, standing.review.at(), id)
         accepted = [standing.review for standing in reviews if standing.state is State.CURRENT]
         if preparer and accepted and all(key(review.by) == key(preparer) for review in accepted):
             message = tr("{id} was reviewed only by the person who prepared the report.", id=id)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
 
+from evidence.compliance.cited import Cited
 from evidence.compliance.criteria import Criterion
 from evidence.compliance.fingerprints import Grounds
 from evidence.compliance.linked_tests import Linked
@@ -40,6 +41,7 @@ class Verdict:
     reviews: tuple[Standing, ...]
     held_by: tuple[Finding, ...] = ()  # the findings that block it directly
     tests: tuple[Linked, ...] = ()
+    cited: tuple[Cited, ...] = ()
 
     @cached_property
     def review(self) -> State:
@@ -83,6 +85,7 @@ def judge(grounds: Grounds, standings: dict[str, tuple[Standing, ...]]) -> dict[
             reviews=standings.get(id, ()),
             held_by=(*held_by, *_set_aside_in(children)),
             tests=grounds.tests.tests_of(id),
+            cited=grounds.cited_by(id),
         )
         verdicts[id] = replace(verdict, status=_status(verdict, children))
     return {id: verdicts[id] for id in requirements}
@@ -117,14 +120,22 @@ def _own_parts(verdict: Verdict) -> list[Status]:
     if verdict.criterion:
         parts.append(_STATUS_IF_HOLDS[verdict.criterion.holds])
     parts += [_status_of_test(linked.test) for linked in verdict.tests]
-    if verdict.requirement.evidence:
+    parts += [_status_of_cited(cited) for cited in verdict.cited]
+    if verdict.requirement.files:
         if verdict.review is State.CURRENT:
             parts.append(Status.COMPLIANT)
         else:
             parts.append(Status.OPEN)
-    if verdict.held_by or verdict.objections:
+    if verdict.held_by or verdict.objections or verdict.requirement.awaited:
         parts.append(Status.OPEN)
     return parts
+
+
+def _status_of_cited(cited: Cited) -> Status:
+    """One that does not apply shows nothing."""
+    if cited.status == Status.NOT_APPLICABLE:
+        return Status.OPEN
+    return Status(cited.status)
 
 
 def _status_of_test(test: TestResult) -> Status:
@@ -149,6 +160,11 @@ def failures_set_aside(grounds: Grounds, rejected: Container[str]) -> Iterator[F
         for _, test in grounds.tests.tests_of(id):
             if test.outcome == FAILED:
                 failures.append(tr("its test {id}", id=test.id))
+        for cited in grounds.cited_by(id):
+            if cited.status == Status.NOT_COMPLIANT:
+                failures.append(
+                    tr("{id} of {document}", id=cited.id, document=cited.package.number)
+                )
         if id in rejected or (failures and not requirement.not_applicable):
             failing.add(id)
         if failures and requirement.not_applicable:

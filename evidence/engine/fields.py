@@ -20,6 +20,10 @@ class Analysis(Model):
     title: str | None = None
     purpose: str | None = None
 
+    def means_of_tests(self) -> list[str]:
+        """The means of compliance of the tests whose results it reads, if it reads any."""
+        return []
+
 
 @dataclass(frozen=True)
 class Word:

@@ -2,9 +2,10 @@
 
 import glob
 import os
+import posixpath
 import unicodedata
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
 from evidence.ledger.source import InputError, Source, refusal, suggestion
@@ -28,6 +29,11 @@ def file_name(written: str) -> str:
     return unicodedata.normalize("NFC", Path(written.replace("\\", "/")).as_posix())
 
 
+def under(path: str, name: str) -> str:
+    """The name of a cited package's file, as seen from the package that cites it."""
+    return posixpath.normpath(posixpath.join(path, file_name(name)))
+
+
 class Folder:
     """Finds the files that a package names, and remembers all that it has seen of them."""
 
@@ -46,6 +52,29 @@ class Folder:
         for file in other.files.values():
             self._note(file)
         self.seen += other.seen
+
+    def of_package(self, path: str, at: Source) -> "Folder":
+        """The folder of a package that this one cites. It may read what this one may."""
+        root = self.locate(path, at)
+        if not (root / PACKAGE).is_file():
+            raise refusal(at, f"'{path}' is not a package; name a folder that holds {PACKAGE}")
+        widest = [
+            folder
+            for folder in dict.fromkeys(self.allowed)
+            if not any(other in folder.parents for other in self.allowed)
+        ]
+        return Folder(root, widest)
+
+    def adopt_package(self, other: "Folder", path: str) -> None:
+        """Takes what a cited package has seen as its own. `path` leads from here to there."""
+        for file in other.files.values():
+            self._note(replace(file, name=under(path, file.name)))
+        for how, name, found in dict.fromkeys(map(tuple, other.seen)):
+            if how == "read":
+                self.seen.append((how, under(path, name), found))
+            else:
+                names = sorted(under(path, match) for match in found.splitlines())
+                self.seen.append((how, under(glob.escape(path), name), "\n".join(names)))
 
     def changed(self, earlier: Iterable[Seen]) -> list[str]:
         """The names that are no longer as they were seen."""

@@ -1,6 +1,7 @@
 """Means of compliance: the codes of Part 21, and the methods of a verification matrix."""
 
 import re
+from collections.abc import Iterable
 
 from evidence.ledger.words import tr
 from evidence.reading.text import key
@@ -95,3 +96,43 @@ def _unknown(name: str) -> str:
         f"'{name}' is not a means of compliance; the choices are Test, Analysis, Inspection, "
         f"Demonstration, Review of design, their initials, and {codes}"
     )
+
+
+# What each method may be done by. A test that says no more may be any sort of test.
+_CODES_OF_METHOD = {
+    "test": {"MC4", "MC5", "MC6", "MC9"},
+    "analysis": {"MC2", "MC3", "MC8"},
+    "inspection": {"MC7"},
+    "demonstration": set(),
+    "review of design": {"MC1"},
+}
+_SPELLINGS = {
+    "tests": "test", "testing": "test", "시험": "test", "테스트": "test",
+    "analyses": "analysis", "분석": "analysis", "해석": "analysis",
+    "검사": "inspection", "demo": "demonstration", "시연": "demonstration",
+    "review": "review of design", "review-of-design": "review of design",
+    "검토": "review of design",
+}  # fmt: skip
+_SAME = {("mc2", "analysis"), ("mc7", "inspection"), ("mc1", "review of design")}
+
+
+def is_shown_by(wanted: str, shown: Iterable[str]) -> bool:
+    """Whether one of the means that were shown is the wanted one, or a sort of it.
+
+    MC5 and `Unit test` show `Test`. `Test` shows neither, since it may have been another test.
+    """
+    method = _plain(wanted)
+    for means in shown:
+        if _plain(means) == method or means in _CODES_OF_METHOD.get(method, ()):
+            return True
+        last_word = _plain(means).rpartition(" ")[2]
+        if method in _CODES_OF_METHOD and _SPELLINGS.get(last_word, last_word) == method:
+            return True
+        if (method, _plain(means)) in _SAME:
+            return True
+    return False
+
+
+def _plain(means: str) -> str:
+    word = key(_INITIALS.get(means.upper(), means))
+    return _SPELLINGS.get(word, word)

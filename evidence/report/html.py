@@ -7,6 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from evidence.compliance.attached_reports import keywords_of
 from evidence.compliance.wording import is_margin_of_safety
 from evidence.ledger import units
 from evidence.ledger.digits import DIGITS, digits_apart, rounded_up
@@ -19,6 +20,7 @@ from evidence.reading.folder import file_name
 from evidence.reading.means import CODES, meaning_of
 from evidence.reading.package.prose import parse_prose
 from evidence.report import equations, numbers
+from evidence.report.checklist import Checklist
 from evidence.report.comparisons import compared_html, margin_to_limit, sentence_html, side_html
 from evidence.report.documents import DocumentLinks
 from evidence.report.findings import finding_title
@@ -73,14 +75,15 @@ def render_html(page: Page, theme: Theme, figure_uri: Callable[[Figure], str]) -
     with theme.blamed():
         html = page.outline.resolve(environment.get_template("report.html").render())
     theme.check(html)
-    return html
+    keywords = keywords_of(verdict.status for verdict in page.assessment.verdicts.values())
+    return html.replace("</head>", f'<meta name="keywords" content="{keywords}">\n</head>', 1)
 
 
 def for_screen(html: str, data: str) -> str:
     """With the review tool, under a policy that lets no other script run and nothing be fetched."""
     script = "".join(
         (shipped("templates") / "review" / f"{name}.js").read_text("utf-8")
-        for name in ("elements", "graph", "panels", "start")
+        for name in ("elements", "graph", "panels", "work", "reviewing", "filters", "start")
     )
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     policy = (
@@ -123,7 +126,8 @@ def _globals(page: Page) -> dict[str, Any]:
         "names": names,
         "side_tables": side_tables,
         "tr": say,
-        "file_name": file_name,
+        "file_name": lambda written: file_name(str(written)),
+        "checklist": Checklist(assessment),
         "prose_html": partial(prose_html, cite=page.cite_own),
         "layout": page.layout,
         "sentence": partial(sentence_html, ledger=ledger),

@@ -46,6 +46,8 @@ _OPEN_TO_TEMPLATES = (
     "report.margins",
     "report.layout",
     "report.overview",
+    "report.checklist",
+    "storage.ssh",
 )
 
 

@@ -9,6 +9,7 @@ from evidence.ledger.source import Source
 from evidence.report.language import say
 from evidence.report.numbers import as_text, value_html
 from evidence.report.page import Page
+from evidence.report.review_data import of_report, of_requirement, review_words
 
 
 def trace_data(page: Page, excerpts: dict[str, Any]) -> str:
@@ -17,11 +18,12 @@ def trace_data(page: Page, excerpts: dict[str, Any]) -> str:
     verdicts = page.assessment.verdicts
     data = {
         "entries": [_entry(ledger[id]) for id in (*ledger.values, *ledger.tables)],
-        "requirements": list(map(_requirement, verdicts.values())),
+        "requirements": [_requirement(verdict, page) for verdict in verdicts.values()],
+        "review": of_report(page.assessment),
         "chapters": list(page.titles.items()),
         "findings": [[number, f.requirement or f.about] for f, number in page.findings.items()],
         "excerpts": list(excerpts.items()),
-        "words": _words(),
+        "words": _words() | review_words(),
     }
     return json.dumps(data, ensure_ascii=False, separators=(",", ":"))
 
@@ -47,13 +49,14 @@ def _entry(entry: Value | Table) -> dict[str, Any]:
     return {"id": entry.id, "label": entry.label, "from": entry.inputs, **present}
 
 
-def _requirement(verdict: Verdict) -> dict[str, Any]:
+def _requirement(verdict: Verdict, page: Page) -> dict[str, Any]:
     fields: dict[str, Any] = {
         "id": verdict.id,
         "status": verdict.status,
         "from": (),
         "children": verdict.children,
-        "documents": verdict.requirement.evidence,
+        "documents": [str(entry) for entry in verdict.requirement.evidence],
+        "columns": list(page.assessment.grounds.listed.cells(verdict.id).items()),
         "source": _place(verdict.requirement.id.source),
     }
     if verdict.criterion:
@@ -62,7 +65,7 @@ def _requirement(verdict: Verdict) -> dict[str, Any]:
     if verdict.tests:
         tables = dict.fromkeys(linked.table for linked in verdict.tests)
         fields["from"] = (*fields["from"], *tables)
-    return fields
+    return fields | of_requirement(verdict, page.assessment)
 
 
 def _words() -> dict[str, str]:

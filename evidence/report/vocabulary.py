@@ -6,10 +6,11 @@ from evidence.report.language import look_up
 # Listed so that the catalogues hold them. The choices of the input models are found by themselves.
 WORDS = (
     tr("compliant"), tr("not compliant"), tr("open"), tr("not applicable"),
-    tr("none"), tr("current"), tr("rejected"), tr("stale"),
+    tr("none"), tr("current"), tr("rejected"), tr("stale"), tr("unverified"),
+    tr("verified"), tr("unknown key"), tr("invalid"), tr("not checked"), tr("unsigned"),
     tr("added"), tr("removed"), tr("changed"),
     tr("text"), tr("criterion"), tr("parents"), tr("means"), tr("evidence"), tr("citation"),
-    tr("outside"), tr("test patterns"),
+    tr("outside"), tr("test patterns"), tr("statement"), tr("entries"),
     tr("and"), tr("or"), tr("true"), tr("false"), tr("given"),
 )  # fmt: skip
 

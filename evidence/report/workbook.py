@@ -6,10 +6,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from evidence.compliance.assessment import Assessment
+from evidence.compliance.attached_reports import keywords_of
 from evidence.compliance.causes import reasons
 from evidence.compliance.verdicts import Verdict
 from evidence.ledger.entries import Finding, Scalar, Table, Value
 from evidence.ledger.expression import write
+from evidence.reading.text import key
 from evidence.report.language import say, translated
 from evidence.report.vocabulary import word
 
@@ -17,14 +19,15 @@ Sheet = tuple[Sequence[str], Iterable[Sequence[Scalar]]]  # the header, and the 
 _LONGEST = 32_767  # characters that Excel holds in a cell
 
 
-def workbook(sheets: Mapping[str, Sheet], date: datetime.date) -> bytes:
+def workbook(sheets: Mapping[str, Sheet], date: datetime.date, keywords: str = "") -> bytes:
     """The bytes of an xlsx file. It is stamped with `date`, so each build gives the same."""
     import xlsxwriter
 
     content = io.BytesIO()
     options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
     with xlsxwriter.Workbook(content, options) as book:
-        book.set_properties({"created": datetime.datetime(date.year, date.month, date.day)})
+        created = datetime.datetime(date.year, date.month, date.day)
+        book.set_properties({"created": created, "keywords": keywords})
         head = book.add_format({"bold": True, "bg_color": "#F2F5F8", "bottom": 1})
         body = book.add_format({"text_wrap": True, "valign": "top"})
         for name, (header, rows) in sheets.items():
@@ -76,17 +79,9 @@ def table_workbook(table: Table, date: datetime.date) -> bytes:
 
 
 def compliance_workbook(assessment: Assessment) -> bytes:
-    """`compliance.xlsx`: the compliance matrix, all values, and all findings."""
+    """`compliance.xlsx`: the matrix, all values and findings, and any documents and comments."""
     ledger = assessment.ledger
     numbers = ledger.finding_numbers()
-    matrix: Sheet = (
-        [say("Id"), say("Requirement"), say("Parent"), say("Means"), say("Criterion"),
-         say("Actual"), say("Limit"), say("Margin"), say("Unit"), say("Documents"), say("Status"),
-         say("Review"), say("Reviewed by"), say("Findings"), say("Source"), say("Tests"),
-         say("Causes")],
-        [[*_matrix_row(verdict, numbers), _causes(id, assessment)]
-         for id, verdict in assessment.verdicts.items()],
-    )  # fmt: skip
     values: Sheet = (
         [say("Id"), say("Quantity"), say("Value"), say("Unit"), say("Equation or method"),
          say("Made from"), say("Source")],
@@ -97,8 +92,61 @@ def compliance_workbook(assessment: Assessment) -> bytes:
          say("Justification")],
         [_finding_row(finding, number) for finding, number in numbers.items()],
     )  # fmt: skip
-    sheets = {say("Matrix"): matrix, say("Values"): values, say("Findings"): findings}
-    return workbook(sheets, assessment.document.date)
+    sheets = {say("Matrix"): _matrix(assessment), say("Values"): values, say("Findings"): findings}
+    if assessment.register:
+        sheets[say("Documents")] = _register(assessment)
+    if assessment.comments:
+        sheets[say("Comments")] = _comments(assessment)
+    keywords = keywords_of(verdict.status for verdict in assessment.verdicts.values())
+    return workbook(sheets, assessment.document.date, keywords)
+
+
+def _matrix(assessment: Assessment) -> Sheet:
+    """The user's own columns come last. One that could pass for a computed column is marked."""
+    numbers = assessment.ledger.finding_numbers()
+    listed = assessment.grounds.listed
+    header = [
+        say("Id"), say("Requirement"), say("Parent"), say("Means"), say("Criterion"),
+        say("Actual"), say("Limit"), say("Margin"), say("Unit"), say("Documents"), say("Status"),
+        say("Review"), say("Reviewed by"), say("Findings"), say("Source"), say("Tests"),
+        say("Causes"), say("The applicant’s statement"), say("Citation"),
+    ]  # fmt: skip
+    own_headers = listed.headers()
+    taken = set(map(key, header))
+    for name in own_headers:
+        header.append(say("{header} (as listed)", header=name) if key(name) in taken else name)
+    rows = []
+    for id, verdict in assessment.verdicts.items():
+        cells = listed.cells(id)
+        row = [*_matrix_row(verdict, numbers), _causes(id, assessment)]
+        row += [verdict.requirement.statement, verdict.requirement.source]
+        rows.append(row + [cells.get(name) for name in own_headers])
+    return header, rows
+
+
+def _register(assessment: Assessment) -> Sheet:
+    """A row for each entry of `evidence`."""
+    header = [
+        say("Document"), say("Revision"), say("Title"), say("File"), say("Section"), say("Means"),
+        say("Supports"),
+    ]  # fmt: skip
+    rows = []
+    for document in assessment.register.values():
+        names = [document.first(part) for part in ("document", "revision", "title")]
+        for id, entry in document.uses:
+            place = entry.name if entry.file or entry.package else ""
+            rows.append([*names, place, entry.section, ", ".join(entry.means), id])
+    return header, rows
+
+
+def _comments(assessment: Assessment) -> Sheet:
+    header = [say("No."), say("About"), say("Reviewer"), say("Date"), say("Comment"), say("Answer")]
+    rows = []
+    for comment in assessment.comments:
+        remark = comment.remark
+        answers = "\n".join(f"{answer.by}: {answer.text}" for answer in comment.answers)
+        rows.append([comment.id, remark.about, remark.by, remark.when[:10], remark.text, answers])
+    return header, rows
 
 
 def _causes(id: str, assessment: Assessment) -> str:
@@ -147,7 +195,7 @@ def _matrix_row(verdict: Verdict, numbers: Mapping[Finding, int]) -> list[Scalar
         ", ".join(requirement.means),
         criterion.text if criterion else requirement.not_applicable,
         *_deciding_figures(verdict),
-        ", ".join(requirement.evidence),
+        ", ".join(str(entry.file or entry.name) for entry in requirement.evidence),
         word(verdict.status),
         word(verdict.review),
         ", ".join(standing.review.by for standing in verdict.reviews),

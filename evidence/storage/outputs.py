@@ -58,6 +58,7 @@ def replace_files(folder: Path, files: Mapping[str, bytes]) -> None:
                     pending[target] = _written(folder, content), _copy(target)
         for target, (new, copy) in pending.items():
             with _naming(target):
+                target.parent.mkdir(parents=True, exist_ok=True)
                 new.replace(target)
             earlier[target] = copy
     except BaseException:

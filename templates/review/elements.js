@@ -1,5 +1,5 @@
 "use strict";
-// The review tool. These four files are joined into one script; see evidence/report/html.py.
+// The review tool. These files are joined into one script; see evidence/report/html.py.
 // This one holds the ledger as a graph, and small makers of elements. Text is never parsed as HTML.
 const data = JSON.parse(document.getElementById("trace-data").textContent);
 const words = data.words;

@@ -30,6 +30,7 @@ const views = new Map(Object.entries({
       findingsPart(id),
       part(words.resting, resting.length ? resting : [make("p", {}, words.none)]),
       part(words.users, list(usersOf(id), entryLink)),
+      commentsPart({ on: "value", about: id, seen: entry.value?.slice(0, LONGEST) || undefined }),
     ];
   },
 
@@ -46,6 +47,7 @@ const views = new Map(Object.entries({
       part(words.source, excerpt([own.source])),
       part(words.requirements, list(own.children, requirementLink)),
       findingsPart(id),
+      make("p", {}, make("a", { class: "ref", href: address("review", id) }, words.review)),
     ];
   },
 

@@ -1,7 +1,7 @@
 // Turns the page's links into addresses of the panel, and starts the search and the filters.
 const content = make("div", {});
 const closer = make("button", { type: "button", class: "close" }, words.close);
-const panel = make("aside", { id: "panel", hidden: "", "aria-labelledby": "panel-title" }, closer, content);
+const panel = make("aside", { id: "panel", hidden: "", "aria-labelledby": "panel-title" }, closer, notice, content);
 const query = make("input", { type: "search", "aria-label": words.search, placeholder: `${words.search} ( / )` });
 let opener = null;
 
@@ -15,6 +15,7 @@ function show() {
   const [title, ...rest] = views.get(view)(...parts.map(decoded)) ?? [words.unknown];
   const heading = make("h2", { id: "panel-title", tabindex: -1 }, title);
   content.replaceChildren(heading, ...rest.flat().filter(Boolean));
+  notice.textContent = "";
   panel.scrollTop = 0;
   if (document.activeElement !== query) heading.focus({ preventScroll: true });
 }
@@ -47,28 +48,14 @@ function onClick(event) {
 
 function onKey(event) {
   if (event.key === "Escape" && !panel.hidden) go("");
-  if (event.key === "/" && !event.target.closest("input, select")) { event.preventDefault(); query.select(); query.focus(); }
+  if (event.key === "/" && !event.target.closest("input, select, textarea")) { event.preventDefault(); query.select(); query.focus(); }
   if (event.key === "Enter" && event.target === query) { event.preventDefault(); panel.querySelector("a")?.focus(); }
 }
 
-function startFilters(filters) {
-  const rows = [...document.querySelectorAll("table.matrix > tbody > tr")];
-  const apply = () => {
-    const [text, status, means, review] = ["text", "status", "means", "review"].map(name => filters.querySelector(`[name=${name}]`).value);
-    for (const row of rows) {
-      const own = row.dataset, id = row.cells[0].textContent;
-      row.hidden = !((!status || own.status === status) && (!review || own.review === review) && (!means || own.means.split("|").includes(means)) && (!text || fits(`${id} ${textOf(id)}`, text)));
-    }
-    filters.querySelector("output").value = filled(words.shown, { count: rows.filter(row => !row.hidden).length, total: rows.length });
-  };
-  filters.hidden = false;
-  filters.addEventListener("input", apply);
-  apply();
-}
-
-document.body.prepend(make("div", { class: "search", role: "search" }, query));
+document.body.prepend(make("div", { class: "search" }, make("a", { href: "#review/" }, words.review), make("span", { role: "search" }, query)));
 document.body.append(panel);
 relink();
+addReviewLinks();
 document.querySelectorAll(".filters").forEach(startFilters);
 closer.addEventListener("click", () => go(""));
 query.addEventListener("input", () => go(query.value.trim() && address("search", query.value.trim()), location.hash.startsWith("#search/")));

@@ -5,8 +5,9 @@ from contextlib import suppress
 import numpy as np
 import pytest
 
-from evidence.build import assess_folder, open_package
+from evidence.build import open_package
 from evidence.ledger.source import InputError
+from evidence.programme import assess_folder
 from tests.support import write_package
 
 

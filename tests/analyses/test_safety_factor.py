@@ -3,7 +3,8 @@ import math
 import pytest
 from scipy import integrate, stats
 
-from evidence.build import assess_folder, open_package
+from evidence.build import open_package
+from evidence.programme import assess_folder
 from tests.support import write_package
 
 

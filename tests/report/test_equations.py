@@ -8,8 +8,9 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from evidence.build import assess_folder, open_package
+from evidence.build import open_package
 from evidence.ledger.expression import ExpressionError, parse
+from evidence.programme import assess_folder
 from evidence.report import typesetting
 from evidence.report.equations import digits_for, in_numbers, in_symbols, in_words
 from evidence.report.known_digits import known_digits

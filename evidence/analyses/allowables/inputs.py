@@ -31,3 +31,7 @@ class Allowables(Analysis):
             raise refusal(self.at("method"), f"{self.method} needs the results; give 'data'")
         if self.modified_cv and self.method not in (None, "normal", *pooling.POOLED):
             self.forbid(["modified_cv"], f"the {self.method} method")
+
+    def means_of_tests(self) -> list[str]:
+        """Coupons are tested in a laboratory."""
+        return ["MC4"]

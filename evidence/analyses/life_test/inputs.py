@@ -53,3 +53,7 @@ class LifeTest(Analysis):
             self.forbid(self.model_fields_set & {"life"}, "a goal of MTTF")
         if self.model_fields_set & {*_ACCELERATION, "gears"}:
             self.require(_ACCELERATION, "an accelerated test")
+
+    def means_of_tests(self) -> list[str]:
+        """A life test is run on a rig. A plan has no table of results, and so shows nothing."""
+        return ["MC4"]

@@ -7,6 +7,7 @@ from pydantic import Field, PlainValidator
 from evidence.engine.fields import Analysis
 from evidence.reading.model import Located, LooksLike, Model, OneOrMore, Words
 from evidence.reading.package.document import Date
+from evidence.reading.package.evidence_entries import Means
 from evidence.reading.tables.source import TableSource
 from evidence.reading.yaml_file import Data, Items, Keyed, Written
 
@@ -36,6 +37,7 @@ class TestResults(Analysis):
     """Only `results` is needed. The rest makes the chapter a test report."""
 
     results: Annotated[Any, PlainValidator(lambda data: data), LooksLike(TableSource, list[str])]
+    means: Means = Field(default_factory=lambda: ["MC4"])
     article: Words | None = None
     date: Date | None = None
     place: Words | None = None
@@ -47,3 +49,7 @@ class TestResults(Analysis):
         """A calibration can be checked only against the day of the test."""
         if any(instrument.due for instrument in self.equipment):
             self.require(["date"], "a calibration that is 'due'")
+
+    def means_of_tests(self) -> list[str]:
+        """A laboratory test, unless the package says otherwise."""
+        return self.means

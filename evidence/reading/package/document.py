@@ -71,6 +71,7 @@ class Document(Model):
     date: Date
     type: Words | None = None  # such as "Stress report"
     detail: Annotated[str, one_of("full", "summary")] = "full"
+    columns: Annotated[list[Located], OneOrMore] = Field(default_factory=list)  # for the PDF
     organisation: str | None = None
     product: str | None = None
     language: Annotated[

@@ -49,6 +49,7 @@ class RequirementFiles:
         imports = self.requirements.imports
         self.tables[len(imports)] = tabled
         imports.append(Import(tabled.records.source, 0, {}))  # `finish_tables` counts its rows
+        self.requirements.columns |= tabled.columns
         self.requirements.other_cells |= tabled.other_cells
         self.requirements.without_parent |= ids_with_no_parent(tabled.records)
         return tabled.entries
@@ -69,6 +70,7 @@ class RequirementFiles:
                 requirements.findings.append(finding)
         requirements.pictures |= imported.pictures
         requirements.pictures_by_path |= imported.pictures_by_path
+        requirements.columns |= imported.columns
         requirements.other_cells |= imported.other_cells
         requirements.links += imported.links
         source = Source(file_name(given.file))

@@ -6,6 +6,7 @@ from graphlib import CycleError, TopologicalSorter
 from evidence.ledger.entries import Finding
 from evidence.ledger.source import InputError, Problems, Source, refusal, suggestion
 from evidence.ledger.words import tr
+from evidence.reading.exchange.other_cells import is_bookkeeping
 from evidence.reading.folder import Folder, file_name
 from evidence.reading.package.evidence_files import read_evidence_file
 from evidence.reading.package.requirement_files import RequirementFiles
@@ -40,6 +41,7 @@ def read_requirements(
     _check_parents(requirements, problems)
     _check_loops(requirements, problems)
     files.finish_tables(verification)
+    _add_written_columns(requirements, problems)
     _read_documents(requirements, folder, problems)
     return requirements
 
@@ -125,11 +127,24 @@ def _check_loops(requirements: Requirements, problems: Problems) -> None:
         problems.add(requirements.by_id[loop[0]].at("parent"), message)
 
 
+def _add_written_columns(requirements: Requirements, problems: Problems) -> None:
+    """The package may fill further cells of a row. It may not replace one."""
+    for id, requirement in requirements.by_id.items():
+        for header, text in requirement.columns.items():
+            row = requirements.columns.setdefault(id, {})
+            if row.get(header):
+                message = f"{id} already has its '{header}' at {requirement.id.source}; keep one"
+                problems.add(requirement.at("columns"), message)
+            row[header] = text
+            if not is_bookkeeping(header):
+                requirements.other_cells.setdefault(id, {})[header] = " ".join(text.split())
+
+
 def _read_documents(requirements: Requirements, folder: Folder, problems: Problems) -> None:
     """Hashes each evidence document once. An empty one keeps its requirements open."""
     empty = set()
     for id, requirement in requirements.by_id.items():
-        for written in requirement.evidence:
+        for written in requirement.files:
             name = file_name(written)
             if name not in requirements.documents:
                 with problems.gather():

@@ -34,6 +34,9 @@ class Fingerprint(Model):
     tables: dict[str, Words] = Field(default_factory=dict)
     tests: dict[str, Words] = Field(default_factory=dict)  # by the requirement that they show
     documents: dict[str, Words] = Field(default_factory=dict)
+    entries: dict[str, Words] = Field(default_factory=dict)  # what `evidence` says of them
+    statements: dict[str, Words] = Field(default_factory=dict)
+    packages: dict[str, Words] = Field(default_factory=dict)  # all beneath each cited requirement
     formulas: dict[str, str] = Field(default_factory=dict)  # those that the package writes
     justifications: dict[str, Words] = Field(default_factory=dict)
     holds: dict[str, Words] = Field(default_factory=dict)  # whether each criterion was met
@@ -47,14 +50,26 @@ def _moment(text: str) -> str:
     return text
 
 
+Moment = Annotated[str, AfterValidator(_moment)]
+
+
+def moment_of(when: str) -> datetime.datetime:
+    """A time with no offset is in UTC."""
+    moment = datetime.datetime.fromisoformat(when)
+    if moment.tzinfo is None:
+        return moment.replace(tzinfo=datetime.UTC)
+    return moment
+
+
 class Review(Model):
     id: Located
     by: Words
-    when: Annotated[str, AfterValidator(_moment)]
+    when: Moment
     decision: Annotated[str, one_of("accept", "reject")]
     note: str | None = None
     overrules: Annotated[list[Words], OneOrMore] = Field(default_factory=list)  # by their names
     fingerprint: Fingerprint
+    signature: Words | None = None  # as `ssh-keygen -Y sign` writes it, on one line
 
     def check(self) -> None:
         """Refuses an overruling that gives no reason."""
@@ -63,11 +78,8 @@ class Review(Model):
 
     @property
     def moment(self) -> datetime.datetime:
-        """A time with no offset is in UTC."""
-        moment = datetime.datetime.fromisoformat(self.when)
-        if moment.tzinfo is None:
-            return moment.replace(tzinfo=datetime.UTC)
-        return moment
+        """When it was made."""
+        return moment_of(self.when)
 
 
 class _File(Model):

@@ -11,6 +11,7 @@ from evidence.ledger.registry import FINDINGS
 from evidence.ledger.source import InputError, Problems, Source, refusal, suggestion
 from evidence.reading.folder import PACKAGE, Folder
 from evidence.reading.model import Located, Model, OneOrMore, Words
+from evidence.reading.package.comments import Comment, read_comments
 from evidence.reading.package.document import Date, Document
 from evidence.reading.package.images import image_uri
 from evidence.reading.package.includes import merge_includes
@@ -19,6 +20,7 @@ from evidence.reading.package.reasons import is_reason, is_undecided
 from evidence.reading.package.requirement_list import read_requirements
 from evidence.reading.package.requirements import Requirements
 from evidence.reading.package.reviews import Review, read_reviews
+from evidence.reading.text import key
 from evidence.reading.yaml_file import Items, Keyed, Written, check_format, load_file
 
 _SECTIONS = (
@@ -83,6 +85,7 @@ class Package:
     claims: list[Claim]
     justifications: list[Justification]
     reviews: list[Review]
+    comments: list[Comment]
     prose: list[Prose]
     confirmed: list[Confirmation]
     conclusion: Prose | None
@@ -100,6 +103,8 @@ def read_package(folder: Folder, problems: Problems) -> Package:
     verification = _section(top, "verification", Keyed(top.source), problems)
     names = parameters.keys() | analyses.keys()
     requirements = read_requirements(listed, verification, folder, problems, names)
+    if document and requirements.complete:
+        _check_columns(document, requirements, problems)
     claims = _read_entries(top, "claims", Claim, problems)
     justifications = _read_entries(top, "justifications", Justification, problems)
     prose = _read_chapters(top, folder, problems)
@@ -115,6 +120,9 @@ def read_package(folder: Folder, problems: Problems) -> Package:
     reviews: list[Review] = []
     with problems.gather():
         reviews = read_reviews(folder)
+    comments: list[Comment] = []
+    with problems.gather():
+        comments = read_comments(folder)
     return Package(
         folder=folder,
         document=document,
@@ -124,6 +132,7 @@ def read_package(folder: Folder, problems: Problems) -> Package:
         claims=claims,
         justifications=justifications,
         reviews=reviews,
+        comments=comments,
         prose=prose,
         confirmed=confirmed,
         conclusion=conclusion,
@@ -166,6 +175,14 @@ def _read_document(top: Keyed, problems: Problems) -> Document | None:
     except InputError as error:
         problems.extend(error.problems)
         return None
+
+
+def _check_columns(document: Document, requirements: Requirements, problems: Problems) -> None:
+    headers = requirements.headers()
+    for name in document.columns:
+        if key(name) not in map(key, headers):
+            message = f"the requirements have no further column '{name}'"
+            problems.add(name.source, f"{message}; {suggestion(name, headers)}")
 
 
 def _read_entries(top: Keyed, name: str, model: type[_Entry], problems: Problems) -> list[_Entry]:

@@ -34,7 +34,8 @@ class Imported:
     entries: list[Keyed] = field(default_factory=list)
     parents: list[tuple[str, Written]] = field(default_factory=list)  # each child with one
     means: dict[str, list[str]] = field(default_factory=dict)  # these give way to `verification`
-    other_cells: dict[str, dict[str, str]] = field(default_factory=dict)  # by id and attribute
+    columns: dict[str, dict[str, str]] = field(default_factory=dict)  # by id and attribute
+    other_cells: dict[str, dict[str, str]] = field(default_factory=dict)  # those that reviews cover
     left_out: Counter[str] = field(default_factory=Counter)
     links: list[tuple[str, str, str]] = field(default_factory=list)  # from, type, to
     pictures: dict[str, list[str]] = field(default_factory=dict)  # hashes by id, found by base name
@@ -86,6 +87,9 @@ def _add_requirement(item: Object, id: str, links: Links, imported: Imported) ->
     imported.entries.append(_entry(item, id, roles))
     imported.parents += [(id, Written(name, item.source)) for name in links.parents.get(item, [])]
     imported.means[id] = roles.usual_means(item)
+    imported.columns[id] = {
+        written_names[name]: text for name, text in roles.all_values(item).items()
+    }
     imported.other_cells[id] = {
         written_names[name]: text for name, text in roles.other_values(item).items()
     }

@@ -86,6 +86,12 @@ class Roles:
             return []
         return plain_means(item.values[names[0]])
 
+    def all_values(self, item: Object) -> dict[str, str]:
+        """The values that are not read for a role."""
+        read = {self.attribute(item, role) for role in ROLES if role != "means"}
+        values = item.values.items()
+        return {name: " ".join(text.split()) for name, text in values if name not in read}
+
     def other_values(self, item: Object) -> dict[str, str]:
         """The values that are not read for a role, and are neither ignored nor bookkeeping."""
         read = {self.attribute(item, role) for role in ROLES if role != "means"}

@@ -7,7 +7,7 @@ from pydantic import Field
 from evidence.ledger.source import refusal, suggestion
 from evidence.reading.model import Located, Model, OneOrMore
 
-ROLES = ("id", "text", "source", "parent", "means", "criterion", "not_applicable")
+ROLES = ("id", "text", "source", "parent", "means", "criterion", "not_applicable", "statement")
 Names = Annotated[list[Located], OneOrMore]
 
 

@@ -39,6 +39,11 @@ ROLES = (
     Role("means", tr("Means of compliance"), ("moc", "입증 방법", "검증 방법")),
     Role("criterion", tr("Criterion"), ("판정 기준",), within=("criterion",)),
     Role("not_applicable", tr("Not applicable"), ("해당 없음",)),
+    Role(
+        "statement",
+        tr("Statement of compliance"),
+        ("compliance statement", "applicant statement", "applicant's statement", "적합성 진술"),
+    ),
 )  # fmt: skip
 _PLAIN = {role.name: set(map(squeeze, (role.name, role.label, *role.headers))) for role in ROLES}
 _PLAIN["children"] = set()
@@ -152,6 +157,9 @@ def _layout(grid: Grid, index: int, table: TableSource, roles: Sequence[Role]) -
     if "text" not in table.columns:
         not_numbers = [header for header in candidates["text"] if "#" not in header.text]
         candidates["text"] = _likeliest_texts(not_numbers, texts)
+    if "statement" not in table.columns:  # `Statement` alone may head the text
+        others = [header for header in candidates["statement"] if header not in candidates["text"]]
+        candidates["statement"] = others[:1]
     if "id" not in table.columns:
         candidates["id"] = _without_row_numbers(candidates["id"], texts)
     for role in LINKS:

@@ -1,5 +1,7 @@
 """What the row of each requirement holds besides the cells that are read."""
 
+from collections import defaultdict
+
 from evidence.reading.exchange.other_cells import is_bookkeeping, says_more_than_means
 from evidence.reading.exchange.requirement_tables.columns import is_doorstop
 from evidence.reading.exchange.requirement_tables.links import link_columns
@@ -9,25 +11,36 @@ from evidence.reading.tables.records import Records
 from evidence.reading.typography import struck_out
 
 
+def all_cells(records: Records) -> dict[str, dict[str, str]]:
+    """For each id, its cells in the columns that have no role, by their headers."""
+    layout = records.layout
+    with_roles = {header for role, header in layout.columns.items() if role != "means"}
+    headers = [*layout.headers, *layout.unheaded]
+    return _cells(records, [header for header in headers if header not in with_roles])
+
+
 def other_cells(records: Records) -> dict[str, dict[str, str]]:
-    """For each id, the text of its other filled cells by their headers."""
+    """Of the same cells, the filled ones that a review covers."""
+    return {
+        id: {header: text for header, text in row.items() if text}
+        for id, row in _cells(records, _covered_headers(records)).items()
+    }
+
+
+def _cells(records: Records, headers: list[Header]) -> dict[str, dict[str, str]]:
     means = records.layout.columns.get("means")
-    headers = _other_headers(records)
     by_id = {}
     for id, row in zip(records.cells("id"), records.rows, strict=True):
-        cells: dict[str, str] = {}
+        texts = defaultdict(list)  # Jira repeats a header for each of several values
         for header in headers:
             text = _as_shown(row[header.index])
-            if not text or (header == means and not says_more_than_means(text)):
-                continue
-            if header.text in cells:  # Jira repeats a header for each of several values
-                text = f"{cells[header.text]}; {text}"
-            cells[header.text] = text
-        by_id[id.text] = cells
+            if header != means or (text and says_more_than_means(text)):
+                texts[header.text].append(text)
+        by_id[id.text] = {name: "; ".join(filter(None, texts[name])) for name in texts}
     return by_id
 
 
-def _other_headers(records: Records) -> list[Header]:
+def _covered_headers(records: Records) -> list[Header]:
     layout = records.layout
     left_out = {header for role, header in layout.columns.items() if role != "means"}
     left_out.update(link_columns(records), layout.ignored(records.table))

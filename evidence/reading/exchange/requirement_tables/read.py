@@ -17,7 +17,7 @@ from evidence.reading.exchange.requirement_tables.columns import (
 )
 from evidence.reading.exchange.requirement_tables.headings import drop_headings, headings_with_ids
 from evidence.reading.exchange.requirement_tables.links import link_columns
-from evidence.reading.exchange.requirement_tables.other_cells import other_cells
+from evidence.reading.exchange.requirement_tables.other_cells import all_cells, other_cells
 from evidence.reading.folder import Folder
 from evidence.reading.means import plain_means
 from evidence.reading.model import Located, OneOrMore
@@ -44,7 +44,8 @@ class Tabled:
     entries: list[Keyed] = field(default_factory=list)
     headings: dict[str, Row] = field(default_factory=dict)  # entries that go unless they are used
     means: dict[str, list[str]] = field(default_factory=dict)  # these give way to `verification`
-    other_cells: dict[str, dict[str, str]] = field(default_factory=dict)  # by id and header
+    columns: dict[str, dict[str, str]] = field(default_factory=dict)  # by id and header
+    other_cells: dict[str, dict[str, str]] = field(default_factory=dict)  # those that reviews cover
     findings: list[Finding] = field(default_factory=list)
 
 
@@ -56,6 +57,7 @@ def read_requirement_table(given: RequirementTable, folder: Folder) -> Tabled:
     if not records.rows:
         raise refusal(records.layout.source, "there are only headings here; add the requirements")
     tabled = Tabled(given, records, headings=headings_with_ids(records))
+    tabled.columns = all_cells(records)
     tabled.other_cells = other_cells(records)
     problems = Problems()
     columns = records.layout.columns
@@ -97,7 +99,7 @@ def _joined(cells: list[Cell]) -> Cell:
 
 
 def _usual_means(records: Records) -> dict[str, list[str]]:
-    """By id. Means decide no verdict, so a word that is none does not stop the reading."""
+    """By id. Under a header that only suggests means, a word that is none is no refusal."""
     means: dict[str, list[str]] = {}
     unknown = []
     for id, cell, row in zip(
