@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from collections.abc import Iterator
+from difflib import SequenceMatcher
 
 from evidence.build import Json, compared, results_at
 from evidence.commands.common import DONE, print_json, shown
@@ -34,6 +35,8 @@ def run(options: Namespace) -> int:
             print(f"  {line}")
     if not any(sections.values()):
         print("No input, value, verdict or review has changed.")
+    if changes["relabelled"]:
+        print(f"Same words, under another amendment or heading: {some(changes['relabelled'])}")
     if changes["files"]:
         print(f"Files that differ: {some(file['id'] for file in changes['files'])}")
     if changes["old"]["version"] != changes["new"]["version"]:
@@ -55,9 +58,22 @@ def _input_lines(edit: Json) -> Iterator[str]:
         yield "  reason: " + " -> ".join(repr(side["reason"]) for side in _sides(edit))
     if edit["kind"] == "requirement" and edit["change"] == "changed":
         for name in edit["new"]:
-            yield f"  {name}: {edit['old'][name]!r} -> {edit['new'][name]!r}"
+            yield from _field_lines(name, edit["old"][name], edit["new"][name])
     for row in edit.get("rows", ()):
         yield f"  {row['source']}: {row['change']}: {_cells(row, edit['units'])}"
+
+
+def _field_lines(name: str, old: object, new: object) -> Iterator[str]:
+    """Of a text with several paragraphs, only those that differ are printed."""
+    if not (isinstance(old, str) and isinstance(new, str) and "\n" in old + new):
+        yield f"  {name}: {old!r} -> {new!r}"
+        return
+    before, after = old.splitlines(), new.splitlines()
+    matcher = SequenceMatcher(a=before, b=after, autojunk=False)
+    for change, old_start, old_end, new_start, new_end in matcher.get_opcodes():
+        if change != "equal":
+            was, now = " ".join(before[old_start:old_end]), " ".join(after[new_start:new_end])
+            yield f"  {name}: {was!r} -> {now!r}"
 
 
 def _cells(row: Json, units: dict[str, str]) -> str:

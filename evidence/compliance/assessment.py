@@ -13,6 +13,7 @@ from evidence.compliance.finding_names import FindingNames
 from evidence.compliance.fingerprints import Grounds
 from evidence.compliance.justifications import justified
 from evidence.compliance.list_findings import missing_parents, undecided_findings
+from evidence.compliance.own_duties import own_duty_findings
 from evidence.compliance.reviews import (
     Standing,
     latest_reviews,
@@ -177,6 +178,7 @@ def _add_findings(grounds: Grounds, workspace: Workspace, claims: list[CheckedCl
         ledger.findings += criterion_findings(id, criterion, kinds, ledger)
     ledger.findings += filter(None, map(claim_finding, claims))
     ledger.findings += undecided_findings(grounds.listed)
+    ledger.findings += own_duty_findings(grounds)
 
 
 def _judge_with_orphans(

@@ -11,6 +11,7 @@ from evidence.compliance.edits import (
     edited_inputs,
     justification_id,
     pairs,
+    relabelled_rules,
 )
 
 _Node = tuple[str, str]  # what it is, such as "value" or "requirement", and its id
@@ -36,6 +37,7 @@ def compare(old: Json, new: Json) -> Json:
         "new": new["document"] | {"version": new["version"]},
         "files": files,
         "inputs": inputs,
+        "relabelled": relabelled_rules(old, new, inputs),
         "values": values,
         "verdicts": list(_verdicts(old, new, causes)),
         "reviews": list(_reviews(old, new, causes)),

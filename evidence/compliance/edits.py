@@ -186,7 +186,7 @@ def _requirements(old: Json, new: Json) -> Iterator[Json]:
         names = [
             name for name in after | before if _words(before.get(name)) != _words(after.get(name))
         ]
-        if names:
+        if names and not _has_same_words(was, now, names):
             yield {
                 "kind": "requirement",
                 "id": id,
@@ -195,6 +195,23 @@ def _requirements(old: Json, new: Json) -> Iterator[Json]:
                 "old": _fields(before, names),
                 "new": _fields(after, names),
             }
+
+
+def relabelled_rules(old: Json, new: Json, inputs: list[Json]) -> list[str]:
+    """The rules whose words are the same, under another amendment or heading."""
+    edited = {edit["id"] for edit in inputs if edit["kind"] == "requirement"}
+    return [
+        id
+        for id, was, now in pairs(old["requirements"], new["requirements"])
+        if "unreviewed_cells" in was and "unreviewed_cells" in now
+        if id not in edited and was["other_cells"] != now["other_cells"]
+    ]
+
+
+def _has_same_words(was: Json, now: Json, changed: list[str]) -> bool:
+    """Whether only cells such as the amendment of a rule differ, which no review covers."""
+    headers = [*was.get("unreviewed_cells", ()), *now.get("unreviewed_cells", ())]
+    return set(changed) <= {f"‘{header}’" for header in headers}
 
 
 def _wording(requirement: Json, outside: list[str] | None) -> Json:

@@ -180,6 +180,7 @@ class Grounds:
             source = (self.listed.by_id[id].source or "").split()
             outside = sorted(self.listed.outside.get(id, ()))
             cells = sorted(self.listed.other_cells.get(id, {}).items())
+            cells = [c for c in cells if c[0] not in self.listed.unreviewed_cells.get(id, ())]
             if source or outside or cells:
                 hashes[id] = _hash([source, outside, cells])
         return hashes

@@ -122,6 +122,8 @@ def _requirements(assessment: Assessment) -> Json:
             requirements[id]["tests"] = [_test(linked) for linked in verdict.tests]
         if id in other_cells:
             requirements[id]["other_cells"] = other_cells[id]
+        if headers := assessment.grounds.listed.unreviewed_cells.get(id):
+            requirements[id]["unreviewed_cells"] = headers
     return requirements
 
 

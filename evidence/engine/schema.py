@@ -17,6 +17,7 @@ from evidence.engine.parameters import Parameter
 from evidence.ledger import units
 from evidence.reading.exchange.reqif.settings import ReqifSource
 from evidence.reading.exchange.requirement_tables.read import RequirementTable
+from evidence.reading.exchange.rule_texts.settings import RuleTextSource
 from evidence.reading.model import LooksLike, Model, OneOf, OneOrMore
 from evidence.reading.package.document import Document
 from evidence.reading.package.prose import ProseSource
@@ -49,7 +50,9 @@ def package_schema() -> Json:
         "document": maker.of(Document),
         "parameters": maker.of(dict[str, Parameter]),
         "analyses": {"type": "object", "additionalProperties": analysis},
-        "requirements": maker.of(list[Requirement | RequirementTable | ReqifSource]),
+        "requirements": maker.of(
+            list[Requirement | RequirementTable | ReqifSource | RuleTextSource]
+        ),
         "verification": maker.of(dict[str, Verification]),
         "claims": maker.of(list[Claim]),
         "justifications": maker.of(list[Justification]),

@@ -100,6 +100,13 @@ _REQUIREMENTS = (
     Declared("objects-left-out", tr("Objects left out"), BLOCKS,
              "No object of one type in a ReqIF file was read as a requirement.",
              tr("Name their text under ‘columns’, or list their type under ‘ignore’.")),
+    Declared("own-text-not-shown", tr("Own text not shown"), BLOCKS,
+             "A rule is split into paragraphs, and has words of its own that may ask for more "
+             "than they do.",
+             tr("Give it a criterion, tests or evidence of its own.")),
+    Declared("rule-kept-whole", tr("Rule kept whole"), ADVICE,
+             "The labels of a rule's paragraphs can be nested in several ways, or in none.",
+             "Verify it as one requirement."),
     Declared("test-missing", tr("Test missing"), BLOCKS_FIRMLY,
              "A pattern under a requirement's `tests` matches no test.",
              tr("Correct the pattern, or add the results of that test.")),

@@ -1,10 +1,10 @@
-"""The tables and ReqIF files that a package lists under `requirements`."""
+"""The tables, ReqIF files and rule texts that a package lists under `requirements`."""
 
 from collections.abc import Container
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from evidence.ledger.source import Source
+from evidence.ledger.source import Source, refusal
 from evidence.ledger.words import tr
 from evidence.reading.exchange.requirement_tables.doubts import table_findings
 from evidence.reading.exchange.requirement_tables.headings import AS_HEADING
@@ -20,15 +20,18 @@ from evidence.reading.exchange.requirement_tables.read import (
 )
 from evidence.reading.exchange.requirement_tables.unselected import unselected_children
 from evidence.reading.exchange.requirement_words import Direction
+from evidence.reading.exchange.rule_texts.rules import squeezed
 from evidence.reading.folder import Folder, file_name
+from evidence.reading.markup import MOST_UNPACKED
 from evidence.reading.package.family import Family
 from evidence.reading.package.requirements import Import, Requirements
-from evidence.reading.yaml_file import Keyed
+from evidence.reading.yaml_file import Keyed, Written
 
 if TYPE_CHECKING:  # the reader of ReqIF is slow to import, and most packages do not need it
     from evidence.reading.exchange.reqif.read import Imported
 
-_REQIF_ENDINGS = (".reqif", ".reqifz", ".xml", ".zip")
+_REQIF_ENDINGS = (".reqif", ".reqifz")
+_XML_ENDINGS = (".xml", ".zip")  # a rule text or ReqIF, by its content
 
 
 class RequirementFiles:
@@ -40,10 +43,14 @@ class RequirementFiles:
         self.names = names  # of the package's parameters and analyses
         self.tables: dict[int, Tabled] = {}  # by their places in `requirements.imports`
         self.reqif_files: list[Imported] = []
+        self.rule_ids: dict[str, str] = {}  # those from rule texts, by their squeezed spellings
 
     def read(self, entry: Keyed, at: Source) -> list[Keyed]:
         """The requirements in the file that an entry names, as if the package wrote them."""
-        if str(entry["file"]).lower().endswith(_REQIF_ENDINGS):
+        file = entry["file"]
+        if isinstance(file, Written) and file.lower().endswith(_XML_ENDINGS):
+            return self._read_rule_text(file, entry, at) or self._read_reqif(entry, at)
+        if str(file).lower().endswith(_REQIF_ENDINGS):
             return self._read_reqif(entry, at)
         tabled = read_requirement_table(RequirementTable.read(entry, at), self.folder)
         imports = self.requirements.imports
@@ -52,6 +59,46 @@ class RequirementFiles:
         self.requirements.other_cells |= tabled.other_cells
         self.requirements.without_parent |= ids_with_no_parent(tabled.records)
         return tabled.entries
+
+    def _read_rule_text(self, file: Written, entry: Keyed, at: Source) -> list[Keyed]:
+        """The requirements of a rule text, or none if the file is not one."""
+        from evidence.reading.exchange.rule_texts.files import find_rule_text
+        from evidence.reading.exchange.rule_texts.read import read_rule_text
+        from evidence.reading.exchange.rule_texts.settings import RuleTextSource
+
+        name = file_name(file)
+        text = find_rule_text(self.folder.read(file, entry.at("file"), MOST_UNPACKED), name)
+        if text is None:
+            return []
+        rules = read_rule_text(text, RuleTextSource.read(entry, at))
+        requirements = self.requirements
+        requirements.findings += rules.findings
+        requirements.other_cells |= rules.other_cells
+        requirements.unreviewed_cells |= rules.unreviewed_cells
+        requirements.own_duties |= rules.own_duties
+        requirements.without_parent |= rules.tops
+        requirements.imports.append(Import(Source(name), len(rules.entries), dict(rules.left_out)))
+        self.rule_ids |= {squeezed(id): id for id in rules.other_cells}
+        return rules.entries
+
+    def id_meant(self, written: str) -> str:
+        """The id of a rule, however its spaces are typed. Any other id stays as it is."""
+        if written in self.requirements.by_id:
+            return written
+        return self.rule_ids.get(squeezed(written), written)
+
+    def check_depth(self, id: str, at: Source) -> None:
+        """Refuses the id of a lettered paragraph whose rule is not split that far."""
+        above, bracket, _ = id.rpartition("(")
+        while bracket and self.requirements.is_unknown(id):
+            if whole := self.rule_ids.get(squeezed(above)):
+                if not any(other.startswith(f"{whole}(") for other in self.rule_ids.values()):
+                    message = f"there is no requirement '{id}', since {whole} is not split"
+                    raise refusal(
+                        at, f"{message}; give its file a greater 'depth', or name {whole}"
+                    )
+                return
+            above, bracket, _ = above.rpartition("(")
 
     def _read_reqif(self, entry: Keyed, at: Source) -> list[Keyed]:
         from evidence.reading.exchange.reqif.read import read_reqif
@@ -88,6 +135,7 @@ class RequirementFiles:
         """Gives each requirement the parents that the files name."""
         requirements = self.requirements
         by_id = requirements.by_id
+        self._respell_parents()
         family = self._family()
         for id in family.parents.keys() & by_id.keys():
             parents = [*(by_id[id].parent or ()), *family.parents[id]]
@@ -102,6 +150,14 @@ class RequirementFiles:
             from evidence.reading.exchange.reqif.read import links_between_files
 
             requirements.findings += links_between_files(self.reqif_files)
+
+    def _respell_parents(self) -> None:
+        by_id = self.requirements.by_id
+        for id, requirement in by_id.items():
+            written = requirement.parent or []
+            meant = [Written(self.id_meant(parent), parent.source) for parent in written]
+            if meant != written:
+                by_id[id] = requirement.model_copy(update={"parent": meant})
 
     def _family(self) -> Family:
         ids = dict.fromkeys([*self.requirements.by_id, *self.requirements.refused]).keys()

@@ -34,7 +34,8 @@ def read_requirements(
     for id, data in verification.items():
         at = verification.at(id)
         with problems.gather():
-            _add_verification(id, Verification.read(data, at), at, requirements)
+            files.check_depth(files.id_meant(id), at)
+            _add_verification(files.id_meant(id), Verification.read(data, at), at, requirements)
     files.add_means()
     files.add_parents()
     _check_parents(requirements, problems)
@@ -66,7 +67,7 @@ def _add(data: Data, at: Source, requirements: Requirements) -> None:
             raise refusal(
                 requirement.id.source,
                 f"the id '{requirement.id}' is already used at {first.id.source}; change one, "
-                "or give a ReqIF file a 'prefix'",
+                "or give a ReqIF file or a rule text a 'prefix'",
             )
     except InputError:
         if isinstance(data, Keyed):

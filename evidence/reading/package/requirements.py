@@ -64,6 +64,8 @@ class Requirements:
     pictures_by_path: dict[str, list[str]] = field(default_factory=dict)
     outside: dict[str, list[str]] = field(default_factory=dict)  # parents not in the package
     other_cells: dict[str, dict[str, str]] = field(default_factory=dict)  # by id and header
+    unreviewed_cells: dict[str, list[str]] = field(default_factory=dict)  # their headers, by id
+    own_duties: set[str] = field(default_factory=set)  # rules that ask more than their children
     without_parent: set[str] = field(default_factory=set)  # ids that a table says have none
     refused: set[str] = field(default_factory=set)  # ids whose entries have problems
     complete: bool = True  # false when a table could not be read, so ids are unknown

@@ -1,0 +1,1 @@
+"""Rules as their publishers give them: EASA's eRules XML and the eCFR's XML."""
