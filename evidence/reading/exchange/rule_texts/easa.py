@@ -104,6 +104,7 @@ class _Document:
         self.topic_ids = {topic.get("sdt-id") for topic in index.iter(f"{_INDEX}topic")}
 
     def rule(self, topic: Element, headings: list[str]) -> Rule:
+        """The rule of a topic. Its heading and its list of amendments are not part of its text."""
         heading = one_line(topic.get("source-title", ""))
         body = self.bodies.get(topic.get("sdt-id", "none"))
         if body is None:

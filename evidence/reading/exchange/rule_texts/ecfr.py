@@ -19,7 +19,11 @@ from evidence.reading.exchange.rule_texts.rules import Block, Rule, one_line, ta
 from evidence.reading.markup import Element, line, tag
 from evidence.reading.typography import LOWERED, RAISED, shifted
 
-_PART, _SUBPART, _SUBJECT, _SECTION, _APPENDIX = "DIV5", "DIV6", "DIV7", "DIV8", "DIV9"
+_PART = "DIV5"
+_SUBPART = "DIV6"
+_SUBJECT = "DIV7"
+_SECTION = "DIV8"
+_APPENDIX = "DIV9"
 _DIVISIONS = {f"DIV{level}" for level in range(1, 10)}
 _NOTES = {"EDNOTE", "EFFDNOT", "XREF", "CROSSREF"}  # the editor's words, which are not the rule's
 _NOT_TEXT = {"HEAD", "CITA", "SOURCE", "AUTH", "SECAUTH", "PARAUTH", "APPRO", "CFRTOC", *_NOTES}
@@ -38,6 +42,8 @@ def read_ecfr(root: Element, file: Source) -> list[Rule]:
     """Each section and appendix, and any text that stands directly in a part or a subpart."""
     rules = []
     for division in root.iter(_PART, _SUBPART, _SUBJECT, _SECTION, _APPENDIX):
+        if any(tag(above) in _NOTES for above in division.iterancestors()):
+            continue  # a later version, which a note quotes
         blocks = list(_blocks(division, file))
         if tag(division) != _SECTION:  # its labels start again under each of its headings
             blocks = [Block(block.text, block.source) for block in blocks]
@@ -171,11 +177,13 @@ def _in_its_face(element: Element, text: str) -> str:
 def _table(table: Element) -> str:
     caption = " ".join(_words(element) for element in table.findall("CAPTION"))
     rows = []
-    for row in table.xpath("TR | */TR"):
+    for row in table.iter("TR"):
+        if next(row.iterancestors("TABLE")) is not table:
+            continue  # a table in a cell is part of that cell's text
         cells = []
         for cell in row:
             cells.append(_words(cell))
             if re.fullmatch(r"\d\d?", cell.get("colspan", "")):
-                cells += [""] * (int(cell.get("colspan")) - 1)
+                cells += [""] * (int(cell.get("colspan", "")) - 1)
         rows.append(cells)
     return f" {caption} {table_text(rows)} "

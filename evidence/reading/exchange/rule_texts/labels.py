@@ -48,9 +48,11 @@ def readings(name: str) -> list[Reading]:
     """All that a label may stand for. After `(z)` come `(aa)` and `(bb)`."""
     if name.isdecimal():
         return [Reading(Kind.DIGIT, int(name))]
-    letter, roman = Kind.LETTER, Kind.ROMAN
+    letter = Kind.LETTER
+    roman = Kind.ROMAN
     if name.isupper():
-        letter, roman = Kind.CAPITAL, Kind.CAPITAL_ROMAN
+        letter = Kind.CAPITAL
+        roman = Kind.CAPITAL_ROMAN
     small = name.lower()
     found = []
     if len(set(small)) == 1 and small.isalpha():

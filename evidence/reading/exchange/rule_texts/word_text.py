@@ -1,6 +1,7 @@
 """The text of a Word document that is flattened into one XML file, as EASA's exports are."""
 
 import posixpath
+import re
 from collections.abc import Iterator
 
 from evidence.reading.exchange.rule_texts.rules import one_line, table_text
@@ -85,7 +86,7 @@ class WordText:
             for cell in _nearest(row, "tc"):
                 cells.append(self.of(cell))
                 span = setting(cell, "tcPr/gridSpan")
-                if span.isdecimal() and len(span) <= len("99"):
+                if re.fullmatch(r"\d\d?", span):
                     cells += [""] * (int(span) - 1)
             rows.append(cells)
         return f" {table_text(rows)} "
@@ -173,11 +174,7 @@ def _shape(element: Element) -> str:
 def _symbol(element: Element) -> str:
     code = element.get(f"{WORD}char", "")
     font = element.get(f"{WORD}font", "")
-    if (
-        font == "Symbol"
-        and len(code) == len("F0B1")
-        and set(code.upper()) <= set("0123456789ABCDEF")
-    ):
+    if font == "Symbol" and re.fullmatch("(00|F0)[0-9A-F]{2}", code.upper()):
         return in_symbol_font(chr(int(code, 16)))
     return f"[symbol {font} {code}]"
 
