@@ -22,6 +22,7 @@ from evidence.report import equations, numbers
 from evidence.report.comparisons import compared_html, margin_to_limit, sentence_html, side_html
 from evidence.report.documents import DocumentLinks
 from evidence.report.findings import finding_title
+from evidence.report.known_digits import known_digits
 from evidence.report.language import say, translated
 from evidence.report.layout import screen_only
 from evidence.report.margins import margin_rows, margin_tables
@@ -50,6 +51,7 @@ def render_html(page: Page, theme: Theme, figure_uri: Callable[[Figure], str]) -
     environment.globals.update(
         _globals(page), figure_uri=figure_uri, overridden=tuple(theme.overridden)
     )
+    environment.globals["digits_for"] = partial(known_digits, ledger=page.ledger, cache=theme.cache)
     environment.filters.update(
         lines=lines,
         lower_first=numbers.lower_first,
@@ -150,5 +152,4 @@ def _globals(page: Page) -> dict[str, Any]:
         "in_symbols": partial(equations.in_symbols, ledger=ledger),
         "in_words": partial(equations.in_words, ledger=ledger),
         "in_numbers": partial(equations.in_numbers, ledger=ledger),
-        "digits_for": partial(equations.digits_for, ledger=ledger),
     }
