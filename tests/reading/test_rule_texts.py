@@ -416,16 +416,17 @@ def test_reqif_is_no_rule_text_whatever_is_attached():
 @pytest.mark.parametrize(
     ("xml", "message"),
     [
+        ("<html>Too many requests</html>", "neither EASA's eRules XML nor the eCFR's"),
         ("<CFRDOC/>", "annual edition"),
         (f"<pkg:package {WORD}/>", "no index of eRules topics"),
         (easa(*KITES).replace('w:val="-2"', 'w:val="7"'), "'CS K.10 Line', which has no text"),
         (easa(KITES[3]), "has no rule to read"),
         (TITLE[:-30], "not well-formed"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_what_cannot_be_read_is_refused(refusal, xml, message):
-    assert message in refusal("requirements: [{file: r.xml}]", {"r.xml": xml})
+    assert message in refusal("requirements: [{file: r.xml, depth: 1}]", {"r.xml": xml})
 
 
 def test_a_file_that_is_too_large_is_refused(refusal, monkeypatch):

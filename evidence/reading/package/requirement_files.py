@@ -69,6 +69,9 @@ class RequirementFiles:
         name = file_name(file)
         text = find_rule_text(self.folder.read(file, entry.at("file"), MOST_UNPACKED), name)
         if text is None:
+            if entry.keys() & {"depth", "parts", "subparts", "paragraphs"}:
+                message = "it is neither EASA's eRules XML nor the eCFR's XML; download it again"
+                raise refusal(Source(name), message)
             return []
         rules = read_rule_text(text, RuleTextSource.read(entry, at))
         requirements = self.requirements
