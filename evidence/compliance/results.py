@@ -133,6 +133,8 @@ def _requirements(assessment: Assessment) -> Json:
         requirements[id]["entries"] = [
             _entry(entry, assessment.grounds.cited) for entry in verdict.requirement.evidence
         ]
+        if headers := assessment.grounds.listed.unreviewed_cells.get(id):
+            requirements[id]["unreviewed_cells"] = headers
     return requirements
 
 

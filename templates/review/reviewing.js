@@ -140,6 +140,7 @@ views.set("review", id => {
   const status = home?.querySelector(".status"), details = home?.querySelector("dl");
   return [
     id,
+    home?.querySelector(".context") && copyOf(home.querySelector(".context")),
     make("p", { class: "given" }, status && copyOf(status), " ", textOf(id)),
     sinceLastReview(id),
     details && make("div", { class: "details" }, copyOf(details)),
