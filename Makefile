@@ -5,12 +5,12 @@ BIN := $(VENV)/bin
 DEBIAN_LIBRARIES := libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
 APT := $(if $(filter 0,$(shell id -u)),,sudo) apt-get
 
-.PHONY: reports test lint generated libraries browser
+.PHONY: reports test lint generated libraries browser ssh
 
 reports: $(VENV)/ready libraries
-	$(BIN)/evidence build $(dir $(wildcard inputs/*/package.yaml))
+	$(BIN)/evidence build --allow inputs $(dir $(wildcard inputs/*/package.yaml))
 
-test: $(VENV)/ready libraries browser
+test: $(VENV)/ready libraries browser ssh
 	$(BIN)/pytest -q -n auto
 
 lint: $(VENV)/ready
@@ -29,6 +29,10 @@ browser: $(VENV)/ready
 	@command -v chromium >/dev/null \
 	  || { grep -qs '^ID=debian' /etc/os-release && $(APT) update && $(APT) install -y chromium; } \
 	  || $(BIN)/playwright install --with-deps chromium
+
+# For the tests of signatures
+ssh:
+	@command -v ssh-keygen >/dev/null || { $(APT) update && $(APT) install -y openssh-client; }
 
 $(VENV)/ready: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed; name one with make PYTHON=python3.12")'

@@ -19,7 +19,9 @@ INPUTS = ROOT / "inputs"
 def test_every_example_builds_whole_and_without_a_warning(name, tmp_path):
     """The PDF is slow, and those of these two hold every kind of chapter, in both languages."""
     is_printed = name in ("uav", "korean")
-    results = evidence.build(INPUTS / name, tmp_path, formats=["html"] + ["pdf"] * is_printed)
+    results = evidence.build(
+        INPUTS / name, tmp_path, formats=["html"] + ["pdf"] * is_printed, allow=[INPUTS]
+    )
     html = (tmp_path / "report.html").read_text("utf-8")
     assert_whole(html, results)
     assert "illustrative" in words(html.partition("</header>")[0])

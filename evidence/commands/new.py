@@ -2,6 +2,7 @@
 
 import datetime
 import os
+import re
 from argparse import Namespace
 from pathlib import Path
 
@@ -25,7 +26,7 @@ def run(options: Namespace) -> int:
         today = datetime.date.today().isoformat().encode()
         files[PACKAGE] = files[PACKAGE].replace(b"YYYY-MM-DD", today)
     else:
-        files = _files_in(_example(options.example))
+        files = _with_cited(_files_in(_example(options.example)))
     with writing_to(folder):
         has_attributes = os.path.lexists(folder / ATTRIBUTES)
         if not has_attributes:
@@ -43,6 +44,16 @@ def _example(name: str) -> Path:
         message = f"there is no example '{name}'; {suggestion(name, examples)}"
         raise refusal(Source("--example"), message)
     return shipped("inputs") / name
+
+
+def _with_cited(files: dict[str, bytes]) -> dict[str, bytes]:
+    """The examples that this one cites are copied into it, so that it needs no `--allow`."""
+    text = files[PACKAGE]
+    for name in map(bytes.decode, re.findall(rb"package: \.\./([\w-]+)", text)):
+        cited = _files_in(_example(name))
+        files |= {f"{name}/{path}": content for path, content in cited.items()}
+    text = re.sub(rb"(?m)^#.*--allow.*\n", b"", text)
+    return files | {PACKAGE: text.replace(b"package: ../", b"package: ")}
 
 
 def _files_in(origin: Path) -> dict[str, bytes]:

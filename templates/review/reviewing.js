@@ -163,7 +163,7 @@ views.set("finding", number => {
 
 function addReviewLinks() {
   for (const statement of document.querySelectorAll(".statement")) {
-    statement.querySelector("h2")?.append(make("a", { class: "to-graph", href: `#review/${statement.id.replace("requirement-", "")}` }, words.review));
+    statement.querySelector("h2")?.append(make("a", { class: "to-review", href: `#review/${statement.id.replace("requirement-", "")}` }, words.review));
   }
   for (const { number } of review.findings) {
     document.getElementById(`finding-${number}`)?.lastElementChild?.append(make("a", { class: "to-comment", href: address("finding", number) }, words.comment));

@@ -118,7 +118,7 @@ def test_easa_gives_one_requirement_for_each_rule(check):
     rule = results["requirements"]["CS K.10"]
     assert list(results["requirements"]) == ["CS K.10", "CS K.20"]
     assert rule["text"].splitlines()[:2] == ["(a) The line must:", "(1) carry 2 kN; and"]
-    assert rule["other_cells"] == {
+    assert rule["columns"] == {
         "Title": "Line",
         "Subpart": "SUBPART A — LINES",
         "Amendment": "Amendment 1",
@@ -135,7 +135,7 @@ def test_depth_is_the_number_of_labels(read):
     two = read(easa(*KITES), "depth: 2")
     assert two["CS K.10(a)"]["children"] == ["CS K.10(a)(1)", "CS K.10(a)(2)"]
     assert two["CS K.10(a)"]["text"] == "(a) The line must:"
-    assert two["CS K.10(a)(2)"]["other_cells"]["Context"] == "(a) The line must:"
+    assert two["CS K.10(a)(2)"]["columns"]["Context"] == "(a) The line must:"
 
 
 @pytest.mark.parametrize(
@@ -202,8 +202,8 @@ def test_ecfr_tables_pictures_and_notes(read):
         "[table: Class | Load ;; A | 2]",
         "(a) Quoted.",
     ]
-    assert rule["other_cells"]["Amendment"] == "Amendment 9-12"
-    assert rule["other_cells"]["Editor's note"] == "Link to an amendment."
+    assert rule["columns"]["Amendment"] == "Amendment 9-12"
+    assert rule["columns"]["Editor's note"] == "Link to an amendment."
 
 
 @pytest.mark.parametrize("dash", ["—", " - "])

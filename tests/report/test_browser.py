@@ -153,3 +153,126 @@ def test_a_requirement_can_be_traced_by_its_id(page, report):
     expect(page.locator("#panel .graph")).to_contain_text("TOP")
     page.goto(report + "#trace/R/1")
     expect(page.locator("#panel h2")).to_have_text("R/1")
+
+
+REVIEWED = """
+parameters: {mass: 48 kg}
+analyses:
+  a: {kind: allowables, method: normal, data: c.xlsx}
+requirements:
+  - {id: R/1, text: Be light., criterion: mass < 50 kg, evidence: d.txt, columns: {Group: Mass}}
+  - {id: S, text: Be strong., criterion: a.b_basis > 1 MPa, columns: {Group: Stress}}
+"""
+
+
+@pytest.fixture
+def issue(tmp_path):
+    files = {"d.txt": "Weighed.", "c.xlsx": workbook(Tests=ROWS)}
+    package = write_package(tmp_path / "p", REVIEWED, files)
+
+    def build(name):
+        evidence.build(package, tmp_path / name, formats=["html"])
+        return (tmp_path / name / "report.html").as_uri()
+
+    return build
+
+
+def tab_to(page, name):
+    """Presses Tab until the focus is on the control with these words."""
+    for _ in range(40):
+        page.keyboard.press("Tab")
+        if name in page.evaluate(
+            "(document.activeElement.labels?.[0] ?? document.activeElement).textContent"
+        ):
+            return
+    pytest.fail(f"Tab does not reach '{name}'")
+
+
+def press(page, name):
+    tab_to(page, name)
+    page.keyboard.press("Enter")
+
+
+def test_the_whole_loop_of_a_review_by_keyboard(page, issue, cli, tmp_path):
+    panel = page.locator("#panel")
+    page.goto(issue("A"))
+    press(page, "Review")
+    tab_to(page, "Your name")
+    page.keyboard.type("김 Checker\n")
+    expect(panel).to_contain_text("Awaiting your review: 2")
+    press(page, "R/1")
+    tab_to(page, "Your comment")
+    page.keyboard.type("Fuel in/out? <i>")
+    page.reload()
+    press(page, "Add the comment")
+    press(page, "Accept")
+    expect(panel.locator("h2")).to_have_text("S")
+    press(page, "Reject")
+    expect(panel).to_contain_text("Say in the note why")
+    page.keyboard.type("Three coupons are too few.")
+    press(page, "Reject")
+    page.reload()
+    expect(panel).to_contain_text(
+        "Awaiting your review: 0. Your new decisions: 2. Your new comments: 1"
+    )
+    with page.expect_download() as download:
+        press(page, "Save your review")
+    download.value.save_as(tmp_path / "saved.json")
+
+    cli("review", "p", "--import", "saved.json")
+    results = evidence.check(tmp_path / "p")
+    assert [own["status"] for own in results["requirements"].values()] == [
+        "compliant",
+        "not compliant",
+    ]
+    assert [(own["by"], own["text"]) for own in results["comments"]] == [
+        ("김 Checker", "Fuel in/out? <i>")
+    ]
+
+    cli("review", "p", "C1", "--by", "Author", "--answer", "With fuel.")
+    edit(tmp_path / "p/package.yaml", "48 kg", "49 kg")
+    page.goto(issue("B") + "#review/")
+    expect(panel).to_contain_text(
+        "Awaiting your review: 1. Your new decisions: 0. Your new comments: 0"
+    )
+    press(page, "R/1")
+    expect(panel).to_contain_text("48 kg → 49 kg")
+    expect(panel).to_contain_text("With fuel.")
+
+
+def test_comments_on_values_and_findings_and_a_decision_on_an_older_report(
+    page, issue, cli, tmp_path
+):
+    panel = page.locator("#panel")
+    page.goto(issue("A") + "#trace/mass")
+    panel.get_by_label("Your name").fill("Checker")
+    panel.get_by_role("button", name="Use this name").click()
+    for address in ("#trace/mass", "#finding/1"):
+        page.locator(f"main a[href='{address}']:visible").first.click()
+        panel.get_by_label("Your comment").fill("Why?")
+        panel.get_by_role("button", name="Add the comment").click()
+    page.locator("a[href='#review/R~2f~1']").click()
+    panel.get_by_role("button", name="Accept").click()
+
+    edit(tmp_path / "p/package.yaml", "48 kg", "49 kg")
+    page.goto(issue("B") + "#review/")
+    expect(panel).to_contain_text("That was in another report")
+    with page.expect_download() as download:
+        panel.get_by_role("button", name="Save").click()
+    assert "stale" in cli("review", "p", "--import", download.value.path()).out
+    value, finding = evidence.check(tmp_path / "p")["comments"]
+    assert (value["about"], value["seen"].split(), finding["on"]) == (
+        "mass",
+        ["48", "kg"],
+        "finding",
+    )
+
+    panel.get_by_label("Your name").fill("Somebody else")
+    panel.get_by_role("button", name="Use this name").click()
+    expect(panel).to_contain_text("Your new decisions: 0")
+
+
+def test_a_further_column_is_a_filter(page, issue):
+    page.goto(issue("A"))
+    page.locator(".filters").get_by_label("Group").select_option("Stress")
+    expect(page.locator("table.matrix > tbody > tr:visible > td:first-child")).to_have_text(["S"])

@@ -48,7 +48,7 @@ def _identity(review: Entry) -> tuple[object, ...]:
 
 def _import_decisions(file: ReviewFile, additions: Additions) -> None:
     """A decision that is there unsigned is added again if it is now to be signed."""
-    stored = [dict(review) for review in additions.assessment.reviews] + additions.reviews
+    stored = [vars(review) for review in additions.assessment.reviews] + additions.reviews
     known = {_identity(review) for review in stored if review.get("signature") or not additions.key}
     for decision in file.decisions:
         entry = {
@@ -80,7 +80,7 @@ def _import_comments(file: ReviewFile, additions: Additions) -> None:
     def identity(remark: Entry) -> tuple[object, ...]:
         return key(remark["by"]), remark["when"], remark.get("about") or "", remark["text"]
 
-    stored = [dict(comment.remark) for comment in additions.assessment.comments]
+    stored = [vars(comment.remark) for comment in additions.assessment.comments]
     known = set(map(identity, stored + additions.remarks))
     for comment in file.comments:
         entry = {

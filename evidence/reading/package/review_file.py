@@ -8,7 +8,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from evidence.ledger.source import Problems, Source, refusal
+from evidence.ledger.source import InputError, Problems, Source, refusal
 from evidence.reading.model import Model, Words, one_of
 from evidence.reading.package.comments import Subject
 from evidence.reading.package.reviews import Fingerprint, Moment
@@ -67,7 +67,11 @@ def read_review_file(path: Path) -> ReviewFile:
     top = None
     problems = Problems()
     if text.lstrip().startswith("{"):
-        top = load_yaml(text, source.file, problems)
+        try:
+            top = load_yaml(text, source.file, problems)
+        except InputError as error:
+            message = "it is damaged; have the reviewer save it again"
+            raise refusal(error.problems[0].source, message) from error
     if not isinstance(top, Keyed) or "by" not in top:
         raise refusal(source, "this is no saved review; name the file that the HTML report saved")
     check_format(top, problems)

@@ -44,8 +44,8 @@ class Fingerprint(Model):
 
 def _moment(text: str) -> str:
     try:
-        datetime.datetime.fromisoformat(text)
-    except ValueError:
+        moment_of(text).astimezone(datetime.UTC)
+    except (ValueError, OverflowError):
         raise ValueError(f"'{text}' is not a time; write it as 2026-12-21T09:30:00Z") from None
     return text
 
