@@ -40,7 +40,7 @@ class Checklist:
         rows = self._assessment.grounds.listed.columns.values()
         longest = max(len(row.get(header, "")) for row in rows)
         longest_word = max(map(len, header.split()), default=0)
-        return max(_NARROWEST, min(max(longest, longest_word) + 2, _WIDEST))
+        return max(_NARROWEST, min(max(longest + 2, longest_word + 5), _WIDEST))
 
     def document_of(self, entry: Evidence) -> Registered:
         """The line of the register for an entry of `evidence`."""

@@ -55,6 +55,7 @@ _OF_TOOLS = {
         "(ie)?puid",
         "object(identifier|id)|issuekey|이슈키|workitemid|itemid|documentkey|reqifforeignid",
         "key|globalid|absolutenumber|issueid|(고유|식별|관리)번호|기능id|아이디",
+        "para(graph)?(id|no|number)|조항번호",
     ),
     "text": (
         "(requirements?|req|shall)(text|statement|description|wording)s?",
@@ -74,6 +75,7 @@ _TITLE = re.compile(
 )
 _LINKED_TITLE = re.compile("summary|title|name|text")
 _ID_WORD = re.compile(r"(\b|_)(id|no|nr|number)\b|[a-z](?-i:ID)$|#|순번|연번", re.IGNORECASE)
+_PARAGRAPH = re.compile("para(graph)?|regulation|rule|clause|section|조항")
 _NOT_OWN_ID = re.compile(r"parent|child|test|trace|link|source|case|hazard|상위|하위|시험")
 _SAMPLE = 300  # rows whose content is looked at
 # A sheet that is plainly a table of requirements outweighs one that may be a list of terms.
@@ -261,13 +263,17 @@ def _text_by_content(free: list[Header], texts: Texts) -> list[Header]:
 
 
 def _id_by_content(free: list[Header], texts: Texts) -> list[Header]:
-    """The columns headed as some id or number whose cells are short and all different."""
-    candidates = []
-    for header in free:
-        is_headed_as_id = len(header.text) < 30 and _ID_WORD.search(header.text)
-        if not is_headed_as_id or _NOT_OWN_ID.search(key(header.text)):
-            continue
-        cells = texts(header)
-        if cells and len(set(cells)) == len(cells) and max(map(len, cells)) < 60:
-            candidates.append(header)
-    return _without_row_numbers(candidates, texts)
+    """The columns whose cells are short and all different, headed as an id or a paragraph."""
+    unique = [header for header in free if _could_be_ids(texts(header))]
+    candidates = [
+        header
+        for header in unique
+        if len(header.text) < 30 and _ID_WORD.search(header.text)
+        if not _NOT_OWN_ID.search(key(header.text))
+    ]
+    paragraphs = [header for header in unique if _PARAGRAPH.fullmatch(_name(header))]
+    return _without_row_numbers(candidates or paragraphs, texts)
+
+
+def _could_be_ids(cells: list[str]) -> bool:
+    return bool(cells) and len(set(cells)) == len(cells) and max(map(len, cells)) < 60
