@@ -25,12 +25,14 @@ from evidence.manifest import (
 )
 from evidence.programme import assess_folder
 from evidence.reading.folder import PACKAGE, Folder, package_folder
+from evidence.reading.signed_pdf import is_signed
 from evidence.reading.signers import read_signers
 from evidence.storage import ssh
-from evidence.storage.outputs import replace_files, writing_to
+from evidence.storage.outputs import OutputError, replace_files, writing_to
 from evidence.storage.shipped import sha256
 
 FORMATS = tuple(REPORTS)
+DEFAULT_FORMATS = ("pdf", "html", "xlsx")
 MOST_REPORTS = 2000  # of cited packages, each counted as often as it is cited
 StrPath = str | PathLike[str]
 Json = dict[str, Any]
@@ -59,7 +61,7 @@ def build(
     path: StrPath,
     out: StrPath | None = None,
     *,
-    formats: Iterable[str] = FORMATS,
+    formats: Iterable[str] = DEFAULT_FORMATS,
     allow: Iterable[StrPath] = (),
     since: StrPath | None = None,
     stock_templates: bool = False,
@@ -109,6 +111,9 @@ def make(folder: Folder, out: Path, request: Request) -> Built:
     _refuse_to_overwrite_inputs(folder, [out / name for name in names])
     with writing_to(out, ", or choose another folder with --out"):
         files = _with_manifests(programme, out)
+        built.kept = _signed_copies(files, out)
+        for name in built.kept:
+            del files[name]
         if request.key:
             files[SIGNATURE] = ssh.armoured(ssh.sign(files[MANIFEST], request.key, NAMESPACE))
         is_outdated = not request.key and _has_other_signed_manifest(out, files[MANIFEST])
@@ -142,6 +147,24 @@ def _with_manifests(programme: dict[str, Built], out: Path) -> dict[str, bytes]:
             manifest = manifest | {"packages": below}
         files[place + MANIFEST] = to_json(manifest).encode()
     return files
+
+
+def _signed_copies(files: dict[str, bytes], out: Path) -> list[str]:
+    """The PDFs that are already in `out`, and signed. Refuses to replace any other signed one."""
+    names = []
+    for name, content in files.items():
+        if not (name.endswith(REPORTS["pdf"]) and (out / name).is_file()):
+            continue
+        present = (out / name).read_bytes()
+        if present == content or not is_signed(present):
+            continue
+        if not present.startswith(content):
+            raise OutputError(
+                f"{out / name}: it has been signed, and this build would replace it; "
+                "move it to a safe place, or choose another folder with --out"
+            )
+        names.append(name)
+    return names
 
 
 def _has_other_signed_manifest(out: Path, manifest: bytes) -> bool:

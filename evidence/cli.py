@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
-from evidence.build import FORMATS, package_name
+from evidence.build import DEFAULT_FORMATS, FORMATS, package_name
 from evidence.commands.common import guarded
 from evidence.version import __version__
 
@@ -116,7 +116,10 @@ def _build_arguments(build: argparse.ArgumentParser) -> None:
     build.add_argument("packages", metavar="PKG", nargs="+", help=_PACKAGE)
     build.add_argument("--out", metavar="DIR", type=Path, help="default: outputs/<package>")
     build.add_argument(
-        "--format", type=_formats, default=FORMATS, help=f"default: {','.join(FORMATS)}"
+        "--format",
+        type=_formats,
+        default=DEFAULT_FORMATS,
+        help=f"any of {','.join(FORMATS)}; default: {','.join(DEFAULT_FORMATS)}",
     )
     build.add_argument(
         "--since", metavar="OLD", help="list the changes since this package or output folder"

@@ -49,6 +49,7 @@ class Built:
     is_unchanged: bool = True
     reran: list[str] = field(default_factory=list)  # analyses
     drawn: list[str] = field(default_factory=list)  # figures
+    kept: list[str] = field(default_factory=list)  # signed PDFs, which were not written again
 
     @property
     def results(self) -> Json:

@@ -8,6 +8,7 @@ from typing import Any
 
 from evidence.ledger.source import InputError, Source, refusal
 from evidence.reading.folder import Folder
+from evidence.reading.signed_pdf import built_length, examine
 from evidence.storage.shipped import sha256, source_hash, template_hashes
 from evidence.version import __version__
 
@@ -15,7 +16,12 @@ MANIFEST = "manifest.json"
 SIGNATURE = "manifest.json.sig"
 NAMESPACE = "manifest@evidence"  # so that no signature of a review can pass for that of a manifest
 RESULTS = "results.json"
-REPORTS = {"pdf": "report.pdf", "html": "report.html", "xlsx": "compliance.xlsx"}
+REPORTS = {
+    "pdf": "report.pdf",
+    "html": "report.html",
+    "xlsx": "compliance.xlsx",
+    "docx": "report.docx",
+}
 FORMAT = 1
 _CITED = re.compile(r"packages/[^./\\][^/\\]*")
 Json = dict[str, Any]
@@ -73,7 +79,7 @@ def with_kept_outputs(manifest: Json, out: Path) -> Json:
     outputs = dict(manifest["outputs"])
     for name in REPORTS.values():
         listed = earlier["outputs"].get(name)
-        if listed and name not in outputs and _hash_of(out / name) == listed:
+        if listed and name not in outputs and _holds(out / name, listed):
             outputs[name] = listed
     return manifest | {"outputs": dict(sorted(outputs.items()))}
 
@@ -84,6 +90,14 @@ def _is_same_build(earlier: Json, manifest: Json) -> bool:
     if earlier | no_outputs != manifest | no_outputs:
         return False
     return bool(earlier["outputs"].get(RESULTS) == manifest["outputs"][RESULTS])
+
+
+def _holds(path: Path, listed: str) -> bool:
+    """Whether it is the file with that hash, or that PDF with something appended."""
+    actual = _hash_of(path)
+    if actual is None or actual == listed or path.name != REPORTS["pdf"]:
+        return actual == listed
+    return built_length(path.read_bytes(), listed) is not None
 
 
 def _hash_of(path: Path) -> str | None:
@@ -100,8 +114,11 @@ def read_manifest(out: Path) -> Json:
     return read_stored(out / MANIFEST, "inputs", "patterns", "templates", "outputs")
 
 
-def output_mismatches(manifest: Json, out: Path) -> Iterator[str]:
-    """A sentence for each output that is not as the manifest lists it."""
+def output_mismatches(manifest: Json, out: Path, signatures: list[str]) -> Iterator[str]:
+    """A sentence for each output that is not as the manifest lists it.
+
+    A PDF may have been signed since. `signatures` gets a sentence for each signature.
+    """
     for name in (*REPORTS.values(), RESULTS):
         listed = manifest["outputs"].get(name)
         actual = _hash_of(out / name)
@@ -110,12 +127,17 @@ def output_mismatches(manifest: Json, out: Path) -> Iterator[str]:
                 yield f"{name} is missing"
         elif not listed:
             yield f"{name} is not of this build"
+        elif actual != listed and name == REPORTS["pdf"]:
+            examined = examine((out / name).read_bytes(), listed)
+            signatures += [f"{name} {sentence}" for sentence in examined.signatures]
+            if examined.fault:
+                yield f"{name} {examined.fault}"
         elif actual != listed:
             yield f"{name} has changed"
-    yield from _cited_mismatches(manifest, out)
+    yield from _cited_mismatches(manifest, out, signatures)
 
 
-def _cited_mismatches(manifest: Json, out: Path) -> Iterator[str]:
+def _cited_mismatches(manifest: Json, out: Path, signatures: list[str]) -> Iterator[str]:
     """The same for the outputs of each cited package, whose manifest this one holds the hash of."""
     packages = manifest.get("packages", {})
     if not isinstance(packages, dict) or not all(map(_CITED.fullmatch, packages)):
@@ -125,8 +147,10 @@ def _cited_mismatches(manifest: Json, out: Path) -> Iterator[str]:
         if _hash_of(out / name / MANIFEST) != listed:
             yield f"{name}/{MANIFEST} is missing, or has changed"
             continue
-        for mismatch in output_mismatches(read_manifest(out / name), out / name):
+        below: list[str] = []
+        for mismatch in output_mismatches(read_manifest(out / name), out / name, below):
             yield f"{name}/{mismatch}"
+        signatures += [f"{name}/{sentence}" for sentence in below]
 
 
 def package_mismatches(manifest: Json, folder: Folder) -> Iterator[str]:

@@ -65,7 +65,9 @@ def _build(package: str, options: Namespace, request: Request) -> int:
     results = built.results
     print(tally(results))
     for name in REPORTS.values():
-        if name in built.files:
+        if name in built.kept:
+            print(f"Kept {out / name}, which is of this build and has been signed")
+        elif name in built.files:
             print(f"Wrote {out / name}")
         elif name not in built.manifest["outputs"] and (out / name).exists():
             warn(f"{out / name} is from an earlier build, and out of date")

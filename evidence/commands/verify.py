@@ -27,7 +27,8 @@ def run(options: Namespace) -> int:
             raise
         warn(str(error))
         return UNMET
-    mismatches = list(output_mismatches(manifest, options.folder))
+    signatures: list[str] = []
+    mismatches = list(output_mismatches(manifest, options.folder, signatures))
     if options.package:
         mismatches += package_mismatches(manifest, open_package(options.package, options.allow))
     signer = ""
@@ -40,9 +41,14 @@ def run(options: Namespace) -> int:
     if mismatches:
         return UNMET
     line = f"{options.folder}: the outputs of evidence {manifest.get('version')} are untouched"
+    if signatures:
+        line += " but for signatures"
     if options.package:
         line += f", and current for {options.package}"
     print(line)
+    if signatures:
+        print(*signatures, sep="\n")
+        print("Whether these certificates can be trusted was not checked; see that in a PDF viewer")
     if signer:
         print(signer)
     if signers and manifest.get("signers") != signers.sha256:

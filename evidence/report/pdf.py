@@ -79,6 +79,11 @@ def _embedded(workbook: bytes) -> str:
 
 
 def for_print(html: str) -> str:
+    """As WeasyPrint is to lay it out."""
+    return _keep_words(on_paper(html))
+
+
+def on_paper(html: str) -> str:
     """Without what is for the screen only, and without the links into that."""
     printed = re.sub("<!--screen-->.*?<!--/screen-->", "", html, flags=re.DOTALL)
     printed = re.sub('<a class="own"[^>]*>(.*?)</a>', r"\1", printed, flags=re.DOTALL)
@@ -89,7 +94,7 @@ def for_print(html: str) -> str:
             return link.group()
         return ""
 
-    return _keep_words(re.sub(r' href="#(?P<target>[^"]*)"', if_it_leads_somewhere, printed))
+    return re.sub(r' href="#(?P<target>[^"]*)"', if_it_leads_somewhere, printed)
 
 
 def _keep_words(html: str) -> str:

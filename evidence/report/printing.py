@@ -23,6 +23,7 @@ import weasyprint
 from evidence.report.figure_forms import Forms
 from evidence.report.parts import Parts
 from evidence.report.second_core import SecondCore
+from evidence.report.signature_fields import add_signature_fields
 
 _VARIANT = "pdf/a-3b"
 _REFERENCE = re.compile(rb"(\d+) 0 R\b")
@@ -97,6 +98,7 @@ def _write(
         forms.put_in(pdf)
         if then is not None:
             then(pdf)
+        add_signature_fields(document.pages, _pages_of(pdf), pdf)
 
     return bytes(document.write_pdf(pdf_variant=_VARIANT, finisher=finish, **options))
 

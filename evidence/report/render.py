@@ -7,11 +7,12 @@ from functools import partial
 from typing import Any
 
 from evidence.compliance.assessment import Assessment
+from evidence.reading.folder import file_name
 from evidence.report.excerpts import excerpts
 from evidence.report.html import for_screen, render_html
 from evidence.report.language import speaking, translated
 from evidence.report.page import Page
-from evidence.report.pdf import render_pdf
+from evidence.report.pdf import on_paper, render_pdf
 from evidence.report.pictures import Pictures, drawn_when_seen
 from evidence.report.second_core import SecondCore
 from evidence.report.theme import Theme
@@ -41,7 +42,7 @@ def render(
     made = Rendered(overridden=theme.overridden, warnings=list(theme.strays()))
     with speaking(assessment.document.language):
         page = Page(translated(assessment), changes)
-        has_pages = "pdf" in formats or "html" in formats
+        has_pages = any(name in formats for name in ("pdf", "html", "docx"))
         pictures = Pictures(page.ledger.figures.values() if has_pages else (), cache)
         pictures.begin(second_core)
         if "xlsx" in formats:  # first, since a package's template could change what it is shown
@@ -55,6 +56,10 @@ def render(
             pictures.finish()
         html = pictures.filled_in(render_html(page, theme, pictures.uri))
         made.drawn = [figure.id for figure in pictures.missing]
+        if "docx" in formats:
+            made.reports["docx"] = _word(html, assessment, theme, made.warnings)
+        if "pdf" not in formats and "html" not in formats:
+            return made
         letters = "".join(sorted(set(html)))
         fonts, warnings = json.loads(cache.fetch(["fonts", letters], partial(_fonts, letters)))
         html = html.replace("/*fonts*/", fonts, 1)
@@ -72,6 +77,20 @@ def render(
         if "html" in formats:
             made.reports["html"] = for_screen(drawn_when_seen(html), data).encode()
     return made
+
+
+def _word(html: str, assessment: Assessment, theme: Theme, warnings: list[str]) -> bytes:
+    from evidence.report.word.template import read_template
+    from evidence.report.word.write import render_word
+
+    document = assessment.document
+    template = None
+    if name := document.word_template:
+        content = assessment.folder.read(name, document.at("word_template"))
+        template = read_template(content, file_name(name), document)
+        warnings += template.warnings
+    with theme.blamed():
+        return render_word(on_paper(html), document, template, theme.cache)
 
 
 def _fonts(letters: str) -> bytes:

@@ -11,6 +11,8 @@ from evidence.reading.model import Located, Model, OneOrMore, Words, one_of
 from evidence.reading.text import key
 from evidence.reading.yaml_file import Data, Items, Keyed, Written
 
+MOST_TEMPLATE_BYTES = 20_000_000
+
 
 def _date(data: object) -> datetime.date:
     """Year first only: 01/02/2026 is two different days."""
@@ -78,6 +80,7 @@ class Document(Model):
         str, one_of("en", "ko", also={"English": "en", "Korean": "ko", "한국어": "ko"})
     ] = "en"
     logo: Located | None = None
+    word_template: Located | None = None  # a .docx or .dotx
     marking: Annotated[str, Field(max_length=120)] | None = None
     revisions: list[Revision] = Field(default_factory=list)
     signatories: Signatories | None = None

@@ -12,7 +12,7 @@ from evidence.ledger.source import InputError, Problems, Source, refusal, sugges
 from evidence.reading.folder import PACKAGE, Folder
 from evidence.reading.model import Located, Model, OneOrMore, Words
 from evidence.reading.package.comments import Comment, read_comments
-from evidence.reading.package.document import Date, Document
+from evidence.reading.package.document import MOST_TEMPLATE_BYTES, Date, Document
 from evidence.reading.package.images import image_uri
 from evidence.reading.package.includes import merge_includes
 from evidence.reading.package.prose import Prose, ProseSource, parse_prose, read_prose
@@ -112,6 +112,9 @@ def read_package(folder: Folder, problems: Problems) -> Package:
     if document and document.logo:
         with problems.gather():
             logo = image_uri(document.logo, folder, document.at("logo"))
+    if document and document.word_template:
+        with problems.gather():  # an input in every format, so that all list the same files
+            folder.read(document.word_template, document.at("word_template"), MOST_TEMPLATE_BYTES)
     conclusion = None
     if document and document.conclusion:
         with problems.gather():

@@ -1,0 +1,1 @@
+"""The HTML report as a Word document. `write.py` is the way in."""
