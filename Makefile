@@ -3,14 +3,15 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 DEBIAN_LIBRARIES := libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
+OFFICE := libreoffice-writer libreoffice-math fonts-liberation
 APT := $(if $(filter 0,$(shell id -u)),,sudo) apt-get
 
-.PHONY: reports test lint generated libraries browser ssh
+.PHONY: reports test lint generated libraries browser ssh office
 
 reports: $(VENV)/ready libraries
 	$(BIN)/evidence build --allow inputs $(dir $(wildcard inputs/*/package.yaml))
 
-test: $(VENV)/ready libraries browser ssh
+test: $(VENV)/ready libraries browser ssh office
 	$(BIN)/pytest -q -n auto
 
 lint: $(VENV)/ready
@@ -33,6 +34,13 @@ browser: $(VENV)/ready
 # For the tests of signatures
 ssh:
 	@command -v ssh-keygen >/dev/null || { $(APT) update && $(APT) install -y openssh-client; }
+
+# For the test that opens report.docx. It is skipped where there is no LibreOffice.
+office:
+	@if command -v apt-get >/dev/null; then \
+	  [ "$$(dpkg -s $(OFFICE) 2>/dev/null | grep -c 'ok installed')" -ge $(words $(OFFICE)) ] \
+	    || { $(APT) update && $(APT) install -y --no-install-recommends $(OFFICE); }; \
+	fi
 
 $(VENV)/ready: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed; name one with make PYTHON=python3.12")'

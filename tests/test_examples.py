@@ -8,22 +8,25 @@ import evidence
 from evidence.build import open_package
 from evidence.engine.kinds import KINDS
 from evidence.programme import assess_folder
+from evidence.report.word import pictures
 from evidence.storage.cache import Cache
 from tests.reports import assert_whole, pages, words
 from tests.support import ROOT, checked, edit, example
+from tests.word import Word, assert_same_report
 
 INPUTS = ROOT / "inputs"
 
 
 @pytest.mark.parametrize("name", sorted(path.name for path in INPUTS.iterdir()))
-def test_every_example_builds_whole_and_without_a_warning(name, tmp_path):
+def test_every_example_builds_whole_and_without_a_warning(name, tmp_path, monkeypatch):
     """The PDF is slow, and those of these two hold every kind of chapter, in both languages."""
     is_printed = name in ("uav", "korean")
-    results = evidence.build(
-        INPUTS / name, tmp_path, formats=["html"] + ["pdf"] * is_printed, allow=[INPUTS]
-    )
+    monkeypatch.setattr(pictures, "DOTS_PER_INCH", 10)
+    formats = ["html", "docx"] + ["pdf"] * is_printed
+    results = evidence.build(INPUTS / name, tmp_path, formats=formats, allow=[INPUTS])
     html = (tmp_path / "report.html").read_text("utf-8")
     assert_whole(html, results)
+    assert_same_report(html, Word(tmp_path / "report.docx"))
     assert "illustrative" in words(html.partition("</header>")[0])
     if is_printed:
         texts = pages(tmp_path / "report.pdf")

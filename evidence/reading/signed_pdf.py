@@ -6,6 +6,7 @@ where its hash finds it. That says nothing of what follows, which `pdf_revisions
 
 import hashlib
 import re
+import warnings
 from dataclasses import dataclass, field
 from importlib.util import find_spec
 
@@ -38,7 +39,8 @@ def examine(content: bytes, built_hash: str) -> Examined:
             "holds the built PDF intact, but something was appended to it. To check that this is "
             "only signatures, install the extra: pip install 'evidence[signatures]'"
         )
-    from evidence.reading.pdf_revisions import NotOnlySignedError, signatures_added
+    with warnings.catch_warnings(action="ignore"):  # of what pyHanko imports
+        from evidence.reading.pdf_revisions import NotOnlySignedError, signatures_added
 
     try:
         return Examined(signatures=signatures_added(content, length))

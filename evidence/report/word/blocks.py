@@ -4,45 +4,27 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import takewhile
 
-from evidence.report.word import maths, styles, tables
-from evidence.report.word.contents import contents, is_contents, is_left_out_of_contents
-from evidence.report.word.look import Border
+from evidence.report.word import maths, roles, styles, tables
+from evidence.report.word.contents import contents, is_contents
 from evidence.report.word.markup import (
     Element,
     format_paragraph,
     is_paragraph,
+    keep_with_next,
     named,
-    shading,
     spacer,
     twips,
     xml,
 )
 from evidence.report.word.numbering import HANG, numbered
+from evidence.report.word.places import Place, shape, within
 from evidence.report.word.references import bookmark, heading_number
+from evidence.report.word.roles import Role
 from evidence.report.word.runs import Runs, Tools
-from evidence.report.word.styles import Role
 from evidence.report.word.tree import Node
 
 _LETTER = 5.6  # points; about the width of a letter of an equation
 _WIDE_GAP = 30  # points; any smaller one is left to the styles
-_BAR_GAP = 6  # points between a bar at the left and its text
-
-
-@dataclass(frozen=True)
-class Place:
-    """What a block takes over from those that it lies in. Lengths are in points."""
-
-    width: float
-    role: Role = styles.BODY
-    indent: float = 0
-    shade: str = ""
-    bar: Border | None = None  # down the left side
-    bar_indent: float = 0
-
-    @property
-    def is_in_table(self) -> bool:
-        """There, all text has the style of its cell."""
-        return self.role in (styles.CELL, styles.HEAD_CELL)
 
 
 @dataclass
@@ -69,7 +51,7 @@ class Flow:
         """One block, with all that is in it."""
         look = node.look
         start = len(self.blocks)
-        if node.tag not in styles.HEADINGS:
+        if node.tag not in roles.HEADINGS:
             self.waiting.targets.append(node)
         self.waiting.new_page |= look["break-before"] in ("page", "left", "right")
         if look.length("margin-top") > _WIDE_GAP:
@@ -81,7 +63,7 @@ class Flow:
         elif node.tag in ("ul", "ol"):
             self._list(node, place)
         else:
-            self.add_content(node, _within(node, place))
+            self.add_content(node, within(node, place))
         made = self.blocks[start:]
         if look["break-after"] == "avoid":
             keep_with_next(made)
@@ -96,7 +78,7 @@ class Flow:
             if child.look["float"] == "right" and child.children and not child.holds_block:
                 self.waiting.right.append(child)
             elif child.tag == "dt" and child.look["float"] == "left" and not child.holds_block:
-                self._finish_term(place)
+                self._write_floats(place)
                 self.waiting.left.append(child)
             elif child.starts_line and child.tag not in ("img", "svg"):
                 self._line(node, line, place)
@@ -119,20 +101,19 @@ class Flow:
             else:
                 yield child
 
-    def _finish_term(self, place: Place) -> None:
-        if self.waiting.left:
-            self.finish(place)
+    def _write_floats(self, place: Place) -> None:
+        """In a paragraph of their own, where no text follows to stand beside them."""
+        if floats := self.waiting.left + self.waiting.right:
+            self._paragraph(floats[0], [], place)
 
     def finish(self, place: Place) -> None:
         """Writes what still waits for a paragraph."""
-        waiting = self.waiting
-        if floats := waiting.left + waiting.right:
-            self._paragraph(floats[0], [], place)
-        elif self.blocks and is_paragraph(self.blocks[-1]):
+        self._write_floats(place)
+        if self.blocks and is_paragraph(self.blocks[-1]):
             self.blocks[-1].extend(self._bookmarks())
 
     def _line(self, block: Node, nodes: list[Node], place: Place) -> None:
-        if not any(_is_shown(node) for node in nodes):
+        if not any(node.is_shown for node in nodes):
             self.waiting.targets += [inner for node in nodes for inner in node.walk()]
             return
         steps = list(takewhile(_is_part_of_equation, nodes))
@@ -153,7 +134,7 @@ class Flow:
         hang = self._open(runs, block, place)
         if is_equation:
             runs.equation(list(nodes))
-        elif block.tag in styles.HEADINGS:
+        elif block.tag in roles.HEADINGS:
             self._heading(runs, block, nodes)
         else:
             runs.add(nodes)
@@ -162,7 +143,7 @@ class Flow:
             runs.add(waiting.right)
             stop = xml("w:tab", val="right", pos=twips(place.width))
             format_paragraph(runs.paragraph, xml("w:tabs", stop))
-        format_paragraph(runs.paragraph, *_shape(block, place, hang, runs.style))
+        format_paragraph(runs.paragraph, *shape(block, place, hang, runs.style))
         self._append(runs.finished())
 
     def _open(self, runs: Runs, block: Node, place: Place) -> float:
@@ -208,7 +189,7 @@ class Flow:
         id = self.tools.numbering.add([level], int(start) if start.isdecimal() else 1)
         place = replace(place, indent=place.indent + HANG + 4)
         if not place.is_in_table:
-            place = replace(place, role=styles.LIST)
+            place = replace(place, role=roles.LIST)
         for item in node.children:
             if item.tag == "li" and item.look["list-style-type"] != "none":
                 self.waiting.numbering = numbered(id)
@@ -231,8 +212,7 @@ class Flow:
                 self._line(node, [child], place)
 
     def _table(self, node: Node, place: Place) -> None:
-        if self.waiting.left or self.waiting.right:
-            self.finish(place)
+        self._write_floats(place)
         caption = node.child("caption")
         if caption is not None:
             self.add(caption, place)
@@ -261,19 +241,6 @@ class Flow:
         return flow.blocks
 
 
-def keep_with_next(blocks: Sequence[Element]) -> None:
-    """No page ends after any of these paragraphs."""
-    for block in filter(is_paragraph, blocks):
-        format_paragraph(block, xml("w:keepNext"))
-
-
-def _is_shown(node: Node) -> bool:
-    return any(
-        inner.tag in ("img", "svg") or (inner.content and not inner.is_blank)
-        for inner in node.walk()
-    )
-
-
 def _is_part_of_equation(node: Node) -> bool:
     return node.is_blank or (node.has_class("step", "if") and not maths.is_in_words(node))
 
@@ -283,49 +250,4 @@ def _needs_own_lines(steps: list[Node], place: Place) -> bool:
     if not any(step.has_class("step") for step in steps):
         return False
     has_fraction = any(node.has_class("fraction") for step in steps for node in step.walk())
-    return has_fraction or place.role is styles.EQUATION
-
-
-def _within(node: Node, place: Place) -> Place:
-    look = node.look
-    place = replace(place, role=_role(node, place), shade=look.background or place.shade)
-    if bar := look.border("left"):
-        indent = place.indent + _BAR_GAP + bar.points
-        return replace(place, bar=bar, indent=indent, bar_indent=indent)
-    if node.tag in ("li", "html", "body"):
-        return place
-    indent = place.indent + look.length("margin-left") + look.length("padding-left")
-    return replace(place, indent=min(max(0, indent), place.width / 2))
-
-
-def _role(node: Node, place: Place) -> Role:
-    if node.tag in ("caption", "figcaption"):
-        return styles.CAPTION
-    if node.tag == "h1" and is_left_out_of_contents(node):
-        return styles.FRONT_HEADING
-    if node.tag in styles.HEADINGS:
-        return styles.HEADINGS[node.tag]
-    if place.is_in_table:
-        return place.role
-    by_tag = {"figure": styles.FIGURE, "dl": styles.DETAIL}
-    by_class = {"note": styles.NOTE}
-    if node.parent and node.parent.has_class("cover"):
-        by_class["title"] = styles.TITLE
-    if node.parent and node.parent.has_class("equation"):
-        by_class |= {"label": styles.LABEL, "math": styles.EQUATION}
-    roles = (role for name, role in by_class.items() if node.has_class(name))
-    return next(roles, by_tag.get(node.tag, place.role))
-
-
-def _shape(block: Node, place: Place, hang: float, style: styles.Style) -> Iterator[Element]:
-    """The properties in which a paragraph differs from its style."""
-    if place.indent or hang:
-        yield xml("w:ind", left=twips(place.indent), hanging=twips(hang))
-    if place.shade:
-        yield shading(place.shade)
-    if place.bar:
-        yield xml("w:pBdr", styles.line("left", place.bar, space=_BAR_GAP))
-    if place.role is styles.FIGURE:
-        yield xml("w:jc", val="center")
-    elif block.look["text-align"] != style.look["text-align"]:
-        yield styles.alignment(block.look)
+    return has_fraction or place.role is roles.EQUATION

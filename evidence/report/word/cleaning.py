@@ -21,6 +21,7 @@ _NEVER_KEPT = (
     "w:writeProtection", "w:updateFields", "w:entryMacro", "w:exitMacro", "w:placeholder",
     "w:commentRangeStart", "w:commentRangeEnd", "w:commentReference", "w:printerSettings",
 )  # fmt: skip
+_PLAIN_LINK = re.compile(r'\s*HYPERLINK\s+("?https?://|"?mailto:|\\l\s+"[^"]*"(\s+\\h)?\s*$)')
 _RELATION = f"{{{nsmap['r']}}}"
 _OLD_RELATION = "{urn:schemas-microsoft-com:office:office}relid"
 
@@ -72,7 +73,7 @@ class _Field:
 def _unlink_fields(root: Element) -> Iterator[str]:
     for simple in list(root.iter(named("w:fldSimple"))):
         keyword = _keyword(simple.get(named("w:instr"), ""))
-        if keyword not in _HARMLESS_FIELDS:
+        if not _is_harmless(simple.get(named("w:instr"), "")):
             yield f"the field {keyword}"
             for child in list(simple):
                 simple.addprevious(child)
@@ -89,12 +90,16 @@ def _unlink_fields(root: Element) -> Iterator[str]:
             opened[-1].instruction += part.text or ""
         if mark == "end" and len(opened) > 1:
             closed = opened.pop()
-            if _keyword(closed.instruction) not in _HARMLESS_FIELDS:
+            if not _is_harmless(closed.instruction):
                 yield f"the field {_keyword(closed.instruction)}"
                 unwanted.append(closed)
     for each in unwanted + opened:
         for part in each.parts:
             part.getparent().remove(part)
+
+
+def _is_harmless(instruction: str) -> bool:
+    return _keyword(instruction) in _HARMLESS_FIELDS or bool(_PLAIN_LINK.match(instruction))
 
 
 def _keyword(instruction: str) -> str:

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from evidence.report.word.markup import Element, format_paragraph, twips, xml
 from evidence.report.word.references import heading_number
+from evidence.report.word.roles import CONTENTS
 from evidence.report.word.runs import Runs, Tools
-from evidence.report.word.styles import CONTENTS
 from evidence.report.word.tree import Node
 
 UNKNOWN_PAGE = "–"  # only the program that lays out the pages knows the number

@@ -1,6 +1,7 @@
 """Makes the XML elements of a Word document (ECMA-376, part 1), in the order that Word demands."""
 
 import re
+from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
@@ -124,3 +125,9 @@ def number_in(element: Element | None, attribute: str, otherwise: int) -> int:
     if written is None:
         return otherwise
     return int(written[1])
+
+
+def keep_with_next(blocks: Iterable[Element]) -> None:
+    """No page ends after any of these paragraphs."""
+    for block in filter(is_paragraph, blocks):
+        format_paragraph(block, xml("w:keepNext"))

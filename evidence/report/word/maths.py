@@ -123,7 +123,7 @@ class Maths:
             if token.text == " ":
                 if shown and shown[0] < index < shown[-1] and not signs & {index - 1, index + 1}:
                     words.append(_Token("\u00a0", token.look))
-            elif token.element is None and index not in signs and not _is_operand(tokens, index):
+            elif token.element is None and index not in signs and not _is_operand(token):
                 words.append(token)
             else:
                 elements += self._texts(words)
@@ -153,16 +153,13 @@ class Maths:
         return run
 
 
-def _is_operand(tokens: list[_Token], index: int) -> bool:
-    """A letter that leans, or a bare number. A result stays text, so that it can be bold."""
-    text, look = tokens[index].text, tokens[index].look
-    if look is None or look.is_bold:
+def _is_operand(token: _Token) -> bool:
+    """A letter that leans, or a number. A result stays text, so that it can be bold."""
+    if token.look is None or token.look.is_bold:
         return False
-    if len(text) == 1 and text.isalpha():
-        return look.is_italic
-    following = [token.text for token in tokens[index + 1 : index + 3]]
-    has_unit = len(following) == 2 and following[0] == " " and following[1] not in _SIGNS
-    return not has_unit and bool(re.fullmatch(r"[0-9]+(\.[0-9]+)?", text))
+    if len(token.text) == 1 and token.text.isalpha():
+        return token.look.is_italic
+    return bool(re.fullmatch(r"[0-9]+(\.[0-9]+)?", token.text))
 
 
 def _parts(node: Node, name: str) -> list[Node]:
@@ -177,6 +174,14 @@ def _between(opening: str, closing: str, inside: Element) -> Element:
 def displayed(equation: Element) -> Element:
     """On a line of its own, at the left, with fractions at full size."""
     return xml("m:oMathPara", xml("m:oMathParaPr", xml("m:jc", val="left")), equation)
+
+
+def needs_equation(node: Node) -> bool:
+    """Whether ordinary text cannot show it. That has, for one, no power within a power."""
+    if node.tag in ("sub", "sup"):
+        inside = [inner for child in node.children for inner in child.walk()]
+        return any(inner.tag in ("sub", "sup") or inner.has_class(*SHAPES) for inner in inside)
+    return node.has_class(*SHAPES)
 
 
 def is_in_words(step: Node) -> bool:

@@ -7,7 +7,7 @@ from typing import Any
 
 import tinycss2
 
-from evidence.report.word.blocks import Flow, Place
+from evidence.report.word.blocks import Flow
 from evidence.report.word.look import SIDES, Look, points
 from evidence.report.word.markup import (
     TWIPS,
@@ -22,8 +22,9 @@ from evidence.report.word.markup import (
     twips,
     xml,
 )
+from evidence.report.word.places import Place
+from evidence.report.word.roles import FOOTER, HEADER
 from evidence.report.word.runs import Runs, Tools
-from evidence.report.word.styles import FOOTER, HEADER
 from evidence.report.word.tree import Node, Printed
 
 _PAPERS = {"a4": (595.3, 841.9), "a3": (841.9, 1190.6), "letter": (612, 792), "legal": (612, 1008)}
@@ -99,8 +100,10 @@ class Body(Flow):
         if not turns or self._sections[-1].is_turned:
             super().add(node, place)
             return
+        self.finish(place)
         self._start(is_turned=True)
         super().add(node, replace(place, width=self._rooms[True][0]))
+        self.finish(place)
         self._start(is_turned=False)
 
     def _start(self, is_turned: bool) -> None:

@@ -42,7 +42,7 @@ class Pictures:
         if is_svg:
             svg: Element = parse_xml(content, "a picture")
             width, height = _fitted(node, _svg_size(svg), room)
-            key = ["word picture", sha256(content), width, height]
+            key = ["word picture", sha256(content), width, height, DOTS_PER_INCH]
             content = self.cache.fetch(key, lambda: _png(svg, width, height))
         else:
             content, size = _upright(content)

@@ -79,7 +79,7 @@ class Runs:
         elif node.tag in ("img", "svg"):
             room = (self.width, 0.85 * self.tools.page_height)  # and its caption
             self._put(xml("w:r", self.tools.pictures.drawing(node, self.tools.part, room)))
-        elif node.has_class(*maths.SHAPES):
+        elif maths.needs_equation(node):
             self.equation([node])
         elif node.has_class("step") and not maths.is_in_words(node):
             for piece in maths.pieces(node):
@@ -188,7 +188,7 @@ class Runs:
         references = self.tools.references
         target = references.target(link)
         address = link.attributes.get("href", "")
-        if any(node.has_class("step", *maths.SHAPES) for node in link.walk()):
+        if any(node.has_class("step") or maths.needs_equation(node) for node in link.walk()):
             self.add(link.children)  # LibreOffice loses an equation that lies in a link
         elif target is not None and (field := references.field_for(link, target)):
             number, instruction = field

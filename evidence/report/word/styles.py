@@ -10,48 +10,12 @@ from functools import cached_property
 
 from evidence.report.word.look import Border, Look
 from evidence.report.word.markup import Element, named, number_in, put, shading, twips, xml
+from evidence.report.word.roles import BODY, CELL, FRONT_HEADING, HEAD_CELL, HEADINGS, LIST, Role
 from evidence.report.word.style_sheets import StyleSheets
 
 CELL_MARGIN = 4  # points, at the left and at the right
 _KOREAN_FONT = "Malgun Gothic"
 _ALIGNMENTS = {"right": "right", "end": "right", "center": "center", "justify": "both"}
-
-
-@dataclass(frozen=True)
-class Role:
-    """What a paragraph is for. `sample` is the path to an element whose look is usual for it."""
-
-    name: str  # of Word's style
-    sample: str
-    before: float = 0  # points
-    after: float = 0
-    level: int | None = None  # in the outline, from 0
-    is_own: bool = False  # not one of the styles that Word has built in
-
-
-BODY = Role("Body Text", "p", 4, 4)
-TITLE = Role("Title", "header.cover p.title", 2, 6)
-HEADINGS = {
-    "h1": Role("heading 1", "h1", 22, 8, 0),
-    "h2": Role("heading 2", "h2", 11, 3, 1),
-    "h3": Role("heading 3", "h3", 10, 2, 2),
-    "h4": Role("heading 4", "h4", 8, 2, 3),
-    "h5": Role("heading 5", "h5", 8, 2, 4),
-    "h6": Role("heading 6", "h6", 8, 2, 5),
-}
-FRONT_HEADING = Role("TOC Heading", "h1", 22, 8)  # which the contents do not list
-CONTENTS = Role("toc 1", "nav.contents a", 2, 2)
-CAPTION = Role("caption", "table caption", 7, 3)
-LIST = Role("List Paragraph", "ul li", 2, 2)
-HEADER = Role("header", "p.note")
-FOOTER = Role("footer", "p.note")
-NOTE = Role("Report Note", "p.note", 3, 4, is_own=True)
-LABEL = Role("Report Equation Label", "div.equation p.label", 6, 1, is_own=True)
-EQUATION = Role("Report Equation", "div.equation div.math", 1, 3, is_own=True)
-DETAIL = Role("Report Detail", "article.statement dl dd", 1, 1, is_own=True)
-FIGURE = Role("Report Figure", "p", 7, 0, is_own=True)
-CELL = Role("Report Table Text", "table tbody tr td", is_own=True)
-HEAD_CELL = Role("Report Table Heading", "table thead tr th", is_own=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +49,9 @@ class Styles:
         if role not in self._in_use:
             look = self.sheets.sample(role.sample)
             style = self._find(role.name)
-            if style is None:
+            if style is None and role is FRONT_HEADING:
+                style = self._add_front_heading()
+            elif style is None:
                 style = self._add_paragraph_style(role, look)
             self._in_use[role] = Style(style.get(named("w:styleId")), look, self._size_of(style))
         return self._in_use[role]
@@ -139,6 +105,11 @@ class Styles:
         self.element.append(style)
         return style
 
+    def _add_front_heading(self) -> Element:
+        parent = xml("w:basedOn", val=self.of(HEADINGS["h1"]).id)
+        outside_outline = xml("w:pPr", xml("w:outlineLvl", val=9))
+        return self._add(FRONT_HEADING.name, "paragraph", parent, outside_outline)
+
     def _add_paragraph_style(self, role: Role, look: Look) -> Element:
         spacing = xml("w:spacing", before=twips(role.before), after=twips(role.after))
         paragraph = put(xml("w:pPr"), spacing)
@@ -152,7 +123,6 @@ class Styles:
             put(paragraph, xml("w:snapToGrid", val=0))
         if role.level is not None:
             put(paragraph, xml("w:outlineLvl", val=role.level))
-        if role.level is not None or role is FRONT_HEADING:
             put(paragraph, xml("w:keepNext"), xml("w:keepLines"))
             if rule := look.border("bottom"):
                 put(paragraph, xml("w:pBdr", line("bottom", rule, space=2)))

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from evidence.report.word.look import SIDES
 from evidence.report.word.markup import Element, format_paragraph, named, put, shading, twips, xml
-from evidence.report.word.styles import CELL, CELL_MARGIN, HEAD_CELL, Role, Styles, line
+from evidence.report.word.roles import CELL, HEAD_CELL, Role
+from evidence.report.word.styles import CELL_MARGIN, Styles, line
 from evidence.report.word.tree import Node
 
 # Gives the blocks of a cell from its node, its role, its width, and the targets that it starts.

@@ -8,10 +8,9 @@ import posixpath
 import re
 import zipfile
 from dataclasses import dataclass, field
-from typing import Any
 from urllib.parse import unquote
 
-from docx.opc.constants import CONTENT_TYPE
+from docx.opc.constants import CONTENT_TYPE, NAMESPACE
 from lxml import etree
 
 from evidence.ledger.source import InputError, Source, refusal
@@ -19,23 +18,38 @@ from evidence.reading.markup import open_zip, parse_xml
 from evidence.reading.package.document import Document
 from evidence.report.word import placeholders
 from evidence.report.word.cleaning import clean, used_relations
-from evidence.report.word.markup import Element, local_name, named, xml
+from evidence.report.word.cover import make_room
+from evidence.report.word.markup import Element, named
 from evidence.report.word.packing import CONTENT_TYPES, zipped
-from evidence.report.word.placeholders import PLACEHOLDER, is_place_of_report, text_of
 
 MOST_UNPACKED = 100_000_000  # bytes, in all
 MOST_XML = 10_000_000  # bytes, of one part
-_WORD = "application/vnd.openxmlformats-officedocument.wordprocessingml."
-# By the last word of the type of their relation: the parts that are copied, and their roots.
+MOST_PARTS = 200
+_PAGES = ("default", "first", "even")  # that a header may be for
+_OFFICE = "application/vnd.openxmlformats-officedocument."
+# By the last word of the type of their relation: the parts of Word that are copied, with their
+# roots, and the other parts of XML, with their types.
 _WORD_PARTS = {
     "officeDocument": "document", "styles": "styles", "numbering": "numbering",
     "settings": "settings", "fontTable": "fonts", "footnotes": "footnotes", "endnotes": "endnotes",
     "header": "hdr", "footer": "ftr",
 }  # fmt: skip
-_DATA_PARTS = ("theme", "customXml", "customXmlProps", "custom-properties")
-_ONLY_IF_USED = ("header", "footer", "image", "hdphoto", "font", "hyperlink")
+_DATA_PARTS = {
+    "theme": f"{_OFFICE}theme+xml",
+    "customXml": "application/xml",
+    "customXmlProps": f"{_OFFICE}customXmlProperties+xml",
+    "custom-properties": f"{_OFFICE}custom-properties+xml",
+}
+_BINARY_PARTS = ("image", "hdphoto", "font")
+_ONLY_IF_USED = ("header", "footer", "hyperlink", *_BINARY_PARTS)
+_RELATION_TYPE = re.compile(
+    r"http://schemas\.(openxmlformats\.org/officeDocument/2006|microsoft\.com/office/\d+)"
+    r"/relationships/([\w-]+)"
+)
 _WEB_LINK = re.compile(r"https?://|mailto:", re.IGNORECASE)
 _PICTURE_OR_FONT = re.compile(r"image/|application/(x-font|.*obfuscatedFont)")
+_RELATIONS = f"{{{NAMESPACE.OPC_RELATIONSHIPS}}}Relationships"
+_RELATION = f"{{{NAMESPACE.OPC_RELATIONSHIPS}}}Relationship"
 
 
 @dataclass
@@ -58,8 +72,6 @@ def read_template(content: bytes, file: str, document: Document) -> Template:
                 raise refusal(Source(file), f"it unpacks to more than {limit}; make it smaller")
             return _Copier(archive, file, document).template()
     except (ValueError, OSError, OverflowError) as error:  # of a damaged archive
-        if isinstance(error, InputError):
-            raise
         raise _not_a_template(file) from error
 
 
@@ -78,20 +90,20 @@ class _Copier:
         self.values = placeholders.values_of(document)
         self.made = Template()
         self.files: dict[str, bytes] = {}
-        self.types: dict[str, str] = {}  # of the copies
+        self.kinds: dict[str, str] = {}  # of the copies, such as `header`
         self.removed: set[str] = set()
-        self.has_body = False
         self.listed = self._xml(CONTENT_TYPES)
 
     def template(self) -> Template:
         """The copy."""
         self._copy_related("", self._relations(""))
-        if not self.has_body:
+        if list(self.kinds.values()).count("officeDocument") != 1:
             raise _not_a_template(self.file)
-        types = etree.Element(self.listed.tag)
-        override = self.listed.tag.replace("Types", "Override")
-        for name, kind in self.types.items():
-            etree.SubElement(types, override, PartName=f"/{name}", ContentType=kind)
+        space = NAMESPACE.OPC_CONTENT_TYPES
+        types = etree.Element(f"{{{space}}}Types")
+        for name, kind in self.kinds.items():
+            entry = {"PartName": f"/{name}", "ContentType": self._type_of_copy(name, kind)}
+            etree.SubElement(types, f"{{{space}}}Override", entry)
         self.made.content = zipped(self.files | {CONTENT_TYPES: etree.tostring(types)})
         if self.removed:
             self._warn(f"these were not carried into the report: {', '.join(sorted(self.removed))}")
@@ -121,11 +133,21 @@ class _Copier:
         entry = by_ending.get(name.rpartition(".")[2].casefold(), {})
         return str(by_name.get(f"/{name.casefold()}", entry).get("ContentType", ""))
 
+    def _type_of_copy(self, name: str, kind: str) -> str:
+        if kind == "officeDocument":  # also of a template, or of a document with macros
+            return CONTENT_TYPE.WML_DOCUMENT_MAIN
+        if kind in _WORD_PARTS:
+            return f"{_OFFICE}wordprocessingml.{kind}+xml"
+        return _DATA_PARTS.get(kind) or self._type_of(name)
+
     def _relations(self, part: str) -> Element:
         """Those of its relations that may be kept."""
         if _relations_name(part).casefold() not in self.names:
-            return etree.Element("none")
+            return etree.Element(_RELATIONS)
         relations = self._xml(_relations_name(part))
+        ids = {relation.get("Id") for relation in relations}
+        if relations.tag != _RELATIONS or len(ids) < len(relations):
+            raise _not_a_template(self.file)
         for relation in list(relations):
             if _kind(relation) == "vbaProject":
                 self.removed.add("macros")
@@ -135,123 +157,85 @@ class _Copier:
 
     def _may_keep(self, part: str, relation: Element) -> bool:
         kind = _kind(relation)
-        if not relation.get("Id") or local_name(relation) != "Relationship":
+        if not relation.get("Id") or relation.tag != _RELATION:
             return False
         if relation.get("TargetMode") == "External":
             return kind == "hyperlink" and bool(_WEB_LINK.match(relation.get("Target", "")))
-        if kind in ("image", "hdphoto", "font"):
+        if kind in _BINARY_PARTS:
             return bool(_PICTURE_OR_FONT.match(self._type_of(_target(part, relation))))
         return kind in _WORD_PARTS or kind in _DATA_PARTS
 
     def _copy_related(self, part: str, relations: Element) -> None:
-        for relation in relations:
-            if relation.get("TargetMode") != "External":
-                name = _target(part, relation)
-                relation.set("Target", f"/{name}")
-                if name not in self.files:
-                    self._copy(name, _kind(relation))
+        kinds = [_kind(relation) for relation in relations]
+        if any(kinds.count(kind) > 1 for kind in ("styles", "numbering", "settings")):
+            raise _not_a_template(self.file)
+        for relation, kind in zip(relations, kinds, strict=True):
+            if kind == "hyperlink":
+                continue
+            name = _target(part, relation)
+            relation.set("Target", posixpath.relpath(f"/{name}", f"/{posixpath.dirname(part)}"))
+            if name not in self.kinds:
+                self._copy(name, kind)
+            elif self.kinds[name] != kind:
+                raise _not_a_template(self.file)
         if len(relations):
             self.files[_relations_name(part)] = etree.tostring(relations)
 
     def _copy(self, name: str, kind: str) -> None:
-        self.types[name] = self._type_of(name)
-        self.files[name] = self._read(name)
-        if kind in _ONLY_IF_USED and kind not in _WORD_PARTS:
+        self.kinds[name] = kind
+        if len(self.kinds) > MOST_PARTS:
+            raise refusal(
+                Source(self.file), f"it has more than {MOST_PARTS} parts; make it simpler"
+            )
+        if kind in _BINARY_PARTS:
+            self.files[name] = self._read(name)
             return
         root = self._xml(name)
         relations = self._relations(name)
-        if kind in _WORD_PARTS:
-            if root.tag != named(f"w:{_WORD_PARTS[kind]}"):
-                raise _not_a_template(self.file)
-            self.types[name] = f"{_WORD}{kind}+xml"
-            if kind == "officeDocument":
-                self.types[name] = CONTENT_TYPE.WML_DOCUMENT_MAIN
-                marker = self._cut(root)
-            placeholders.fill(root, self.values, self.file)
-        elif self.types[name].startswith(_WORD):
+        if kind in _WORD_PARTS and root.tag != named(f"w:{_WORD_PARTS[kind]}"):
             raise _not_a_template(self.file)
-        self.removed |= clean(root, {relation.get("Id") for relation in relations})
         if kind == "officeDocument":
-            self.made.place = marker.getparent().index(marker)
-            marker.getparent().remove(marker)
+            self._prepare_body(root, relations)
+        else:
+            self._prepare(root, relations)
+        self.files[name] = etree.tostring(root, encoding="UTF-8", standalone=True)
+        self._copy_related(name, relations)
+
+    def _prepare(self, root: Element, relations: Element) -> None:
+        placeholders.fill(root, self.values, self.file)
+        self.removed |= clean(root, {relation.get("Id") for relation in relations})
         used = used_relations(root)
         for relation in list(relations):
             if _kind(relation) in _ONLY_IF_USED and relation.get("Id") not in used:
                 relations.remove(relation)
-        self.files[name] = etree.tostring(root, encoding="UTF-8", standalone=True)
-        self._copy_related(name, relations)
 
-    def _cut(self, root: Element) -> Element:
-        """Leaves the cover in the body, and returns an empty paragraph in the report's place."""
+    def _prepare_body(self, root: Element, relations: Element) -> None:
         body = root.find(named("w:body"))
-        if body is None or self.has_body:
+        if body is None:
             raise _not_a_template(self.file)
-        self.has_body = True
-        if body.find(named("w:sectPr")) is None:
-            body.append(xml("w:sectPr"))
-        _inherit_margins(body)
-        blocks = [block for block in body if block.tag != named("w:sectPr")]
-        marker = xml("w:p")
-        asked = next(filter(is_place_of_report, blocks), None)
-        if asked is not None:
-            asked.addprevious(marker)
-            if asked.find(f".//{named('w:sectPr')}") is None:
-                body.remove(asked)
-            else:
-                asked[:] = asked.findall(named("w:pPr"))
-            return marker
-        rest = blocks[_length_of_cover(blocks) :]
-        if words := " ".join(filter(None, (text_of(block).strip() for block in rest))):
+        marker, left_out = make_room(body)
+        if left_out:
             self._warn(
-                f"its text from '{words[:40]}' on is left out; "
+                f"its text from '{left_out[:40]}' on is left out; "
                 "to keep it, type {{report}} on the line where the report goes"
             )
-        # The report gets the pages of the section in which the rest began.
-        ends = [end for block in rest for end in block.iter(named("w:sectPr"))]
-        if ends:
-            body.replace(body.find(named("w:sectPr")), ends[0])
-        for block in rest:
-            body.remove(block)
-        body.find(named("w:sectPr")).addprevious(marker)
-        return marker
-
-
-def _inherit_margins(body: Element) -> None:
-    """A section that names no header or footer has those of the one before. Now it names them."""
-    in_force: dict[tuple[str, str], Any] = {}
-    for section in body.iter(named("w:sectPr")):
-        own = {
-            (reference.tag, reference.get(named("w:type"))): dict(reference.attrib)
-            for reference in section
-            if local_name(reference) in ("headerReference", "footerReference")
-        }
-        for (tag, kind), attributes in in_force.items():
-            if (tag, kind) not in own:
-                section.insert(0, section.makeelement(tag, attributes))
-        in_force |= own
-
-
-def _length_of_cover(blocks: list[Element]) -> int:
-    """Up to the first break. Without one, it is a cover only if it has a placeholder."""
-    for index, block in enumerate(blocks):
-        if index and block.find(f".//{named('w:pageBreakBefore')}") is not None:
-            return index
-        if ends_page(block):
-            return index + 1
-    if any(PLACEHOLDER.search(text_of(block)) for block in blocks):
-        return len(blocks)
-    return 0
-
-
-def ends_page(block: Element) -> bool:
-    """Whether it holds the end of a page or of a section."""
-    if any(mark.get(named("w:type")) == "page" for mark in block.iter(named("w:br"))):
-        return True
-    return block.find(f".//{named('w:sectPr')}") is not None
+        self._prepare(root, relations)
+        self.made.place = body.index(marker)
+        body.remove(marker)
+        kinds = {relation.get("Id"): _kind(relation) for relation in relations}
+        for kind in ("header", "footer"):
+            for reference in body.iter(named(f"w:{kind}Reference")):
+                pages = reference.get(named("w:type"))
+                if kinds.get(reference.get(named("r:id"))) != kind or pages not in _PAGES:
+                    raise _not_a_template(self.file)
 
 
 def _kind(relation: Element) -> str:
-    return str(relation.get("Type", "")).rpartition("/")[2]
+    """The last word of its type, or nothing if that is not of Office."""
+    found = _RELATION_TYPE.fullmatch(relation.get("Type", ""))
+    if found is None:
+        return ""
+    return found[2]
 
 
 def _target(part: str, relation: Element) -> str:

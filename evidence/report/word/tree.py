@@ -63,6 +63,13 @@ class Node:
         """Whether it is only the white space between two tags."""
         return self.tag == TEXT and not self.content.strip(" \t\r\n")
 
+    @property
+    def is_shown(self) -> bool:
+        """Whether it holds a picture, or any text but white space."""
+        return any(
+            node.tag == "img" or (node.content and not node.is_blank) for node in self.walk()
+        )
+
     @cached_property
     def holds_block(self) -> bool:
         """Whether anything within it needs a line of its own."""

@@ -10,6 +10,7 @@ import docx
 from evidence.reading.package.document import Document
 from evidence.report.word import pages
 from evidence.report.word.blank import ask_to_update_fields, blank_document, numbering_of
+from evidence.report.word.cover import ends_page
 from evidence.report.word.markup import (
     Element,
     format_paragraph,
@@ -24,9 +25,10 @@ from evidence.report.word.packing import repacked
 from evidence.report.word.pictures import Pictures
 from evidence.report.word.placeholders import text_of
 from evidence.report.word.references import References
+from evidence.report.word.roles import HEADER
 from evidence.report.word.runs import Runs, Tools
-from evidence.report.word.styles import HEADER, Styles
-from evidence.report.word.template import Template, ends_page
+from evidence.report.word.styles import Styles
+from evidence.report.word.template import Template
 from evidence.report.word.tree import Printed
 from evidence.storage.cache import Cache
 
