@@ -5,9 +5,11 @@ python benchmarks/programme.py [FORMAT]
 
 import json
 import shutil
+import sys
+import tempfile
 from pathlib import Path
 
-from processes import write
+from processes import evidence, write
 
 COUNT = 50
 NOTE = Path(__file__).parents[1] / "inputs" / "stress-note"

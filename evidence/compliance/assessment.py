@@ -17,7 +17,7 @@ from evidence.compliance.justifications import justified
 from evidence.compliance.list_findings import missing_parents, undecided_findings
 from evidence.compliance.means import MeansShown
 from evidence.compliance.own_duties import own_duty_findings
-from evidence.compliance.register import Registered, register_findings, register_of
+from evidence.compliance.register import Registered, register_findings
 from evidence.compliance.reviews import (
     Standing,
     latest_reviews,
@@ -114,8 +114,7 @@ def assess(
     ledger.findings += attached_reports(package.requirements, folder)
     means = MeansShown(grounds, chapters)
     ledger.findings += means.findings()
-    register = register_of(package.requirements, cited)
-    ledger.findings += register_findings(list(register.values()))
+    ledger.findings += register_findings(list(grounds.register.values()), cited)
     ledger.findings += cited_findings(package.requirements, cited)
     orphans = {}  # by the place of a finding: the requirement that may have lost its parent
     for id, finding in missing_parents(grounds):
@@ -149,7 +148,7 @@ def assess(
         causes=_causes(verdicts, workspace),
         confirmations=confirmations,
         means_shown=means.passed_on,
-        register=register,
+        register=grounds.register,
         reviews=package.reviews,
         comments=package.comments,
         signers=signers.sha256 if signers else "",

@@ -40,6 +40,8 @@ class Cited:
     status: str
     means: list[str]  # those that it shows
     reservations: bool
+    is_stale: bool  # a review of it, or of a requirement below it
+    documents: list[list[str]]  # the number and revision of each one beneath it
     reasons: list[str]
     digest: str  # of all that it rests on
 
@@ -105,6 +107,13 @@ def cited_findings(listed: Requirements, cited: dict[str, Cited]) -> Iterator[Fi
             if other.reservations:
                 message = tr(
                     "{id} of {document} is compliant with reservations.",
+                    id=other.id,
+                    document=other.package.number,
+                )
+                yield Finding("cited-reservations", "", message, entry.at(), id)
+            if other.is_stale:
+                message = tr(
+                    "A review of {id} of {document}, or of a part of it, is out of date.",
                     id=other.id,
                     document=other.package.number,
                 )

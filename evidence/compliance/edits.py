@@ -230,7 +230,7 @@ def _further_fields(requirement: Json) -> Json:
 
 
 def _entry_text(entry: Json) -> str:
-    """What the package writes for an entry of `evidence`."""
+    """An entry of `evidence`, without the verdict of what it cites."""
     names = ("file", "package", "requirement", "document", "revision", "section")
     parts = [f"{name} {entry[name]}" for name in names if name in entry]
     return ", ".join(parts + entry.get("means", []))

@@ -18,6 +18,7 @@ from evidence.compliance.cited import Cited
 from evidence.compliance.criteria import Criterion
 from evidence.compliance.justifications import subject_of
 from evidence.compliance.linked_tests import TestLinks
+from evidence.compliance.register import identity, register_of
 from evidence.ledger import units
 from evidence.ledger.entries import Table, Value
 from evidence.ledger.expression import Node, Type, names, write
@@ -81,6 +82,7 @@ class Grounds:
         cited: dict[str, Cited],
     ) -> None:
         self.cited = cited
+        self.register = register_of(listed, cited)
         self.listed = listed
         self.criteria = criteria
         self.ledger = ledger
@@ -237,10 +239,14 @@ class Grounds:
         """A hash of each requirement's entries, where one says more than the name of a file."""
         hashes = {}
         for id in family:
-            entries = [
-                [entry.name, entry.document, entry.revision, entry.section, sorted(entry.means)]
-                for entry in self.listed.by_id[id].evidence
-            ]
+            entries = []
+            for entry in self.listed.by_id[id].evidence:
+                document = self.register[identity(entry)]
+                number = document.first("document")
+                revision = entry.revision  # a new issue of a package counts by what it changes
+                if not entry.package:
+                    revision = document.first("revision")
+                entries.append([entry.name, number, revision, entry.section, sorted(entry.means)])
             if any(any(details) for _, *details in entries):
                 hashes[id] = _hash(sorted(map(json.dumps, entries)))
         return hashes

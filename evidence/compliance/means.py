@@ -17,10 +17,11 @@ from evidence.compliance.fingerprints import Grounds
 from evidence.engine.schedule import Chapter
 from evidence.ledger.entries import Finding
 from evidence.ledger.words import tr
-from evidence.reading.means import is_shown_by, meaning_of
+from evidence.reading.means import CODES, is_shown_by, meaning_of
 from evidence.reading.package.requirements import Requirement
 
 _OF_A_CRITERION = ("MC2", "MC3")
+_ON_THE_AIRCRAFT = ("MC5", "MC6")
 
 
 class MeansShown:
@@ -29,6 +30,9 @@ class MeansShown:
     def __init__(self, grounds: Grounds, chapters: list[Chapter]) -> None:
         self._grounds = grounds
         self._of_tables = _means_of_tables(grounds, chapters)
+        self._with_stated_means = {
+            chapter.name for chapter in chapters if "means" in chapter.given.model_fields_set
+        }
         self._shown: dict[str, set[str]] = {}
         self.passed_on: dict[str, set[str]] = {}
         for id in grounds.order:
@@ -63,25 +67,36 @@ class MeansShown:
     def findings(self) -> Iterator[Finding]:
         """One for each means that nothing shows, where the requirement has any evidence at all."""
         for id, requirement in self._grounds.listed.by_id.items():
-            if requirement.not_applicable or not self._is_checked(id, requirement):
+            if requirement.not_applicable or not self._has_evidence(id, requirement):
                 continue
             for means in requirement.means:
-                if not is_shown_by(means, self._shown[id]):
+                if is_shown_by(means, self._shown[id]):
+                    continue
+                if len(requirement.means) > 1 or self._says_otherwise(id, requirement):
                     yield _not_shown(id, means, requirement)
+                elif means in _ON_THE_AIRCRAFT and requirement.criterion:
+                    yield _by_criterion_alone(id, means, requirement)
 
-    def _is_checked(self, id: str, requirement: Requirement) -> bool:
-        """With one means, the author's criterion, test or child is taken to be of that means.
+    def _has_evidence(self, id: str, requirement: Requirement) -> bool:
+        grounds = self._grounds
+        parts = [grounds.children[id], grounds.tests.tests_of(id)]
+        return any([requirement.criterion, requirement.evidence, *parts])
+
+    def _says_otherwise(self, id: str, requirement: Requirement) -> bool:
+        """With one means, evidence is taken to be of that means, unless it names another.
 
         A weighed mass is a parameter, for example, and its criterion is then an inspection.
         """
         grounds = self._grounds
         if any(entry.means or entry.package for entry in requirement.evidence):
             return True
-        has_evidence = any([
-            requirement.criterion, requirement.evidence, grounds.children[id],
-            grounds.tests.tests_of(id),
-        ])  # fmt: skip
-        return has_evidence and len(requirement.means) > 1
+        if requirement.criterion or requirement.means[0] not in ("MC4", *_ON_THE_AIRCRAFT):
+            return False
+        children = [grounds.listed.by_id[child] for child in grounds.children[id]]
+        analyses = {linked.table.partition(".")[0] for linked in grounds.tests.tests_of(id)}
+        stated = [child.means for child in children if not child.not_applicable]
+        are_codes = all(means and set(means) <= CODES.keys() for means in stated)
+        return are_codes and analyses <= self._with_stated_means
 
 
 def _means_of_tables(grounds: Grounds, chapters: list[Chapter]) -> dict[str, list[str]]:
@@ -103,3 +118,12 @@ def _not_shown(id: str, means: str, requirement: Requirement) -> Finding:
     else:
         message = tr("Nothing shows {id} by ‘{means}’.", id=id, means=means)
     return Finding("means-not-shown", "", message, requirement.at("means"), id)
+
+
+def _by_criterion_alone(id: str, means: str, requirement: Requirement) -> Finding:
+    message = tr(
+        "The means of {id} is a {meaning}. Check that the figures of its criterion come from one.",
+        id=id,
+        meaning=meaning_of(means),
+    )
+    return Finding("means-not-shown", "", message, requirement.at("means"), id, harmless=True)

@@ -1,8 +1,10 @@
 """The register of documents: each one that is cited, with the requirements that it supports."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from evidence.compliance.cited import Cited, CitedPackage
@@ -31,18 +33,32 @@ class Registered:
 
     def stated(self, part: str) -> list[str]:
         """Each different `document`, `title` or `revision` that is given for it."""
+        return self._stated[part]
+
+    @cached_property
+    def _stated(self) -> dict[str, list[str]]:
+        return {part: self._different(part) for part in ("document", "title", "revision")}
+
+    def _different(self, part: str) -> list[str]:
         texts = [getattr(use.entry, part) for use in self.uses]
         if self.package:
             own = {"document": "number", "title": "title", "revision": "revision"}
             texts.insert(0, getattr(self.package, own[part]))
         different: dict[str, str] = {}
         for text in filter(None, texts):
-            different.setdefault(key(text), text)
+            different.setdefault(_plain(text), text)
         return list(different.values())
 
     def first(self, part: str) -> str:
         """Its `document`, `title` or `revision`. One entry may give it for all."""
         return next(iter(self.stated(part)), "")
+
+    @property
+    def issue(self) -> tuple[str, str] | None:
+        """Its number and revision, if it has both and is not still to come."""
+        if (self.file or self.package) and self.first("document") and self.first("revision"):
+            return self.first("document"), self.first("revision")
+        return None
 
     @property
     def requirements(self) -> list[str]:
@@ -73,28 +89,34 @@ def identity(entry: Evidence) -> tuple[str, ...]:
     return ("awaited", key(entry.document or ""), key(entry.revision or ""))
 
 
-def register_findings(documents: list[Registered]) -> Iterator[Finding]:
-    """A document has one number and one revision. Otherwise a citation is out of date."""
-    by_number = defaultdict(list)
+def register_findings(documents: list[Registered], cited: dict[str, Cited]) -> Iterator[Finding]:
+    """A document has one number and one revision, here and beneath every cited requirement."""
+    by_number: dict[str, list[tuple[str, str, Use]]] = defaultdict(list)
     for document in documents:
         for part in ("document", "revision"):
             if len(document.stated(part)) > 1:
-                yield _conflict([document], document.stated(part))
-        is_at_hand = document.file or document.package
-        if is_at_hand and document.first("document") and document.first("revision"):
-            by_number[key(document.first("document"))].append(document)
+                name = document.first("document") or document.uses[0].entry.name
+                yield _conflict(name, document.stated(part), document.uses)
+        own = list(filter(None, [document.issue]))
+        for use in document.uses:
+            beneath = cited[use.entry.name].documents if document.package else []
+            for number, revision in [*own, *beneath]:
+                by_number[_plain(number)].append((number, revision, use))
     for alike in by_number.values():
-        revisions = {key(each.first("revision")): each.first("revision") for each in alike}
+        revisions = {_plain(revision): revision for _, revision, _ in alike}
         if len(revisions) > 1:
-            yield _conflict(alike, list(revisions.values()))
+            number, _, _ = alike[0]
+            yield _conflict(number, list(revisions.values()), [use for _, _, use in alike])
 
 
-def _conflict(documents: list[Registered], texts: list[str]) -> Finding:
-    last = documents[-1].uses[-1].entry
+def _plain(text: str) -> str:
+    """`TR-1`, `TR 1` and `tr–1` are one number. `1.10` and `11.0` are not."""
+    return " ".join(re.findall(r"\d+|[^\W\d_]+", key(text))) or text
+
+
+def _conflict(name: str, texts: list[str], uses: list[Use]) -> Finding:
     message = tr(
-        "The document ‘{name}’ is cited in different ways: {texts}.",
-        name=documents[0].first("document") or last.name,
-        texts=joined(texts),
+        "The document ‘{name}’ is cited in different ways: {texts}.", name=name, texts=joined(texts)
     )
-    ids = dict.fromkeys(id for document in documents for id in document.requirements)
-    return Finding("citations-differ", "", message, last.at(), requirements=tuple(ids))
+    ids = dict.fromkeys(use.requirement for use in uses)
+    return Finding("citations-differ", "", message, uses[-1].entry.at(), requirements=tuple(ids))

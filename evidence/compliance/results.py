@@ -4,12 +4,11 @@ from typing import Any
 
 from evidence.compliance.assessment import Assessment
 from evidence.compliance.causes import all_causes, reasons
-from evidence.compliance.cited import Cited
 from evidence.compliance.claims import CheckedClaim
 from evidence.compliance.criteria import Comparison
 from evidence.compliance.justifications import answers_to
 from evidence.compliance.linked_tests import Linked
-from evidence.compliance.register import Registered
+from evidence.compliance.register import Registered, identity
 from evidence.compliance.reviews import Standing
 from evidence.compliance.verdicts import Verdict
 from evidence.ledger.entries import Finding, Table, Value
@@ -131,24 +130,25 @@ def _requirements(assessment: Assessment) -> Json:
             requirements[id]["tests"] = [_test(linked) for linked in verdict.tests]
         requirements[id]["columns"] = assessment.grounds.listed.cells(id)
         requirements[id]["entries"] = [
-            _entry(entry, assessment.grounds.cited) for entry in verdict.requirement.evidence
+            _entry(entry, assessment) for entry in verdict.requirement.evidence
         ]
         if headers := assessment.grounds.listed.unreviewed_cells.get(id):
             requirements[id]["unreviewed_cells"] = headers
     return requirements
 
 
-def _entry(entry: Evidence, cited: dict[str, Cited]) -> Json:
+def _entry(entry: Evidence, assessment: Assessment) -> Json:
+    registered = assessment.register[identity(entry)]
     fields = _present(
         file=entry.file and file_name(entry.file),
-        document=entry.document,
-        revision=entry.revision,
+        document=registered.first("document"),
+        revision=registered.first("revision"),
         section=entry.section,
     )
     if entry.means:
         fields["means"] = list(entry.means)
     if entry.package:
-        other = cited[entry.name]
+        other = assessment.grounds.cited[entry.name]
         fields |= {
             "package": entry.folder,
             "requirement": other.id,

@@ -38,6 +38,9 @@ _METHOD = re.compile(
     r"(test(s|ing)?|analys[ie]s|inspection|demo(nstration)?|review([ -]of[ -]design)?|similarity)"
     r"|[가-힣]{0,4} ?(시험|테스트|분석|해석|검사|시연|검토)"
 )
+_MENTION = re.compile(
+    r"mo?c[ -]?\d|\b(test|analy|inspect|demo|review|similar|calcul|simul)|시험|해석|분석|검사"
+)
 
 
 def read_means(written: list[str]) -> list[str]:
@@ -70,6 +73,14 @@ def plain_means(text: str) -> list[str]:
         return []
 
 
+def count_of_means(text: str) -> int:
+    """How many codes and methods a text mentions, whatever else it says."""
+    words = (
+        r"mo?c[ -]?\d|\b(test|analy|inspect|demo|review|similar|calcul|simul)|시험|해석|분석|검사"
+    )
+    return len({match[0] for match in re.finditer(words, key(text))})
+
+
 def meaning_of(means: str) -> str:
     """What a code or an initial stands for. A word needs no explaining."""
     return CODES.get(means) or _INITIALS.get(means.upper(), "")
@@ -79,6 +90,8 @@ def _means_in(name: str) -> list[str]:
     word = key(name)
     if number := re.fullmatch(r"(?:mo?c)?[ -]?([0-9])", word):
         return [f"MC{number[1]}"]
+    if re.fullmatch(r"mo?c[ -]?[0-9]( ?mo?c[ -]?[0-9])+", word):
+        return [f"MC{digit}" for digit in re.findall("[0-9]", word)]
     if all(letter.upper() in _INITIALS for letter in name.split()):
         return name.split()
     if word not in ("analysis", "inspection"):

@@ -1,6 +1,7 @@
 """What a reviewer needs in the HTML report: fingerprints, earlier reviews, comments and words."""
 
 from typing import Any
+from urllib.parse import quote
 
 from evidence.compliance.assessment import Assessment
 from evidence.compliance.fingerprints import Change
@@ -30,6 +31,10 @@ def of_report(assessment: Assessment) -> Json:
         "revision": assessment.document.revision,
         "findings": findings,
         "comments": comments,
+        "cited": [
+            {"name": f"{own.number} {own.title}", "address": quote(f"{own.output}/report.html")}
+            for own in dict.fromkeys(cited.package for cited in assessment.grounds.cited.values())
+        ],
     }
 
 
@@ -118,5 +123,8 @@ def review_words() -> dict[str, str]:
         "save": say("Save your review as a file"),
         "saved": say("Saved as {name}. Send that file to the author."),
         "noStorage": say("This browser keeps nothing. Save the file before you close the page."),
+        "unfinished": say("Typed, and not yet added"),
+        "leftOut": say("What you typed and did not add is not in it."),
+        "inOthers": say("Cited reports, each with its own review"),
         "all": say("all"),
     }

@@ -73,6 +73,11 @@ function decisionWords(own) {
   return isOnThisReport(own) ? decision : `${decision} ${words.onEarlierReport}`;
 }
 
+function save() {
+  const saved = filled(words.saved, { name: saveFile() });
+  notice.textContent = myWork().drafts.length ? `${saved} ${words.leftOut}` : saved;
+}
+
 function queueView() {
   if (!reviewer) return [words.review, make("p", {}, words.nameFirst), nameForm()];
   const { changed, needed, others } = awaiting();
@@ -82,11 +87,13 @@ function queueView() {
   return [
     words.review,
     make("p", {}, filled(words.progress, counts)),
-    decisions.length + comments.length > 0 && make("p", {}, button(words.save, () => { notice.textContent = filled(words.saved, { name: saveFile() }); }, "main")),
+    decisions.length + comments.length > 0 && make("p", {}, button(words.save, save, "main")),
+    part(words.unfinished, list(myWork().drafts, own => make("a", { href: `#${own.at.slice(1)}`, class: "ref" }, own.text.slice(0, 90)))),
     !storage.works && make("p", { class: "blocks" }, words.noStorage),
     part(words.changedSince, list(changed, reviewLink)),
     part(words.needed, list(needed, reviewLink)),
     part(words.notReviewed, list(others, reviewLink)),
+    part(words.inOthers, list(review.cited, own => make("a", { href: `${own.address}#review/`, class: "ref" }, own.name))),
     part(words.yourDecisions, list(decisions, decided)),
     part(words.yourComments, comments.filter(own => own.on !== "report").map(unsentComment)),
     commentsPart({ on: "report", about: "" }),

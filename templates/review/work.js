@@ -3,7 +3,7 @@
 const review = data.review;
 const STORE = `evidence review of ${review.document}`;
 const nameKey = name => name.normalize("NFKC").toLowerCase().trim().split(/\s+/).join(" ");
-const now = () => new Date().toISOString().replace(/\.\d+Z$/, "Z");
+const stamp = time => new Date(time).toISOString().replace(/\.\d+Z$/, "Z");
 const storage = { held: { name: "", people: [] }, works: true };
 
 // It is read again before each change, since the report may be open in two tabs.
@@ -46,7 +46,7 @@ function setReviewer(name) {
 }
 
 // What this report holds already has been imported, and need not be saved again.
-const myLastReview = id => requirements.get(id)?.reviews.findLast(isMine);
+const myLastReview = id => requirements.get(id)?.reviews.filter(isMine).sort((a, b) => Date.parse(a.when) - Date.parse(b.when)).at(-1);
 
 function newDecisions() {
   const isImported = own => new Date(myLastReview(own.id)?.when) >= new Date(own.when);
@@ -65,25 +65,28 @@ function withdraw(id) {
   change(() => { myWork().decisions = myWork().decisions.filter(own => own.id !== id); });
 }
 
+// A decision comes after the last one, even if this computer's clock is slow.
 function decide(id, decision, note) {
+  const last = Date.parse(myLastReview(id)?.when) || 0;
+  const when = stamp(Math.max(Date.now(), last + 1000));
   withdraw(id);
-  change(() => myWork().decisions.push({ id, when: now(), decision, note: note || undefined, fingerprint: requirements.get(id).fingerprint }));
+  change(() => myWork().decisions.push({ id, when, decision, note: note || undefined, fingerprint: requirements.get(id).fingerprint }));
 }
 
 function addComment(subject, text) {
-  change(() => myWork().comments.push({ ...subject, when: now(), revision: review.revision, text }));
+  change(() => myWork().comments.push({ ...subject, when: stamp(Date.now()), revision: review.revision, text }));
 }
 
 function removeComment(comment) {
   change(() => { myWork().comments = myWork().comments.filter(own => JSON.stringify(own) !== JSON.stringify(comment)); });
 }
 
-const draftOf = place => myWork().drafts.find(([own]) => own === place)?.[1] ?? "";
+const draftOf = place => myWork().drafts.find(own => own.place === place)?.text ?? "";
 
 function keepDraft(place, text) {
   change(() => {
-    const others = myWork().drafts.filter(([own]) => own !== place);
-    myWork().drafts = text ? [...others, [place, text]] : others;
+    const others = myWork().drafts.filter(own => own.place !== place);
+    myWork().drafts = text ? [...others, { place, text, at: location.hash }] : others;
   });
 }
 

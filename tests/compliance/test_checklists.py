@@ -131,6 +131,68 @@ def test_a_child_shows_its_own_means(child, status, check):
     assert check(body).status("R") == status
 
 
+@pytest.mark.parametrize(
+    ("headers", "cells", "means"),
+    [
+        ("MoC 1,MoC 2", "MC2,MC5", ["MC2", "MC5"]),
+        ("MoC 1,MoC 2", "2,5", ["MC2", "MC5"]),
+        ("Means,Additional means", "MC2,Flight test", ["MC2", "MC6"]),
+        ("Verification Method,Verification Method", "Analysis,Test", ["Analysis", "Test"]),
+        ("Verification Method", "MC2 MC5", ["MC2", "MC5"]),
+        ("MC", '"2, 5"', ["MC2", "MC5"]),
+        ("Proposed", "MC2/MC6", ["MC2", "MC6"]),
+        ("MC0,MC2,MC5,MC6", "-,X,,TR-7", ["MC2", "MC6"]),
+        ("I,A,D,T", ",✓,no,✓", ["A", "T"]),
+        ("Verification Method", "Analysis validated by test", []),
+        ("Compliance method", '"AN, GT"', []),
+    ],
+)
+def test_no_means_is_lost_wherever_the_table_has_it(headers, cells, means, check):
+    body = (
+        "parameters: {x: 1}\nrequirements: [{file: t.csv}]\nverification: {R: {criterion: x > 0}}"
+    )
+    results = check(body, {"t.csv": f"ID,Text,{headers}\nR,It shall hold.,{cells}\n"})
+    assert (results["requirements"]["R"]["means"], results.status("R")) == (means, "open")
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells"),
+    [("MoC,Test", "MC2,TC-12 is optional"), ("MoC,Peer review", "MC2,yes"), ("MoC,MC5", "MC2,-"),
+     ("Verification Method", "Walkthrough"), ("MoC,Notes", "MC2,MC5 was dropped in issue 2")],
+)  # fmt: skip
+def test_other_columns_give_no_means(headers, cells, check):
+    body = (
+        "parameters: {x: 1}\nrequirements: [{file: t.csv}]\nverification: {R: {criterion: x > 0}}"
+    )
+    results = check(body, {"t.csv": f"ID,Text,{headers}\nR,It shall hold.,{cells}\n"})
+    assert results.status("R") == "compliant"
+
+
+@pytest.mark.parametrize(
+    ("of_tests", "of_child", "status"),
+    [("", "", "compliant"), (", means: MC4", "", "compliant"), ("", ", means: MC2", "compliant"),
+     (", means: MC4", ", means: MC2", "open"), (", means: MC6", ", means: MC2", "compliant")],
+)  # fmt: skip
+def test_a_single_test_means_is_not_shown_by_what_says_it_is_another(
+    of_tests, of_child, status, check
+):
+    body = f"""
+    parameters: {{x: 1}}
+    analyses: {{t: {{kind: test_results, results: t.csv{of_tests}}}}}
+    requirements:
+      - {{id: R, text: t, means: MC6}}
+      - {{id: C, parent: R, text: t, criterion: x > 0{of_child}}}
+    """
+    assert check(body, {"t.csv": TESTS}).status("R") == status
+
+
+def test_a_ground_test_by_a_criterion_alone_is_a_reservation(check):
+    results = check(
+        "parameters: {x: 1}\nrequirements: [{id: R, text: t, means: MC5, criterion: x > 0}]"
+    )
+    assert results["requirements"]["R"]["with_reservations"]
+
+
 def test_a_general_method_shows_no_particular_one():
     assert is_shown_by("Test", ["Unit test"])
     assert is_shown_by("시험", ["MC6"])
@@ -156,7 +218,7 @@ def test_the_register_lists_each_document_once(check):
 
 
 @pytest.mark.parametrize(
-    "entry", ["{file: d.txt, revision: C}", "{file: e.txt, document: sr-3, revision: C}"]
+    "entry", ["{file: d.txt, revision: C}", "{file: e.txt, document: sr 3, revision: C}"]
 )
 def test_a_document_at_two_revisions_blocks(entry, cli, check, tmp_path):
     check(DOCUMENTS.replace("d.txt, {document: TR-7}", entry), {"d.txt": "d", "e.txt": "e"})
@@ -175,6 +237,13 @@ def test_what_is_said_of_the_evidence_is_reviewed(old, new, cli, check, tmp_path
     cli(*REVIEW)
     edit(tmp_path / "package/package.yaml", old, new)
     assert checked(tmp_path / "package")["requirements"]["R"]["review"] == "stale"
+
+
+def test_a_revision_that_another_entry_gives_is_reviewed_too(cli, check, tmp_path):
+    check(DOCUMENTS, {"d.txt": "d"})
+    cli("review", "package", "S", "--by", "A")
+    edit(tmp_path / "package/package.yaml", "revision: B", "revision: C")
+    assert checked(tmp_path / "package")["requirements"]["S"]["review"] == "stale"
 
 
 @pytest.mark.parametrize(("limit", "status"), [(0, "compliant"), (2, "open")])

@@ -121,3 +121,28 @@ def test_a_package_that_is_cited_by_many_paths_is_judged_once(tmp_path):
     results = evidence.check(tmp_path / "p0", allow=[tmp_path])
     assert results["requirements"]["R"]["status"] == "compliant"
     assert len(results["files"]) == 18
+
+
+@pytest.mark.parametrize(("revision", "status"), [("A", "compliant"), ("B", "open")])
+def test_a_document_has_one_revision_in_the_whole_programme(revision, status, cli, tmp_path):
+    entry = "{file: d, document: LOADS, revision: A}"
+    write_package(
+        tmp_path / "a/b", f"requirements: [{{id: R, text: t, evidence: {entry}}}]", {"d": "d"}
+    )
+    write_package(tmp_path / "a", citing("b", "R"))
+    own = f"}}, {{file: d, document: LOADS, revision: {revision}"
+    top = write_package(tmp_path, citing("a", "R", entry=own), {"d": "d"})
+    for name, package in (("T-2", "a"), ("T-3", "a/b")):
+        edit(tmp_path / package / "package.yaml", "T-1", name)
+    for package in ("a/b", "."):
+        cli("review", package, "R", "--by", "A")
+    assert checked(top).status("R") == status
+
+
+def test_a_stale_review_and_a_new_revision_in_a_cited_package_are_seen(top, cli):
+    cli("review", "top/stress", "S-1", "--by", "A")
+    cli("build", "top", "--format", "xlsx", "--out", "out")
+    edit(top / "stress/package.yaml", "0.12", "0.13")
+    edit(top / "stress/package.yaml", "revision: A", "revision: B")
+    assert checked(top)["requirements"]["R"]["with_reservations"]
+    assert "revision B" in cli("diff", "out", "top").out

@@ -53,7 +53,7 @@ def test_only_the_key_of_that_name_shows_compliance(key, with_list, without, cli
 @pytest.mark.parametrize(
     ("file", "old", "new"),
     [("reviews.yaml", "decision: reject", "decision: accept"), ("reviews.yaml", "Too thin", "Fine"),
-     ("reviews.yaml", "signature: U1NIU0lH", "signature: AAAA"), ("package.yaml", "T-1", "T-2")],
+     ("reviews.yaml", "U1NIU0lH", "AAAA"), ("package.yaml", "T-1", "T-2")],
 )  # fmt: skip
 def test_any_edit_makes_the_signature_invalid(file, old, new, cli, keys, package):
     cli(

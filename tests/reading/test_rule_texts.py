@@ -465,3 +465,16 @@ def test_a_damaged_file_is_read_or_refused(tmp_path, xml):
         except evidence.InputError:
             outcomes.add(False)
     assert outcomes == {True, False}
+
+
+def test_the_paragraphs_of_a_rule_that_does_not_apply_take_its_reason(check):
+    body = """
+    parameters: {x: 1}
+    requirements: [{file: r.xml, depth: 2}]
+    verification:
+      CS K.10: {not_applicable: No line is fitted}
+      CS K.10(b): {criterion: x < 0}
+    """
+    results = check(body, {"r.xml": easa(*KITES)})
+    statuses = [results.status(id) for id in ("CS K.10(a)(2)", "CS K.10(b)", "CS K.20")]
+    assert statuses == ["not applicable", "not compliant", "open"]

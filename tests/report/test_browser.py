@@ -276,3 +276,21 @@ def test_a_further_column_is_a_filter(page, issue):
     page.goto(issue("A"))
     page.locator(".filters").get_by_label("Group").select_option("Stress")
     expect(page.locator("table.matrix > tbody > tr:visible > td:first-child")).to_have_text(["S"])
+
+
+def test_a_rejection_counts_though_the_reviewers_clock_is_slow(page, issue, cli, tmp_path):
+    cli("review", "p", "R/1", "--by", "Checker")
+    page.clock.set_fixed_time("2020-01-01T00:00:00Z")
+    page.goto(issue("A") + "#review/R~2f~1")
+    panel = page.locator("#panel")
+    panel.get_by_label("Your name").fill("Checker")
+    page.keyboard.press("Enter")
+    panel.get_by_label("Your comment").fill("Half a thought")
+    panel.get_by_label("Note").fill("The scale was wrong.")
+    panel.get_by_role("button", name="Reject").click()
+    page.locator(".search > a").click()
+    with page.expect_download() as download:
+        panel.get_by_role("button", name="Save").click()
+    expect(panel).to_contain_text("What you typed and did not add is not in it.")
+    cli("review", "p", "--import", download.value.path())
+    assert evidence.check(tmp_path / "p")["requirements"]["R/1"]["status"] == "not compliant"

@@ -6,6 +6,7 @@ from evidence.compliance.assessment import Assessment
 from evidence.ledger.source import Source, refusal, suggestion
 from evidence.reading.folder import PACKAGE
 from evidence.reading.package.comments import COMMENTS
+from evidence.reading.text import key
 
 
 def comment(ids: list[str], by: str, text: str, additions: Additions) -> None:
@@ -38,6 +39,8 @@ def _subject(id: str, assessment: Assessment) -> Entry:
 
 def answer(ids: list[str], by: str, text: str, additions: Additions) -> None:
     """Records the answer to each comment."""
+    if key(text).strip(".") in ("tbd", "tbc", "todo"):
+        raise refusal(Source("--answer"), f"'{text}' is no answer; wait until you have one")
     known = [comment.id for comment in additions.assessment.comments]
     for id in ids:
         if id not in known:

@@ -63,11 +63,14 @@ def _import_decisions(file: ReviewFile, additions: Additions) -> None:
             known.add(_identity(entry))
             additions.add_review(entry)
             line = f"{decision.id}: {decision.decision}ed by {entry['by']}"
-            additions.told.append(line + _caveat(decision, additions))
+            additions.told.append(line + _caveat(decision, file.by, additions))
 
 
-def _caveat(decision: SavedDecision, additions: Additions) -> str:
+def _caveat(decision: SavedDecision, by: str, additions: Additions) -> str:
     assessment = additions.assessment
+    for review in (standing.review for standing in assessment.standings.get(decision.id, ())):
+        if key(review.by) == key(by) and review.moment > moment_of(decision.when):
+            return f"; it does not count, since they {review.decision}ed it later, {review.when}"
     if decision.id not in assessment.verdicts:
         return "; it is no longer a requirement"
     changes = assessment.grounds.changes(decision.id, decision.fingerprint)

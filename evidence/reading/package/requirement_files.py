@@ -4,8 +4,10 @@ from collections.abc import Container
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from evidence.ledger.entries import Finding
 from evidence.ledger.source import Source, refusal
 from evidence.ledger.words import tr
+from evidence.reading.exchange.further_means import further_means, may_be_several
 from evidence.reading.exchange.requirement_tables.doubts import table_findings
 from evidence.reading.exchange.requirement_tables.headings import AS_HEADING
 from evidence.reading.exchange.requirement_tables.links import (
@@ -23,8 +25,9 @@ from evidence.reading.exchange.requirement_words import Direction
 from evidence.reading.exchange.rule_texts.rules import squeezed
 from evidence.reading.folder import Folder, file_name
 from evidence.reading.markup import MOST_UNPACKED
+from evidence.reading.means import read_means
 from evidence.reading.package.family import Family
-from evidence.reading.package.requirements import Import, Requirements
+from evidence.reading.package.requirements import Import, Requirement, Requirements
 from evidence.reading.yaml_file import Keyed, Written
 
 if TYPE_CHECKING:  # the reader of ReqIF is slow to import, and most packages do not need it
@@ -132,13 +135,46 @@ class RequirementFiles:
         return imported.entries
 
     def add_means(self) -> None:
-        """Gives a requirement the means in its file, unless the package has given it some."""
+        """Gives a requirement all the means in its file, unless the package has given it some."""
         by_id = self.requirements.by_id
         files: list[Tabled | Imported] = [*self.tables.values(), *self.reqif_files]
         for file in files:
-            for id, means in file.means.items():
-                if means and id in by_id and not by_id[id].means:
-                    by_id[id] = by_id[id].model_copy(update={"means": means})
+            further = further_means(file.other_cells)
+            for id in filter(by_id.__contains__, file.other_cells):
+                requirement = by_id[id]
+                if requirement.means and requirement.at("means").file.endswith((".yaml", ".yml")):
+                    continue
+                named = [*requirement.means, *file.means.get(id, ()), *further.means.get(id, ())]
+                means = read_means(named)
+                if means != requirement.means:
+                    by_id[id] = requirement.model_copy(update={"means": means})
+                if id in further.unclear:
+                    self._doubt_means(by_id[id], *further.unclear[id])
+
+    def _doubt_means(self, requirement: Requirement, header: str, text: str) -> None:
+        """It matters where there may be several, and no document is there to show them all."""
+        shows_all = any(entry.file and not entry.means for entry in requirement.evidence)
+        if (requirement.means or may_be_several(text)) and not shows_all:
+            message = tr(
+                "‘{text}’ under ‘{header}’ may be means of {id}, and was not understood.",
+                text=text[:100],
+                header=header,
+                id=requirement.id,
+            )
+            finding = Finding("means-not-read", "", message, requirement.at(), str(requirement.id))
+            self.requirements.findings.append(finding)
+
+    def pass_down_reasons(self) -> None:
+        """If a rule does not apply, nor do its paragraphs that have nothing of their own."""
+        by_id = self.requirements.by_id
+        for id in filter(by_id.__contains__, self.rule_ids.values()):  # a rule comes first
+            paragraph = by_id[id]
+            has_own = [paragraph.not_applicable, paragraph.criterion, paragraph.evidence]
+            if paragraph.parents and not any([*has_own, paragraph.tests]):
+                rule = by_id.get(paragraph.parents[0])
+                if rule and rule.not_applicable:
+                    reason = {"not_applicable": rule.not_applicable}
+                    by_id[id] = paragraph.model_copy(update=reason)
 
     def add_parents(self) -> None:
         """Gives each requirement the parents that the files name."""

@@ -39,6 +39,7 @@ def read_requirements(
             _add_verification(files.id_meant(id), Verification.read(data, at), at, requirements)
     files.add_means()
     files.add_parents()
+    files.pass_down_reasons()
     _check_parents(requirements, problems)
     _check_loops(requirements, problems)
     files.finish_tables(verification)

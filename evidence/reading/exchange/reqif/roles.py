@@ -82,9 +82,10 @@ class Roles:
     def usual_means(self, item: Object) -> list[str]:
         """The means in an attribute such as `Verification Method`, if the package names none."""
         names = [name for name in item.values if re.fullmatch(USUAL_NAME, squeeze(name))]
-        if "means" in self.named or not names or names[0] in self.ignored:
+        if "means" in self.named:
             return []
-        return plain_means(item.values[names[0]])
+        texts = [item.values[name] for name in names if name not in self.ignored]
+        return list(dict.fromkeys(means for text in texts for means in plain_means(text)))
 
     def all_values(self, item: Object) -> dict[str, str]:
         """The values that are not read for a role."""
