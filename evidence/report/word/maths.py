@@ -216,10 +216,13 @@ def lines(nodes: Sequence[Node], room: float) -> Iterator[Piece]:
         if node.is_blank:
             line.append(node)
             continue
-        parts = pieces(node) if node.has_class("step") else [[node]]
-        for index, piece in enumerate(parts):
-            # A step that does not fit in what is left starts a line.
-            needed = _width([node]) if index == 0 else _width(piece)
+        parts = [[node]]
+        if node.has_class("step"):
+            parts = pieces(node)
+        for piece in parts:
+            needed = _width(piece)
+            if piece is parts[0]:  # a step that does not fit in what is left starts a line
+                needed = _width([node])
             if _width(line) > 0 and _width(line) + needed > room:
                 yield line
                 line = []

@@ -80,13 +80,13 @@ class HeadingNumbers:
         pattern = f"{words}{space}%1"
         count = self._counts.get(pattern, 0) + 1
         if last == str(count) and not words:
-            form, hang = "decimal", _HEADING_HANG
+            first_level = ("decimal", pattern, _HEADING_HANG)
         elif last == chr(ord("A") + count - 1) and words and count <= 26:
-            form, hang = "upperLetter", 0
+            first_level = ("upperLetter", pattern, 0)
         else:
             return None
         if pattern not in self._lists:
-            levels = [(form, pattern, hang), ("decimal", "%1.%2", _HEADING_HANG)]
+            levels = [first_level, ("decimal", "%1.%2", _HEADING_HANG)]
             self._lists[pattern] = self.numbering.add(levels)
         self._counts[pattern] = count
         self._list = self._lists[pattern]

@@ -13,7 +13,7 @@ from urllib.parse import unquote_to_bytes
 import resvg_py
 from docx.oxml.shape import CT_Inline
 from lxml import etree
-from PIL import Image, ImageOps
+from PIL import ExifTags, Image, ImageOps
 
 from evidence.reading.markup import parse_xml
 from evidence.report.word.look import points
@@ -72,7 +72,7 @@ def _source(node: Node) -> tuple[bytes, bool]:
 def _upright(content: bytes) -> tuple[bytes, tuple[float, float]]:
     """A PNG or a plain JPEG, turned as its camera says, and its size in points."""
     with Image.open(io.BytesIO(content)) as image:
-        is_turned = image.getexif().get(Image.ExifTags.Base.Orientation, 1) != 1
+        is_turned = image.getexif().get(ExifTags.Base.Orientation, 1) != 1
         is_plain = image.format == "PNG" or content.startswith(b"JFIF", 6)
         if is_plain and not is_turned:
             return content, (image.width * _PIXEL, image.height * _PIXEL)

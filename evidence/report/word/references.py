@@ -61,14 +61,15 @@ class References:
 
     def _count(self, node: Node) -> None:
         if node.tag in _SEQUENCES:
-            sequence, holder, owner = _SEQUENCES[node.tag], node.child("b"), node.parent
+            self._note(_SEQUENCES[node.tag], node.child("b"), node.parent)
         elif node.has_class("tag"):
-            sequence, holder = "Equation", node
             owner = next((part for part in node.outwards() if part.has_class("equation")), None)
+            self._note("Equation", node, owner)
         elif _is_number_of_step(node):
-            sequence, holder, owner = "Equation", node, node.parent
-        else:
-            return
+            self._note("Equation", node, node.parent)
+
+    def _note(self, sequence: str, holder: Node | None, owner: Node | None) -> None:
+        """`holder` shows the number, and `owner` is what has it."""
         text = holder and holder.child(TEXT)
         found = text and _NUMBER.search(text.content)
         if not (text and found and owner):

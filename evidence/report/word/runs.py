@@ -96,10 +96,9 @@ class Runs:
 
     def text(self, text: str, look: Look) -> None:
         """Line ends and rows of spaces are kept only where the style sheets say so."""
-        if look["white-space"].startswith("pre"):
-            first, *others = text.split("\n")
-        else:
-            first, others = text, []
+        if not look["white-space"].startswith("pre"):
+            text = text.replace("\n", " ")
+        first, *others = text.split("\n")
         self._words(first, look)
         for line in others:
             self.mark("w:br")

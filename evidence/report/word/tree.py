@@ -1,5 +1,6 @@
 """The HTML as a tree of what is printed, in which each node knows its look."""
 
+import copy
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -103,9 +104,9 @@ class Printed:
             return
         node = Node(element.local_name, look, parent, dict(element.etree_element.attrib))
         if node.tag == "svg":
-            tail, element.etree_element.tail = element.etree_element.tail, None
-            node.content = tostring(element.etree_element, encoding="unicode")
-            element.etree_element.tail = tail
+            drawing = copy.copy(element.etree_element)
+            drawing.tail = None
+            node.content = tostring(drawing, encoding="unicode")
         else:
             _add_generated(node, looks.get("before"))
             self._add_children(element, node)

@@ -45,7 +45,8 @@ def render_word(html: str, document: Document, template: Template | None, cache:
         word = docx.Document(io.BytesIO(template.content))
         place = template.place
     body = word.element.body
-    cover, back = body[:place], body[place:]
+    cover = body[:place]
+    back = body[place:]
     page = next(end for block in back for end in block.iter(named("w:sectPr")))
     _leave_out_repeats(printed, cover)
     numbering = Numbering(numbering_of(word))
