@@ -75,10 +75,7 @@ def plain_means(text: str) -> list[str]:
 
 def count_of_means(text: str) -> int:
     """How many codes and methods a text mentions, whatever else it says."""
-    words = (
-        r"mo?c[ -]?\d|\b(test|analy|inspect|demo|review|similar|calcul|simul)|시험|해석|분석|검사"
-    )
-    return len({match[0] for match in re.finditer(words, key(text))})
+    return len({match[0] for match in _MENTION.finditer(key(text))})
 
 
 def meaning_of(means: str) -> str:

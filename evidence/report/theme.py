@@ -17,6 +17,7 @@ from evidence.reading.folder import Folder
 from evidence.reading.package.images import image_uri
 from evidence.reading.text import decode
 from evidence.report.language import translated_template
+from evidence.report.own_macros import completed
 from evidence.report.sandbox import MOST_BYTES, Sandbox
 from evidence.storage.cache import Cache
 from evidence.storage.outputs import OutputError
@@ -59,6 +60,9 @@ class Theme(jinja2.BaseLoader):
         if template in self.own:
             text = self.own[template]
             file = f"{FOLDER}/{template}"
+            if template.startswith("macros/") and template in self.stock.list_templates():
+                stock, _, _ = self.stock.get_source(environment, template)
+                text = completed(text, stock, _STOCK + template)
         else:
             text, _, _ = self.stock.get_source(environment, template.removeprefix(_STOCK))
             file = ""

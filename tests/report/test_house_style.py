@@ -13,7 +13,7 @@ import evidence
 from evidence.report import sandbox
 from evidence.report.language import say
 from tests.reports import pages, words
-from tests.support import HEAD, write_package
+from tests.support import HEAD, ROOT, write_package
 from tools import catalogue
 
 BODY = "parameters: {x: 2 kg}\nrequirements: [{id: R_1_, text: Light., criterion: x < 1 kg}]\n"
@@ -207,3 +207,12 @@ def test_korean_words_stay_whole_and_the_users_words_stay_theirs(tmp_path):
     statement = text[text.index("적합성 진술") : text.index("적합성 표")]
     assert statement.count(word) == 40
     assert set(re.findall("[A-Za-z]{4,}", statement)) == {"Mean", "Summary"}
+
+
+def test_a_copy_of_earlier_macros_lacks_later_macros_and_arguments(html):
+    stock = (ROOT / "templates/macros/verdicts.html").read_text("utf-8")
+    earlier = re.sub(r"(?s)\{% macro verdict_status.*?endmacro %\}", "", stock)
+    earlier = earlier.replace("brief=false, said=()", "brief=false").replace(", said)", ")")
+    earlier = earlier.replace("Its criterion is met.", "It passes our check.")
+    body = "parameters: {x: 1}\nrequirements: [{id: R, text: t, criterion: x > 0}]"
+    assert "It passes our check." in html(body, {"templates/macros/verdicts.html": earlier})
