@@ -28,7 +28,8 @@ def nearest_to_limits(verdicts: dict[str, Verdict], ledger: Ledger, most: int) -
     for verdict in verdicts.values():
         if verdict.status in (Status.COMPLIANT, Status.OPEN):
             nearest += sorted(_results_of(verdict, ledger), key=_most_used_first)[:1]
-    return sorted(nearest, key=_most_used_first)[:most]
+    worth_naming = [nearness for nearness in nearest if nearness.used >= 0.01]
+    return sorted(worth_naming, key=_most_used_first)[:most]
 
 
 def _most_used_first(nearness: Nearness) -> float:
