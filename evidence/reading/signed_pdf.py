@@ -40,7 +40,8 @@ def examine(content: bytes, built_hash: str) -> Examined:
             "only signatures, install the extra: pip install 'evidence[signatures]'"
         )
     with warnings.catch_warnings(action="ignore"):  # of what pyHanko imports
-        from evidence.reading.pdf_revisions import NotOnlySignedError, signatures_added
+        from evidence.reading.pdf_changes import NotOnlySignedError
+        from evidence.reading.pdf_revisions import signatures_added
 
     try:
         return Examined(signatures=signatures_added(content, length))

@@ -231,6 +231,15 @@ def test_any_other_change_fails(built, once, change, when):
     assert examined.signatures == []
 
 
+def test_a_page_cannot_be_changed_as_if_it_stored_certificates(built, once):
+    def name_content(writer):
+        content = writer.find_page_for_modification(1)[0].get_object().raw_get("/Contents")
+        writer.root["/DSS"] = generic.DictionaryObject({NAME("/Certs"): content})
+        writer.update_root()
+
+    assert signed_pdf.examine(changed(changed(once, name_content), rewrite), sha256(built)).fault
+
+
 def test_a_signature_that_covers_the_page_fails(cli, report, once):
     report.write_bytes(signed(once, "large", box=(0, 0, 600, 800)))
     assert "outside the signature fields" in cli("verify", "out", code=1).err
