@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from evidence.compliance.attached_tests import attached_failures
+from evidence.compliance.awaited import awaited_by, set_aside_findings
 from evidence.compliance.causes import Cause, CauseFinder
 from evidence.compliance.claims import CheckedClaim, check_claim, claim_finding
 from evidence.compliance.confirmations import confirmed_figures
@@ -79,6 +80,7 @@ def assess(folder: Folder, cache: Cache | None = None, spread: Spread = in_threa
     package = read_package(folder, problems)
     workspace, chapters = calculate(package, problems, cache or Cache(), spread)
     criteria = _work_out_criteria(package, workspace, problems)
+    awaited = awaited_by(package.requirements, criteria, workspace.ledger, problems)
     claims = []
     for claim in package.claims:
         with problems.gather():
@@ -89,7 +91,7 @@ def assess(folder: Folder, cache: Cache | None = None, spread: Spread = in_threa
     assert package.document is not None
 
     ledger = workspace.ledger
-    grounds = Grounds(package.requirements, criteria, ledger)
+    grounds = Grounds(package.requirements, criteria, ledger, awaited)
     _add_findings(grounds, workspace, claims)
     ledger.findings += attached_failures(package.requirements, folder)
     orphans = {}  # by the place of a finding: the requirement that may have lost its parent
@@ -177,6 +179,7 @@ def _add_findings(grounds: Grounds, workspace: Workspace, claims: list[CheckedCl
         ledger.findings += criterion_findings(id, criterion, kinds, ledger)
     ledger.findings += filter(None, map(claim_finding, claims))
     ledger.findings += undecided_findings(grounds.listed)
+    ledger.findings += set_aside_findings(grounds.listed, ledger)
 
 
 def _judge_with_orphans(

@@ -14,6 +14,7 @@ from dataclasses import dataclass, replace
 from graphlib import TopologicalSorter
 from typing import Any
 
+from evidence.compliance.awaited import Awaited
 from evidence.compliance.criteria import Criterion
 from evidence.compliance.justifications import subject_of
 from evidence.compliance.linked_tests import TestLinks
@@ -70,7 +71,7 @@ class Grounds:
     """Gives the fingerprints. A parent rests on all that its children rest on."""
 
     def __init__(
-        self, listed: Requirements, criteria: dict[str, Criterion], ledger: Ledger
+        self, listed: Requirements, criteria: dict[str, Criterion], ledger: Ledger, awaited: Awaited
     ) -> None:
         self.listed = listed
         self.criteria = criteria
@@ -80,6 +81,8 @@ class Grounds:
         for id, requirement in listed.by_id.items():
             for parent in requirement.parents:
                 self.children[parent].append(id)
+        for id, others in awaited.items():
+            self.children[id] += [other for other in others if other not in self.children[id]]
         self.order = list(TopologicalSorter(self.children).static_order())  # children first
         self._branches: dict[int, dict[str, str]] = {}  # by version
 

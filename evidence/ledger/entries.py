@@ -23,6 +23,7 @@ DEFAULT = "default"
 LIMIT = "limit"  # the tag of a value that stands on the limit's side of a comparison
 BASIS = "basis"  # the tag of a value that the chapter on the certification basis names
 MARGIN = "margin"  # the tag of a margin of safety, which prints with its sign and rounded down
+AWAITS = "awaits"  # the tag of a text that names a requirement, which must be compliant too
 # Tags of tables
 LOOKUP = "lookup"  # its two columns are `key` and `value`, or `x` and `y`
 MARGINS = "margins"  # its `part`, `case`, `mode` and `margin` go into the summary of margins

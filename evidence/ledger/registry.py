@@ -75,6 +75,9 @@ _REQUIREMENTS = (
              "Its parents stay open.",
              tr("If the requirement does not apply, delete its criterion. If it does apply, "
                 "delete ‘not_applicable’.")),
+    Declared("argument-set-aside", tr("Argument set aside"), BLOCKS_FIRMLY,
+             "A result is shown by a requirement that is declared not applicable.",
+             tr("Name a requirement that applies.")),
     Declared("undecided", tr("Undecided"), BLOCKS,
              "The reason why a requirement does not apply is not a clear reason. Examples are "
              "`Landplane` and `Not tested`.",

@@ -14,7 +14,7 @@ MISSION = "<system-mission-time/>"
 
 
 def read(body):
-    tree = read_open_psa(f"<opsa-mef>{body}</opsa-mef>".encode(), "t.xml")
+    tree = read_open_psa({"t.xml": f"<opsa-mef>{body}</opsa-mef>".encode()})
     return tree.gates, tree.events
 
 

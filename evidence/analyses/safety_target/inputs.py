@@ -1,15 +1,18 @@
 """What a package says about its certification basis."""
 
+from itertools import pairwise
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
-from evidence.analyses.safety_target.regulations import BASES, Rules
+from evidence.analyses.safety_target.regulations import BASES, OWN, Rules
 from evidence.engine.fields import Analysis, Number, Word
 from evidence.ledger.entries import BASIS
 from evidence.ledger.source import refusal
 from evidence.ledger.words import tr
+from evidence.methods.safety import SEVERITIES, assurance_level, is_enough
 from evidence.reading.model import Model, Words, one_of
+from evidence.reading.tables.headers import squeeze
 from evidence.reading.text import key
 
 _ALSO = {"14 CFR 23": "FAR 23", "Part 23": "FAR 23", "14 CFR 25": "FAR 25", "Part 25": "FAR 25"}
@@ -29,6 +32,33 @@ class Agreed(Model):
     factor_of_safety: Annotated[str | None, Number("", at_least=1)] = None
 
 
+def _level(text: str) -> str:
+    level = assurance_level(text)
+    if not level:
+        raise ValueError(f"'{text}' is not a level; give one from A to E, or two as in B/C")
+    return level
+
+
+_Level = Annotated[str, AfterValidator(_level)]
+
+
+class Assurance(Model):
+    """The development assurance level that each severity needs."""
+
+    minor: _Level | None = None
+    major: _Level | None = None
+    hazardous: _Level | None = None
+    catastrophic: _Level | None = None
+
+    def check(self) -> None:
+        """A worse severity needs at least the level of a lesser one."""
+        given = [name for name in SEVERITIES if getattr(self, name)]
+        for lesser, worse in pairwise(given):
+            if not is_enough(getattr(self, worse), getattr(self, lesser)):
+                message = f"'{worse}' has a lower level than '{lesser}'; A is the highest"
+                raise refusal(self.at(worse), message)
+
+
 class SafetyTarget(Analysis):
     basis: Annotated[
         str, one_of(*BASES, also=_ALSO), Word(tr("Certification basis"), tags=(BASIS,))
@@ -39,6 +69,16 @@ class SafetyTarget(Analysis):
         str | None, Number(tr("Passenger seats"), at_least=0, at_most=9, whole=True)
     ] = None
     agreed: Agreed | None = None
+    name: Words | None = None  # of the package's own basis
+    assurance: Assurance | None = None
+    no_single_failure: Annotated[
+        bool | None, Word(tr("No single failure may be catastrophic"))
+    ] = None
+
+    @property
+    def forbids_single_failure(self) -> bool:
+        """Whether the basis is known to have that rule, or the package says that it has."""
+        return BASES[self.basis].forbids_single_failure or bool(self.no_single_failure)
 
     @property
     def rules(self) -> Rules:
@@ -65,6 +105,13 @@ class SafetyTarget(Analysis):
 
     def check(self) -> None:
         """Refuses a field that the basis needs and lacks, or has and does not use."""
+        self._check_name()
+        if self.no_single_failure is False and self.forbids_single_failure:
+            message = f"{self.basis} has this rule; delete the line, and justify each finding"
+            raise refusal(self.at("no_single_failure"), message)
+        if self.assurance and (self.rules.levels or self.needs_passengers) and not self.agreed:
+            message = f"{self.basis} has its own levels; say where yours are from, under 'agreed'"
+            raise refusal(self.at("assurance"), f"{message} as its 'source'")
         if self.rules.masses and self.by_mass and self.mtow is None:
             raise refusal(self.at(), f"{self.basis} needs 'mtow'; add it, as in mtow: 50 kg")
         if self.needs_passengers and self.passengers is None:
@@ -75,3 +122,14 @@ class SafetyTarget(Analysis):
         if self.by_mass and self.agreed and self.agreed.cumulative:
             message = f"the one figure of {self.basis} is cumulative; give it as 'catastrophic'"
             raise refusal(self.agreed.at("cumulative"), message)
+
+    def _check_name(self) -> None:
+        """The name of a listed basis would print above figures and rules that are not its own."""
+        if self.basis != OWN:
+            self.forbid(self.model_fields_set & {"name"}, self.basis)
+            return
+        self.require(["name", "agreed"], "'basis: own'")
+        for listed in [*BASES, *_ALSO]:
+            if squeeze(listed) == squeeze(self.name or ""):
+                message = f"'{self.name}' is a listed basis; give it as 'basis', or change the name"
+                raise refusal(self.at("name"), message)

@@ -32,7 +32,9 @@ class Rules:
     # Per flight hour and failure condition, in the order of SEVERITIES.
     targets: tuple[str, ...] = ()
     masses: Masses | None = None
-    factor: str = "1.5"
+    factor: str = "1.5"  # nothing if the basis has none
+    # Development assurance levels in the same order. C/D is for a primary and a secondary system.
+    levels: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -42,11 +44,14 @@ class Basis:
     classes: dict[str, Rules] = field(default_factory=dict)  # "" where there are none
     factor_is_first_hand: bool = False
     cumulative: str = ""  # all catastrophic conditions together, per flight hour
+    forbids_single_failure: bool = False  # false also where that is not known
 
 
 _LIGHT = Masses(tr("up to 6,000 lb (2,721.6 kg)"), at_most=6000 * POUND + 1e-9)
 _HEAVY = Masses(tr("above 6,000 lb (2,721.6 kg)"), above=6000 * POUND + 1e-9)
 _STRICTEST = ("1e-3", "1e-5", "1e-7", "1e-9")
+_HIGHEST = ("D", "C", "B", "A")
+OWN = "own"  # a basis that the package states itself
 
 BASES = {
     "STANAG 4703": Basis(
@@ -67,18 +72,19 @@ BASES = {
         "AC 23.1309-1E",
         "14 CFR 23.2230",
         {
-            "I": Rules(("1e-3", "1e-4", "1e-5", "1e-6"), _LIGHT),
-            "II": Rules(("1e-3", "1e-5", "1e-6", "1e-7"), _LIGHT),
-            "III": Rules(("1e-3", "1e-5", "1e-7", "1e-8"), _HEAVY),
-            "IV": Rules(_STRICTEST),
+            "I": Rules(("1e-3", "1e-4", "1e-5", "1e-6"), _LIGHT, levels=("D", "C/D", "C/D", "C/C")),
+            "II": Rules(("1e-3", "1e-5", "1e-6", "1e-7"), _LIGHT, levels=("D", "C/D", "C/C", "C/C")),
+            "III": Rules(("1e-3", "1e-5", "1e-7", "1e-8"), _HEAVY, levels=("D", "C/D", "C/C", "B/C")),
+            "IV": Rules(_STRICTEST, levels=("D", "C/D", "B/C", "A/B")),
         },
         factor_is_first_hand=True,
+        forbids_single_failure=True,  # by the circular; 14 CFR 23.2510 itself does not say so
     ),
     "FAR 25": Basis(
-        "AC/AMC 25.1309", "14 CFR 25.303", {"": Rules(_STRICTEST)}, factor_is_first_hand=True
+        "AC/AMC 25.1309", "14 CFR 25.303", {"": Rules(_STRICTEST, levels=_HIGHEST)}, factor_is_first_hand=True, forbids_single_failure=True,
     ),
     "SC-VTOL": Basis(
-        "MOC VTOL.2510", "SC-VTOL, VTOL.2230", {"enhanced": Rules(_STRICTEST), "basic": Rules()}
+        "MOC VTOL.2510", "SC-VTOL, VTOL.2230", {"enhanced": Rules(_STRICTEST, levels=_HIGHEST), "basic": Rules()}, forbids_single_failure=True,
     ),
     # These three prescribe a factor only. `unmanned critical` is structure whose failure harms
     # people or the landing gear.
@@ -89,11 +95,12 @@ BASES = {
     ),
     "missile": Basis("", KIM.name, {"": Rules(factor="1.25")}),
     "manned launch vehicle": Basis("", KIM.name, {"": Rules(factor="1.4")}),
+    OWN: Basis("", "", {"": Rules(factor="")}),
 }
 
-# SC-VTOL, category basic: the most passengers of each band, and its targets
+# SC-VTOL, category basic: the most passengers of each band, and its rules
 BASIC_VTOL = {
-    1: ("1e-3", "1e-5", "1e-6", "1e-7"),
-    6: ("1e-3", "1e-5", "1e-7", "1e-8"),
-    9: _STRICTEST,
+    1: Rules(("1e-3", "1e-5", "1e-6", "1e-7"), levels=("D", "C", "C", "C")),
+    6: Rules(("1e-3", "1e-5", "1e-7", "1e-8"), levels=("D", "C", "C", "B")),
+    9: Rules(_STRICTEST, levels=_HIGHEST),
 }

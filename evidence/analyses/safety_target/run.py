@@ -1,17 +1,19 @@
 """The target level of safety and the factor of safety that a certification basis prescribes."""
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from evidence.analyses.safety_target.advice import on_criterion
 from evidence.analyses.safety_target.inputs import Agreed, SafetyTarget
-from evidence.analyses.safety_target.regulations import BASES, BASIC_VTOL
+from evidence.analyses.safety_target.regulations import BASES, BASIC_VTOL, Rules
+from evidence.analyses.safety_target.levels import enter_levels
 from evidence.engine.fields import Number
 from evidence.engine.sheet import Sheet
 from evidence.ledger.digits import with_unit
 from evidence.ledger.entries import LIMIT
 from evidence.ledger.source import refusal
 from evidence.ledger.words import tr
-from evidence.methods.safety import SEVERITIES, WHOLE_AIRCRAFT
+from evidence.methods.safety import NO_SINGLE_FAILURE, SEVERITIES, WHOLE_AIRCRAFT, TargetRules
 
 __all__ = ["on_criterion", "run"]
 
@@ -39,8 +41,13 @@ class _Figure:
 def run(given: SafetyTarget, sheet: Sheet) -> None:
     """Enters each figure of the basis. An agreed figure takes the published one's name."""
     sheet.take(given)
+    if given.name:
+        sheet.amend("basis", value=given.name, is_choice=False)
     _check_applies(given, sheet)
-    published = _published(given, sheet)
+    rules = given.rules
+    if given.needs_passengers:
+        rules = next(row for most, row in BASIC_VTOL.items() if sheet["passengers"] <= most)
+    published = _published(given, rules)
     for name, (label, symbol) in _FIGURES.items():
         if given.by_mass and name == "catastrophic":
             label = tr("Catastrophic target for the whole aircraft")
@@ -54,25 +61,43 @@ def run(given: SafetyTarget, sheet: Sheet) -> None:
             _enter_agreed(figure, given.agreed, sheet)
         else:
             _enter_published(figure, given, sheet)
+    if given.name and given.agreed:
+        _doubt_order(given.agreed, sheet)
+    enter_levels(given, rules, sheet)
+    sheet.offer(TargetRules(given.forbids_single_failure))
 
 
-def _published(given: SafetyTarget, sheet: Sheet) -> dict[str, str]:
+def _doubt_order(agreed: Agreed, sheet: Sheet) -> None:
+    """An own basis has no published figures that would show a slip."""
+    given = [name for name in SEVERITIES if name in sheet]
+    for lesser, worse in pairwise(given):
+        if sheet[worse] > sheet[lesser]:
+            message = tr(
+                "‘{worse}’ is higher than ‘{lesser}’.",
+                worse=sheet.value(worse).label,
+                lesser=sheet.value(lesser).label,
+            )
+            sheet.finding("unusual-value", worse, message, agreed.at(worse))
+
+
+def _published(given: SafetyTarget, rules: Rules) -> dict[str, str]:
     """The fixed figures of the basis, by name."""
     basis = BASES[given.basis]
-    targets = given.rules.targets
-    if given.needs_passengers:
-        targets = next(row for most, row in BASIC_VTOL.items() if sheet["passengers"] <= most)
+    targets = rules.targets
     figures = {name: f"{figure} 1/h" for name, figure in zip(SEVERITIES, targets, strict=False)}
     if basis.cumulative:
         figures["cumulative"] = f"{basis.cumulative} 1/h"
-    figures["factor_of_safety"] = given.rules.factor
+    figures["factor_of_safety"] = rules.factor
     return figures
 
 
 def _tags(name: str, given: SafetyTarget) -> tuple[str, ...]:
+    tags = []
     if name == "cumulative" or (given.by_mass and name == "catastrophic"):
-        return (WHOLE_AIRCRAFT, LIMIT)
-    return ()
+        tags += [WHOLE_AIRCRAFT, LIMIT]
+    if name == "catastrophic" and given.forbids_single_failure:
+        tags.append(NO_SINGLE_FAILURE)
+    return tuple(tags)
 
 
 def _check_applies(given: SafetyTarget, sheet: Sheet) -> None:

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from evidence.ledger.source import Source, refusal
+from evidence.ledger.source import refusal
+from evidence.reading.exchange.open_psa.files import Files
 from evidence.reading.exchange.open_psa.names import Names
 from evidence.reading.exchange.open_psa.units import (
     RATE,
@@ -14,7 +15,7 @@ from evidence.reading.exchange.open_psa.units import (
     quotient,
     total,
 )
-from evidence.reading.markup import Element, line, tag
+from evidence.reading.markup import Element, tag
 
 DEEPEST = 50  # expressions and parameters within each other
 _NOTES = ("label", "attributes")
@@ -25,32 +26,34 @@ def parts_of(element: Element) -> list[Element]:
     return [part for part in element if tag(part) not in _NOTES]
 
 
-def only_part(element: Element, file: str) -> Element:
+def only_part(element: Element, files: Files) -> Element:
     """The one expression or formula that a definition holds."""
     parts = parts_of(element)
     if len(parts) != 1:
         message = f"<{tag(element)}> must hold one expression; give it one"
-        raise refusal(Source(file, line(element)), message)
+        raise refusal(files.at(element), message)
     return parts[0]
 
 
 class Expressions:
-    """The numbers of one file. Each parameter is worked out once."""
+    """The numbers of one model. Each parameter is worked out once."""
 
-    def __init__(self, parameters: Names, file: str) -> None:
+    def __init__(self, parameters: Names, files: Files) -> None:
         self._parameters = parameters
-        self._file = file
+        self._files = files
         self._amounts: dict[Element, Amount] = {}
         self._rates: set[Element] = set()  # the parameters that are rates and nothing more
 
     def amount(self, element: Element, depth: int = 0) -> Amount:
         """The value of an expression. One that is not understood is refused."""
         kind = tag(element)
-        at = self._at(element)
+        at = self._files.at(element)
         if depth > DEEPEST:
             raise refusal(at, "this is circular, or nested too deeply; give a <float>")
         if kind == "parameter":
             return self._parameter(element, depth)
+        if kind == "bool" and element.get("value") in ("true", "false"):
+            return Amount.bare(float(element.get("value") == "true"))
         try:
             if kind in ("float", "int"):
                 return Amount.bare(float(element.get("value", "")))
@@ -63,8 +66,20 @@ class Expressions:
                 return total([first, *others], subtract=kind == "sub")
         except (ValueError, ZeroDivisionError):
             raise refusal(at, f"this <{kind}> gives no number; correct it") from None
-        message = f"<{kind}> is not read here; give a <float>, or an <exponential> of rate and time"
+        laws = "<exponential>, <GLM>, <Weibull> or <periodic-test>"
+        message = f"<{kind}> is not read here; give a <float>. A whole event may be an {laws}"
         raise refusal(at, message)
+
+    def meant_by(self, element: Element) -> Element:
+        """The expression itself, or the one that a chain of parameters stands for."""
+        for _ in range(DEEPEST):
+            if tag(element) != "parameter":
+                break
+            definition = self._parameters.find(element)
+            if definition is None:
+                break
+            element = only_part(definition, self._files)
+        return element
 
     def is_a_rate(self, element: Element) -> bool:
         """Whether it is a rate, with no factor that may be a time. `amount` is called first."""
@@ -84,16 +99,13 @@ class Expressions:
                 "it cannot be told whether this converts its own units of time; "
                 "give its parameters in hours and hours-1"
             )
-            raise refusal(self._at(element), message) from None
-
-    def _at(self, element: Element) -> Source:
-        return Source(self._file, line(element))
+            raise refusal(self._files.at(element), message) from None
 
     def _parameter(self, reference: Element, depth: int) -> Amount:
         name = reference.get("name", "")
         definition = self._parameters.find(reference)
         if definition is None:
-            raise refusal(self._at(reference), f"the parameter '{name}' is not defined; define it")
+            raise refusal(self._files.at(reference), f"the parameter '{name}' is not defined; define it")
         if definition not in self._amounts:
             self._amounts[definition] = self._define(name, definition, depth)
         return self._amounts[definition]
@@ -103,8 +115,8 @@ class Expressions:
         uses_others = definition.find(".//{*}parameter") is not None
         if unit in UNITS and UNITS[unit].size != 1 and uses_others:
             message = f"'{name}' is in {unit} and made of others; give it in hours"
-            raise refusal(self._at(definition), message)
-        expression = only_part(definition, self._file)
+            raise refusal(self._files.at(definition), message)
+        expression = only_part(definition, self._files)
         amount = self.amount(expression, depth + 1)
         if self.is_a_rate(expression) or (unit in UNITS and UNITS[unit].power == RATE):
             self._rates.add(definition)

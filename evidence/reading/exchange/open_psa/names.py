@@ -7,8 +7,9 @@ path from the container of the reference, or, if it is public, by its name alone
 from collections import Counter
 from collections.abc import Iterable
 
-from evidence.ledger.source import Problems, Source, refusal
-from evidence.reading.markup import Element, line, tag
+from evidence.ledger.source import Problems, refusal
+from evidence.reading.exchange.open_psa.files import Files
+from evidence.reading.markup import Element, tag
 from evidence.reading.text import tidy
 
 _CONTAINERS = ("define-fault-tree", "define-component")
@@ -35,8 +36,8 @@ def _is_private(element: Element) -> bool:
 class Names:
     """The definitions that share one space of names: gates and events, or parameters."""
 
-    def __init__(self, definitions: Iterable[Element], file: str, problems: Problems) -> None:
-        self.file = file
+    def __init__(self, definitions: Iterable[Element], files: Files, problems: Problems) -> None:
+        self.files = files
         self.by_path: dict[str, Element] = {}
         self.public: dict[str, Element] = {}
         for element in definitions:
@@ -47,7 +48,7 @@ class Names:
                 is_twice = is_twice or name in self.public
                 self.public.setdefault(name, element)
             if is_twice:
-                problems.add(Source(file, line(element)), f"'{name}' is defined twice; rename one")
+                problems.add(files.at(element), f"'{name}' is defined twice; rename one")
         self.uses = Counter(map(_name, self.by_path.values()))
 
     def path(self, definition: Element) -> str:
@@ -78,4 +79,4 @@ class Names:
         meant = found or [own for own in self.by_path.values() if _name(own) == name]
         options = " or ".join(f"'{self.path(own)}'" for own in meant[:5])
         reason = "could mean several elements" if found else "is private to another container"
-        raise refusal(Source(self.file, line(reference)), f"'{name}' {reason}; write {options}")
+        raise refusal(self.files.at(reference), f"'{name}' {reason}; write {options}")

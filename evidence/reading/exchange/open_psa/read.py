@@ -3,81 +3,92 @@
 Whatever could change the result and is not understood is refused, never passed over.
 """
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from evidence.ledger.source import Problems, Source, refusal
 from evidence.reading.exchange.open_psa.expressions import DEEPEST, Expressions, only_part, parts_of
+from evidence.reading.exchange.open_psa.files import Files
+from evidence.reading.exchange.open_psa.groups import distribution_of, members_of, read_group
+from evidence.reading.exchange.open_psa.laws import read_probability
 from evidence.reading.exchange.open_psa.names import Names
-from evidence.reading.exchange.open_psa.units import (
-    PLAIN,
-    RATE,
-    rate_and_time,
-)
-from evidence.reading.markup import Element, line, parse_xml, tag
+from evidence.reading.markup import Element, tag
 from evidence.reading.text import tidy
 from evidence.reading.yaml_file import Data, Items, Keyed, Written
 
 _NAMES = ("gate", "basic-event", "house-event", "event")
-_UNREAD = ("define-CCF-group", "define-substitution", "define-alignment", "include")
+_UNREAD = ("define-substitution", "define-alignment")
 _DEFINITIONS = ("define-gate", "define-basic-event", "define-house-event")
 
 
 class OpenPsaTree(NamedTuple):
-    """What a file defines."""
+    """What the files define."""
 
     gates: Keyed
     events: Keyed
+    groups: Keyed  # of events with a common cause
     rates_as_probabilities: list[str]  # the events whose probability has the unit of a rate
 
 
-def read_open_psa(content: bytes, file: str) -> OpenPsaTree:
-    """Reads every tree in the file. Names are checked later, with those of the package."""
-    return _Reader(parse_xml(content, file), file).read()
+def read_open_psa(contents: Mapping[str, bytes]) -> OpenPsaTree:
+    """Reads every tree in these files. Names are checked later, with those of the package."""
+    return _Reader(Files(contents), Source(next(iter(contents)))).read()
 
 
 class _Reader:
-    def __init__(self, root: Element, file: str) -> None:
-        self._root = root
-        self._file = file
+    def __init__(self, files: Files, first: Source) -> None:
+        self._files = files
+        self._at = files.at
+        self._text = files.text
         self._problems = Problems()
-        parameters = Names(root.iter("{*}define-parameter"), file, self._problems)
-        self._expressions = Expressions(parameters, file)
-        self._definitions = [element for element in root.iter() if tag(element) in _DEFINITIONS]
-        self._names = Names(self._definitions, file, self._problems)
-        self._tree = OpenPsaTree(Keyed(Source(file)), Keyed(Source(file)), [])
+        parameters = Names(files.elements("define-parameter"), files, self._problems)
+        self._expressions = Expressions(parameters, files)
+        self._definitions = list(files.elements(*_DEFINITIONS))
+        self._groups = list(files.elements("define-CCF-group"))
+        members = [member for group in self._groups for member in members_of(group)]
+        self._names = Names([*self._definitions, *members], files, self._problems)
+        self._group_names = Names(self._groups, files, self._problems)
+        self._tree = OpenPsaTree(Keyed(first), Keyed(first), Keyed(first), [])
 
     def read(self) -> OpenPsaTree:
         """Refuses with all the problems that it finds."""
-        if tag(self._root) != "opsa-mef":
-            raise refusal(self._at(self._root), "this is not Open-PSA; it starts with <opsa-mef>")
-        for element in self._root.iter():
-            if tag(element) in _UNREAD:
-                message = f"<{tag(element)}> is not read; write it out as gates"
-                self._problems.add(self._at(element), message)
+        for element in self._files.elements(*_UNREAD):
+            message = f"<{tag(element)}> is not read; write it out as gates"
+            self._problems.add(self._at(element), message)
+        for element in self._files.elements("include"):
+            with self._problems.gather():
+                self._files.check_include(element)
         for element in self._definitions:
             with self._problems.gather():
                 self._define(element)
+        for element in self._groups:
+            with self._problems.gather():
+                self._define_group(element)
         self._problems.refuse_if_any()
         return self._tree
 
-    def _at(self, element: Element) -> Source:
-        return Source(self._file, line(element))
-
-    def _text(self, text: object, element: Element) -> Written:
-        return Written(tidy(str(text)), self._at(element))
-
     def _define(self, element: Element) -> None:
+        name = self._names.title(element)
         if tag(element) == "define-gate":
-            entry = self._formula(only_part(element, self._file))
-            entries = self._tree.gates
+            gate = self._formula(only_part(element, self._files))
+            self._add(name, gate, element, self._tree.gates)
         else:
-            entry = self._event(element)
-            entries = self._tree.events
+            self._add(name, self._event(name, element), element, self._tree.events)
+
+    def _define_group(self, element: Element) -> None:
+        group = read_group(element, self._names, self._expressions, self._files)
+        self._add(self._group_names.title(element), group, element, self._tree.groups)
+        distribution = distribution_of(element, self._files)
+        for member in members_of(element):
+            name = self._names.title(member)
+            self._add(name, self._probability(name, distribution), member, self._tree.events)
+
+    def _add(self, name: str, entry: Keyed, element: Element, entries: Keyed) -> None:
         entry.source = self._at(element)
         if label := tidy(element.findtext("{*}label") or ""):
             entry["label"] = self._text(" ".join(label.split()), element)
-        name = self._names.title(element)
-        if name in self._tree.gates or name in self._tree.events:
+        is_taken = name in self._tree.gates or name in self._tree.events
+        if is_taken and entries is not self._tree.groups:
             raise refusal(self._at(element), f"'{name}' is defined twice; rename one")
         entries[name] = entry
         entries.places[name] = self._at(element)
@@ -121,7 +132,7 @@ class _Reader:
             return self._reference(element)
         return self._formula(element, depth + 1)
 
-    def _event(self, element: Element) -> Keyed:
+    def _event(self, name: str, element: Element) -> Keyed:
         at = self._at(element)
         parts = parts_of(element)
         if tag(element) == "define-house-event":
@@ -129,25 +140,10 @@ class _Reader:
             return Keyed.of(at, state=self._text(state, element))
         if not parts:
             return Keyed(at)  # the package may give it
-        expression = only_part(element, self._file)
-        arguments = parts_of(expression)
-        with self._expressions.refusing_doubtful_units(expression):
-            if tag(expression) == "exponential" and len(arguments) == 2:
-                return self._exponential(arguments[0], arguments[1], at)
-            probability = self._expressions.amount(expression).settled(PLAIN)
-        if self._expressions.is_a_rate(expression):
-            self._tree.rates_as_probabilities.append(self._names.title(element))
-        return Keyed.of(at, probability=self._text(repr(probability), expression))
+        return self._probability(name, only_part(element, self._files))
 
-    def _exponential(self, rate: Element, time: Element, at: Source) -> Keyed:
-        """The mission time is the flight time. Any other time is the event's exposure."""
-        amount = self._expressions.amount
-        if tag(time) == "system-mission-time":
-            per_hour = amount(rate).settled(RATE)
-            return Keyed.of(at, rate=self._text(f"{per_hour!r} 1/h", rate))
-        per_hour, hours = rate_and_time(amount(rate), amount(time))
-        return Keyed.of(
-            at,
-            rate=self._text(f"{per_hour!r} 1/h", rate),
-            exposure=self._text(f"{hours!r} h", time),
-        )
+    def _probability(self, name: str, expression: Element) -> Keyed:
+        keys = read_probability(expression, self._expressions, self._files)
+        if self._expressions.is_a_rate(expression):
+            self._tree.rates_as_probabilities.append(name)
+        return keys

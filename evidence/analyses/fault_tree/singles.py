@@ -1,0 +1,53 @@
+"""The single points of failure that count against a catastrophic condition."""
+
+from collections.abc import Iterator
+
+from evidence.analyses.fault_tree.common_causes import Basic
+from evidence.analyses.fault_tree.tree import Tree
+from evidence.core.fault_tree.diagram import Diagram
+from evidence.engine.sheet import Sheet
+from evidence.ledger.entries import Column, Finding
+from evidence.ledger.ledger import Ledger
+from evidence.ledger.source import Source
+from evidence.ledger.words import tr
+from evidence.methods.safety import NO_SINGLE_FAILURE, single_failure_message
+from evidence.methods.trees import results_beneath, singles_beneath, value_with
+
+
+def enter_single_failures(
+    tree: Tree, diagram: Diagram, basics: dict[str, Basic], sheet: Sheet
+) -> list[str]:
+    """Gives their labels, and enters them where they are not just the cut sets of one event.
+
+    An event that is certain is no second failure. An event that is the result of another tree
+    counts as that tree's single points.
+    """
+    certain = [float(sheet[basics[name].worst] == 1) for name in diagram.events]
+    of_gates = diagram.single_points()
+    names = list(of_gates)
+    if any(certain):
+        slopes = diagram.birnbaum(certain, diagram.probabilities(certain))
+        for name, slope, is_certain in zip(diagram.events, slopes, certain, strict=True):
+            if slope == 1 and not is_certain and name not in names:
+                names.append(name)
+    labels = []
+    for name in names:
+        id = basics[name].id
+        results = results_beneath(id, sheet) if sheet.value(id).events else []
+        labels += singles_beneath(id, sheet) if results else []
+        if not results or name in tree.common or value_with(id, dict.fromkeys(results, 0), sheet) != 0:
+            labels.append(tree.words(name))
+    labels = list(dict.fromkeys(labels))
+    if labels != [tree.words(name) for name in of_gates]:
+        method = tr(
+            "An event that is certain counts as no failure. One that is the result of another "
+            "tree counts as the single failures of that tree."
+        )
+        column = Column("label", tr("Meaning"), labels)
+        label = tr("Single failures")
+        sheet.table("single_failures", label, [column], method=method, inputs=["probability"])
+    return labels
+
+
+def on_criterion(id: str, beneath: set[str], at: Source, ledger: Ledger) -> Iterator[Finding]:
+    """A tree that a criterion sets against the catastrophic target is a catastrophic condition."""
