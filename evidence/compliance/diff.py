@@ -8,9 +8,11 @@ from evidence.compliance.edits import (
     Json,
     change_of,
     changed_values,
+    cited_in,
     edited_inputs,
     justification_id,
     pairs,
+    relabelled_rules,
 )
 
 _Node = tuple[str, str]  # what it is, such as "value" or "requirement", and its id
@@ -36,6 +38,7 @@ def compare(old: Json, new: Json) -> Json:
         "new": new["document"] | {"version": new["version"]},
         "files": files,
         "inputs": inputs,
+        "relabelled": relabelled_rules(old, new, inputs),
         "values": values,
         "verdicts": list(_verdicts(old, new, causes)),
         "reviews": list(_reviews(old, new, causes)),
@@ -101,6 +104,7 @@ def _parts_below(results: Json) -> dict[_Node, list[_Node]]:
         parts += [("value", test["table"]) for test in requirement.get("tests", ())]
         parts += [("requirement", child) for child in requirement["children"]]
         parts += [("document", name) for name in requirement["evidence"]]
+        parts += [("cited", name) for name in cited_in(requirement)]
         for justification in results.get("justifications", ()):
             if not set(justification["answers"]).isdisjoint(requirement["findings"]):
                 parts.append(("justification", justification_id(justification)))

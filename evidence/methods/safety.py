@@ -1,7 +1,7 @@
 """The words that targets of safety, safety budgets and FMEAs have in common."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from evidence.ledger.registry import BLOCKS, NO_VALUE, Declared
@@ -48,12 +48,12 @@ def is_enough(level: str, needed: str) -> bool:
     return primary <= for_primary and (secondary or primary) <= (for_secondary or for_primary)
 
 
-def single_failure_message(condition: str, events: Sequence[str]) -> str:
+def single_failure_message(condition: str, events: Iterable[object]) -> str:
     """It names the events first, so that a justification can answer each by itself."""
     return tr(
         "Each of these causes a catastrophic condition by itself: {events}. The condition is "
         "“{condition}”.",
-        events=some(events),
+        events=some(map(str, events)),
         condition=condition,
     )
 

@@ -1,15 +1,20 @@
 """What a fault tree offers to budgets and to other trees, and how a value follows from trees."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from evidence.core.fault_tree.diagram import Gate, build
 from evidence.core.fault_tree.flights import Ageing, Schedule
 from evidence.core.fault_tree.intervals import longest_interval
 from evidence.engine.sheet import Sheet
+from evidence.ledger.words import tr
 
 RESULTS = ("probability", "worst_probability", "rate", "average_rate")
-_MOST_SEARCHED = 400_000  # latent failures times nodes, for the longest intervals
+LONGEST_MEANS = tr(
+    "The longest interval meets the limit if all other intervals stay as they are. At 0, not even "
+    "a check before each flight does. The search ends at 100,000 h."
+)
+_MOST_SEARCHED = 200_000  # latent failures times nodes, for the longest intervals
 
 
 class Latent(NamedTuple):
@@ -54,6 +59,7 @@ class TreeOffer(NamedTuple):
     singles: Sequence[str]  # the labels of its single points of failure
     events: Sequence[tuple[str, str, str]]  # the name, label and probability's id of each
     latent: Sequence[tuple[Any, ...]]  # each a `Latent`
+    is_for_one_moment: bool  # its `probability` is lower than that of other flights
     timing: tuple[Any, ...]  # a `Timing`, or empty if no interval can be searched for
     structure: tuple[Any, ...]  # for another tree that joins it
 
@@ -126,13 +132,51 @@ def singles_beneath(id: str, sheet: Sheet) -> list[str]:
     return [label for name in trees for label in sheet.offered(name, TreeOffer).singles]
 
 
+def understatements(id: str, sheet: Sheet, is_a_factor: bool = False) -> Iterator[str]:
+    """Why a probability that follows from trees may be too low for the flights of an aircraft.
+
+    `is_a_factor` says that it will be multiplied by other probabilities.
+    """
+    terms = sufficient_results(id, sheet)
+    for result in results_beneath(id, sheet):
+        tree, _, name = result.partition(".")
+        offer = sheet.offered(tree, TreeOffer)
+        if name == "probability" and offer.is_for_one_moment:
+            yield tr(
+                "The probability of the tree ‘{tree}’ is that at its mission time, and is higher "
+                "at other times. Use its ‘rate’.",
+                tree=tree,
+            )
+        elif name == "average_rate" and offer.latent and (is_a_factor or result not in terms):
+            yield tr(
+                "The average of the tree ‘{tree}’ is multiplied by another probability, and a "
+                "product of averages can be too low. Join the trees, as in {joining}.",
+                tree=tree,
+                joining=f"{{tree: {tree}}}",
+            )
+
+
 def longest_intervals(
-    schedule: Schedule, latent: Iterable[Latent], limits: Mapping[str, float], is_average: bool
+    schedule: Schedule,
+    latent: Iterable[Latent],
+    limits: Mapping[str, float],
+    result: str,
+    sheet: Sheet,
 ) -> dict[str, float]:
-    """For each latent failure with a limit, by its name. A large tree gets only the first ones."""
-    most = max(_MOST_SEARCHED // (schedule.nodes * (20 if is_average else 2)), 1)
-    searched = [failure for failure in latent if failure.checked_with and failure.name in limits]
-    return {
-        name: longest_interval(schedule, items, limits[name], is_average)
-        for name, _, _, items in searched[:most]
-    }
+    """For each latent failure that has a limit on the tree's `result`, per flight hour.
+
+    A large tree gets them only for the failures that matter most.
+    """
+    is_average = result.endswith(".average_rate")
+    now = sheet[f"{tree_of(result)}.rate"]
+    most = _MOST_SEARCHED // schedule.nodes
+    if is_average:
+        now = sheet[result]
+        most //= 10
+    items = {failure.name: failure.checked_with for failure in latent}
+    longest = {}
+    for name in [item for item in schedule.intervals if item in limits][:most]:
+        longest[name] = longest_interval(schedule, items[name], limits[name], is_average)
+        if now <= limits[name]:  # the search is cautious, and the present interval is exact
+            longest[name] = max(longest[name], schedule.intervals[name])
+    return longest

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from evidence.compliance.attached_reports import keywords_of
 from evidence.compliance.wording import is_margin_of_safety
 from evidence.ledger import units
 from evidence.ledger.digits import DIGITS, digits_apart, rounded_up
@@ -19,9 +20,11 @@ from evidence.reading.folder import file_name
 from evidence.reading.means import CODES, meaning_of
 from evidence.reading.package.prose import parse_prose
 from evidence.report import equations, numbers
+from evidence.report.checklist import Checklist
 from evidence.report.comparisons import compared_html, margin_to_limit, sentence_html, side_html
 from evidence.report.documents import DocumentLinks
 from evidence.report.findings import finding_title
+from evidence.report.known_digits import known_digits
 from evidence.report.language import say, translated
 from evidence.report.layout import screen_only
 from evidence.report.margins import margin_rows, margin_tables
@@ -50,6 +53,7 @@ def render_html(page: Page, theme: Theme, figure_uri: Callable[[Figure], str]) -
     environment.globals.update(
         _globals(page), figure_uri=figure_uri, overridden=tuple(theme.overridden)
     )
+    environment.globals["digits_for"] = partial(known_digits, ledger=page.ledger, cache=theme.cache)
     environment.filters.update(
         lines=lines,
         lower_first=numbers.lower_first,
@@ -71,14 +75,15 @@ def render_html(page: Page, theme: Theme, figure_uri: Callable[[Figure], str]) -
     with theme.blamed():
         html = page.outline.resolve(environment.get_template("report.html").render())
     theme.check(html)
-    return html
+    keywords = keywords_of(verdict.status for verdict in page.assessment.verdicts.values())
+    return html.replace("</head>", f'<meta name="keywords" content="{keywords}">\n</head>', 1)
 
 
 def for_screen(html: str, data: str) -> str:
     """With the review tool, under a policy that lets no other script run and nothing be fetched."""
     script = "".join(
         (shipped("templates") / "review" / f"{name}.js").read_text("utf-8")
-        for name in ("elements", "graph", "panels", "start")
+        for name in ("elements", "graph", "panels", "work", "reviewing", "filters", "start")
     )
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     policy = (
@@ -121,7 +126,8 @@ def _globals(page: Page) -> dict[str, Any]:
         "names": names,
         "side_tables": side_tables,
         "tr": say,
-        "file_name": file_name,
+        "file_name": lambda written: file_name(str(written)),
+        "checklist": Checklist(assessment),
         "prose_html": partial(prose_html, cite=page.cite_own),
         "layout": page.layout,
         "sentence": partial(sentence_html, ledger=ledger),
@@ -150,5 +156,4 @@ def _globals(page: Page) -> dict[str, Any]:
         "in_symbols": partial(equations.in_symbols, ledger=ledger),
         "in_words": partial(equations.in_words, ledger=ledger),
         "in_numbers": partial(equations.in_numbers, ledger=ledger),
-        "digits_for": partial(equations.digits_for, ledger=ledger),
     }

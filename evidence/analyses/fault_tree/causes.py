@@ -15,7 +15,18 @@ def explain(name: str, sheet: Sheet) -> Iterator[Explanation]:
         events = some((f"‘{label}’" for label in table["label"].cells), 6)
         message = tr("Each of these causes the top event by itself: {events}.", events=events)
         yield Explanation((table.id, *_ids(table["event"].cells, sheet)), message)
-    elif name in ("probability", "rate") and "cut_sets" in sheet and sheet.known(name):
+    elif name == "average_rate" and "latent" in sheet and "importance" in sheet:
+        latent = tables[sheet.id("latent")]
+        message = tr(
+            "The latent failures in it are {events}.", events=some(latent["event"].words, 6)
+        )
+        yield Explanation((latent.id,), message)
+    elif (
+        name in ("probability", "rate", "average_rate")
+        and "worst_probability" not in sheet
+        and "cut_sets" in sheet
+        and sheet.known(name)
+    ):
         table = tables[sheet.id("cut_sets")]
         column = table["events"]
         message = tr(

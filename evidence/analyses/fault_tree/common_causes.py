@@ -10,7 +10,7 @@ from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple
 
-from evidence.analyses.fault_tree.events import check_alike
+from evidence.analyses.fault_tree.events import are_alike
 from evidence.analyses.fault_tree.inputs import FACTOR, CommonCause, Event
 from evidence.analyses.fault_tree.laws import worst_id
 from evidence.analyses.fault_tree.tree import Group, Tree
@@ -51,16 +51,32 @@ def enter_groups(tree: Tree, prefixes: dict[str, str], sheet: Sheet) -> None:
         for size, formula in _shares(given).items():
             words = tr("Share for {count} of the members together", count=size)
             words = joined([label, words], ": ")
-            own.derive(f"share_{size}", formula, words, f"s_{size}", "", ["model"], citation=_CITATION)
+            own.derive(
+                f"share_{size}", formula, words, f"s_{size}", "", ["model"], citation=_CITATION
+            )
         members = tuple(map(str, given.members))
-        tree.add_group(Group(name, label, members, own.prefix, name not in tree.of_file), given.at())
+        tree.add_group(
+            Group(name, label, members, own.prefix, name not in tree.of_file), given.at()
+        )
     tree.groups = _each_once(tree, sheet)
     for group in tree.groups:
-        first, *others = group.members
-        for name in others:
-            rule = f"the members of '{group.name}' must have the same rate, or the same probability"
-            what = f"'{name}' differs from '{first}'; {rule}"
-            check_alike(prefixes[first], prefixes[name], what, tree.places[name], sheet, True)
+        _check_members(group, prefixes, tree, sheet)
+
+
+def _check_members(group: Group, prefixes: dict[str, str], tree: Tree, sheet: Sheet) -> None:
+    """The models are for like items. Only their exposures may differ."""
+    first, *others = group.members
+    for name in others:
+        pair = (prefixes[first], prefixes[name])
+        figures = ["rate", "probability", "worst"]
+        if all(f"{own}.rate" in sheet.ledger and f"{own}.law" not in sheet.ledger for own in pair):
+            figures = ["rate"]
+        if not are_alike(*pair, figures, sheet):
+            raise refusal(
+                tree.places[name],
+                f"'{name}' differs from '{first}'; give the members of '{group.name}' the same "
+                "rate, or the same probability",
+            )
 
 
 def _enter_factors(given: CommonCause, label: str, sheet: Sheet) -> None:
@@ -133,7 +149,9 @@ def _each_once(tree: Tree, sheet: Sheet) -> list[Group]:
         at = tree.group_places[group.prefix]
         first = by_name.setdefault(group.name, group)
         if definition(first) != definition(group):
-            message = f"the common cause '{group.name}' has two definitions; keep one, or rename one"
+            message = (
+                f"the common cause '{group.name}' has two definitions; keep one, or rename one"
+            )
             raise refusal(at, message)
         if first.prefix != group.prefix:
             tree.repeats += _share_ids(group, sheet).values()
@@ -239,8 +257,15 @@ def _tabulate(tree: Tree, sheet: Sheet) -> None:
     members = [joined(map(tree.words, group.members), "; ") for group in groups]
     together = [sheet.value(f"{group.prefix}.share_{len(group.members)}") for group in groups]
     columns = [
-        Column("name", tr("Group"), [group.name for group in groups], words=[group.label for group in groups]),
-        Column("members", tr("Members"), [", ".join(group.members) for group in groups], words=members),
+        Column(
+            "name",
+            tr("Group"),
+            [group.name for group in groups],
+            words=[group.label for group in groups],
+        ),
+        Column(
+            "members", tr("Members"), [", ".join(group.members) for group in groups], words=members
+        ),
         Column("model", tr("Model"), models),
         Column.of("share", tr("Share that fails them all"), together),
     ]

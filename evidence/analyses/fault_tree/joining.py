@@ -82,7 +82,9 @@ def _share_flight_time(other: str, at: Source, sheet: Sheet) -> None:
         return
     if "flight_time" not in sheet:
         sheet.enter("flight_time", f"={theirs}", FLIGHT_TIME, at)
-    elif sheet.known("flight_time", theirs) and not math.isclose(sheet["flight_time"], sheet[theirs]):
+    elif sheet.known("flight_time", theirs) and not math.isclose(
+        sheet["flight_time"], sheet[theirs]
+    ):
         raise refusal(
             at,
             f"the tree '{other}' is for a flight of {with_unit(sheet[theirs], 'h')}, and this one "

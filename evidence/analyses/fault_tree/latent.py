@@ -111,7 +111,9 @@ def enter_average(tree: Tree, schedule: Schedule | None, sheet: Sheet) -> None:
             "interval in each flight: {events}.",
             events=some(map(tree.words, cycle.held)),
         )
-        sheet.finding("understated" if not tree.is_coherent else "held-at-worst", "average_rate", message)
+        sheet.finding(
+            "understated" if not tree.is_coherent else "held-at-worst", "average_rate", message
+        )
     _doubt_average(rates, cycle, schedule, sheet)
     _draw_flights(rates, sheet)
 

@@ -117,10 +117,15 @@ def moments(titles: dict[str, str], sheet: Sheet) -> Iterator[str]:
                     "it the rate that it has at the end of its life, under ‘events’.",
                     event=title,
                 )
-        elif f"{prefix}.worst" in values:
-            if sheet[f"{prefix}.worst"] > _NOTICEABLE * sheet[worst_id(prefix, sheet)]:
-                yield tr(
-                    "‘{event}’ is tested during the flight, and was taken at its end. It is "
-                    "likelier to have failed at another time. Give it its ‘rate’ under ‘events’.",
-                    event=title,
-                )
+        elif _is_worse_at_another_time(prefix, sheet):
+            yield tr(
+                "‘{event}’ is tested during the flight, and was taken at its end. It is likelier "
+                "to have failed at another time. Give it its ‘rate’ under ‘events’.",
+                event=title,
+            )
+
+
+def _is_worse_at_another_time(prefix: str, sheet: Sheet) -> bool:
+    if f"{prefix}.worst" not in sheet.ledger:
+        return False
+    return sheet[f"{prefix}.worst"] > _NOTICEABLE * sheet[worst_id(prefix, sheet)]

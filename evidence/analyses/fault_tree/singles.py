@@ -6,12 +6,12 @@ from evidence.analyses.fault_tree.common_causes import Basic
 from evidence.analyses.fault_tree.tree import Tree
 from evidence.core.fault_tree.diagram import Diagram
 from evidence.engine.sheet import Sheet
-from evidence.ledger.entries import Column, Finding
+from evidence.ledger.entries import Column, Finding, Value
 from evidence.ledger.ledger import Ledger
 from evidence.ledger.source import Source
 from evidence.ledger.words import tr
 from evidence.methods.safety import NO_SINGLE_FAILURE, single_failure_message
-from evidence.methods.trees import results_beneath, singles_beneath, value_with
+from evidence.methods.trees import RESULTS, results_beneath, singles_beneath, value_with
 
 
 def enter_single_failures(
@@ -35,7 +35,11 @@ def enter_single_failures(
         id = basics[name].id
         results = results_beneath(id, sheet) if sheet.value(id).events else []
         labels += singles_beneath(id, sheet) if results else []
-        if not results or name in tree.common or value_with(id, dict.fromkeys(results, 0), sheet) != 0:
+        if (
+            not results
+            or name in tree.common
+            or value_with(id, dict.fromkeys(results, 0), sheet) != 0
+        ):
             labels.append(tree.words(name))
     labels = list(dict.fromkeys(labels))
     if labels != [tree.words(name) for name in of_gates]:
@@ -43,11 +47,36 @@ def enter_single_failures(
             "An event that is certain counts as no failure. One that is the result of another "
             "tree counts as the single failures of that tree."
         )
-        column = Column("label", tr("Meaning"), labels)
-        label = tr("Single failures")
-        sheet.table("single_failures", label, [column], method=method, inputs=["probability"])
+        _enter_failures(labels, method, sheet)
     return labels
+
+
+def _enter_failures(labels: list[str], method: str, sheet: Sheet) -> None:
+    label = tr("Single failures")
+    sheet.record("single_failures", len(labels), label, method=method, inputs=["probability"])
+    if labels:
+        column = Column("label", tr("Meaning"), labels)
+        sheet.table("lone_failures", label, [column], method=method, inputs=["single_failures"])
 
 
 def on_criterion(id: str, beneath: set[str], at: Source, ledger: Ledger) -> Iterator[Finding]:
     """A tree that a criterion sets against the catastrophic target is a catastrophic condition."""
+    named = _named_in_criterion(beneath, ledger)
+    if not any(NO_SINGLE_FAILURE in value.tags for value in named):
+        return
+    owners = {
+        value.id.partition(".")[0] for value in named if value.id.partition(".")[2] in RESULTS
+    }
+    for tree in sorted(owners):
+        table = ledger.tables.get(f"{tree}.single_events")
+        if f"{tree}.single_failures" in ledger:
+            table = ledger.tables.get(f"{tree}.lone_failures")
+        if table:
+            message = single_failure_message(tree, table["label"].cells)
+            yield Finding("single-failure", table.id, message, at, id)
+
+
+def _named_in_criterion(beneath: set[str], ledger: Ledger) -> list[Value]:
+    """The values that no analysis beneath the criterion uses. A parameter may pass them on."""
+    used = {part for entry in beneath if "." in entry for part in ledger[entry].inputs}
+    return [ledger.values[entry] for entry in beneath - used if entry in ledger.values]

@@ -14,17 +14,12 @@ def explain(name: str, sheet: Sheet) -> Iterator[Explanation]:
     values = sheet.ledger.values
     for row, title in enumerate(table["name"].cells):
         met = table["met"].ids[row]
-        if values[met].value is False and name in ("each_met", met.partition(".")[2]):
-            rate = values[table["rate"].ids[row]]
-            limit = values[table["allowed"].ids[row]]
-            digits = digits_apart(rate.value, limit.value)
-            message = tr(
-                "‘{condition}’ has a probability of {rate}, and its limit is {limit}.",
-                condition=title,
-                rate=Amount.of(rate, digits),
-                limit=Amount.of(limit, digits),
-            )
-            yield Explanation((met, rate.id), message)
+        prefix = met.removesuffix(".met")
+        if values[met].value is False and (
+            name == "each_met"
+            or sheet.id(name) in (met, f"{prefix}.within_limit", f"{prefix}.assurance_met")
+        ):
+            yield from _shortfalls(prefix, str(title), sheet)
         elif name.startswith("conditions.") and values[met].value is None:
             if sheet.id(name) == table["rate"].ids[row] and not sheet.value(name).equation:
                 yield Explanation((met,), tr("‘{condition}’ has no probability.", condition=title))
@@ -39,3 +34,30 @@ def explain(name: str, sheet: Sheet) -> Iterator[Explanation]:
             part=table["name"].cells[row],
         )
         yield Explanation((table["rate"].ids[row],), message)
+
+
+def _shortfalls(prefix: str, title: str, sheet: Sheet) -> Iterator[Explanation]:
+    """A probability above its limit, and a level that is too low."""
+    values = sheet.ledger.values
+    met = f"{prefix}.met"
+    if values.get(f"{prefix}.within_limit", values[met]).value is False:
+        rate = values[f"{prefix}.rate"]
+        limit = values[f"{prefix}.allowed"]
+        digits = digits_apart(rate.value, limit.value)
+        message = tr(
+            "‘{condition}’ has a probability of {rate}, and its limit is {limit}.",
+            condition=title,
+            rate=Amount.of(rate, digits),
+            limit=Amount.of(limit, digits),
+        )
+        yield Explanation((met, rate.id), message)
+    enough = values.get(f"{prefix}.assurance_met")
+    if enough and enough.value is False:
+        level, _, needed = enough.inputs
+        message = tr(
+            "‘{condition}’ has the assurance level {level}, and needs {needed}.",
+            condition=title,
+            level=values[level].value,
+            needed=values[needed].value,
+        )
+        yield Explanation((met, level), message)

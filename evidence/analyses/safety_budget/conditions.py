@@ -6,6 +6,7 @@ from evidence.engine.sheet import Sheet, part_names
 from evidence.ledger.source import Problems, refusal
 from evidence.ledger.words import tr
 from evidence.reading.tables.source import TableSource
+from evidence.reading.text import key
 from evidence.reading.yaml_file import Data, Keyed
 
 WORDS = {
@@ -16,11 +17,15 @@ WORDS = {
     "no safety effect": tr("no safety effect"),
 }
 MOST_CONDITIONS = 1000
+_EVERY_PHASE = ("all", "any", "all phases", "전체")
 
 
 def title_of(name: str, condition: Condition) -> str:
     """What the report calls the condition."""
-    return condition.name or name.replace("_", " ")
+    title = condition.name or name.replace("_", " ")
+    if condition.phase and key(condition.phase) not in _EVERY_PHASE:
+        return f"{title} ({condition.phase})"
+    return title
 
 
 def catastrophic(conditions: dict[str, Condition]) -> list[str]:

@@ -2,6 +2,8 @@
 
 import math
 
+from evidence.analyses.safety_budget.assessment import describe, draw_severities
+from evidence.analyses.safety_budget.assurance import doubt_level, needed_level
 from evidence.analyses.safety_budget.causes import explain
 from evidence.analyses.safety_budget.conditions import (
     WORDS,
@@ -9,16 +11,17 @@ from evidence.analyses.safety_budget.conditions import (
     read_conditions,
     title_of,
 )
-from evidence.analyses.safety_budget.inputs import NO_EFFECT, Condition, SafetyBudget
-from evidence.analyses.safety_budget.sharing import afterwards
+from evidence.analyses.safety_budget.cross_check import cross_check
+from evidence.analyses.safety_budget.inputs import Condition, SafetyBudget
+from evidence.analyses.safety_budget.judging import allow, judge
+from evidence.analyses.safety_budget.sharing import check_sharing
 from evidence.analyses.safety_budget.summary import tabulate
+from evidence.analyses.safety_budget.trees import tabulate_checks
 from evidence.engine.sheet import Sheet
-from evidence.ledger import units
-from evidence.ledger.doubts.trees import another_flight
 from evidence.ledger.expression import Type
-from evidence.ledger.source import Problems, refusal
-from evidence.ledger.words import joined, some, tr
-from evidence.methods.safety import AIRCRAFT_TOTAL, SEVERITIES, BudgetShare
+from evidence.ledger.source import Problems
+from evidence.ledger.words import some, tr
+from evidence.methods.safety import AIRCRAFT_TOTAL, SEVERITIES, BudgetShare, assurance_level
 
 __all__ = ["afterwards", "explain", "run"]
 
@@ -34,128 +37,50 @@ def run(given: SafetyBudget, sheet: Sheet) -> None:
         for name in given.limits.model_fields_set & {*SEVERITIES}:
             sheet.qualify(WORDS[name], f"limits.{name}")
     conditions, row_hashes = read_conditions(given, sheet)
+    has_levels = any(assurance_level(own.assurance or "") for own in conditions.values())
     problems = Problems()
     for name, condition in conditions.items():
         with problems.gather():
             first = len(sheet.ledger.values)
             part = sheet.part(f"conditions.{name}", condition.at())
-            _judge(condition, title_of(name, condition), target, part)
+            judge(condition, title_of(name, condition), target, part)
+            doubt_level(condition, title_of(name, condition), target, has_levels, part)
             sheet.from_row(row_hashes.get(name, ""), first)
     problems.refuse_if_any()
+    describe(conditions, None if row_hashes else given.at("conditions"), sheet)
     _count(conditions, sheet)
     _sum(conditions, sheet)
     _judge_total(target, sheet)
     _conclude(conditions, sheet)
-    tabulate(conditions, sheet)
-    sheet.offer(BudgetShare(target, has_catastrophic=bool(catastrophic(conditions))))
-
-
-def _judge(condition: Condition, title: str, target: str, sheet: Sheet) -> None:
-    def label(words: str) -> str:
-        return joined([title, words], ": ")
-
-    sheet.take(condition, of=title)
-    rate = label(tr("Probability per flight hour"))
-    if not condition.probability:
-        why = "no-probability", tr("The package gives this condition no probability.")
-        how = tr("Not given.")
-        sheet.record("rate", None, rate, "P_h", "1/h", method=how, inputs=["severity"], unless=why)
-    else:
-        sheet.derive("rate", _per_hour(condition, sheet), rate, "P_h", "1/h")
-        sheet.cite("probability", condition.source or "")
-        _check_flight_time(condition, title, sheet)
-    met = label(tr("Within its limit"))
-    if condition.severity == NO_EFFECT and not condition.limit:
-        how = tr("A condition with no safety effect has no limit.")
-        sheet.record("met", True, met, method=how, inputs=["severity"])
-        return
-    _doubt_zero(condition, title, sheet)
-    own_limits = []
-    if condition.limit:
-        own_limits.append(sheet.new_id("limit"))
-    _allow(condition.severity, own_limits, target, label(tr("Limit")), ["severity"], sheet)
-    sheet.derive("met", "rate <= allowed", met)
-
-
-def _doubt_zero(condition: Condition, title: str, sheet: Sheet) -> None:
-    """A sheet that shows four decimals writes 0.0000 for anything below 5e-5."""
-    is_typed = condition.probability and not condition.probability.startswith("=")
-    if is_typed and sheet["probability"] == 0:
+    if has_levels and not needed_level("catastrophic", target, sheet):
         message = tr(
-            "The probability of ‘{title}’ is zero, which may be a rounded or missing figure. "
-            "Write the true figure, such as 2e-9 1/h. If it cannot occur, justify this finding.",
-            title=title,
+            "The basis gives no assurance levels, so those of the conditions were not checked."
         )
-        sheet.finding("unusual-value", "probability", message, condition.at("probability"))
+        sheet.finding("assurance-unchecked", "each_met", message, given.at("target"))
+    tabulate(conditions, target, sheet)
+    draw_severities(conditions, target, sheet)
+    tabulate_checks(conditions, sheet)
+    called = [(name, _called(name, condition)) for name, condition in conditions.items()]
+    sheet.offer(BudgetShare(target, bool(catastrophic(conditions)), called))
 
 
-def _check_flight_time(condition: Condition, title: str, sheet: Sheet) -> None:
-    """A tree's probability is for its own flight time. Its rate is too low for a longer one."""
-    given = sheet.value("probability")
-    if not (given.flight_hours and sheet.known("flight_time")):
-        return
-    of_tree = sum(given.flight_hours)
-    of_budget = sheet["flight_time"]
-    is_rate = bool(units.dimension(given.unit))
-    if not math.isclose(of_tree, of_budget) and (of_tree < of_budget or not is_rate):
-        message = another_flight(title, min(given.flight_hours), of_budget)
-        sheet.finding("flight-times-differ", "probability", message, condition.at("probability"))
+def afterwards(given: SafetyBudget, sheet: Sheet) -> None:
+    """Sets the budget against the other budgets, and against the FMEAs."""
+    check_sharing(given, sheet)
+    cross_check(sheet)
 
 
-def _per_hour(condition: Condition, sheet: Sheet) -> str:
-    """The expression for the probability per flight hour."""
-    given = sheet.value("probability")
-    at = condition.at("probability")
-    if units.dimension(given.unit) == units.dimension("1/h"):
-        return "probability"
-    if units.dimension(given.unit) or "flight_time" not in sheet:
-        message = (
-            "give it per flight hour, as 1e-6 1/h, or per flight with the budget's 'flight_time'"
-        )
-        raise refusal(at, f"probability: it is {units.describe(given.unit)}; {message}")
-    if given.value is not None and units.convert(sheet["probability"], given.unit, "") > 1:
-        raise refusal(at, "probability: it is above 1; correct it")
-    return "probability / flight_time"
-
-
-def _allow(
-    name: str, own_limits: list[str], target: str, label: str, chosen_by: list[str], sheet: Sheet
-) -> None:
-    """Enters the lowest limit. A limit of the package can only tighten that of the basis."""
-    of_basis = f"{target}.{name}"
-    has_basis = of_basis in sheet.ledger
-    of_package = list(own_limits)
-    if of_severity := sheet.find(f"limits.{name}"):
-        of_package.append(of_severity)
-    limits = [of_basis, *of_package] if has_basis else of_package
-    if not limits:
-        why = (
-            "no-limit",
-            tr("Neither the basis nor the package gives a limit for it. Add one under ‘limits’."),
-        )
-        how = tr("Not given.")
-        sheet.record(
-            "allowed", None, label, "P_max", "1/h", method=how, inputs=chosen_by, unless=why
-        )
-        return
-    expression = limits[0]
-    if len(limits) > 1:
-        expression = f"min({', '.join(limits)})"
-    sheet.derive("allowed", expression, label, "P_max", "1/h", chosen_by)
-    for id in of_package:
-        if has_basis and sheet[id] > sheet[of_basis]:
-            message = tr(
-                "{label} is looser than the limit of the basis, which is used. A figure that the "
-                "authority has agreed belongs in the target.",
-                label=sheet.value(id).label,
-            )
-            sheet.finding("limit-not-used", "allowed", message)
+def _called(name: str, condition: Condition) -> tuple[str, ...]:
+    """Its title, and all else that an FMEA may call it."""
+    return tuple(filter(None, [title_of(name, condition), name, condition.id, condition.name]))
 
 
 def _count(conditions: dict[str, Condition], sheet: Sheet) -> None:
     inputs = [f"conditions.{name}.severity" for name in conditions]
     if "table" in sheet:
         inputs.append("table")
+    elif "hazards" in sheet:
+        inputs.append("hazards")
     label = tr("Failure conditions")
     sheet.record("count", len(conditions), label, method=tr("Counted."), inputs=inputs)
 
@@ -191,7 +116,7 @@ def _sum(conditions: dict[str, Condition], sheet: Sheet) -> None:
 def _judge_total(target: str, sheet: Sheet) -> None:
     if f"{target}.cumulative" not in sheet.ledger and "limits.cumulative" not in sheet:
         return
-    _allow("cumulative", [], target, tr("Cumulative limit"), [], sheet)
+    allow("cumulative", [], target, tr("Cumulative limit"), [], sheet)
     sheet.derive("margin", "allowed - total", tr("Margin to the cumulative limit"), "ΔP", "1/h")
     label = tr("Share of the limit that is used")
     sheet.derive("share", "total / allowed", label, "u", percent=True)
@@ -204,7 +129,7 @@ def _conclude(conditions: dict[str, Condition], sheet: Sheet) -> None:
         "each_met",
         _are_all_met(each, sheet),
         tr("Each within its own limit"),
-        method=tr("Yes only if every condition has a probability and a limit, and is within it."),
+        method=tr("Yes only if every condition is met."),
         inputs=[*each, "count"],
         type=Type.TRUTH,
         tags=(AIRCRAFT_TOTAL,),

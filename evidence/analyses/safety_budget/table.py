@@ -3,6 +3,8 @@
 import re
 from dataclasses import replace
 
+from evidence.analyses.safety_budget import hazards
+from evidence.analyses.safety_budget.basis_doubts import doubt_bases
 from evidence.analyses.safety_budget.inputs import NO_EFFECT, SPELLINGS
 from evidence.engine.sheet import Sheet, part_names
 from evidence.ledger.source import refusal
@@ -27,6 +29,7 @@ _ROLES = (
     Role("limit", tr("Limit"), ("limits", "allocation", "safety objective", "한계"),
          numeric=True),
     Role("source", tr("Source"), ("reference", "출처", "근거")),
+    *hazards.ROLES,
 )  # fmt: skip
 # A probability that was worked out. One that is required, allowed or allocated is not among these.
 _WORKED_OUT = re.compile(
@@ -46,6 +49,7 @@ def read_rows(table: TableSource, sheet: Sheet) -> tuple[dict[str, Data], dict[s
         _tidy(entry)
     if table.file:
         _screen(records, entries)
+        hazards.add_parts(records, entries)
     names = part_names(str(entry.get("id") or entry["name"]) for entry in entries)
     severities = [f"conditions.{name}.severity" for name in names]
     bears_on = tuple(sheet.new_id(name) for name in ["table", *severities])
@@ -77,6 +81,8 @@ def _tidy(entry: Keyed) -> None:
         raise refusal(entry.source, "the condition has no name; give it one")
     if str(entry.get("probability")).upper() in ("TBD", "TBC"):
         del entry["probability"]
+    if str(entry.get("shown_by")).upper() in ("TBD", "TBC", "N/A"):
+        del entry["shown_by"]
     written = entry.get("severity")
     if isinstance(written, Written) and (severity := _severity_in(written)):
         entry["severity"] = Written(severity, written.source)
@@ -94,8 +100,14 @@ def _severity_in(text: str) -> str:
 def _screen(records: Records, entries: list[Keyed]) -> None:
     for content in records.spare_columns():
         _doubt_column(content, records)
+    for role in filter(records.__contains__, hazards.DESCRIPTIONS):
+        if role not in records.table.columns:
+            _doubt_severities(records.content(records.layout.columns[role]), records)
+    _doubt_codes(records)
+    hazards.doubt_levels(records)
     if "probability" not in records:
         return
+    doubt_bases(records)
     header = records.layout.columns["probability"]
     _doubt_other_probabilities(records)
     merged = [row for row in records.rows if row[header.index].merged]
@@ -103,6 +115,28 @@ def _screen(records: Records, entries: list[Keyed]) -> None:
     records.remark(merged, "doubtful-rows", what, harmless=True)
     if not squeeze(header.text).endswith("perflight") and "probability" not in records.table.units:
         _refuse_bare_numbers(header.text, entries)
+
+
+def _doubt_codes(records: Records) -> None:
+    """`Hazardous (I)` blocks where another row has `Catastrophic (I)`. A DAL is no such code."""
+    texts = [cell.text for cell in records.cells("severity")]
+    codes = [_class_code(text) for text in texts]
+    worst: dict[str, int] = {}
+    for text, code in zip(texts, codes, strict=True):
+        worst[code] = max(worst.get(code, -1), _rank(text))
+    rows = [
+        row
+        for row, text, code in zip(records.rows, texts, codes, strict=True)
+        if code and _rank(text) < worst[code]
+    ]
+    what = tr("the code of its severity stands for a worse one in another row. Correct one of them")
+    records.remark(rows, "doubtful-rows", what)
+
+
+def _class_code(text: str) -> str:
+    """`i` for `Catastrophic (I)`, and `2` for `Class 2: Hazardous`."""
+    code = re.search(r"\b([ivx]{1,3}|\d)\b", key(text))
+    return code[1] if code else ""
 
 
 def _doubt_other_probabilities(records: Records) -> None:
@@ -145,6 +179,10 @@ def _doubt_column(content: Content, records: Records) -> None:
     if empty and (has_powers or is_small):
         why = tr("it could hold probabilities or limits")
         records.doubt_column(content.header, empty[0], why)
+    _doubt_severities(content, records)
+
+
+def _doubt_severities(content: Content, records: Records) -> None:
     pairs = zip(content.texts, records.cells("severity"), strict=True)
     is_worse = any(_rank(text) > _rank(cell.text) for text, cell in pairs)
     if is_worse and "severity" not in records.table.columns:

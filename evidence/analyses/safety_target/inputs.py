@@ -71,9 +71,9 @@ class SafetyTarget(Analysis):
     agreed: Agreed | None = None
     name: Words | None = None  # of the package's own basis
     assurance: Assurance | None = None
-    no_single_failure: Annotated[
-        bool | None, Word(tr("No single failure may be catastrophic"))
-    ] = None
+    no_single_failure: Annotated[bool | None, Word(tr("No single failure may be catastrophic"))] = (
+        None
+    )
 
     @property
     def forbids_single_failure(self) -> bool:

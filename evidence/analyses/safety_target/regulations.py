@@ -73,18 +73,29 @@ BASES = {
         "14 CFR 23.2230",
         {
             "I": Rules(("1e-3", "1e-4", "1e-5", "1e-6"), _LIGHT, levels=("D", "C/D", "C/D", "C/C")),
-            "II": Rules(("1e-3", "1e-5", "1e-6", "1e-7"), _LIGHT, levels=("D", "C/D", "C/C", "C/C")),
-            "III": Rules(("1e-3", "1e-5", "1e-7", "1e-8"), _HEAVY, levels=("D", "C/D", "C/C", "B/C")),
+            "II": Rules(
+                ("1e-3", "1e-5", "1e-6", "1e-7"), _LIGHT, levels=("D", "C/D", "C/C", "C/C")
+            ),
+            "III": Rules(
+                ("1e-3", "1e-5", "1e-7", "1e-8"), _HEAVY, levels=("D", "C/D", "C/C", "B/C")
+            ),
             "IV": Rules(_STRICTEST, levels=("D", "C/D", "B/C", "A/B")),
         },
         factor_is_first_hand=True,
         forbids_single_failure=True,  # by the circular; 14 CFR 23.2510 itself does not say so
     ),
     "FAR 25": Basis(
-        "AC/AMC 25.1309", "14 CFR 25.303", {"": Rules(_STRICTEST, levels=_HIGHEST)}, factor_is_first_hand=True, forbids_single_failure=True,
+        "AC/AMC 25.1309",
+        "14 CFR 25.303",
+        {"": Rules(_STRICTEST, levels=_HIGHEST)},
+        factor_is_first_hand=True,
+        forbids_single_failure=True,
     ),
     "SC-VTOL": Basis(
-        "MOC VTOL.2510", "SC-VTOL, VTOL.2230", {"enhanced": Rules(_STRICTEST, levels=_HIGHEST), "basic": Rules()}, forbids_single_failure=True,
+        "MOC VTOL.2510",
+        "SC-VTOL, VTOL.2230",
+        {"enhanced": Rules(_STRICTEST, levels=_HIGHEST), "basic": Rules()},
+        forbids_single_failure=True,
     ),
     # These three prescribe a factor only. `unmanned critical` is structure whose failure harms
     # people or the landing gear.

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 from evidence.analyses.safety_target.advice import on_criterion
 from evidence.analyses.safety_target.inputs import Agreed, SafetyTarget
-from evidence.analyses.safety_target.regulations import BASES, BASIC_VTOL, Rules
 from evidence.analyses.safety_target.levels import enter_levels
+from evidence.analyses.safety_target.regulations import BASES, BASIC_VTOL, Rules
 from evidence.engine.fields import Number
 from evidence.engine.sheet import Sheet
 from evidence.ledger.digits import with_unit

@@ -105,7 +105,9 @@ class Expressions:
         name = reference.get("name", "")
         definition = self._parameters.find(reference)
         if definition is None:
-            raise refusal(self._files.at(reference), f"the parameter '{name}' is not defined; define it")
+            raise refusal(
+                self._files.at(reference), f"the parameter '{name}' is not defined; define it"
+            )
         if definition not in self._amounts:
             self._amounts[definition] = self._define(name, definition, depth)
         return self._amounts[definition]

@@ -54,7 +54,9 @@ def _factors(group: Element, levels: range, expressions: Expressions, files: Fil
         free = {str(number): number for number in levels if number not in by_level}
         if written not in free:
             message = f"this factor cannot have the level '{written}'; give one factor for each "
-            raise refusal(files.at(factor), f"{message}level from {levels.start} to {levels.stop - 1}")
+            raise refusal(
+                files.at(factor), f"{message}level from {levels.start} to {levels.stop - 1}"
+            )
         level = free[written]
         with expressions.refusing_doubtful_units(factor):
             value = expressions.amount(only_part(factor, files)).settled(PLAIN)

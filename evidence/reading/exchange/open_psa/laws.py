@@ -47,7 +47,9 @@ def read_probability(expression: Element, expressions: Expressions, files: Files
         arguments = _arguments(law, expressions, files)
         amounts = {name: expressions.amount(element) for name, element in arguments.items()}
         _check_units(amounts)
-        texts = {name: files.text(_in_hours(name, amounts[name]), arguments[name]) for name in amounts}
+        texts = {
+            name: files.text(_in_hours(name, amounts[name]), arguments[name]) for name in amounts
+        }
     if tag(law) != "exponential":
         texts["law"] = files.text(tag(law), law)
     keys = Keyed.of(at, **texts)

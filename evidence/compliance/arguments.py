@@ -16,12 +16,12 @@ from evidence.ledger.source import Problems, Source, suggestion
 from evidence.ledger.words import tr
 from evidence.reading.package.requirements import Requirements
 
-Awaited = dict[str, dict[str, Source]]  # by requirement: those that it waits for, and where
+Arguments = dict[str, dict[str, Source]]  # by requirement: those that it waits for, and where
 
 
-def awaited_by(
+def arguments_of(
     listed: Requirements, criteria: dict[str, Criterion], ledger: Ledger, problems: Problems
-) -> Awaited:
+) -> Arguments:
     """An id that is no requirement is a problem, and so is a requirement that waits for itself."""
     links = list(_links(listed, ledger))
     if not links:
@@ -29,12 +29,12 @@ def awaited_by(
     for _, id, at in links:
         if listed.is_unknown(id):
             problems.add(at, f"there is no requirement '{id}'; {suggestion(id, listed.by_id)}")
-    awaited = {}
+    arguments = {}
     for id, criterion in criteria.items():
         beneath = ledger.beneath(criterion.inputs)
-        awaited[id] = {other: at for value, other, at in links if value.id in beneath}
-    _check_loops(listed, awaited, problems)
-    return awaited
+        arguments[id] = {other: at for value, other, at in links if value.id in beneath}
+    _check_loops(listed, arguments, problems)
+    return arguments
 
 
 def set_aside_findings(listed: Requirements, ledger: Ledger) -> Iterator[Finding]:
@@ -63,8 +63,8 @@ def _links(listed: Requirements, ledger: Ledger) -> Iterator[tuple[Value, str, S
                 yield value, id, value.source
 
 
-def _check_loops(listed: Requirements, awaited: Awaited, problems: Problems) -> None:
-    order: TopologicalSorter[str] = TopologicalSorter(awaited)
+def _check_loops(listed: Requirements, arguments: Arguments, problems: Problems) -> None:
+    order: TopologicalSorter[str] = TopologicalSorter(arguments)
     for id, requirement in listed.by_id.items():
         for parent in requirement.parents:
             order.add(parent, id)
@@ -73,6 +73,8 @@ def _check_loops(listed: Requirements, awaited: Awaited, problems: Problems) -> 
     except CycleError as error:
         loop = list(reversed(error.args[1]))
         for id, other in pairwise(loop):
-            if other in awaited.get(id, {}):  # a loop of parents alone is told elsewhere
+            if other in arguments.get(id, {}):  # a loop of parents alone is told elsewhere
                 message = f"the requirements wait for each other, {' -> '.join(loop)}"
-                problems.add(awaited[id][other], f"{message}; name one that does not rest on this")
+                problems.add(
+                    arguments[id][other], f"{message}; name one that does not rest on this"
+                )

@@ -1,0 +1,97 @@
+"""The failure conditions that the rows of a worksheet lead to, for a budget to check."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from evidence.analyses.fmea.modes import Mode
+from evidence.analyses.fmea.ratings import severity_class
+from evidence.engine.sheet import Sheet
+from evidence.engine.written import resolved
+from evidence.ledger.expression import names
+from evidence.methods.safety import LedTo, ModesOffer
+from evidence.reading.tables.headers import Header, squeeze
+from evidence.reading.tables.records import Records
+
+_REFERS = "(ids?|refs?|references?|no|numbers?)"
+_CONDITION = re.compile(
+    f"(related|resulting|linked|associated|fha)?(failureconditions?|고장조건|고장상태){_REFERS}?"
+    f"|(fha|hazard|condition){_REFERS}|leadsto|fha"
+)
+# These often hold something else, so a cell counts only if it is the name of a condition.
+_PERHAPS_CONDITION = re.compile("condition|hazard|fha|^fc|effect|consequence|topevent|영향|위험")
+_EVENT = re.compile(f"((fault)?tree|fta|basic)*event{_REFERS}?|기본사상")
+
+
+def offer_modes(sheets: dict[str, Records], sheet: Sheet) -> None:
+    """Every row counts, also one that only adds an effect to the mode above it."""
+    modes = [mode for name, records in sheets.items() for mode in _rows(name, records, sheet)]
+    sheet.offer(
+        ModesOffer([mode for mode in modes if mode.conditions or mode.hints or mode.is_severe])
+    )
+
+
+def _headers(role: str, pattern: re.Pattern[str], records: Records) -> list[Header]:
+    if role in records:
+        return [records.layout.columns[role]]
+    spare = [content.header for content in records.spare_columns()]
+    return [header for header in spare if pattern.fullmatch(squeeze(header.name))]
+
+
+def _rows(name: str, records: Records, sheet: Sheet) -> Iterator[LedTo]:
+    columns = records.layout.columns
+    certain = _headers("condition", _CONDITION, records)
+    events = _headers("event", _EVENT, records)
+    taken = [*certain, *records.layout.ignored(records.table), columns["mode"]]
+    perhaps = [
+        header
+        for header in records.layout.headers
+        if header not in taken and _PERHAPS_CONDITION.search(squeeze(header.name))
+    ]
+    modes = [
+        Mode(source, {role: row[header.index] for role, header in columns.items()})
+        for source, row in zip(records.row_sources, records.rows, strict=True)
+    ]
+    items_with = Counter(text for text, _ in {(mode.text("mode"), mode.item) for mode in modes})
+    rates = _rate_ids(name, len(modes), sheet)
+    for number, (mode, row) in enumerate(zip(modes, records.rows, strict=True)):
+        called = [row[header.index].text for header in events if row[header.index].text]
+        item = ""
+        if not called:  # an event that the row names is the only one that counts
+            called = _usual_names(mode, is_only_item=items_with[mode.text("mode")] == 1)
+            item = mode.item
+        yield LedTo(
+            title=mode.title,
+            names=tuple(called),
+            rates=rates[number],
+            conditions=tuple(filter(None, (row[header.index].text for header in certain))),
+            hints=tuple(filter(None, (row[header.index].text for header in perhaps))),
+            item=item,
+            is_severe=bool(certain) and severity_class(mode.text("severity_class")) in ("I", "II"),
+            table=sheet.id(name),
+            row=number,
+        )
+
+
+def _usual_names(mode: Mode, is_only_item: bool) -> list[str]:
+    """Its id, and its item and mode. `Leaks` alone will do if no other item leaks."""
+    called = [mode.title]
+    if any(map(str.isalpha, mode.text("id"))):
+        called.append(mode.text("id"))
+    if is_only_item:
+        called.append(mode.text("mode"))
+    return called
+
+
+def _rate_ids(name: str, count: int, sheet: Sheet) -> list[tuple[str, ...]]:
+    """For each row, the results of other analyses that its failure rate is worked out from."""
+    table = sheet.ledger.tables[sheet.id(name)]
+    formulas = [column.formulas for column in table.columns if column.name == "failure_rate"]
+    if not formulas:
+        return [()] * count
+    return [
+        tuple(id for id in names(resolved(formula, sheet.workspace, {})) if "." in id)
+        if formula
+        else ()
+        for formula in formulas[0]
+    ]

@@ -1,0 +1,116 @@
+"""A mode of an FMEA that leads to a serious condition must be in a tree of that condition."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from evidence.analyses.safety_budget.trees import SERIOUS
+from evidence.engine.sheet import Sheet
+from evidence.ledger.entries import Column
+from evidence.ledger.source import Source
+from evidence.ledger.words import tr
+from evidence.methods.safety import BudgetShare, LedTo, ModesOffer
+from evidence.methods.trees import trees_beneath
+from evidence.reading.tables.headers import squeeze
+
+_NOTHING = re.compile(r"\W*|none|na|no(safety)?effect|없음|해당없음")
+
+
+def cross_check(sheet: Sheet) -> None:
+    """Enters the table `modes`, and a finding for each mode that is missing from a tree."""
+    offers = sheet.all_offered(ModesOffer).values()
+    modes = [LedTo(*fields) for offer in offers for fields in offer.modes]
+    shares = sheet.all_offered(BudgetShare).values()
+    known = {squeeze(text) for share in shares for _, texts in share.conditions for text in texts}
+    named = [_named(mode, known, sheet) for mode in modes]
+    rows = []
+    for name, texts in sheet.offered(sheet.prefix, BudgetShare).conditions:
+        part = sheet.part(f"conditions.{name}")
+        called = set(map(squeeze, texts))
+        leading = [mode for mode, own in zip(modes, named, strict=True) if own & called]
+        if leading and part.value("severity").value in SERIOUS:
+            rows += _check_condition(leading, texts[0], part)
+    if rows:
+        titles, conditions, events = zip(*rows, strict=True)
+        columns = [
+            Column("mode", tr("Failure mode"), titles),
+            Column("condition", tr("Condition"), conditions),
+            Column("event", tr("Event of its tree"), events),
+        ]
+        inputs = ["count", *dict.fromkeys(mode.table for mode in modes)]
+        label = tr("The failure modes that lead to a hazardous or catastrophic condition")
+        sheet.table("modes", label, columns, method="", inputs=inputs)
+
+
+def _place(mode: LedTo, sheet: Sheet) -> Source:
+    return sheet.ledger.tables[mode.table].row_sources[mode.row]
+
+
+def _named(mode: LedTo, known: set[str], sheet: Sheet) -> set[str]:
+    """The conditions that a row names. A name that fits none may hide a serious condition."""
+    named = {part for cell in mode.hints for part in _parts(cell, known)} & known
+    for cell in mode.conditions:
+        parts = _parts(cell, known)
+        named |= parts & known
+        if any(not _NOTHING.fullmatch(part) for part in parts - known):
+            message = tr(
+                "‘{mode}’ leads to “{cell}”, which is no id or name of a failure condition.",
+                mode=mode.title,
+                cell=cell,
+            )
+            sheet.finding("unknown-condition", "count", message, _place(mode, sheet))
+    if mode.is_severe and not (named or mode.conditions):
+        message = tr(
+            "‘{mode}’ is of class I or II, and names no failure condition.", mode=mode.title
+        )
+        sheet.finding("unknown-condition", "count", message, _place(mode, sheet))
+    return named
+
+
+def _parts(cell: str, known: set[str]) -> set[str]:
+    """A cell may name several conditions, or one by both its id and its name."""
+    if squeeze(cell) in known:
+        return {squeeze(cell)}
+    for separator in (r"[;\n]", r"[,/&+]|\band\b", r"[:()]|\s[-–]\s"):
+        pieces = [piece for piece in re.split(separator, cell) if piece.strip()]
+        if pieces and pieces != [cell]:
+            return {part for piece in pieces for part in _parts(piece, known)}
+    words = set(map(squeeze, cell.split()))
+    first, _, rest = cell.strip().partition(" ")
+    if words <= known:
+        return words
+    if {squeeze(first), squeeze(rest)} <= known:
+        return {squeeze(first), squeeze(rest)}
+    return {squeeze(cell)}
+
+
+def _check_condition(
+    modes: list[LedTo], title: str, sheet: Sheet
+) -> Iterator[tuple[str, str, str]]:
+    id = sheet.new_id("rate")
+    events = [event for offer in trees_beneath(id, sheet).values() for event in offer.events]
+    by_name: dict[str, str] = {}
+    by_rate = dict.fromkeys(sheet.ledger.beneath([id]), tr("Its rate is in the probability"))
+    for name, label, probability in events:
+        words = label or name.replace("_", " ")
+        by_name |= dict.fromkeys([squeeze(name), squeeze(words)], words)
+        by_rate |= dict.fromkeys(sheet.ledger.beneath([probability]), words)
+    of_item = Counter(mode.item for mode in modes)
+    for mode in modes:
+        names = list(mode.names)
+        if mode.item and of_item[mode.item] == 1:  # then the item's event is this mode
+            names.append(mode.item)
+        found = [by_name[name] for name in map(squeeze, names) if name in by_name]
+        if mode.rates and all(rate in by_rate for rate in mode.rates):
+            found.append(by_rate[mode.rates[0]])
+        if not found:
+            message = tr(
+                "‘{mode}’ leads to “{condition}”, and is in no tree of that condition.",
+                mode=mode.title,
+                condition=title,
+            )
+            bears_on = ["rate", "met"]
+            sheet.finding(
+                "mode-not-in-tree", "rate", message, _place(mode, sheet), bears_on=bears_on
+            )
+        yield mode.title, title, next(iter(found), tr("In no tree"))
