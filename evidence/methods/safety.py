@@ -71,7 +71,8 @@ class LedTo(NamedTuple):
     names: tuple[str, ...]  # what an event for it may be called
     rates: tuple[str, ...]  # the ids that its failure rate refers to
     conditions: tuple[str, ...]  # cells that must name a condition
-    hints: tuple[str, ...]  # cells that may name one
+    perhaps: tuple[tuple[str, str], ...]  # headers and cells that do, if any in their column does
+    effects: tuple[str, ...]  # cells that may name one
     item: str
     is_severe: bool  # its own class says that it must lead to some condition
     table: str  # the id of its worksheet

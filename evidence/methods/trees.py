@@ -57,7 +57,7 @@ class TreeOffer(NamedTuple):
     """Named tuples within it come back from the cache as plain ones."""
 
     singles: Sequence[str]  # the labels of its single points of failure
-    events: Sequence[tuple[str, str, str]]  # the name, label and probability's id of each
+    events: Sequence[tuple[str, str, str]]  # the name, label and prefix of each
     latent: Sequence[tuple[Any, ...]]  # each a `Latent`
     is_for_one_moment: bool  # its `probability` is lower than that of other flights
     timing: tuple[Any, ...]  # a `Timing`, or empty if no interval can be searched for
@@ -140,20 +140,26 @@ def understatements(id: str, sheet: Sheet, is_a_factor: bool = False) -> Iterato
     terms = sufficient_results(id, sheet)
     for result in results_beneath(id, sheet):
         tree, _, name = result.partition(".")
-        offer = sheet.offered(tree, TreeOffer)
-        if name == "probability" and offer.is_for_one_moment:
+        if name == "probability" and sheet.offered(tree, TreeOffer).is_for_one_moment:
             yield tr(
                 "The probability of the tree ‘{tree}’ is that at its mission time, and is higher "
                 "at other times. Use its ‘rate’.",
                 tree=tree,
             )
-        elif name == "average_rate" and offer.latent and (is_a_factor or result not in terms):
+        elif (is_a_factor or result not in terms) and _is_averaged(result, sheet):
             yield tr(
-                "The average of the tree ‘{tree}’ is multiplied by another probability, and a "
+                "An average from the tree ‘{tree}’ is multiplied by another probability, and a "
                 "product of averages can be too low. Join the trees, as in {joining}.",
                 tree=tree,
                 joining=f"{{tree: {tree}}}",
             )
+
+
+def _is_averaged(result: str, sheet: Sheet) -> bool:
+    """Whether it rests on the average of a tree with latent failures, its own or another's."""
+    beneath = sheet.ledger.beneath([result])
+    offers = trees_beneath(result, sheet)
+    return any(offer.latent and f"{name}.average_rate" in beneath for name, offer in offers.items())
 
 
 def longest_intervals(

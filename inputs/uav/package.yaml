@@ -31,7 +31,12 @@ parameters:
   flight_time: {value: 2 h, symbol: t, source: Illustrative}
 
 analyses:
-  target: {kind: safety_target, title: Target level of safety, basis: STANAG 4703, mtow: =mass}
+  target:
+    kind: safety_target
+    title: Target level of safety
+    basis: STANAG 4703
+    mtow: =mass
+    assurance: {catastrophic: B, hazardous: C, major: D}  # illustrative; not from the standard
 
 include: [structure.yaml, actuator.yaml, landing-gear.yaml, safety.yaml]
 

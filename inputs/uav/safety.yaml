@@ -33,6 +33,20 @@ analyses:
       sensor_2: {label: Inertial sensor 2 fails, rate: 150 FPMH, source: Illustrative}
       sensor_3: {label: Inertial sensor 3 fails, rate: 150 FPMH, source: Illustrative}
       computer: {label: The flight computer fails, rate: 12 FPMH, source: Illustrative}
+    common_causes:
+      sensors: {label: Inertial sensors, members: [sensor_1, sensor_2, sensor_3], model: beta, factors: [1 %], source: Illustrative}
+
+  offset:
+    kind: fault_tree
+    title: Fault tree for an unnoticed offset of an elevator
+    flight_time: =flight_time
+    gates:
+      unnoticed: {label: An elevator is offset unnoticed, and: [wrong_angle, monitor]}
+      wrong_angle: {label: An angle is measured wrongly, or: [left_sensor, right_sensor]}
+    events:
+      left_sensor: {label: The left position sensor fails, rate: =rates.sensor.rate}
+      right_sensor: {label: The right position sensor fails, rate: =rates.sensor.rate}
+      monitor: {label: The monitor has failed unseen, rate: 4 FPMH, exposure: 200 h, source: Illustrative}
 
   fire:
     kind: fault_tree
@@ -50,9 +64,4 @@ analyses:
     target: target
     # STANAG 4703 has one figure, for catastrophic conditions. These two are illustrative.
     limits: {hazardous: 1e-4 1/h, major: 1e-3 1/h}
-    conditions:
-      wing: {name: A wing fails, severity: catastrophic, probability: =wing.rate}
-      pitch: {name: Pitch control is lost, severity: catastrophic, probability: =pitch.rate}
-      fire: {name: The battery burns on landing, severity: hazardous, probability: =fire.rate}
-      gear: {name: The gear folds in a normal landing, severity: major, probability: =pin.normal.failure_probability / flight_time}
-      link: {name: The control link is lost, severity: major}
+    conditions: data/hazards.csv

@@ -94,10 +94,10 @@ def test_an_open_psa_file_fed_by_the_package(check):
     [
         (
             "<model-data>",
-            '<define-CCF-group name="g"/><model-data>',
-            "<define-CCF-group> is not read",
+            '<define-alignment name="g"/><model-data>',
+            "<define-alignment> is not read",
         ),
-        ('<float value="0.2"/>', "<Weibull/>", "<Weibull> is not read"),
+        ('<float value="0.2"/>', "<histogram/>", "<histogram> is not read"),
         ('value="0.2"', 'value="1.2"', "out of range"),
         ('<int value="2"/>', '<parameter name="r"/>', "is in years-1 and made of others"),
         ('unit="years-1">\n<mul>', '>\n<mul><parameter name="r"/>', "circular"),
@@ -140,7 +140,7 @@ def test_a_tree_with_no_probabilities_has_cut_sets(check, html, given):
 
 
 def test_a_file_past_its_limit_is_refused_unread(refusal, monkeypatch):
-    monkeypatch.setattr("evidence.analyses.fault_tree.structure.MOST_BYTES", 10)
+    monkeypatch.setattr("evidence.analyses.fault_tree.file.MOST_BYTES", 10)
     assert "is larger than" in refusal(IMPORTED, {"t.xml": XML})
 
 

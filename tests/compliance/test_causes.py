@@ -15,7 +15,7 @@ BUDGET = """
     limits: {major: 1e-6 1/h}
     conditions:
       pitch: {name: Loss of pitch control, severity: major, probability: 2.1e-6 1/h}
-      light: {name: A light fails, severity: minor}
+      light: {name: A light fails, severity: major}
       wing: {name: A wing fails, severity: catastrophic, probability: 2e-5 1/h}
       fire: {name: Fire, severity: catastrophic, probability: 6e-5 1/h}
 """

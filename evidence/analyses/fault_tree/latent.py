@@ -111,9 +111,10 @@ def enter_average(tree: Tree, schedule: Schedule | None, sheet: Sheet) -> None:
             "interval in each flight: {events}.",
             events=some(map(tree.words, cycle.held)),
         )
-        sheet.finding(
-            "understated" if not tree.is_coherent else "held-at-worst", "average_rate", message
-        )
+        if tree.is_coherent:
+            sheet.finding("held-at-worst", "average_rate", message)
+        else:
+            sheet.finding("understated", "average_rate", message)
     _doubt_average(rates, cycle, schedule, sheet)
     _draw_flights(rates, sheet)
 
@@ -126,6 +127,9 @@ def _doubt_average(rates: Floats, cycle: Cycle, schedule: Schedule, sheet: Sheet
             rate=with_unit(float(rates.max()), "1/h"),
         )
         sheet.finding("understated", "rate", message)
+    if 0 < schedule.life < max(schedule.intervals.values(), default=0):
+        message = tr("The service life is shorter than the interval of a check.")
+        sheet.finding("unusual-value", "service_life", message)
     hours = cycle.flights * schedule.flight_time
     kept = [interval for item, interval in schedule.intervals.items() if item not in cycle.held]
     if hours <= _SHORT_LIFE or not kept or cycle.flights == schedule.flights_in(schedule.life):

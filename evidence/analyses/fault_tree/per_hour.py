@@ -53,14 +53,16 @@ def _enter_rate(tree: Tree, diagram: Diagram, basics: dict[str, Basic], sheet: S
     probability = "probability"
     if any(basic.worst != basic.id for basic in basics.values()):
         probability = "worst_probability"
-        _enter_worst(diagram, basics, sheet)
+        _enter_worst(diagram, basics, tree.is_coherent, sheet)
     label = tr("Probability per flight hour")
     sheet.derive("rate", f"{probability} / flight_time", label, "Q_h", "1/h")
     if tree.is_a_sum and not any(sheet.value(basic.id).flight_hours for basic in basics.values()):
         sheet.amend("rate", flight_hours=())
 
 
-def _enter_worst(diagram: Diagram, basics: dict[str, Basic], sheet: Sheet) -> None:
+def _enter_worst(
+    diagram: Diagram, basics: dict[str, Basic], is_coherent: bool, sheet: Sheet
+) -> None:
     ids = [basics[name].worst for name in diagram.events]
     worst = None
     if sheet.known("probability"):
@@ -78,3 +80,6 @@ def _enter_worst(diagram: Diagram, basics: dict[str, Basic], sheet: Sheet) -> No
         "probability per flight hour is that of the worst flight between the tests."
     )
     sheet.finding("first-flight", "probability", message)
+    if not is_coherent:
+        message = tr("With NOT or XOR gates, a tree may not be at its worst when its events are.")
+        sheet.finding("understated", "worst_probability", message, if_used=True)

@@ -66,7 +66,7 @@ def run(given: FaultTree, sheet: Sheet) -> None:
     draw_tree(tree, shown, sheet)
     offer = TreeOffer(
         singles=enter_single_failures(tree, diagram, basics, sheet),
-        events=[(name, written.labels[name], as_written[name]) for name in ids if name in prefixes],
+        events=[(name, written.labels[name], prefixes[name]) for name in ids if name in prefixes],
         latent=latent,
         is_for_one_moment=bool(doubts) or "worst_probability" in sheet,
         timing=timing,

@@ -2,14 +2,16 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from evidence.analyses.fmea.modes import Mode
 from evidence.analyses.fmea.ratings import severity_class
 from evidence.engine.sheet import Sheet
 from evidence.engine.written import resolved
+from evidence.ledger import units
 from evidence.ledger.expression import names
 from evidence.methods.safety import LedTo, ModesOffer
+from evidence.reading.tables.grid import Cell
 from evidence.reading.tables.headers import Header, squeeze
 from evidence.reading.tables.records import Records
 
@@ -18,17 +20,20 @@ _CONDITION = re.compile(
     f"(related|resulting|linked|associated|fha)?(failureconditions?|고장조건|고장상태){_REFERS}?"
     f"|(fha|hazard|condition){_REFERS}|leadsto|fha"
 )
-# These often hold something else, so a cell counts only if it is the name of a condition.
-_PERHAPS_CONDITION = re.compile("condition|hazard|fha|^fc|effect|consequence|topevent|영향|위험")
+# These often hold something else.
+_PERHAPS_CONDITION = re.compile("condition|hazard|fha|^fc|topevent|위험")
+_EFFECT = re.compile("effect|consequence|영향")
 _EVENT = re.compile(f"((fault)?tree|fta|basic)*event{_REFERS}?|기본사상")
 
 
 def offer_modes(sheets: dict[str, Records], sheet: Sheet) -> None:
     """Every row counts, also one that only adds an effect to the mode above it."""
     modes = [mode for name, records in sheets.items() for mode in _rows(name, records, sheet)]
-    sheet.offer(
-        ModesOffer([mode for mode in modes if mode.conditions or mode.hints or mode.is_severe])
-    )
+    sheet.offer(ModesOffer([mode for mode in modes if _says_anything(mode)]))
+
+
+def _says_anything(mode: LedTo) -> bool:
+    return any([mode.conditions, mode.perhaps, mode.effects, mode.is_severe])
 
 
 def _headers(role: str, pattern: re.Pattern[str], records: Records) -> list[Header]:
@@ -43,10 +48,12 @@ def _rows(name: str, records: Records, sheet: Sheet) -> Iterator[LedTo]:
     certain = _headers("condition", _CONDITION, records)
     events = _headers("event", _EVENT, records)
     taken = [*certain, *records.layout.ignored(records.table), columns["mode"]]
+    others = [header for header in records.layout.headers if header not in taken]
+    effects = [header for header in others if _EFFECT.search(squeeze(header.name))]
     perhaps = [
         header
-        for header in records.layout.headers
-        if header not in taken and _PERHAPS_CONDITION.search(squeeze(header.name))
+        for header in others
+        if header not in effects and _PERHAPS_CONDITION.search(squeeze(header.name))
     ]
     modes = [
         Mode(source, {role: row[header.index] for role, header in columns.items()})
@@ -55,17 +62,22 @@ def _rows(name: str, records: Records, sheet: Sheet) -> Iterator[LedTo]:
     items_with = Counter(text for text, _ in {(mode.text("mode"), mode.item) for mode in modes})
     rates = _rate_ids(name, len(modes), sheet)
     for number, (mode, row) in enumerate(zip(modes, records.rows, strict=True)):
-        called = [row[header.index].text for header in events if row[header.index].text]
+        called = _texts(events, row)
         item = ""
+        own_rates: tuple[str, ...] = ()
         if not called:  # an event that the row names is the only one that counts
             called = _usual_names(mode, is_only_item=items_with[mode.text("mode")] == 1)
             item = mode.item
+            own_rates = rates[number]
         yield LedTo(
             title=mode.title,
-            names=tuple(called),
-            rates=rates[number],
-            conditions=tuple(filter(None, (row[header.index].text for header in certain))),
-            hints=tuple(filter(None, (row[header.index].text for header in perhaps))),
+            names=called,
+            rates=own_rates,
+            conditions=_texts(certain, row),
+            perhaps=tuple(
+                (header.text, text) for header in perhaps for text in _texts([header], row)
+            ),
+            effects=_texts(effects, row),
             item=item,
             is_severe=bool(certain) and severity_class(mode.text("severity_class")) in ("I", "II"),
             table=sheet.id(name),
@@ -73,25 +85,31 @@ def _rows(name: str, records: Records, sheet: Sheet) -> Iterator[LedTo]:
         )
 
 
-def _usual_names(mode: Mode, is_only_item: bool) -> list[str]:
+def _texts(headers: list[Header], row: Sequence[Cell]) -> tuple[str, ...]:
+    return tuple(row[header.index].text for header in headers if row[header.index].text)
+
+
+def _usual_names(mode: Mode, is_only_item: bool) -> tuple[str, ...]:
     """Its id, and its item and mode. `Leaks` alone will do if no other item leaks."""
     called = [mode.title]
     if any(map(str.isalpha, mode.text("id"))):
         called.append(mode.text("id"))
     if is_only_item:
         called.append(mode.text("mode"))
-    return called
+    return tuple(called)
 
 
 def _rate_ids(name: str, count: int, sheet: Sheet) -> list[tuple[str, ...]]:
     """For each row, the results of other analyses that its failure rate is worked out from."""
     table = sheet.ledger.tables[sheet.id(name)]
     formulas = [column.formulas for column in table.columns if column.name == "failure_rate"]
-    if not formulas:
-        return [()] * count
-    return [
-        tuple(id for id in names(resolved(formula, sheet.workspace, {})) if "." in id)
-        if formula
-        else ()
-        for formula in formulas[0]
-    ]
+    ids: list[tuple[str, ...]] = [()] * count
+    for row, formula in enumerate(next(iter(formulas), ())):
+        if formula:
+            used = names(resolved(formula, sheet.workspace, {}))
+            ids[row] = tuple(id for id in used if "." in id and _is_a_rate(id, sheet))
+    return ids
+
+
+def _is_a_rate(id: str, sheet: Sheet) -> bool:
+    return units.dimension(sheet.value(id).unit) == units.dimension("1/h")

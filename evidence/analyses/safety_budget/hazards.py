@@ -1,9 +1,10 @@
 """The columns of a hazard assessment that describe a condition, and its assurance level."""
 
 import re
+from dataclasses import replace
 
 from evidence.ledger.words import tr
-from evidence.methods.safety import assurance_level
+from evidence.methods.safety import assurance_level, is_enough
 from evidence.reading.tables.contents import Content
 from evidence.reading.tables.headers import Role, squeeze
 from evidence.reading.tables.records import Records
@@ -35,7 +36,8 @@ _PARTS = {
     "mitigation": re.compile(r"^mitigat|mitigations?$"),
 }
 _ABOUT_LEVELS = re.compile(r"(?i)(?<![a-z])f?dals?\b|assurance|보증")
-_NOT_THE_FUNCTIONS_OWN = re.compile(r"(?i)idal|item|software|hardware|\b[sh]w\b|requir|minim")
+_OF_ITEMS = re.compile(r"(?i)item|software|hardware|\b[sh]w\b")
+_DEMANDED = re.compile(r"(?i)requir|minim")
 
 
 def add_parts(records: Records, entries: list[Keyed]) -> None:
@@ -54,18 +56,33 @@ def _add_part(role: str, content: Content, entries: list[Keyed]) -> None:
             entry[role] = Written("; ".join(filter(None, parts)), entry.source)
 
 
-def doubt_levels(records: Records) -> None:
-    """An unread column of levels blocks, if no levels were read or its own are lower."""
-    if "assurance" in records.table.columns:
-        return
+def _level_columns(records: Records) -> list[Content]:
+    """The unread columns with the levels of functions. An item may rightly have a lower one."""
+    columns = []
     for content in records.spare_columns():
-        levels = list(map(assurance_level, content.texts))
-        header = content.header
-        if not any(levels) or not _ABOUT_LEVELS.search(header.text.replace("_", " ")):
-            continue
-        if "assurance" not in records:
-            records.doubt_column(header, "assurance", tr("it could hold assurance levels"))
-        elif not _NOT_THE_FUNCTIONS_OWN.search(header.text):
-            read = [assurance_level(cell.text) for cell in records.cells("assurance")]
-            if any(theirs > ours for theirs, ours in zip(levels, read, strict=True)):
-                records.doubt_rival(header, "assurance")
+        header = content.header.text.replace("_", " ")
+        is_headed_so = _ABOUT_LEVELS.search(header) and not _OF_ITEMS.search(header)
+        if is_headed_so and any(map(assurance_level, content.texts)):
+            columns.append(content)
+    return columns
+
+
+def find_levels(records: Records) -> None:
+    """Takes a column with a header such as `DAL (ARP4754A)`, and one that is `required` last."""
+    headers = [content.header for content in _level_columns(records)]
+    if headers:
+        header = min(headers, key=lambda header: bool(_DEMANDED.search(header.text)))
+        candidates = records.layout.candidates | {"assurance": [header]}
+        records.layout = replace(records.layout, candidates=candidates)
+
+
+def doubt_levels(records: Records) -> None:
+    """An unread column of levels blocks, if it has a lower one than was read."""
+    if "assurance" not in records or "assurance" in records.table.columns:
+        return
+    read = [assurance_level(cell.text) for cell in records.cells("assurance")]
+    for content in _level_columns(records):
+        pairs = zip(read, map(assurance_level, content.texts), strict=True)
+        is_lower = any(ours and theirs and not is_enough(theirs, ours) for ours, theirs in pairs)
+        if is_lower and not _DEMANDED.search(content.header.text):
+            records.doubt_rival(content.header, "assurance")

@@ -18,44 +18,38 @@ def judge(condition: Condition, title: str, target: str, sheet: Sheet) -> None:
     """Enters `met`. It needs the probability within the limit, and a high enough level."""
     sheet.take(condition, of=title)
     _enter_rate(condition, title, sheet)
-    chosen_by = []
     if condition.shown_by:
         sheet.amend("shown_by", is_choice=False)
-        chosen_by.append("shown_by")
-    rule = f"{target}.no_single_failure"
-    if condition.severity == "catastrophic" and rule in sheet.ledger:
-        chosen_by.append(rule)
-    has_level = judge_level(condition, title, target, sheet)
-    if condition.assurance and not has_level:
-        chosen_by.append("assurance")
-    name = "within_limit" if has_level else "met"
-    label = joined([title, tr("Within its limit")], ": ")
-    limits = _limits_of(condition, target, sheet)
-    if limits:
-        own = [sheet.new_id("limit")] if condition.limit else []
-        allow(
-            condition.severity, own, target, joined([title, tr("Limit")], ": "), ["severity"], sheet
-        )
-    if why := _why_no_comparison(condition, limits, sheet):
-        sheet.record(name, True, label, method=why, inputs=["severity", *limits, *chosen_by])
-        if condition.probability:  # what is found beneath it still counts
-            sheet.amend(name, inputs=(*sheet.value(name).inputs, sheet.new_id("rate")))
-    else:
-        if not limits:
-            allow(
-                condition.severity,
-                [],
-                target,
-                joined([title, tr("Limit")], ": "),
-                ["severity"],
-                sheet,
-            )
-        _doubt_zero(condition, title, sheet)
-        sheet.derive(name, "rate <= allowed", label, chosen_by=chosen_by)
-    if has_level:
+    if judge_level(condition, title, target, sheet):
+        _judge_probability("within_limit", condition, title, target, sheet)
         sheet.derive("met", "within_limit and assurance_met", joined([title, tr("Met")], ": "))
+    else:
+        _judge_probability("met", condition, title, target, sheet)
     if condition.probability:
         check_trees(condition, title, target, sheet)
+
+
+def _judge_probability(
+    name: str, condition: Condition, title: str, target: str, sheet: Sheet
+) -> None:
+    also = [sheet.new_id("shown_by"), sheet.new_id("assurance")]
+    if condition.severity == "catastrophic":
+        also.append(f"{target}.no_single_failure")
+    chosen_by = [id for id in also if id in sheet.ledger]
+    limits = _limits_of(condition, target, sheet)
+    why = _why_no_comparison(condition, limits, sheet)
+    if limits or not why:
+        own = [id for id in limits if id == sheet.new_id("limit")]
+        label = joined([title, tr("Limit")], ": ")
+        allow(condition.severity, own, target, label, ["severity"], sheet)
+    label = joined([title, tr("Within its limit")], ": ")
+    if not why:
+        _doubt_zero(condition, title, sheet)
+        sheet.derive(name, "rate <= allowed", label, chosen_by=chosen_by)
+        return
+    if condition.probability and condition.shown_by:  # what is found beneath it still counts
+        chosen_by.append("rate")
+    sheet.record(name, True, label, method=why, inputs=["severity", *limits, *chosen_by])
 
 
 def _enter_rate(condition: Condition, title: str, sheet: Sheet) -> None:

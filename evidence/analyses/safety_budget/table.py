@@ -36,6 +36,9 @@ _WORKED_OUT = re.compile(
     r"(calculated|computed|predicted|estimated|achieved|assessed|average|failure)*"
     r"(probability|prob|rate|p|q|λ)(of(failure|occurrence))?(perflight)?"
 )
+# `pitch.rate` needs no `=`, which a spreadsheet would take as the start of a formula.
+_REFERENCE = re.compile(r"[^\W\d]\w*\.\w\w")
+_NO_NUMBER = ("TBD", "TBC", "N/A", "NA", "NOT REQUIRED", "QUALITATIVE")
 _CODE = re.compile(r"((class|category|level|f?dal) ?)?([ivx]{1,3}|\d|[a-e])?")  # I, Class 2, DAL A
 
 
@@ -44,6 +47,8 @@ def read_rows(table: TableSource, sheet: Sheet) -> tuple[dict[str, Data], dict[s
     records = sheet.read(table, _ROLES, screen=False)
     if table.file and "probability" not in records:
         _find_probabilities(records)
+    if table.file and "assurance" not in records:
+        hazards.find_levels(records)
     entries = records.entries()
     for entry in entries:
         _tidy(entry)
@@ -66,25 +71,33 @@ def _find_probabilities(records: Records) -> None:
     headers = [
         content.header
         for content in records.spare_columns()
-        if content.is_numeric
-        and not content.is_whole
-        and _WORKED_OUT.fullmatch(squeeze(content.header.name))
+        if _holds_probabilities(content) and _WORKED_OUT.fullmatch(squeeze(content.header.name))
     ]
     if len(headers) == 1:
         candidates = records.layout.candidates | {"probability": headers}
         records.layout = replace(records.layout, candidates=candidates)
 
 
+def _holds_probabilities(content: Content) -> bool:
+    has_references = any(_REFERENCE.match(text.lstrip("= (")) for text in content.texts)
+    return has_references or (content.is_numeric and not content.is_whole)
+
+
 def _tidy(entry: Keyed) -> None:
     """Puts a row in the words that a package would use."""
     if "name" not in entry:
         raise refusal(entry.source, "the condition has no name; give it one")
-    if str(entry.get("probability")).upper() in ("TBD", "TBC"):
+    if str(entry.get("probability")).upper() in _NO_NUMBER:
         del entry["probability"]
-    if str(entry.get("shown_by")).upper() in ("TBD", "TBC", "N/A"):
+    if str(entry.get("shown_by")).upper() in _NO_NUMBER:
         del entry["shown_by"]
+    probability = entry.get("probability")
+    if isinstance(probability, Written) and _REFERENCE.match(probability):
+        entry["probability"] = Written(f"={probability}", probability.source)
     written = entry.get("severity")
     if isinstance(written, Written) and (severity := _severity_in(written)):
+        if level := re.search(r"(?i)\bf?dal ?[a-e]\b", written):
+            entry.setdefault("assurance", Written(level[0], written.source))
         entry["severity"] = Written(severity, written.source)
 
 
@@ -176,7 +189,13 @@ def _doubt_column(content: Content, records: Records) -> None:
     has_powers = any(re.search(r"\d[eE]-\d|10 ?\^?[-⁻−]", text) for text in content.texts)
     is_small = content.is_numeric and not content.is_whole
     empty = [role for role in ("probability", "limit") if role not in records]
-    if empty and (has_powers or is_small):
+    # A minor condition needs no number, but one that is given must not be passed over.
+    is_headed_so = re.search("prob|likel|freq|확률", squeeze(content.header.name))
+    may_be_high = any(
+        re.search(r"(?i)\bfrequent|\d ?(%|in \d|/ ?\d)", text) for text in content.texts
+    )
+    is_unread_result = "probability" in empty and is_headed_so and may_be_high
+    if empty and (has_powers or is_small or is_unread_result):
         why = tr("it could hold probabilities or limits")
         records.doubt_column(content.header, empty[0], why)
     _doubt_severities(content, records)

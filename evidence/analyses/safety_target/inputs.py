@@ -1,5 +1,6 @@
 """What a package says about its certification basis."""
 
+import re
 from itertools import pairwise
 from typing import Annotated
 
@@ -17,6 +18,10 @@ from evidence.reading.text import key
 
 _ALSO = {"14 CFR 23": "FAR 23", "Part 23": "FAR 23", "14 CFR 25": "FAR 25", "Part 25": "FAR 25"}
 _NUMERALS = {"1": "i", "2": "ii", "3": "iii", "4": "iv"}
+# An own basis that is named after one of these has their rule on single failures.
+_WITH_THE_RULE = re.compile(
+    r"(?i)\b(cs|far|cfr|part)[ -]?25\b|\b2[35]\.1309|sc[ -]?vtol|vtol\.2510"
+)
 _RATE = Number("", unit="1/h", above=0, at_most=1)
 
 
@@ -78,7 +83,11 @@ class SafetyTarget(Analysis):
     @property
     def forbids_single_failure(self) -> bool:
         """Whether the basis is known to have that rule, or the package says that it has."""
-        return BASES[self.basis].forbids_single_failure or bool(self.no_single_failure)
+        if BASES[self.basis].forbids_single_failure:
+            return True
+        if self.no_single_failure is not None:
+            return self.no_single_failure
+        return bool(_WITH_THE_RULE.search(self.name or ""))
 
     @property
     def rules(self) -> Rules:
