@@ -172,6 +172,13 @@ JOINED = package(
 )
 
 
+def test_a_shared_event_counts_once_and_is_listed(check):
+    results = check(JOINED)
+    assert results.status("R") == "compliant"
+    assert results.value("t.rate") == pytest.approx(1e-6 + 1e-8, rel=1e-5)
+    assert results.column("t.shared", "event") == ["power"]
+
+
 def test_a_common_cause_carries_into_the_tree_that_joins_it(check):
     outer = tree(gates="{top: {or: [inner]}}", events="{inner: {tree: pair}}")
     results = check(package(tree("pair", **PAIR), outer))
@@ -211,7 +218,6 @@ def test_trees_that_do_not_fit_together_are_refused(refusal, old, new, said):
     ],
 )
 def test_a_doubt_in_a_joined_tree_blocks(check, old, new, code):
-    assert check(JOINED).status("R") == "compliant"
     results = check(JOINED.replace(old, new))
     assert results.status("R") != "compliant"
     assert code in [finding["code"] for finding in results.blocking()]
@@ -313,7 +319,8 @@ def test_a_test_interval_beyond_the_flight_is_a_latent_failure(check, html):
 
 
 @pytest.mark.parametrize(
-    "expression", [law("Weibull", 1000, 3, 0), law("periodic-test", 1e-5, 1.99, 0)]
+    "expression",
+    [law("Weibull", 1000, 3, 0), law("periodic-test", 1e-5, 1.99, 0), law("GLM", 0, 1e-5, 0.01)],
 )
 def test_a_moment_that_is_not_the_worst_passes_no_rate(check, expression):
     assert check(imported(2, "t.rate < 1 / (1 h)"), event(expression)).status("R") == "open"

@@ -13,7 +13,9 @@ from evidence.analyses.fault_tree.tree import Elsewhere, Group, Tree
 from evidence.core.fault_tree.diagram import Gate
 from evidence.engine.sheet import Sheet
 from evidence.ledger.digits import with_unit
+from evidence.ledger.entries import Column
 from evidence.ledger.source import Source, refusal
+from evidence.ledger.words import tr
 from evidence.methods.trees import TreeOffer
 from evidence.reading.text import key
 from evidence.reading.yaml_file import Keyed, Written
@@ -135,3 +137,23 @@ def two_definitions(name: str, other: str) -> str:
         f"'{name}' has another definition in the tree '{other}'; if it is one event, give it the "
         "same label and figures in each, and if not, rename one"
     )
+
+
+def tabulate_shared(tree: Tree, sheet: Sheet) -> None:
+    """The checker must see which names were taken as one event, since two parts may share one."""
+    counts = {
+        name: len(definitions)
+        for name, definitions in tree.elsewhere.items()
+        if name in tree.events
+    }
+    for name in counts.keys() - tree.borrowed:
+        counts[name] += 1  # this tree defines it too
+    shared = [name for name, count in counts.items() if count > 1]
+    if shared:
+        columns = [
+            Column("event", tr("Event"), shared, words=[tree.words(name) for name in shared]),
+            Column("trees", tr("Trees that have it"), [counts[name] for name in shared]),
+        ]
+        label = tr("Events that the joined trees share")
+        method = tr("Each is one part, and counts once.")
+        sheet.table("shared", label, columns, method=method, inputs=["gates"])

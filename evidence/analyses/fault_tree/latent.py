@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from evidence.analyses.fault_tree.common_causes import Basic
+from evidence.analyses.fault_tree.expansion import Basic
 from evidence.analyses.fault_tree.tree import Tree
 from evidence.core.fault_tree.diagram import Diagram
 from evidence.core.fault_tree.flights import Ageing, Cycle, Floats, Schedule, highest_running_mean
@@ -56,7 +56,9 @@ def schedule_of(
         if not items or fixed.intersection(basic.members):
             continue
         rate = sheet[f"{prefixes[items[0]]}.rate"]
-        share = sheet[basic.share] if basic.share else 1.0
+        share = 1.0
+        if basic.share:
+            share = sheet[basic.share]
         if basic.splits_rate:
             ageing.append(Ageing(name, share * rate, items))
         else:
@@ -65,7 +67,9 @@ def schedule_of(
             weights[item] += abs(chance * slope)
     order = sorted(weights, key=lambda item: -float(f"{weights[item]:.9g}"))
     intervals = {item: sheet[f"{prefixes[item]}.exposure"] for item in order}
-    life = sheet["service_life"] if sheet.known("service_life") else 0
+    life = 0.0
+    if sheet.known("service_life"):
+        life = sheet["service_life"]
     return Schedule(diagram, chances, ageing, intervals, sheet["flight_time"], life)
 
 

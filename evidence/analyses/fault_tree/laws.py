@@ -1,6 +1,5 @@
 """Events of an Open-PSA file whose probability is a law of time other than the exponential."""
 
-from collections.abc import Iterator
 from dataclasses import fields
 from typing import Annotated
 
@@ -20,7 +19,8 @@ _FORMULAS = {
     ),
     "Weibull": "1 - exp(-((max({t} - shift, 0 h) / scale) ** shape))",
 }
-_NOTICEABLE = 1.001
+_SETTLED = "max(on_demand, rate / (rate + repair_rate))"  # GLM moves from the one to the other
+_WORST = tr("Probability at the worst time")
 
 
 def _chance(label: str, symbol: str) -> Number:
@@ -62,7 +62,9 @@ class LawEvent(Event):
 def enter_law(event: LawEvent, title: str, sheet: Sheet) -> None:
     """Enters the probability at the time that the file names, as the format defines it."""
     sheet.amend("law", is_choice=False)
-    time = "time" if event.time else "flight_time"
+    time = "flight_time"
+    if event.time:
+        time = "time"
     if time not in sheet:
         message = f"this <{event.law}> needs the mission time; give the tree its 'flight_time'"
         raise refusal(event.at(), message)
@@ -70,6 +72,8 @@ def enter_law(event: LawEvent, title: str, sheet: Sheet) -> None:
     if event.law in _FORMULAS:
         formula = _FORMULAS[event.law].format(t=time)
         sheet.derive("probability", formula, label, "q", chosen_by=["law"], citation=_CITATION)
+        if event.law == "GLM" and not event.time and sheet["repair_rate"] > 0:
+            sheet.derive("worst", _SETTLED, joined([title, _WORST], ": "), "q_max")
         return
     names = [field.name for field in fields(PeriodicTest) if getattr(event, field.name)]
     test = PeriodicTest(**{name: sheet[name] for name in names})  # type: ignore[arg-type]
@@ -89,7 +93,7 @@ def enter_law(event: LawEvent, title: str, sheet: Sheet) -> None:
 
 def _enter_worst(test: PeriodicTest, title: str, inputs: list[str], sheet: Sheet) -> None:
     """An item that is tested less often than once a flight is latent, so it gets an exposure."""
-    label = joined([title, tr("Probability at the worst time")], ": ")
+    label = joined([title, _WORST], ": ")
     method = tr("The highest over all test intervals.")
     sheet.record("worst", test.worst(), label, "q_max", method=method, inputs=inputs)
     if max(test.interval, test.first_test) > sheet["flight_time"]:
@@ -102,30 +106,3 @@ def worst_id(prefix: str, sheet: Sheet) -> str:
     if f"{prefix}.worst" in sheet.ledger and f"{prefix}.exposure" in sheet.ledger:
         return f"{prefix}.worst"
     return f"{prefix}.probability"
-
-
-def moments(titles: dict[str, str], sheet: Sheet) -> Iterator[str]:
-    """Why the mission time may not stand for every flight. `titles` are by the events' prefixes."""
-    values = sheet.ledger.values
-    for prefix, title in titles.items():
-        if f"{prefix}.law" not in values or f"{prefix}.time" in values:
-            continue
-        if f"{prefix}.shape" in values:
-            if sheet[f"{prefix}.shape"] > 1 or sheet[f"{prefix}.shift"] > 0:
-                yield tr(
-                    "‘{event}’ wears out, and was taken as new at the start of each flight. Give "
-                    "it the rate that it has at the end of its life, under ‘events’.",
-                    event=title,
-                )
-        elif _is_worse_at_another_time(prefix, sheet):
-            yield tr(
-                "‘{event}’ is tested during the flight, and was taken at its end. It is likelier "
-                "to have failed at another time. Give it its ‘rate’ under ‘events’.",
-                event=title,
-            )
-
-
-def _is_worse_at_another_time(prefix: str, sheet: Sheet) -> bool:
-    if f"{prefix}.worst" not in sheet.ledger:
-        return False
-    return sheet[f"{prefix}.worst"] > _NOTICEABLE * sheet[worst_id(prefix, sheet)]

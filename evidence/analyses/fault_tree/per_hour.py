@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from evidence.analyses.fault_tree.common_causes import Basic
+from evidence.analyses.fault_tree.expansion import Basic
 from evidence.analyses.fault_tree.inputs import FaultTree
 from evidence.analyses.fault_tree.latent import (
     enter_average,

@@ -3,7 +3,7 @@
 import math
 
 from evidence.analyses.fault_tree.causes import explain
-from evidence.analyses.fault_tree.common_causes import Basic, enter_groups, expand
+from evidence.analyses.fault_tree.common_causes import enter_groups
 from evidence.analyses.fault_tree.cut_sets import enter_cut_sets
 from evidence.analyses.fault_tree.dependence import (
     check_dependence,
@@ -14,10 +14,11 @@ from evidence.analyses.fault_tree.dependence import (
 )
 from evidence.analyses.fault_tree.drawing import draw_tree
 from evidence.analyses.fault_tree.events import enter_events
+from evidence.analyses.fault_tree.expansion import Basic, expand
 from evidence.analyses.fault_tree.inputs import FaultTree
-from evidence.analyses.fault_tree.joining import structure_of
+from evidence.analyses.fault_tree.joining import structure_of, tabulate_shared
 from evidence.analyses.fault_tree.latent import latent_failures
-from evidence.analyses.fault_tree.laws import moments
+from evidence.analyses.fault_tree.moments import doubt_moments
 from evidence.analyses.fault_tree.per_hour import enter_rates
 from evidence.analyses.fault_tree.singles import enter_single_failures, on_criterion
 from evidence.analyses.fault_tree.structure import read_tree
@@ -48,14 +49,13 @@ def run(given: FaultTree, sheet: Sheet) -> None:
     is_known = not any(map(math.isnan, chances))
     of_nodes = diagram.probabilities(chances)
     _enter_gates(tree, given, sheet)
+    tabulate_shared(written, sheet)
     as_written = {name: f"{prefix}.probability" for name, prefix in prefixes.items()}
     _enter_top(
         min(of_nodes[diagram.top], 1.0) if is_known else None, written, as_written, basics, sheet
     )
     latent = latent_failures(written, prefixes, sheet)
-    doubts = list(
-        moments({prefix: written.words(name) for name, prefix in prefixes.items()}, sheet)
-    )
+    doubts = list(doubt_moments(written, prefixes, diagram, basics, sheet))
     timing = enter_rates(given, tree, diagram, basics, latent, doubts, sheet)
     enter_cut_sets(tree, diagram, chances if is_known else None, sheet)
     shown = {name: sheet[id] for name, id in ids.items() if sheet.known(id)}
@@ -132,13 +132,15 @@ def _enter_gates(tree: Tree, given: FaultTree, sheet: Sheet) -> None:
         Column("type", tr("Type"), [_type_of(name, tree) for name in names], sources=places),
         Column("inputs", tr("Inputs"), as_written, sources=places, formulas=in_any_order),
     ]
-    groups = ["groups"] if tree.groups else []
+    rests_on = [f"{other}.gates" for other in tree.joins.values()]
+    if tree.groups:
+        rests_on.append("groups")
     sheet.table(
         "gates",
         tr("Gates, from the top event down"),
         [column for column in columns if any(column.cells)],
         method="",
-        inputs=[*(f"{other}.gates" for other in tree.joins.values()), *groups],
+        inputs=rests_on,
         source=Source(places[0].file) if given.file else given.at("gates"),
         row_sources=places,
         content_hash=tree.shape(),

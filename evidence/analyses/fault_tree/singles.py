@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from evidence.analyses.fault_tree.common_causes import Basic
+from evidence.analyses.fault_tree.expansion import Basic
 from evidence.analyses.fault_tree.tree import Tree
 from evidence.core.fault_tree.diagram import Diagram
 from evidence.engine.sheet import Sheet
@@ -33,13 +33,9 @@ def enter_single_failures(
     labels = []
     for name in names:
         id = basics[name].id
-        results = results_beneath(id, sheet) if sheet.value(id).events else []
-        labels += singles_beneath(id, sheet) if results else []
-        if (
-            not results
-            or name in tree.common
-            or value_with(id, dict.fromkeys(results, 0), sheet) != 0
-        ):
+        if sheet.value(id).events:
+            labels += singles_beneath(id, sheet)
+        if name in tree.common or not _is_only_a_result(id, sheet):
             labels.append(tree.words(name))
     labels = list(dict.fromkeys(labels))
     if labels != [tree.words(name) for name in of_gates]:
@@ -49,6 +45,14 @@ def enter_single_failures(
         )
         _enter_failures(labels, method, sheet)
     return labels
+
+
+def _is_only_a_result(id: str, sheet: Sheet) -> bool:
+    """Whether the event could not occur if the top events of other trees could not."""
+    if not sheet.value(id).events:
+        return False
+    results = results_beneath(id, sheet)
+    return bool(results) and value_with(id, dict.fromkeys(results, 0), sheet) == 0
 
 
 def _enter_failures(labels: list[str], method: str, sheet: Sheet) -> None:

@@ -7,12 +7,13 @@ from evidence.analyses.safety_budget.conditions import WORDS, title_of
 from evidence.analyses.safety_budget.hazards import DESCRIPTIONS
 from evidence.analyses.safety_budget.inputs import Condition
 from evidence.engine.sheet import Sheet
-from evidence.ledger.entries import Column
+from evidence.ledger.entries import Column, Scalar
 from evidence.ledger.figures import Axis, Layer, Line, Names, Points
 from evidence.ledger.source import Source
 from evidence.ledger.words import tr
 from evidence.methods.safety import SEVERITIES
 
+_OUTCOMES: dict[Scalar, str] = {True: tr("Met"), False: tr("Not met"), None: tr("Not yet shown")}
 _MOST_NAMED = 6  # conditions, each with a colour of its own
 
 
@@ -69,7 +70,7 @@ def draw_severities(conditions: dict[str, Condition], target: str, sheet: Sheet)
         x = place - 0.4 + 0.8 * taken[place] / (counts[place] + 1)
         label = title_of(name, conditions[name])
         if len(drawn) > _MOST_NAMED:
-            label = _outcome(sheet.value(f"conditions.{name}.met").value)
+            label = _OUTCOMES[sheet.value(f"conditions.{name}.met").value]
         series.setdefault(label, []).append((x, sheet[f"conditions.{name}.rate"]))
     layers: list[Layer] = list(_steps(target, sheet))
     for label, points in series.items():
@@ -78,12 +79,6 @@ def draw_severities(conditions: dict[str, Condition], target: str, sheet: Sheet)
     caption = tr("Severity against probability. A condition must lie on or below the line")
     probability = Axis(tr("Probability"), "1/h", log=True)
     sheet.figure("severities", caption, axis, probability, layers, inputs=["summary"])
-
-
-def _outcome(met: object) -> str:
-    if met is None:
-        return tr("Not yet shown")
-    return tr("Met") if met else tr("Not met")
 
 
 def _steps(target: str, sheet: Sheet) -> list[Line]:

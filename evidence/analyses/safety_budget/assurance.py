@@ -52,10 +52,18 @@ def doubt_level(
         return
     if is_blank and (condition.severity == "minor" or not (others_have or written)):
         return
-    message = tr(
-        "‘{condition}’ needs the assurance level {level}, and has none from A to E.",
-        condition=title,
-        level=sheet.value(needed).value,
-    )
+    level = sheet.value(needed).value
     is_stated = key(written) in _NOT_NEEDED
+    if is_stated:
+        message = tr(
+            "‘{condition}’ is declared to need no assurance level, in place of {level}.",
+            condition=title,
+            level=level,
+        )
+    else:
+        message = tr(
+            "‘{condition}’ needs the assurance level {level}, and has none from A to E.",
+            condition=title,
+            level=level,
+        )
     sheet.finding("no-assurance", "met", message, condition.at("assurance"), harmless=is_stated)

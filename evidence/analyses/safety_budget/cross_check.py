@@ -35,7 +35,7 @@ def cross_check(sheet: Sheet) -> None:
             cell for header, cell in mode.perhaps if (mode.table, header) in columns_of_conditions
         ]
         named.append(_named(mode, [*mode.conditions, *cells], known, sheet))
-    rows = []
+    rows: list[tuple[str, str, str]] = []
     for name, texts in sheet.offered(sheet.prefix, BudgetShare).conditions:
         part = sheet.part(f"conditions.{name}")
         called = set(map(_plain, texts))

@@ -8,6 +8,7 @@ from evidence.analyses.safety_budget.trees import check_trees
 from evidence.engine.sheet import Sheet
 from evidence.ledger import units
 from evidence.ledger.doubts.trees import another_flight
+from evidence.ledger.expression import Type
 from evidence.ledger.source import refusal
 from evidence.ledger.words import joined, tr
 
@@ -22,7 +23,11 @@ def judge(condition: Condition, title: str, target: str, sheet: Sheet) -> None:
         sheet.amend("shown_by", is_choice=False)
     if judge_level(condition, title, target, sheet):
         _judge_probability("within_limit", condition, title, target, sheet)
-        sheet.derive("met", "within_limit and assurance_met", joined([title, tr("Met")], ": "))
+        both = ["within_limit", "assurance_met"]
+        method = tr("Yes only if it is within its limit, and its level is high enough.")
+        label = joined([title, tr("Met")], ": ")
+        met = are_all_met(both, sheet)
+        sheet.record("met", met, label, method=method, inputs=both, type=Type.TRUTH)
     else:
         _judge_probability("met", condition, title, target, sheet)
     if condition.probability:
@@ -163,3 +168,13 @@ def allow(
                 label=sheet.value(id).label,
             )
             sheet.finding("limit-not-used", "allowed", message)
+
+
+def are_all_met(names: list[str], sheet: Sheet) -> bool | None:
+    """One that is over its limit decides, whatever is still unknown about the others."""
+    outcomes = [sheet.value(name).value for name in names]
+    if False in outcomes:
+        return False
+    if None in outcomes:
+        return None
+    return True

@@ -13,7 +13,7 @@ from evidence.analyses.safety_budget.conditions import (
 )
 from evidence.analyses.safety_budget.cross_check import cross_check
 from evidence.analyses.safety_budget.inputs import Condition, SafetyBudget
-from evidence.analyses.safety_budget.judging import allow, judge
+from evidence.analyses.safety_budget.judging import allow, are_all_met, judge
 from evidence.analyses.safety_budget.sharing import check_sharing
 from evidence.analyses.safety_budget.summary import tabulate
 from evidence.analyses.safety_budget.trees import tabulate_checks
@@ -127,7 +127,7 @@ def _conclude(conditions: dict[str, Condition], sheet: Sheet) -> None:
     each = [f"conditions.{name}.met" for name in conditions]
     sheet.record(
         "each_met",
-        _are_all_met(each, sheet),
+        are_all_met(each, sheet),
         tr("Each within its own limit"),
         method=tr("Yes only if every condition is met."),
         inputs=[*each, "count"],
@@ -148,13 +148,3 @@ def _conclude(conditions: dict[str, Condition], sheet: Sheet) -> None:
             "These catastrophic conditions have no probability: {names}.", names=some(missing)
         )
         sheet.finding("no-probability", "total", message)
-
-
-def _are_all_met(names: list[str], sheet: Sheet) -> bool | None:
-    """One that is over its limit decides, whatever is still unknown about the others."""
-    outcomes = [sheet.value(name).value for name in names]
-    if False in outcomes:
-        return False
-    if None in outcomes:
-        return None
-    return True

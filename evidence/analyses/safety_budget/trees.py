@@ -89,9 +89,13 @@ def tabulate_checks(conditions: dict[str, Condition], sheet: Sheet) -> None:
         part = sheet.part(f"conditions.{name}")
         limits = {}
         for failure in latent[name]:
-            if limit := _limit(part, uses[failure.name] if name in summed else 0, sheet):
+            sharers = uses[failure.name]
+            if name not in summed:
+                sharers = 0
+            limit = _limit(part, sharers, sheet)
+            if limit is not None:
                 limits[failure.name] = limit
-        longest = _longest(limits, part) if limits else {}
+        longest = _longest(limits, part)
         title = title_of(name, condition)
         checks += [_Check(title, own, longest.get(own.name)) for own in latent[name]]
     if checks:
@@ -110,11 +114,13 @@ def _limit(condition: Sheet, sharers: int, sheet: Sheet) -> float | None:
         return sheet[allowed]
     if not sheet.known("margin"):
         return None
-    return max(min(sheet[allowed], condition["rate"] + sheet["margin"] / sharers), 1e-300)
+    return min(sheet[allowed], condition["rate"] + sheet["margin"] / sharers)
 
 
 def _longest(limits: dict[str, float], condition: Sheet) -> dict[str, float]:
     """Only for a failure that reaches the condition through one result of one tree."""
+    if not limits:
+        return {}
     id = condition.new_id("rate")
     results = results_beneath(id, condition)
     offers = trees_beneath(id, condition)
@@ -142,8 +148,11 @@ def _allowed(result: str, limit: float, condition: Sheet) -> float | None:
     """The most that a tree may give per flight hour, for the condition to stay within `limit`."""
     id = condition.new_id("rate")
     hours = condition[f"{tree_of(result)}.flight_time"]
-    per_hour = hours if result.endswith("probability") else 1.0
-    meets, fails = 0.0, 1 / hours
+    per_hour = 1.0  # the result that stands for a probability of 1 per flight hour
+    if result.endswith("probability"):
+        per_hour = hours
+    meets = 0.0
+    fails = 1 / hours
     lowest = value_with(id, {result: meets}, condition)
     highest = value_with(id, {result: fails * per_hour}, condition)
     if lowest is None or highest is None or not lowest < highest:
@@ -154,6 +163,8 @@ def _allowed(result: str, limit: float, condition: Sheet) -> float | None:
             meets = middle
         else:
             fails = middle
+    if lowest > limit:
+        return -1  # the rest of the condition is too much already
     return meets
 
 

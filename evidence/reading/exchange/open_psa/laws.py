@@ -17,7 +17,7 @@ from evidence.reading.markup import Element, tag
 from evidence.reading.yaml_file import Keyed
 
 # The arguments of each form, in their order. The time follows them.
-_FORMS = {
+_FORMS: dict[str, list[tuple[str, ...]]] = {
     "exponential": [("rate",)],
     "GLM": [("on_demand", "rate", "repair_rate")],
     "Weibull": [("scale", "shape", "shift")],
