@@ -24,6 +24,7 @@ LIMIT = "limit"  # the tag of a value that stands on the limit's side of a compa
 BASIS = "basis"  # the tag of a value that the chapter on the certification basis names
 MARGIN = "margin"  # the tag of a margin of safety, which prints with its sign and rounded down
 AWAITS = "awaits"  # the tag of a text that names a requirement, which must be compliant too
+AVERAGE = "average"  # the tag of a mean over flights whose probabilities differ
 # Tags of tables
 LOOKUP = "lookup"  # its two columns are `key` and `value`, or `x` and `y`
 MARGINS = "margins"  # its `part`, `case`, `mode` and `margin` go into the summary of margins

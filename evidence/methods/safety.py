@@ -74,7 +74,7 @@ class LedTo(NamedTuple):
     perhaps: tuple[tuple[str, str], ...]  # headers and cells that do, if any in their column does
     effects: tuple[str, ...]  # cells that may name one
     item: str
-    is_severe: bool  # its own class says that it must lead to some condition
+    is_severe: bool  # it is of class I, so it must lead to a serious condition
     table: str  # the id of its worksheet
     row: int
 

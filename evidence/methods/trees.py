@@ -132,12 +132,8 @@ def singles_beneath(id: str, sheet: Sheet) -> list[str]:
     return [label for name in trees for label in sheet.offered(name, TreeOffer).singles]
 
 
-def understatements(id: str, sheet: Sheet, is_a_factor: bool = False) -> Iterator[str]:
-    """Why a probability that follows from trees may be too low for the flights of an aircraft.
-
-    `is_a_factor` says that it will be multiplied by other probabilities.
-    """
-    terms = sufficient_results(id, sheet)
+def understatements(id: str, sheet: Sheet) -> Iterator[str]:
+    """Why a probability that follows from trees may be too low for the flights of an aircraft."""
     for result in results_beneath(id, sheet):
         tree, _, name = result.partition(".")
         if name == "probability" and sheet.offered(tree, TreeOffer).is_for_one_moment:
@@ -146,20 +142,6 @@ def understatements(id: str, sheet: Sheet, is_a_factor: bool = False) -> Iterato
                 "at other times. Use its ‘rate’.",
                 tree=tree,
             )
-        elif (is_a_factor or result not in terms) and _is_averaged(result, sheet):
-            yield tr(
-                "An average from the tree ‘{tree}’ is multiplied by another probability, and a "
-                "product of averages can be too low. Join the trees, as in {joining}.",
-                tree=tree,
-                joining=f"{{tree: {tree}}}",
-            )
-
-
-def _is_averaged(result: str, sheet: Sheet) -> bool:
-    """Whether it rests on the average of a tree with latent failures, its own or another's."""
-    beneath = sheet.ledger.beneath([result])
-    offers = trees_beneath(result, sheet)
-    return any(offer.latent and f"{name}.average_rate" in beneath for name, offer in offers.items())
 
 
 def longest_intervals(
@@ -179,10 +161,16 @@ def longest_intervals(
     if is_average:
         now = sheet[result]
         most //= 10
-    items = {failure.name: failure.checked_with for failure in latent}
+    items = {failure.name: tuple(failure.checked_with) for failure in latent}
+    found: dict[tuple[tuple[str, ...], float], float] = {}  # by the items and their limit
     longest = {}
-    for name in [item for item in schedule.intervals if item in limits][:most]:
-        longest[name] = longest_interval(schedule, items[name], limits[name], is_average)
+    for name in filter(limits.__contains__, schedule.intervals):
+        search = (items[name], limits[name])
+        if search not in found and len(found) < most:
+            found[search] = longest_interval(schedule, *search, is_average)
+        if search not in found:
+            continue
+        longest[name] = found[search]
         if now <= limits[name]:  # the search is cautious, and the present interval is exact
             longest[name] = max(longest[name], schedule.intervals[name])
     return longest

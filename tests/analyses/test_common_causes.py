@@ -258,6 +258,12 @@ def test_an_average_is_not_multiplied(check, through):
         assert check(body).status("R") == status
 
 
+@pytest.mark.parametrize(("sign", "status"), [("+", "compliant"), ("* (1 h) *", "open")])
+def test_averages_add_in_a_criterion_and_do_not_multiply(check, sign, status):
+    criterion = f"t.average_rate {sign} u.average_rate < 1 / (1 h)"
+    assert check(package(latent(), latent("u"), criterion=criterion)).status("R") == status
+
+
 def test_a_negated_latent_failure_is_worst_when_it_is_new(check):
     body = package(latent(), criterion="t.rate < 1 / (1 h)")
     assert check(body.replace("['t_a', 't_b']", "[t_a, {not: t_b}]")).status("R") == "open"

@@ -296,6 +296,14 @@ def test_other_headers_name_the_condition(check, header):
     assert results.status("R") == "open"
 
 
+@pytest.mark.parametrize(
+    ("cell", "status"), [("FC_1", "compliant"), ("FC_2", "open"), ("-", "open")]
+)
+def test_a_mode_of_class_one_must_name_a_serious_condition(check, cell, status):
+    table = f"Item,Failure mode,Failure condition,Severity class\nValve,Sticks,{cell},I\n"
+    assert check(package(CONDITIONS, more=FMEA), {"fmea.csv": table}).status("R") == status
+
+
 def test_a_share_of_a_parts_rate_does_not_cover_its_mode(check):
     body = package(CONDITIONS, more=FMEA.replace("=parts.total", "=0.3 * parts.total"))
     assert check(body, worksheet("Pump,Jams,FC_1,,parts.pump.rate")).status("R") == "open"

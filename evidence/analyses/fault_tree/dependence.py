@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from evidence.analyses.fault_tree.tree import Tree
 from evidence.engine.sheet import Sheet
-from evidence.ledger.doubts.trees import another_flight, in_common
+from evidence.ledger.doubts.trees import another_flight, in_common, is_averaged, product_of_averages
 from evidence.ledger.words import tr
 from evidence.methods.trees import understatements
 from evidence.reading.text import key
@@ -86,9 +86,13 @@ def check_flight_times(tree: Tree, ids: dict[str, str], sheet: Sheet) -> None:
 def check_results_used(tree: Tree, ids: dict[str, str], sheet: Sheet) -> None:
     """An average, or a probability at one moment, is too low for the flights that matter."""
     for name, id in ids.items():
-        if sheet.value(id).events:
-            for message in understatements(id, sheet, is_a_factor=not tree.is_a_sum):
-                sheet.finding("understated", id, message, tree.places[name])
+        if not sheet.value(id).events:
+            continue
+        messages = list(understatements(id, sheet))
+        if not tree.is_a_sum and is_averaged([id], sheet.ledger):
+            messages.append(product_of_averages(tree.words(name)))
+        for message in messages:
+            sheet.finding("understated", id, message, tree.places[name])
 
 
 def lineage(

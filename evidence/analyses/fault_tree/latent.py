@@ -8,7 +8,7 @@ from evidence.core.fault_tree.diagram import Diagram
 from evidence.core.fault_tree.flights import Ageing, Cycle, Floats, Schedule, highest_running_mean
 from evidence.engine.sheet import Sheet
 from evidence.ledger.digits import with_unit
-from evidence.ledger.entries import Column
+from evidence.ledger.entries import AVERAGE, Column
 from evidence.ledger.figures import Axis, Layer, Line, Rule
 from evidence.ledger.words import joined, some, tr
 from evidence.methods.trees import LONGEST_MEANS, Latent, Timing, longest_intervals
@@ -108,7 +108,16 @@ def enter_average(tree: Tree, schedule: Schedule | None, sheet: Sheet) -> None:
     method = tr("The tree is worked out for each flight. The mean is divided by the flight time.")
     average = float(rates.mean())
     inputs.append("averaged_flights")
-    sheet.record("average_rate", average, _LABEL, "Q_avg", "1/h", method=method, inputs=inputs)
+    sheet.record(
+        "average_rate",
+        average,
+        _LABEL,
+        "Q_avg",
+        "1/h",
+        method=method,
+        inputs=inputs,
+        tags=(AVERAGE,),
+    )
     if cycle.held:
         message = tr(
             "The flights until all checks coincide are too many, so these take their whole "

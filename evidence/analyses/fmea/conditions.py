@@ -79,7 +79,7 @@ def _rows(name: str, records: Records, sheet: Sheet) -> Iterator[LedTo]:
             ),
             effects=_texts(effects, row),
             item=item,
-            is_severe=bool(certain) and severity_class(mode.text("severity_class")) in ("I", "II"),
+            is_severe=bool(certain) and severity_class(mode.text("severity_class")) == "I",
             table=sheet.id(name),
             row=number,
         )

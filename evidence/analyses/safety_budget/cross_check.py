@@ -35,6 +35,7 @@ def cross_check(sheet: Sheet) -> None:
             cell for header, cell in mode.perhaps if (mode.table, header) in columns_of_conditions
         ]
         named.append(_named(mode, [*mode.conditions, *cells], known, sheet))
+    _doubt_severe_modes(modes, named, sheet)
     rows: list[tuple[str, str, str]] = []
     for name, texts in sheet.offered(sheet.prefix, BudgetShare).conditions:
         part = sheet.part(f"conditions.{name}")
@@ -76,12 +77,23 @@ def _named(mode: LedTo, cells: list[str], known: set[str], sheet: Sheet) -> set[
                 cell=cell,
             )
             sheet.finding("unknown-condition", "count", message, _place(mode, sheet))
-    if mode.is_severe and not (named or cells):
-        message = tr(
-            "‘{mode}’ is of class I or II, and names no failure condition.", mode=mode.title
-        )
-        sheet.finding("unknown-condition", "count", message, _place(mode, sheet))
     return named
+
+
+def _doubt_severe_modes(modes: list[LedTo], named: list[set[str]], sheet: Sheet) -> None:
+    """A catastrophic mode would escape the check by naming a lesser condition, or none."""
+    serious = set()
+    for budget, share in sheet.all_offered(BudgetShare).items():
+        for name, texts in share.conditions:
+            if sheet.ledger.values[f"{budget}.conditions.{name}.severity"].value in SERIOUS:
+                serious.update(map(_plain, texts))
+    for mode, own in zip(modes, named, strict=True):
+        if mode.is_severe and serious.isdisjoint(own):
+            message = tr(
+                "‘{mode}’ is of class I, and names no hazardous or catastrophic condition.",
+                mode=mode.title,
+            )
+            sheet.finding("unknown-condition", "count", message, _place(mode, sheet))
 
 
 def _parts(cell: str, known: set[str]) -> set[str]:

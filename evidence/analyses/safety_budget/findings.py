@@ -32,8 +32,8 @@ FINDINGS = (
              "of that condition.",
              tr("Add it to the tree, or name its event in the FMEA’s column ‘Event’.")),
     Declared("unknown-condition", tr("Unknown condition"), BLOCKS,
-             "A row of an FMEA names a failure condition that no budget has. Or it is of class I "
-             "or II, and names none.",
+             "A row of an FMEA names a failure condition that no budget has. Or it is of class "
+             "I, and names no hazardous or catastrophic one.",
              tr("Write the id of its condition, or add that condition to the budget.")),
     NO_PROBABILITY,
     SINGLE_FAILURE,

@@ -15,7 +15,7 @@ from evidence.core.fault_tree.flights import Schedule
 
 LONGEST = 100_000.0  # hours; the search ends here
 _MOST_AGES = 2000  # of the item; more are taken in groups, each at its oldest
-_WORK_OF_OTHERS = 2_000_000  # flights times nodes, for the cycle of the other items
+_WORK_OF_OTHERS = 1_000_000  # flights times nodes, for the cycle of the other items
 
 
 def longest_interval(
@@ -30,7 +30,9 @@ def longest_interval(
         probability = _mean_at_worst_timing(schedule, items)
     else:
         probability = _in_worst_flight(schedule, items)
-    meets = 0  # flights
+    if probability(1) / schedule.flight_time > limit:
+        return 0
+    meets = 1  # flights
     fails = schedule.flights_in(LONGEST) + 1
     while fails - meets > 1:
         flights = (meets + fails) // 2

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from evidence.ledger.doubts.frequencies import frequency_doubts
 from evidence.ledger.doubts.quantities import quantity_doubts
 from evidence.ledger.doubts.signs import sign_doubts
-from evidence.ledger.doubts.trees import dependence_doubts, flight_time_doubts
+from evidence.ledger.doubts.trees import average_doubts, dependence_doubts, flight_time_doubts
 from evidence.ledger.expression import Node
 from evidence.ledger.ledger import Ledger
 
@@ -16,6 +16,7 @@ def doubts(tree: Node, ledger: Ledger, unit: str = "") -> Iterator[tuple[str, st
         "doubtful-units": [*quantity_doubts(tree, ledger), *frequency_doubts(tree, ledger, unit)],
         "doubtful-sign": list(sign_doubts(tree, ledger)),
         "shared-events": list(dependence_doubts(tree, ledger)),
+        "understated": list(average_doubts(tree, ledger)),
         "flight-times-differ": list(flight_time_doubts(tree, ledger)),
     }
     for code, messages in found.items():

@@ -7,6 +7,7 @@ from itertools import combinations, permutations
 from evidence.ledger import units
 from evidence.ledger.digits import with_unit
 from evidence.ledger.doubts.parts import factors, number_of, operations, shown, unit_of
+from evidence.ledger.entries import AVERAGE
 from evidence.ledger.expression import Node, names
 from evidence.ledger.expression.tree import COMPARISONS
 from evidence.ledger.ledger import Ledger
@@ -24,6 +25,32 @@ def dependence_doubts(tree: Node, ledger: Ledger) -> Iterator[str]:
         for one, other in combinations(parts, 2):
             if shared := _events(one, ledger) & _events(other, ledger):
                 yield in_common(shown(one), shown(other), shared)
+
+
+def average_doubts(tree: Node, ledger: Ledger) -> Iterator[str]:
+    """Latent failures that are checked together are old together, which their averages lose."""
+    if not _events(tree, ledger):
+        return
+    for node in operations(tree, "*"):
+        parts = [part for part, power in factors(node) if power > 0 and _events(part, ledger)]
+        averages = [part for part in parts if is_averaged(names(part), ledger)]
+        if averages and len(parts) > 1:
+            yield product_of_averages(shown(averages[0]))
+
+
+def is_averaged(ids: Iterable[str], ledger: Ledger) -> bool:
+    """Whether any of these values rests on a mean over flights."""
+    return any(AVERAGE in ledger[id].tags for id in ledger.beneath(ids))
+
+
+def product_of_averages(part: str) -> str:
+    """The message for an average that is a factor."""
+    return tr(
+        "‘{part}’ is an average over flights, and is multiplied by another probability. That can "
+        "give too little. Join the trees, as in {joining}.",
+        part=part,
+        joining="{tree: …}",
+    )
 
 
 def in_common(one: str, other: str, events: Iterable[str]) -> str:
