@@ -82,7 +82,7 @@ def _named(mode: LedTo, cells: list[str], known: set[str], sheet: Sheet) -> set[
 
 def _doubt_severe_modes(modes: list[LedTo], named: list[set[str]], sheet: Sheet) -> None:
     """A catastrophic mode would escape the check by naming a lesser condition, or none."""
-    serious = set()
+    serious: set[str] = set()
     for budget, share in sheet.all_offered(BudgetShare).items():
         for name, texts in share.conditions:
             if sheet.ledger.values[f"{budget}.conditions.{name}.severity"].value in SERIOUS:
