@@ -10,7 +10,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -75,7 +75,7 @@ class Schedule:
     @property
     def nodes(self) -> int:
         """The steps that one flight takes to work out."""
-        return self.diagram.top + 1
+        return len(self.diagram.level)
 
     def flights_in(self, hours: float) -> int:
         """A part of a flight counts as a whole one."""
@@ -112,15 +112,11 @@ class Schedule:
         for event, rate, items, share in self.ageing:
             hours = np.max([exposures[item] for item in items], axis=0)
             aged[event] = -share * np.expm1(-rate * hours)
-        chances = [
+        chances: list[Any] = [
             aged.get(event, chance)
             for event, chance in zip(diagram.events, self.chances, strict=True)
         ]
-        true: list[Floats | float] = [0.0, 1.0]
-        for node in range(2, diagram.top + 1):
-            chance = chances[diagram.level[node]]
-            true.append(chance * true[diagram.high[node]] + (1 - chance) * true[diagram.low[node]])
-        return true[diagram.top]
+        return diagram.probabilities(chances)[diagram.top]
 
 
 def common_multiple(intervals: Sequence[float]) -> float:
