@@ -14,6 +14,7 @@ from dataclasses import dataclass, replace
 from graphlib import TopologicalSorter
 from typing import Any
 
+from evidence.compliance.arguments import Arguments
 from evidence.compliance.cited import Cited
 from evidence.compliance.criteria import Criterion
 from evidence.compliance.justifications import subject_of
@@ -80,6 +81,7 @@ class Grounds:
         criteria: dict[str, Criterion],
         ledger: Ledger,
         cited: dict[str, Cited],
+        arguments: Arguments,
     ) -> None:
         self.cited = cited
         self.register = register_of(listed, cited)
@@ -91,6 +93,8 @@ class Grounds:
         for id, requirement in listed.by_id.items():
             for parent in requirement.parents:
                 self.children[parent].append(id)
+        for id, others in arguments.items():
+            self.children[id] += [other for other in others if other not in self.children[id]]
         self.order = list(TopologicalSorter(self.children).static_order())  # children first
         self._branches: dict[int, dict[str, str]] = {}  # by version
 

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Sequence
 
-from evidence.analyses.fault_tree.structure import Tree
+from evidence.analyses.fault_tree.tree import Tree
 from evidence.core.fault_tree.cut_sets import CutSets
 from evidence.core.fault_tree.diagram import Diagram, TooLargeError
 from evidence.engine.sheet import Sheet
 from evidence.ledger.entries import Column
-from evidence.ledger.words import tr
+from evidence.ledger.words import joined, tr
 
 LISTED = 50  # cut sets
 
@@ -76,7 +76,7 @@ def _enter_smallest(tree: Tree, order: int | None, singles: list[str], sheet: Sh
 
 def _events_column(tree: Tree, sets: Sequence[Sequence[str]]) -> Column:
     """The results have the names of the events, and the report their labels."""
-    words = [" & ".join(map(tree.words, names)) for names in sets]
+    words = [joined(map(tree.words, names), " & ") for names in sets]
     return Column("events", tr("Events"), [", ".join(names) for names in sets], words=words)
 
 

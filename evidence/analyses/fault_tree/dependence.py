@@ -3,10 +3,11 @@
 import re
 from collections import defaultdict
 
-from evidence.analyses.fault_tree.structure import Tree
+from evidence.analyses.fault_tree.tree import Tree
 from evidence.engine.sheet import Sheet
-from evidence.ledger.doubts.trees import another_flight, in_common
+from evidence.ledger.doubts.trees import another_flight, in_common, is_averaged, product_of_averages
 from evidence.ledger.words import tr
+from evidence.methods.trees import understatements
 from evidence.reading.text import key
 
 Beneath = dict[str, set[str]]  # a basic event of any tree: the events of this one that rest on it
@@ -54,7 +55,7 @@ def check_namesakes(tree: Tree, ids: dict[str, str], sheet: Sheet) -> None:
 
 def _pairs_that_meet(tree: Tree, of_events: dict[str, Beneath]) -> dict[tuple[str, str], set[str]]:
     """The pairs of events that share something under a gate where it matters, and what that is."""
-    is_coherent = all(gate.kind in ("and", "or", "atleast") for gate in tree.gates.values())
+    is_coherent = tree.is_coherent
     beneath = dict(of_events)
     pairs: dict[tuple[str, str], set[str]] = {}
     for name, gate in tree.gates.items():  # each comes after its inputs
@@ -80,6 +81,18 @@ def check_flight_times(tree: Tree, ids: dict[str, str], sheet: Sheet) -> None:
         if hours and sum(hours) < sheet["flight_time"] * (1 - 1e-9):
             message = another_flight(tree.words(name), min(hours), sheet["flight_time"])
             sheet.finding("flight-times-differ", id, message, tree.places[name])
+
+
+def check_results_used(tree: Tree, ids: dict[str, str], sheet: Sheet) -> None:
+    """An average, or a probability at one moment, is too low for the flights that matter."""
+    for name, id in ids.items():
+        if not sheet.value(id).events:
+            continue
+        messages = list(understatements(id, sheet))
+        if not tree.is_a_sum and is_averaged([id], sheet.ledger):
+            messages.append(product_of_averages(tree.words(name)))
+        for message in messages:
+            sheet.finding("understated", id, message, tree.places[name])
 
 
 def lineage(

@@ -1,32 +1,59 @@
 """The probability of each basic event."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 from evidence.analyses.fault_tree.inputs import EXPOSURE, Event
-from evidence.analyses.fault_tree.structure import Tree
+from evidence.analyses.fault_tree.joining import two_definitions
+from evidence.analyses.fault_tree.laws import LawEvent, enter_law
+from evidence.analyses.fault_tree.tree import Tree
 from evidence.engine.sheet import Sheet, part_names
 from evidence.ledger.digits import with_unit
 from evidence.ledger.entries import Value
-from evidence.ledger.source import Problems, refusal
+from evidence.ledger.source import Problems, Source, refusal
 from evidence.ledger.words import joined, tr
 from evidence.methods.zeros import zero_figure
 from evidence.reading.tables.records import quoted
 
+_FIGURES = ("rate", "probability", "worst")
+
 
 def enter_events(tree: Tree, sheet: Sheet) -> dict[str, str]:
-    """Gives the id of each basic event's probability, by the event's name."""
+    """Gives the prefix of each basic event's values, which may be those of a joined tree."""
     problems = Problems()
-    ids = {}
+    prefixes = {}
     basic = {name: event for name, event in tree.events.items() if event.state is None}
-    for (name, event), part in zip(basic.items(), part_names(basic), strict=True):
+    own = {name: event for name, event in basic.items() if name not in tree.borrowed}
+    for (name, event), part in zip(own.items(), part_names(own), strict=True):
         with problems.gather():
             _enter_event(name, tree, sheet.part(f"events.{part}", event.at()))
-            ids[name] = sheet.new_id(f"events.{part}.probability")
+            prefixes[name] = sheet.new_id(f"events.{part}")
     problems.refuse_if_any()
-    bare = [ids[name] for name, event in basic.items() if not event.is_quantified]
+    bare = [f"{prefixes[name]}.probability" for name in own if not own[name].is_quantified]
     # The top event's finding lists them all.
     sheet.told_elsewhere(*(id.removeprefix(f"{sheet.prefix}.") for id in bare))
-    return ids
+    for name in basic:
+        for other, prefix, at in tree.elsewhere.get(name, []):
+            with problems.gather():
+                first = prefixes.setdefault(name, prefix)
+                if not are_alike(first, prefix, _FIGURES, sheet):
+                    raise refusal(at, two_definitions(name, other))
+                tree.repeats.append(f"{prefix}.probability")
+                if f"{other}.flight_time" not in sheet.ledger:
+                    _doubt_short_exposure(f"{prefix}.exposure", at, sheet)
+    problems.refuse_if_any()
+    return prefixes
+
+
+def are_alike(one: str, other: str, figures: Sequence[str], sheet: Sheet) -> bool:
+    """Whether the events with these prefixes agree in each figure, or both lack it."""
+    for figure in figures:
+        ids = [f"{one}.{figure}", f"{other}.{figure}"]
+        known = [sheet[id] for id in ids if sheet.known(id)]
+        if len(known) == 1 or (known and not math.isclose(*known)):
+            return False
+    return True
 
 
 def _enter_event(name: str, tree: Tree, sheet: Sheet) -> None:
@@ -42,7 +69,9 @@ def _enter_event(name: str, tree: Tree, sheet: Sheet) -> None:
     _doubt_zero(event, tree.words(name), sheet)
     if name in tree.rates_as_probabilities:
         _doubt_rate_as_probability(name, event, sheet)
-    if event.rate:
+    if isinstance(event, LawEvent):
+        enter_law(event, tree.words(name), sheet)
+    elif event.rate:
         _keep_exposure_of_file(name, tree, sheet)
         _enter_from_rate(event, label, sheet)
         _check_rate_of_another_tree(name, tree, sheet)
@@ -81,11 +110,15 @@ def _enter_from_rate(event: Event, label: str, sheet: Sheet) -> None:
         sheet.derive("probability", "1 - exp(-rate * flight_time)", label, "q")
         return
     sheet.derive("probability", "1 - exp(-rate * exposure)", label, "q")
-    if "flight_time" in sheet and sheet["exposure"] < sheet["flight_time"]:
+    _doubt_short_exposure(sheet.new_id("exposure"), event.at("exposure"), sheet)
+
+
+def _doubt_short_exposure(id: str, at: Source, sheet: Sheet) -> None:
+    if sheet.known(id, "flight_time") and sheet[id] < sheet["flight_time"]:
         message = tr(
             "It is shorter than the flight, so the event counts for part of the flight only."
         )
-        sheet.finding("short-exposure", "exposure", message, event.at("exposure"))
+        sheet.finding("short-exposure", id, message, at)
 
 
 def _check_rate_of_another_tree(name: str, tree: Tree, sheet: Sheet) -> None:

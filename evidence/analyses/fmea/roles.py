@@ -29,6 +29,8 @@ ROLES = (
     Role("priority", tr("Action priority"), ("ap",)),
     Role("controls", tr("Controls")),
     Role("action", tr("Action")),
+    Role("condition", tr("Failure condition")),  # these two have a role only if the package says so
+    Role("event", tr("Event")),
     Role("after_severity", tr("Severity after action")),
     Role("after_occurrence", tr("Occurrence after action")),
     Role("after_detection", tr("Detection after action")),

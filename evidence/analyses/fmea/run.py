@@ -4,6 +4,7 @@ from evidence.analyses.fmea import criticality, figures
 from evidence.analyses.fmea.audit import audit
 from evidence.analyses.fmea.causes import explain
 from evidence.analyses.fmea.column_doubts import doubt_columns
+from evidence.analyses.fmea.conditions import offer_modes
 from evidence.analyses.fmea.count_doubts import doubt_counts
 from evidence.analyses.fmea.criticality_doubts import doubt_criticality
 from evidence.analyses.fmea.inputs import Fmea
@@ -40,6 +41,7 @@ def run(given: Fmea, sheet: Sheet) -> None:
     is_by_class = has_classes and "severity" not in roles and _has_likelihood(given, sheets)
     scales = _scales(given, is_by_class, sheet)
     modes = _modes(sheets, scales, sheet)
+    offer_modes(sheets, sheet)
     criticality.check_ratios(modes)
     sheet.record("modes", len(modes), tr("Failure modes"), method=tr("Counted."), inputs=tables)
     figures.breakdown(given.name or tr("System"), modes, tables, sheet)

@@ -1,5 +1,6 @@
 """The table of the conditions, and the figures of their shares and margins."""
 
+from evidence.analyses.safety_budget.assurance import needed_level
 from evidence.analyses.safety_budget.conditions import WORDS, catastrophic, title_of
 from evidence.analyses.safety_budget.inputs import Condition
 from evidence.engine.sheet import Sheet
@@ -11,7 +12,7 @@ _MOST_SHARES = 15  # bars in each figure
 _MOST_MARGINS = 20
 
 
-def tabulate(conditions: dict[str, Condition], sheet: Sheet) -> None:
+def tabulate(conditions: dict[str, Condition], target: str, sheet: Sheet) -> None:
     """Enters the table of all conditions, and its two figures."""
 
     def column(name: str, label: str) -> Column:
@@ -25,12 +26,17 @@ def tabulate(conditions: dict[str, Condition], sheet: Sheet) -> None:
     shares = {}
     if sheet.known("total") and sheet["total"]:
         shares = {name: 100 * rate / sheet["total"] for name, rate in summed.items()}
+    arguments = []
+    if any(condition.shown_by for condition in conditions.values()):
+        arguments.append(column("shown_by", tr("Shown by")))
     columns = [
         Column("name", tr("Condition"), list(titles.values())),
         Column("severity", tr("Severity"), severities),
         column("rate", tr("Probability")),
         column("allowed", tr("Limit")),
-        column("met", tr("Within it")),
+        *_levels(conditions, column("assurance", tr("Level")), target, sheet),
+        *arguments,
+        column("met", tr("Met")),
         Column("share", tr("Share of the total"), [shares.get(name) for name in conditions], "%"),
     ]
     label = tr("The failure conditions")
@@ -41,6 +47,19 @@ def tabulate(conditions: dict[str, Condition], sheet: Sheet) -> None:
     ratios = [(rates[name] / limits[name], titles[name]) for name in limits if rates.get(name)]
     if ratios:
         _draw_margins(ratios, sheet)
+
+
+def _levels(
+    conditions: dict[str, Condition], given: Column, target: str, sheet: Sheet
+) -> list[Column]:
+    """The levels that the conditions have and need, if any has one."""
+    if not any(given.cells):
+        return []
+    ids = [needed_level(condition.severity, target, sheet) for condition in conditions.values()]
+    needed = [sheet.ledger.values.get(id or "") for id in ids]
+    if not any(needed):
+        return [given]
+    return [given, Column.of("needed", tr("Level needed"), needed)]
 
 
 def _known(name: str, conditions: dict[str, Condition], sheet: Sheet) -> dict[str, float]:
