@@ -42,7 +42,7 @@ def check_revision(reader: Any, number: int) -> None:
     new = reader.get_historical_resolver(number)
     require(not new.refs_freed_in_revision() and new.root_ref == old.root_ref)
     _require_same(old.root, new.root, _OF_CATALOGUE)
-    require(set(new.root.get("/Perms", generic.DictionaryObject()).get_object()) <= {"/DocMDP"})
+    require("/Perms" not in new.root or set(new.root["/Perms"]) == {"/DocMDP"})
     added = _check_form(old, new)
     checked = {old.root_ref.idnum, *_check_pages(old, new, added), *_check_fields(old, new)}
     checked |= _replaceable(old, reader.get_historical_resolver(0))
@@ -94,10 +94,13 @@ def _added(old: Any, new: Any, key: str) -> list[Any]:
 
 def _check_form(old: Any, new: Any) -> list[Any]:
     """Returns the new fields, which must be signatures that do not show."""
-    blank = generic.DictionaryObject()
-    before = old.root.get("/AcroForm", blank).get_object()
     after = new.root["/AcroForm"]
-    _require_same(before, after, _OF_FORM)
+    if "/AcroForm" in old.root:
+        before = old.root["/AcroForm"]
+        _require_same(before, after, _OF_FORM)
+    else:  # the package's own cover has no fields
+        before = {}
+        require(not set(after).difference(_OF_FORM))
     added = _added(before, after, "/Fields")
     for reference in added:
         field = reference.get_object()

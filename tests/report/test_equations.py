@@ -37,6 +37,18 @@ def read_aloud(element):
     return f"^({text})" if element.tag == "sup" else SHAPES.get(shape, "{}").format(text)
 
 
+def evaluated(tree):
+    """Skips a tree that has no ordinary value."""
+    book = ledger()
+    try:
+        program = book.compile(tree)
+    except ExpressionError:
+        assume(False)
+    value = book.evaluate(program)
+    assume(value is not None and abs(value) < 1e100)
+    return book, program, value
+
+
 def read_back(html):
     text = read_aloud(ElementTree.fromstring(f"<p>{html}</p>"))
     # 3 × 10⁻⁵ h⁻¹ is a number times a unit; it is not grouped unless the page brackets it.
@@ -50,13 +62,7 @@ def read_back(html):
 @settings(max_examples=400)
 @given(tree=trees, widest=st.sampled_from([typesetting.WIDEST, 12, 3]))
 def test_what_is_printed_has_the_same_value_and_unit(typeset, tree, widest):
-    book = ledger()
-    try:
-        program = book.compile(tree)
-    except ExpressionError:
-        assume(False)
-    value = book.evaluate(program)
-    assume(value is not None and abs(value) < 1e100)
+    book, program, value = evaluated(tree)
     with mock.patch.object(typesetting, "WIDEST", widest):
         html = typeset(tree, book)
     again = book.compile(read_back(html)).to(program.unit)

@@ -12,21 +12,20 @@ from unittest import mock
 
 import docx
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from lxml import etree
 from PIL import Image
 
 import evidence
-from evidence.ledger.expression import ExpressionError
 from evidence.report import typesetting
 from evidence.report.equations import in_numbers, in_symbols
 from evidence.report.word import maths
 from evidence.report.word.tree import Printed
 from evidence.report.word.write import render_word
 from evidence.storage.cache import Cache
-from tests.expressions import ledger, trees
-from tests.report.test_equations import read_back
+from tests.expressions import trees
+from tests.report.test_equations import evaluated, read_back
 from tests.reports import pages
 from tests.support import HEAD, ROOT, command, write_package
 from tests.word import Word, assert_same_report, assert_sound
@@ -153,13 +152,7 @@ def as_html(element):
 @settings(max_examples=100)
 @given(tree=trees, widest=st.sampled_from([typesetting.WIDEST, 12]))
 def test_an_equation_in_word_has_the_value_of_its_tree(typeset, tree, widest):
-    book = ledger()
-    try:
-        program = book.compile(tree)
-    except ExpressionError:
-        assume(False)
-    value = book.evaluate(program)
-    assume(value is not None and abs(value) < 1e100)
+    book, program, value = evaluated(tree)
     with mock.patch.object(typesetting, "WIDEST", widest):
         step = Printed(f'<span id="step">{typeset(tree, book)}</span>').by_id["step"]
     html = as_html(maths.Maths(10, "").equation(step.children))
