@@ -88,6 +88,21 @@ def count_cycles(signal: NDArray[Any], labels: Labels | None = None) -> Cycles:
     return found.cycles(halves=found.count - closed)
 
 
+def count_repeating(signal: NDArray[Any], labels: Labels | None = None) -> Cycles:
+    """Counts a history that repeats, from its highest peak round to it again (section 5.4.5).
+
+    Every cycle then closes. The last is the one from the highest peak to the lowest valley.
+    """
+    top = int(np.argmax(signal))
+    if labels is not None:
+        labels = np.concatenate([labels[top:], labels[: top + 1]])
+    cycles = count_cycles(np.concatenate([signal[top:], signal[: top + 1]]), labels)
+    # The residue is the way down and the way up again, which make one cycle.
+    kept = slice(len(cycles.first) - cycles.halves // 2)
+    labels = _labels_at(cycles.labels, kept)
+    return Cycles(cycles.first[kept], cycles.second[kept], cycles.rises[kept], 0, labels)
+
+
 def _reversals(signal: Floats, begin: int, end: int) -> NDArray[np.intp]:
     """Where the signal starts, turns or ends. A flat step counts as falling.
 

@@ -24,6 +24,8 @@ KINDS = {
     "allowables": ("Allowables", tr("Material allowables")),
     "safety_factor": ("SafetyFactor", tr("Factor of safety")),
     "load_spectrum": ("LoadSpectrum", tr("Load spectrum")),
+    "sn_curve": ("SnCurve", tr("S-N curve")),
+    "fatigue": ("Fatigue", tr("Safe life")),
     "gear_train": ("GearTrain", tr("Gear train")),
     "life_test": ("LifeTest", tr("Life test")),
     "life_data": ("LifeData", tr("Life data")),

@@ -5,12 +5,12 @@ again after that value's owner, so a reference counts wherever it stands.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from evidence.core.parallel import Spread
 from evidence.engine.fields import Analysis
-from evidence.engine.kinds import KINDS, load_kind
+from evidence.engine.kinds import KINDS, Kind, load_kind
 from evidence.engine.parameters import Parameter, enter_parameter
 from evidence.engine.replay import run_or_replay
 from evidence.engine.sheet import Sheet
@@ -57,6 +57,7 @@ def calculate(
             steps[name] = partial(
                 run_or_replay, name, data, at, partial(kind.run, given, sheet), workspace
             )
+            workspace.runs[name] = partial(_run_in, kind, given, sheet)
             if kind.afterwards:
                 last[name] = partial(kind.afterwards, given, sheet)
             title = given.title or joined([kind.title, name.replace("_", " ")], ": ")
@@ -70,7 +71,12 @@ def calculate(
         if name in last:
             with problems.gather():
                 last[name]()
+    workspace.bulk.clear()
     return workspace, [chapters[name] for name in order if name in chapters]
+
+
+def _run_in(kind: Kind, given: Analysis, sheet: Sheet, workspace: Workspace) -> None:
+    kind.run(given, replace(sheet, workspace=workspace))
 
 
 def _kind_of(name: str, data: Data, at: Source) -> str:

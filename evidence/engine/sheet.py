@@ -32,6 +32,7 @@ from evidence.reading.yaml_file import Written
 from evidence.storage.shipped import sha256
 
 _Result = TypeVar("_Result", bound=tuple[Any, ...])
+_Bulk = TypeVar("_Bulk")
 
 
 class Notes(TypedDict, total=False):
@@ -155,6 +156,16 @@ class Sheet:
     def offered(self, name: str, kind: type[_Result]) -> _Result:
         """What the analysis `name` has offered."""
         return self.all_offered(kind)[name]
+
+    def leave(self, bulk: object) -> None:
+        """Leaves a result for other analyses that is too large for the cache."""
+        self.workspace.bulk[self.prefix] = bulk
+
+    def left_by(self, name: str, kind: type[_Bulk]) -> _Bulk:
+        """What the analysis `name` has left. It is worked out again if need be."""
+        bulk = self.workspace.bulk_of(name)
+        assert isinstance(bulk, kind)
+        return bulk
 
     def all_offered(self, kind: type[_Result]) -> dict[str, _Result]:
         """All offers of this kind, by the names of their analyses, in the order written."""

@@ -1,7 +1,7 @@
 """What the analyses of one package share while they are worked out."""
 
-from collections.abc import Collection
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from evidence.core.parallel import Spread, in_threads
@@ -36,6 +36,8 @@ class Workspace:
     refused: set[str] = field(default_factory=set)
     kinds: dict[str, str] = field(default_factory=dict)  # of each analysis
     offers: dict[str, Offer] = field(default_factory=dict)  # by the analysis that makes each
+    bulk: dict[str, object] = field(default_factory=dict)  # results too large for the cache
+    runs: dict[str, Callable[["Workspace"], None]] = field(default_factory=dict)  # of each analysis
     spread: Spread = in_threads  # where long work is run
     ledger: Ledger = field(default_factory=Ledger)
     cache: Cache = field(default_factory=Cache)
@@ -52,6 +54,16 @@ class Workspace:
             raise NotYet(waiting, at)
         if self.refused.intersection(owners):
             raise InputError([])  # its own problem is told once, where it lies
+
+    def bulk_of(self, name: str) -> object:
+        """The large result of an analysis. One that came from the cache is run again for it.
+
+        That run writes in a ledger of its own, which is then thrown away.
+        """
+        if name not in self.bulk:
+            ledger = self.ledger.without(name)
+            self.runs[name](replace(self, ledger=ledger, offers=dict(self.offers), asked=[]))
+        return self.bulk[name]
 
     def note_reading_of(self, tree: Node) -> None:
         """A doubt may look into the expressions behind these names, so the cache must too."""

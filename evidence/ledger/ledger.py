@@ -66,6 +66,13 @@ class Ledger:
                 entries.popitem()
         del self.findings[mark[-1] :]
 
+    def without(self, owner: str) -> "Ledger":
+        """A copy of the values and tables, without those of one analysis."""
+        start = owner + "."
+        values = {id: value for id, value in self.values.items() if not id.startswith(start)}
+        tables = {id: table for id, table in self.tables.items() if not id.startswith(start)}
+        return Ledger(values, tables)
+
     def beneath(self, ids: Iterable[str]) -> set[str]:
         """These entries and all that they rest on."""
         found = set(ids)

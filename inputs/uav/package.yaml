@@ -33,7 +33,7 @@ parameters:
 analyses:
   target: {kind: safety_target, title: Target level of safety, basis: STANAG 4703, mtow: =mass}
 
-include: [structure.yaml, actuator.yaml, landing-gear.yaml, safety.yaml]
+include: [structure.yaml, fatigue.yaml, actuator.yaml, landing-gear.yaml, safety.yaml]
 
 prose: overview.md
 

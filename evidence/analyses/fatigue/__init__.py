@@ -1,0 +1,1 @@
+"""The safe life of a part, from a load spectrum and an S-N curve."""

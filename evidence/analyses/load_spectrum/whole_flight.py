@@ -1,0 +1,156 @@
+"""A flight as fatigue needs it: with its time on the ground, and closed on itself.
+
+The cycle from the load on the ground to the highest in flight often does most of the damage. So
+this also looks for the ways in which a log can lack it.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from evidence.analyses.load_spectrum.channels import Floats, History
+from evidence.analyses.load_spectrum.loads import could_be_load_factor
+from evidence.analyses.load_spectrum.losses import BRIEF
+from evidence.analyses.load_spectrum.sensor import sensor_doubt
+from evidence.core.rainflow import Cycles, count_repeating
+from evidence.ledger.digits import with_unit
+from evidence.ledger.entries import Finding
+from evidence.ledger.source import Source
+from evidence.ledger.words import tr
+
+Stretch = tuple[float, float]
+
+_AT_REST = 0.05  # of the range of the load
+
+
+@dataclass(frozen=True)
+class WholeFlight:
+    """Its cycles are labelled with their phases, then the time outside them, then the largest."""
+
+    cycles: Cycles
+    idle_seconds: float  # that count, and are not flight
+    doubts: list[Finding]
+
+
+@dataclass(frozen=True)
+class Logged:
+    """What is known of one log."""
+
+    file: str
+    load: History
+    is_measured: bool
+    counted: list[Stretch]  # its phases
+    airborne: list[Stretch] | None  # each of its flights, if it has an altitude
+    ground_load: float | None
+
+
+def close_flight(log: Logged, labels: NDArray[np.uint8], phases: int) -> WholeFlight:
+    """`labels` gives each sample its phase, or a higher number if it has none."""
+    values = log.load.values
+    labels = np.minimum(labels, np.uint8(phases))
+    if log.ground_load is not None:
+        take_offs = [start for start, _ in log.airborne or ()] or [-np.inf]
+        places = log.load.times.searchsorted(take_offs)
+        values = np.insert(values, places, log.ground_load)
+        labels = np.insert(labels, places, phases)
+    cycles = count_repeating(values, labels)
+    if cycles.labels is not None and len(cycles.labels):
+        cycles.labels[-1] = phases + 1
+    doubts = [*_ground_doubts(log), *_doubts_outside_phases(log)]
+    return WholeFlight(cycles, _idle_seconds(log), doubts)
+
+
+def joined_stretches(spans: list[Stretch]) -> list[Stretch]:
+    """Phases that follow each other with no break are one flight."""
+    flights: list[Stretch] = []
+    for start, end in spans:
+        if flights and start <= flights[-1][1]:
+            flights[-1] = (flights[-1][0], end)
+        else:
+            flights.append((start, end))
+    return flights
+
+
+def _ground_doubts(log: Logged) -> list[Finding]:
+    at = Source(log.file)
+    times = log.load.times
+    usual = float(log.load.values.mean())
+    is_load_factor = could_be_load_factor(log.load.unit, usual)
+    doubts = []
+    if log.airborne and len(log.airborne) > 1:
+        message = tr(
+            "{file} seems to hold {count} flights, and counts as one. That is on the safe side.",
+            file=log.file,
+            count=len(log.airborne),
+        )
+        doubts.append(Finding("ground-time", "", message, at, harmless=True))
+    if log.ground_load is not None:
+        if is_load_factor and usual < min(log.ground_load, -0.5) and log.ground_load <= 0:
+            message = tr(
+                "The load factor in {file} is negative in flight, and so is ‘ground_load’. If the "
+                "sensor points down, give the channel scale: -1.",
+                file=log.file,
+            )
+            doubts.append(Finding("ground-missing", "", message, at))
+    elif is_load_factor:
+        message = tr(
+            "The load is a load factor, which is 1 both on the ground and in level flight. So it "
+            "does not show that a wing is unloaded between flights."
+        )
+        doubts.append(Finding("ground-missing", "", message))
+    elif log.airborne is not None:
+        has_ground = bool(log.airborne) and times[0] < log.airborne[0][0]
+        if not (has_ground and times[-1] > log.airborne[-1][1]):
+            message = tr(
+                "The altitude in {file} does not show the ground at both ends of the load.",
+                file=log.file,
+            )
+            doubts.append(Finding("ground-missing", "", message, at))
+    return doubts
+
+
+def _doubts_outside_phases(log: Logged) -> list[Finding]:
+    """Faults on the ground do no harm to the spectrum in flight, and can to the whole flight."""
+    at = Source(log.file)
+    doubts = []
+    unseen = [gap for gap in log.load.gaps if np.ptp(gap) - _common([gap], log.counted) > BRIEF]
+    if unseen:
+        message = tr(
+            "{file} has a gap outside its phases, from {time}. Fatigue counts that time too.",
+            file=log.file,
+            time=with_unit(float(unseen[0][0]), "s"),
+        )
+        doubts.append(Finding("missing-samples", "", message, at))
+    is_all_counted = _common([(log.load.times[0], log.load.times[-1])], log.counted) >= np.ptp(
+        log.load.times
+    )
+    if log.is_measured and not is_all_counted:
+        values = log.load.values
+        if message := sensor_doubt(values, log.file, log.load.unit, may_rest=True):
+            doubts.append(Finding("suspect-samples", "", message, at))
+    return doubts
+
+
+def _idle_seconds(log: Logged) -> float:
+    """With no altitude, the ground is where the load is at rest, at the start and at the end."""
+    flown = log.airborne
+    if flown is None:
+        times = log.load.times
+        values = log.load.values
+        flown = [(times[_at_rest(values)], times[-1 - _at_rest(np.flip(values))])]
+    return sum(end - start for start, end in log.counted) - _common(flown, log.counted)
+
+
+def _at_rest(values: Floats) -> int:
+    """The last sample before the load first moves."""
+    has_moved = np.abs(values - values[0]) > _AT_REST * np.ptp(values)
+    return max(int(has_moved.argmax()) - 1, 0)
+
+
+def _common(some: list[Stretch], others: list[Stretch]) -> float:
+    return sum(
+        max(0.0, min(end, last) - max(start, first))
+        for start, end in some
+        for first, last in others
+    )

@@ -1,0 +1,1 @@
+"""An S-N curve: given by its constants, or fitted to tests."""

@@ -1,0 +1,92 @@
+"""What can make a fitted line give too long a life."""
+
+import math
+import re
+
+import numpy as np
+
+from evidence.core import sn_fit
+from evidence.core.sn_fit import Fit, Mask
+from evidence.engine.sheet import Sheet
+from evidence.ledger.digits import with_unit
+from evidence.ledger.entries import Finding
+from evidence.ledger.words import tr
+from evidence.reading.tables.headers import squeeze
+from evidence.reading.tables.records import Records, quoted
+
+_SIGNIFICANT = 0.05  # for the line itself
+_STRIKING = 0.01  # for one specimen or one column
+_CLOSE = math.log10(1.25)  # a line that overstates no life by more is good enough
+_LIFTED = math.log10(1.5)
+_FEWEST_FAILURES = 6
+_FEWEST_LEVELS = 3
+_LEAST_SCATTER = 0.01  # in log life; specimens scatter more than 2 %
+_COUNTS = re.compile(r"count|quantity|qty|specimens|replicates|repeats|수량|개수")
+
+
+def doubt_fit(fit: Fit, unit: str, sheet: Sheet) -> None:
+    """Findings about the line. All that is made from it rests on its slope."""
+    specimens = fit.specimens
+    if specimens.failures < _FEWEST_FAILURES or specimens.failed_levels < _FEWEST_LEVELS:
+        message = tr(
+            "The line rests on {failures} failures at {levels} stresses, which are too few to "
+            "show that it is straight.",
+            failures=specimens.failures,
+            levels=specimens.failed_levels,
+        )
+        sheet.finding("few-tests", "slope", message)
+    is_bent = "fit_chance" in sheet and sheet["fit_chance"] < _SIGNIFICANT
+    is_lifted = sn_fit.lift_by_run_outs(fit) > _LIFTED
+    if is_bent or is_lifted:
+        stress, shortfall = sn_fit.worst_level(fit)
+        on_line = fit.intercept - fit.slope * stress
+        message = tr(
+            "One line does not fit these tests. At an amplitude of {stress} it gives {line} "
+            "cycles, and the specimens that failed there lasted {found} on average.",
+            stress=with_unit(10**stress, unit),
+            line=with_unit(10**on_line, "", 3),
+            found=with_unit(10 ** (on_line - shortfall), "", 3),
+        )
+        is_close = shortfall < _CLOSE and not is_lifted
+        sheet.finding("lack-of-fit", "slope", message, harmless=is_close)
+    if fit.scatter < _LEAST_SCATTER:
+        message = tr("The lives have hardly any scatter. They may be points of a curve, not tests.")
+        sheet.finding("unusual-value", "scatter", message)
+
+
+def doubt_table(fit: Fit, records: Records, used: Mask) -> None:
+    """Remarks on a life that may be mistyped, and on columns that were not read."""
+    rows = [row for row, is_used in zip(records.rows, used, strict=True) if is_used]
+    if fit.scatter >= _LEAST_SCATTER:
+        index, chance = sn_fit.longest_lived(fit)
+        if chance < _STRIKING and fit.specimens.failed[index]:
+            why = tr("used, though its life is far above the line of the others")
+            records.remark([rows[index]], "doubtful-rows", why)
+    for spare in records.spare_columns():
+        is_count = spare.could_be_counts and _COUNTS.search(squeeze(spare.header.name))
+        chances = [
+            sn_fit.chance_of_one_group(fit, _numbered(labels)[used]) for labels in spare.groupings()
+        ]
+        if is_count:
+            message = tr(
+                "‘{header}’ of {file} was not read, and could count specimens. If so, give each "
+                "specimen a row. If not, add {ignoring}.",
+                header=spare.header.text,
+                file=records.source,
+                ignoring=f"ignore: [{quoted(spare.header.text)}]",
+            )
+        elif min(chances, default=1) < _STRIKING:
+            message = tr(
+                "‘{header}’ of {file} was not read, and its groups have different lives. Choose "
+                "one group with ‘where’, or add {ignoring} to fit them as one.",
+                header=spare.header.text,
+                file=records.source,
+                ignoring=f"ignore: [{quoted(spare.header.text)}]",
+            )
+        else:
+            continue
+        records.remarks.append(Finding("column-not-read", "", message, records.layout.source))
+
+
+def _numbered(labels: object) -> np.ndarray:
+    return np.unique(np.asarray(labels, str), return_inverse=True)[1]

@@ -1,0 +1,50 @@
+"""What an S-N curve and the kinds that use it have in common."""
+
+import math
+import re
+from dataclasses import astuple, replace
+from typing import NamedTuple
+
+from evidence.core.fatigue import Curve
+from evidence.ledger.words import tr
+from evidence.reading.tables.records import Records
+from evidence.reading.text import key
+
+_NAMES_AMPLITUDE = re.compile(r"ampl|alternating|semi.?range|half.?range|진폭")
+_NAMES_RANGE = re.compile(r"range|peak.to.(peak|valley)|\bp-?p\b|double|delta|δ|범위|전진폭")
+
+
+class OfferedCurve(NamedTuple):
+    """What an S-N curve offers to a fatigue analysis. Its stress is an amplitude, or Seq."""
+
+    form: str  # knee, handbook or fit
+    unit: str  # of its stresses
+    constants: tuple[float, ...]  # those of `Curve`; none if the data give no fit
+    formula: str  # the life at the stress `equivalent_stress`, as an expression
+    rests_on: list[str]  # ids
+    ratio: float  # of the lowest to the highest stress in its tests
+    lowest: float = 0.0  # the stresses between which it holds
+    highest: float = math.inf
+    is_notched: bool = False
+
+    @staticmethod
+    def constants_of(curve: Curve) -> tuple[float, ...]:
+        """A curve in the form that the cache can hold."""
+        return tuple(map(float, astuple(curve)))
+
+    def curve(self, life_divisor: float = 1) -> Curve:
+        """The curve, with all its lives divided by a factor."""
+        median = Curve(*self.constants)
+        return replace(median, knee_cycles=median.knee_cycles / life_divisor)
+
+
+def doubt_amplitude_or_range(records: Records) -> None:
+    """The package names a column as the one, and its header speaks of the other."""
+    for role in filter(records.__contains__, ("amplitude", "range")):
+        header = key(records.layout.columns[role].text)
+        is_half = bool(re.search("semi|half", header))
+        says_range = bool(_NAMES_RANGE.search(header)) and not is_half
+        says_amplitude = bool(_NAMES_AMPLITUDE.search(header)) and not says_range
+        if (role == "amplitude" and says_range) or (role == "range" and says_amplitude):
+            why = tr("its header says otherwise, and a range is twice an amplitude")
+            records.doubt_role(role, why)
