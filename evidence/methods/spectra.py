@@ -18,6 +18,14 @@ NO_CYCLES = Declared(
     "The load never changes, as when its sensor is dead.",
     tr("Check that it is the right channel, and that its sensor worked."),
 )
+CUT_OFF = Declared(
+    "spectrum-cut-off",
+    tr("Spectrum cut off"),
+    BLOCKS,
+    "Some cycles exceed the highest level of a table of exceedances, so their size is not known. "
+    "It blocks the peak load, and a fatigue life if they do over 10 % of the damage.",
+    tr("Add a level that is never exceeded. If the levels are exact, add ‘levels: steps’."),
+)
 GROUND_MISSING = Declared(
     "ground-missing",
     tr("Ground-air-ground cycle missing"),

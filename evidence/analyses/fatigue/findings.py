@@ -2,7 +2,7 @@
 
 from evidence.ledger.registry import ADVICE, BLOCKS, NO_VALUE, Declared
 from evidence.ledger.words import tr
-from evidence.methods.spectra import GROUND_MISSING, GROUND_TIME, NO_CYCLES
+from evidence.methods.spectra import CUT_OFF, GROUND_MISSING, GROUND_TIME, NO_CYCLES
 
 # fmt: off
 FINDINGS = (
@@ -26,10 +26,6 @@ FINDINGS = (
              "The life rests on cycles just below the fatigue limit. A factor on life does not "
              "cover the scatter of that limit.",
              tr("Use a curve that goes on below the knee, such as ‘below_knee: haibach’.")),
-    Declared("spectrum-cut-off", tr("Spectrum cut off"), BLOCKS,
-             "Over 10 % of the damage is from cycles that exceed the highest level of a table of "
-             "exceedances. Their size is not known.",
-             tr("Add higher levels to the table, up to one that is never exceeded.")),
     Declared("scatter-not-applied", tr("Scatter not allowed for"), BLOCKS,
              "A criterion uses a life without its scatter factor, or a best-fit curve has a factor "
              "below 2. It does not block a criterion on the damage.",
@@ -41,6 +37,7 @@ FINDINGS = (
              "A concentration factor is applied to a curve that seems to be for notched specimens. "
              "That is on the safe side.",
              "Give the nominal stress, with no factor."),
+    CUT_OFF,
     GROUND_MISSING,
     GROUND_TIME,
     NO_CYCLES,

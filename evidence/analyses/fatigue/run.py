@@ -4,7 +4,7 @@ import math
 
 from evidence.analyses.fatigue.causes import WITHOUT_SCATTER, explain, on_criterion
 from evidence.analyses.fatigue.detail import Detail, detail_of
-from evidence.analyses.fatigue.doubts import doubt_inputs, doubt_stresses, doubt_stress_factor
+from evidence.analyses.fatigue.doubts import doubt_inputs, doubt_stress_factor, doubt_stresses
 from evidence.analyses.fatigue.figures import draw_on_curve
 from evidence.analyses.fatigue.inputs import Fatigue
 from evidence.analyses.fatigue.origins import enter_airframes, enter_origins

@@ -4,6 +4,7 @@ import numpy as np
 
 from evidence.analyses.life_test.inputs import LifeTest
 from evidence.engine.sheet import Sheet
+from evidence.ledger import units
 from evidence.ledger.digits import significant, with_unit
 from evidence.ledger.expression import Type
 from evidence.ledger.figures import Axis, Layer, Line, Points, Rule
@@ -20,8 +21,9 @@ MODES = {tr("pitting"): "H", tr("bending"): "F"}
 def accelerate(given: LifeTest, spectrum: Written, treatment: str, sheet: Sheet) -> None:
     """The time on the rig that does the same damage as that time in service."""
     loads = sheet.analysis(spectrum, "load_spectrum")
-    if sheet.value(f"{loads}.max_load").unit != "N*m":
-        raise refusal(spectrum.source, f"'{loads}' is a spectrum of force; the test needs torques")
+    if (unit := sheet.value(f"{loads}.max_load").unit) != "N*m":
+        message = f"the load of '{loads}' is {units.describe(unit)}; the test needs torques"
+        raise refusal(spectrum.source, message)
     sheet.derive(
         "service_cycles",
         f"{loads}.cycles * test_time / {loads}.duration",

@@ -114,7 +114,7 @@ class Calibration:
         hinted = [unit for unit in signal.hinted_units if units.dimension(unit) == kind]
         if hinted and not any(units.is_same(unit, self.channel.unit) for unit in hinted):
             stated = hinted[0]
-        if stated:
+        if stated and not (self.channel.unit == "g0" and stated.lower() in ("g", "gs", "g's")):
             message = tr(
                 "{file} may give ‘{name}’ in ‘{stated}’, and it was read in {unit}. Correct "
                 "‘unit’, or give the channel its ‘scale’. If it is in {unit}, add scale: 1.",

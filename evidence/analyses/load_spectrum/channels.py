@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from evidence.analyses.load_spectrum.calibration import Calibration, looks_flown, valid_range
 from evidence.analyses.load_spectrum.clocks import Clocks
 from evidence.analyses.load_spectrum.inputs import ROLES, Channel
+from evidence.analyses.load_spectrum.loads import as_load, working_unit
 from evidence.analyses.load_spectrum.losses import Flown, Track, could_hide_load
 from evidence.core import signals
 from evidence.ledger import units
@@ -121,6 +122,9 @@ class Recording:
             signal = self.log.signal(channel.name)
         except NoChannelError as error:
             raise refusal(channel.name.source, str(error)) from error
+        if role == "load":
+            signal = replace(signal, unit=signal.unit and as_load(signal.unit))
+            channel = channel.model_copy(update={"unit": channel.unit and as_load(channel.unit)})
         zero = self._setting(role, "zero", 0)
         scale = self._setting(role, "scale", 1)
         calibration = Calibration(self.log.file, channel, scale, self.remark)
@@ -139,8 +143,8 @@ class Recording:
         self._report("missing-samples", signal, missing, tr("are missing"))
         try:
             low, high = valid_range(channel, unit)
-            if role == "load" and units.dimension(unit) == units.dimension("N"):
-                wanted = "N"  # a linear actuator
+            if role == "load":
+                wanted = working_unit(unit)
             convert = units.conversion(unit, wanted)
         except units.UnitError as error:
             raise refusal(channel.at("unit"), f"{role}: {error}") from error

@@ -40,9 +40,12 @@ def draw_histories(fleet: Fleet, sheet: Sheet) -> None:
 
 def draw_spectrum(store: CycleStore, spectrum: Table, sheet: Sheet) -> None:
     """The bins, the exceedance curve and, where cycles have ranges, the rainflow matrix."""
-    unit = spectrum["torque"].unit
+    unit = spectrum.columns[1].unit
     _draw_bars(spectrum, unit, sheet)
-    _draw_exceedance(store, unit, sheet)
+    if unit == "N*m" or not store.max_range or "highest_load" not in sheet:
+        _draw_exceedance(store, unit, sheet)
+    else:
+        _draw_signed_exceedance(store, unit, sheet)
     if "max_range" in sheet and store.max_range:
         counts, means, ranges = store.by_range_and_mean(24)
         sheet.figure(
@@ -56,12 +59,10 @@ def draw_spectrum(store: CycleStore, spectrum: Table, sheet: Sheet) -> None:
 
 
 def _draw_bars(spectrum: Table, unit: str, sheet: Sheet) -> None:
-    upper_edges = np.asarray(spectrum["torque"].cells)
+    _, peaks, *phases, _ = spectrum.columns
+    upper_edges = np.asarray(peaks.cells)
     width = upper_edges[0]
     centres = upper_edges - width / 2
-    phases = [
-        column for column in spectrum.columns if column.name not in ("bin", "torque", "cycles")
-    ]
     bars = [Bars("", centres, spectrum["cycles"].cells, width)]
     if len(phases) > 1:
         bars = [Bars(phase.label, centres, phase.cells, width) for phase in phases]
@@ -72,6 +73,26 @@ def _draw_bars(spectrum: Table, unit: str, sheet: Sheet) -> None:
         Axis(tr("Cycles"), log=True),
         bars,
         inputs=["spectrum"],
+    )
+
+
+def _draw_signed_exceedance(store: CycleStore, unit: str, sheet: Sheet) -> None:
+    """Each branch is drawn from its extreme to where the two meet."""
+    levels = np.linspace(store.lowest, store.highest, 201)
+    up, down = store.passing(levels)
+    meeting = int(np.argmax(down >= up))
+    upper = slice(max(meeting - 1, 0), None)
+    lower = slice(meeting + 1)
+    sheet.figure(
+        "exceedance",
+        tr("Exceedance: how often each load is reached"),
+        Axis(tr("Cycles per hour that reach the load"), log=True),
+        Axis(tr("Load"), unit),
+        [
+            Line(tr("Peaks"), up[upper] / sheet["duration"], levels[upper]),
+            Line(tr("Valleys"), down[lower] / sheet["duration"], levels[lower]),
+        ],
+        inputs=["spectrum", "duration"],
     )
 
 

@@ -2,7 +2,7 @@
 
 from evidence.ledger.registry import BLOCKS, Declared
 from evidence.ledger.words import tr
-from evidence.methods.spectra import NO_CYCLES
+from evidence.methods.spectra import CUT_OFF, NO_CYCLES
 
 # fmt: off
 FINDINGS = (
@@ -38,7 +38,9 @@ FINDINGS = (
     Declared("mean-assumed", tr("Mean assumed"), BLOCKS,
              "A ready spectrum gives ranges and no mean, so each cycle is taken to reverse about "
              "zero. It blocks the peak loads, and what follows from them.",
-             tr("Add a column ‘mean’ to the table. Write 0 where the load reverses fully.")),
+             tr("Add a column ‘mean’ to the table, or ‘mean_load’ to the spectrum. Write 0 where "
+                "the load reverses fully.")),
+    CUT_OFF,
     NO_CYCLES,
 )
 # fmt: on

@@ -11,6 +11,7 @@ from evidence.analyses.load_spectrum.flight import Counted, Job, Outcome, Span, 
 from evidence.analyses.load_spectrum.inputs import ROLES, Flight, LoadSpectrum, Phases
 from evidence.analyses.load_spectrum.repeats import overlapping
 from evidence.analyses.load_spectrum.store import CycleStore
+from evidence.analyses.load_spectrum.whole_fleet import WholeFlights
 from evidence.core.parallel import in_threads
 from evidence.engine.fields import Number
 from evidence.engine.progress import with_progress
@@ -20,6 +21,7 @@ from evidence.ledger.entries import Finding
 from evidence.ledger.source import InputError, Problems, Source, refusal
 from evidence.ledger.words import tr
 from evidence.reading.logs.read import fetch_log, find_logs
+from evidence.reading.tables.headers import squeeze
 
 # Per radian. A slope per degree is 57 times smaller, and so falls below it.
 _LEAST_HINGE_SLOPE = 0.03
@@ -36,6 +38,7 @@ class Fleet:
     phases: list[str] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     unit: str = "N*m"
+    whole: WholeFlights = field(default_factory=WholeFlights)
     # Of the flight with the highest load: its thinned histories, and its channels at that moment.
     shown: Counted | None = None
     histories: dict[str, History] = field(default_factory=dict)
@@ -45,12 +48,18 @@ class Fleet:
         """Counts every flight into the store. The problems of all are refused together."""
         problems = Problems()
         self._take_settings()
-        jobs = self._jobs(self._files(problems), problems)
+        files = self._files(problems)
+        airframes = _airframes(files, problems)
+        jobs = self._jobs(files, problems)
         for outcome in self._outcomes(jobs):
             if isinstance(outcome, InputError):
                 problems += outcome.problems
+            elif self.flights and outcome.histories["load"].unit != self.unit:
+                message = f"its load is of another sort than that of {self.flights[0].file}"
+                problems.add(Source(outcome.counted.file), f"{message}; correct the unit")
             else:
                 self._add(outcome)
+                self.whole.add(outcome, airframes[outcome.counted.file])
         problems.refuse_if_any()
         if not any(flight.seconds for flight in self.flights):
             raise refusal(
@@ -75,6 +84,7 @@ class Fleet:
         common = self._given_spans(self.given.phases, "phases")
         for number, flight in enumerate(self.given.flights or (), 1):
             with problems.gather():
+                self.sheet.part(f"flight_{number}").take(flight, str(flight.file))
                 spans = common
                 if flight.phases:
                     spans = self._given_spans(flight.phases, f"flight_{number}")
@@ -184,12 +194,24 @@ class Fleet:
         places = np.array([self.phases.index(name) for name in outcome.phases], np.uint8)
         self.store.add(cycles.ranges, cycles.means, cycles.counts, places[cycles.labels])
         self.flights.append(counted)
+        self.unit = outcome.histories["load"].unit
         self.findings += outcome.findings
         if counted.spans and (self.shown is None or counted.peak > self.shown.peak):
             self.shown = counted
-            self.unit = outcome.histories["load"].unit
             self.at_peak = outcome.at_peak
             self.histories = outcome.histories
+
+
+def _airframes(files: list[tuple[str, Flight, list[Span]]], problems: Problems) -> dict[str, str]:
+    """The airframe of each log. `SN-7` and `sn 7` are one airframe."""
+    spellings: dict[str, str] = {}
+    airframes: dict[str, str] = {}
+    for name, flight, _ in files:
+        written = flight.airframe or ""
+        airframe = spellings.setdefault(squeeze(written), str(written))
+        if airframes.setdefault(name, airframe) != airframe:
+            problems.add(flight.at(), f"{name} is also listed for '{airframes[name]}'; keep one")
+    return airframes
 
 
 def _check_slope(sheet: Sheet, at: Source) -> None:

@@ -8,9 +8,16 @@ from numpy.typing import NDArray
 
 from evidence.analyses.load_spectrum.channels import Floats, History, Recording
 from evidence.analyses.load_spectrum.inputs import ROLES, Flight, LoadSpectrum
+from evidence.analyses.load_spectrum.loads import in_unit
 from evidence.analyses.load_spectrum.losses import BRIEF, NOTICED, Flown
 from evidence.analyses.load_spectrum.repeats import Signature, signature_of
 from evidence.analyses.load_spectrum.sensor import sensor_doubt
+from evidence.analyses.load_spectrum.whole_flight import (
+    Logged,
+    WholeFlight,
+    close_flight,
+    joined_stretches,
+)
 from evidence.core.phases import find_phases
 from evidence.core.rainflow import Cycles, count_cycles
 from evidence.core.signals import suspects, thin
@@ -66,6 +73,7 @@ class Outcome:
     findings: list[Finding]
     histories: dict[str, History]  # thinned
     at_peak: dict[str, float]  # the channels at the moment of the highest load
+    whole: WholeFlight
 
 
 def count_flight(job: Job) -> Outcome | InputError:
@@ -93,7 +101,7 @@ def _count(job: Job) -> Outcome:
         spans = []
         in_flight = np.empty(0, np.intp)
     values = load.values[in_flight]
-    if job.given.load_model == "measured" and (doubt := sensor_doubt(values, job.file)):
+    if job.given.load_model == "measured" and (doubt := sensor_doubt(values, job.file, load.unit)):
         recording.remark("suspect-samples", Source(job.file), doubt)
     # One count over all phases, so that the cycle from one phase's peak to another's is kept.
     cycles = count_cycles(values, labels[in_flight])
@@ -124,7 +132,36 @@ def _count(job: Job) -> Outcome:
         role: History(*thin(history.times, history.values), history.unit)
         for role, history in (histories | {"load": load}).items()
     }
-    return Outcome(counted, cycles, phases, recording.findings, thinned, at_peak)
+    whole = close_flight(_logged(job, rule, spans, load, histories, recording), labels, len(phases))
+    return Outcome(counted, cycles, phases, recording.findings, thinned, at_peak, whole)
+
+
+def _logged(
+    job: Job,
+    rule: str,
+    spans: list[Span],
+    load: History,
+    histories: dict[str, History],
+    recording: Recording,
+) -> Logged:
+    counted = [(first, last) for _, first, last in spans]
+    airborne = None
+    if rule == "auto":
+        airborne = joined_stretches(counted)
+    elif altitude := histories.get("altitude"):
+        found = _found_in(altitude, high_ground=False)
+        airborne = joined_stretches([(first, last) for _, first, last in found])
+    ground_load = None
+    if setting := job.settings.get("ground_load"):
+        ground_load = in_unit(setting, load.unit, job.given.at("ground_load"))
+    is_cut_off = airborne is None and any(loss.is_end for loss in recording.log.losses)
+    is_measured = job.given.load_model == "measured"
+    return Logged(job.file, load, is_measured, counted, airborne, ground_load, is_cut_off)
+
+
+def _found_in(altitude: History, *, high_ground: bool) -> list[tuple[int, float, float]]:
+    sound = ~suspects(altitude.values)
+    return find_phases(altitude.times[sound], altitude.values[sound], high_ground)
 
 
 def _labels(times: Floats, spans: list[Span], phases: list[str]) -> NDArray[np.uint8]:

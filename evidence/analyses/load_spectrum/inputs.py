@@ -9,12 +9,14 @@ from evidence.ledger import units
 from evidence.ledger.quantity import parse_quantity
 from evidence.ledger.source import Problems, refusal
 from evidence.ledger.words import tr
-from evidence.reading.model import Located, LooksLike, Model, OneOrMore, one_of
+from evidence.reading.model import Located, LooksLike, Model, OneOrMore, Words, one_of
 from evidence.reading.tables.source import TableSource
 from evidence.reading.text import key
 from evidence.reading.yaml_file import Data, Items, Keyed, Written
 
 MOST_PHASES = 12
+_OF_FLIGHTS = {"channels", "load", "phases", "decimal", "encoding"}
+_OF_TABLE = {"mean_load", "base_load", "levels", "flight_count"}
 
 
 class ChannelRole(NamedTuple):
@@ -178,6 +180,7 @@ class Flight(Model):
     decimal: DecimalMark = ""
     encoding: Encoding | None = None
     phases: PhasesField = None
+    airframe: Annotated[Words | None, Word(tr("Airframe"))] = None
 
     @classmethod
     def expand(cls, data: Written | Items) -> Data:
@@ -193,6 +196,17 @@ class LoadSpectrum(Analysis):
     decimal: DecimalMark = ""  # of every log that has none of its own
     encoding: Encoding | None = None
     table: TableSource | None = None
+    mean_load: Annotated[str | None, Number(tr("Mean of every cycle"), "", None)] = None
+    base_load: Annotated[str | None, Number(tr("Start of every cycle"), "", None)] = None
+    levels: Annotated[
+        Annotated[str, one_of("curve", "steps")] | None, Word(tr("The exceedances are read as"))
+    ] = None
+    flight_count: Annotated[str | None, Number(tr("Number of flights"), "F_s", above=0)] = None
+    ground_load: Annotated[str | None, Number(tr("Load on the ground"), "", None)] = None
+    mix: Annotated[dict[str, Located], Field(min_length=1)] | None = None
+    share_of: Annotated[
+        Annotated[str, one_of("hours", "flights")] | None, Word(tr("The shares are of"))
+    ] = None
     duration: Annotated[
         str | None, Number(tr("Time that the spectrum stands for"), "t_s", "h", above=0)
     ] = None
@@ -237,18 +251,27 @@ class LoadSpectrum(Analysis):
         return set(map(self.rule_for, self.flights or ()))
 
     def check(self) -> None:
-        """A spectrum comes from flights or from a table, and has only the keys of that source."""
-        self.require_one("flights", "table")
+        """A spectrum comes from flights, a table or a mix, and has only the keys of that source."""
+        self.require_one("flights", "table", "mix")
+        written = self.model_fields_set
+        if self.mix:
+            self.forbid(written & {*_OF_FLIGHTS, *_OF_TABLE, "ground_load"}, "a mix")
+            return
         if self.table:
             self.require(["duration"], "a ready spectrum")
-            of_flights = {"channels", "load", "phases", "decimal", "encoding"}
-            self.forbid(self.model_fields_set & of_flights, "a ready spectrum")
+            self.forbid(written & {*_OF_FLIGHTS, "share_of"}, "a ready spectrum")
+            if self.ground_load:
+                self.require(["flight_count"], "'ground_load'")
             return
         self.require(["channels"], "a spectrum from flights")
-        self.forbid(self.model_fields_set & {"duration"}, "a spectrum from flights")
+        self.forbid(written & {*_OF_TABLE, "duration", "share_of"}, "a spectrum from flights")
         problems = Problems()
         self._check_channels(problems)
         self._check_phases(problems)
+        if any(flight.airframe for flight in self.flights or ()):
+            for flight in self.flights or ():
+                if not flight.airframe:
+                    problems.add(flight.at(), "the other flights have an 'airframe'; give it one")
         problems.refuse_if_any()
 
     def _needed_channels(self) -> list[str]:

@@ -18,8 +18,10 @@ _DURATION = "1000 h"
 _ROUNDING = 0.002  # three shares of 33.3 % will do
 
 
-def mix_spectra(given: LoadSpectrum, shares: dict[str, Written], sheet: Sheet) -> Spectrum:
-    """Enters how often each spectrum occurs in the duration, and gives all their cycles."""
+def mix_spectra(
+    given: LoadSpectrum, shares: dict[str, Written], sheet: Sheet
+) -> tuple[CycleStore, Spectrum, list[str]]:
+    """Enters how often each spectrum occurs. Gives all their cycles, and those that have a share."""
     for name, share in shares.items():
         sheet.analysis(Written(name, share.source), "load_spectrum")
     if not given.duration:
@@ -44,7 +46,7 @@ def mix_spectra(given: LoadSpectrum, shares: dict[str, Written], sheet: Sheet) -
     ]
     if not all(part.records for part in used.values()):
         records = []
-    return Spectrum(
+    spectrum = Spectrum(
         unit,
         store,
         records,
@@ -54,6 +56,7 @@ def mix_spectra(given: LoadSpectrum, shares: dict[str, Written], sheet: Sheet) -
         flight_count=_enter_flight_count(used, sheet),
         doubts=list(dict.fromkeys(doubt for part in used.values() for doubt in part.doubts)),
     )
+    return store, spectrum, list(used)
 
 
 def _enter_shares(given: LoadSpectrum, shares: dict[str, Written], sheet: Sheet) -> None:
@@ -105,7 +108,9 @@ def _enter_weights(
             chosen_by,
         )
         if math.isnan(weights[name]):
-            raise refusal(shares[name].source, f"the duration of '{name}' or of the mix is not known")
+            raise refusal(
+                shares[name].source, f"the duration of '{name}' or of the mix is not known"
+            )
     return weights
 
 

@@ -1,141 +1,136 @@
-"""A spectrum that is given as a table of loads and their cycles."""
+"""A spectrum that is given as a table of loads, with their cycles or their exceedances."""
 
-import re
+from dataclasses import dataclass
 
 import numpy as np
 
+from evidence.analyses.load_spectrum.inputs import LoadSpectrum
+from evidence.analyses.load_spectrum.loads import as_load, could_be_load_factor, in_unit
 from evidence.analyses.load_spectrum.store import CycleStore
+from evidence.analyses.load_spectrum.table_columns import (
+    choose_form,
+    count_column,
+    load_columns,
+    read_records,
+)
+from evidence.analyses.load_spectrum.table_cycles import (
+    TableCycles,
+    from_exceedances,
+    ground_air_ground,
+    ranges_and_means,
+)
+from evidence.analyses.load_spectrum.table_doubts import doubt_table
 from evidence.engine.sheet import Sheet
-from evidence.ledger.entries import Column, Finding
-from evidence.ledger.source import Problems, refusal
+from evidence.ledger import units
+from evidence.ledger.entries import Finding
+from evidence.ledger.source import refusal
 from evidence.ledger.words import tr
-from evidence.reading.tables.headers import Role
-from evidence.reading.tables.records import Records, quoted
+from evidence.methods.spectra import GROUND_AIR_GROUND, PAST_THE_TABLE, Record, Spectrum
 from evidence.reading.tables.source import TableSource
 
-_ROLES = (
-    Role("cycles", tr("Cycles"), ("count", "counts", "total", "number of cycles", "횟수", "사이클",
-                                  "빈도"), weak=("n",), required=True, numeric=True, is_own=True),
-    Role("torque", tr("Peak load"), ("load", "peak", "peak torque", "moment", "토크", "하중",
-                                     "부하"), numeric=True),
-    Role("range", tr("Range"), ("torque range", "범위"), numeric=True),
-    Role("mean", tr("Mean"), ("mean torque", "평균"), numeric=True),
-)  # fmt: skip
+_LOADS = ("mean_load", "base_load", "ground_load")
+_PEAKS_ALONE = (("torque",), ("max",), ("level",))
+_RANGES_ALONE = (("range",), ("amplitude",))
 
 
-def read_ready(table: TableSource, sheet: Sheet) -> CycleStore:
+@dataclass(frozen=True)
+class Ready:
+    """A table that has been read."""
+
+    store: CycleStore
+    spectrum: Spectrum
+    method: str  # by which its cycles were found
+    is_cut_off: bool  # its highest level is exceeded
+
+
+def read_ready(given: LoadSpectrum, table: TableSource, sheet: Sheet) -> Ready:
     """Enters the table, and gives its cycles."""
-    records = sheet.read(table, _ROLES)
-    _check_roles(records)
-    columns = _columns(records)
+    records = read_records(table, sheet)
+    form, others = choose_form(records)
+    _check_keys(given, form, "exceedances" in records)
+    columns = load_columns(form, records)
+    unit = columns[form[0]].unit
+    counts = count_column(records, sheet)
+    loads = {n: in_unit(sheet.value(n), unit, given.at(n)) for n in _LOADS if getattr(given, n)}
     cells = {role: np.asarray(column.cells, float) for role, column in columns.items()}
-    _doubt_cycles(records, cells["cycles"])
-    _doubt_columns(records)
-    _doubt_loads_without_cycles(records, cells)
-    sheet.keep("table", tr("Spectrum as given"), records, columns.values())
+    base = loads.get("base_load")
+    ranges, means = ranges_and_means(cells, loads.get("mean_load", 0), base, records)
+    rows = TableCycles(ranges, means, np.asarray(counts.cells, float))
+    written_in = as_load(records.content(records.layout.columns[form[0]]).unit or unit)
+    others = {role: np.asarray(units.conversion(written_in, unit)(n)) for role, n in others.items()}
+    doubt_table(records, rows, others, unit, has_means=len(form) > 1 or "mean_load" in loads)
+    settings = [sheet.id(n) for n in ("mean_load", "base_load", "levels") if getattr(given, n)]
+    sheet.keep("table", tr("Spectrum as given"), records, [*columns.values(), counts], settings)
+
+    cycles = rows
+    method = tr("The sum of the table’s cycles.")
+    if "exceedances" in records:
+        cycles = from_exceedances(rows, base, given.levels == "steps", records)
+        method = tr("The exceedances of the lowest level.")
     store = CycleStore()
-    zeros = np.zeros(len(records))
-    if "torque" in cells:  # a peak is kept as the mean of a cycle with no range
-        store.add(zeros, cells["torque"], cells["cycles"])
-    else:
-        store.add(cells["range"], cells.get("mean", zeros), cells["cycles"])
-    return store
-
-
-def _check_roles(records: Records) -> None:
-    if "torque" in records and "mean" in records and "range" not in records:
-        header = quoted(records.layout.columns["mean"].text)
-        raise refusal(
-            records.layout.source,
-            "'torque' is the peak of a cycle, so it takes no mean; give the 'range', which is "
-            f"twice the amplitude, in its place, or add ignore: [{header}]",
-        )
-    if ("torque" in records) == ("range" in records):
-        message = "the table needs either 'torque', or 'range' with its 'mean'"
-        raise refusal(
-            records.layout.source, f"{message}; name one with columns: {{torque: HEADER}}"
-        )
-
-
-def _columns(records: Records) -> dict[str, Column]:
-    problems = Problems()
-    columns = {}
-    for role, unit, least in (
-        ("torque", "N*m", None),
-        ("range", "N*m", 0),
-        ("mean", "N*m", None),
-        ("cycles", "", 0),
-    ):
-        if role in records:
-            with problems.gather():
-                columns[role] = records.numbers(role, unit, at_least=least)
-    problems.refuse_if_any()
-    return columns
-
-
-def _doubt_cycles(records: Records, cycles: np.ndarray) -> None:
-    """The cycles may be shares of a total, or those of one block that is repeated."""
-    header = records.layout.columns["cycles"]
-    source = records.layout.source
-    if records.is_weak("cycles") and records.content(header).is_running:
-        records.doubt_role("cycles", tr("it may only number the rows"))
-    if records.content(header).unit == "%":
-        message = tr(
-            "‘{header}’ of {file} gives shares. Give the number of cycles in the duration.",
-            header=header.text,
-            file=records.source,
-        )
-        records.remarks.append(Finding("doubtful-units", "", message, source))
-    from_the_top = np.cumsum(cycles)
-    from_the_bottom = np.flip(np.cumsum(np.flip(cycles)))
-    for content in records.spare_columns():
-        is_cumulative = any(
-            np.allclose(content.numbers, sums) for sums in (from_the_top, from_the_bottom)
-        )
-        if content.could_be_counts and not is_cumulative:
-            message = tr(
-                "‘{header}’ of {file} was not read, and could say how often each row is repeated. "
-                "If so, multiply the cycles by it and delete it. If not, add {ignoring}.",
-                header=content.header.text,
-                file=records.source,
-                ignoring=f"ignore: [{quoted(content.header.text)}]",
-            )
-            records.remarks.append(Finding("column-not-read", "", message, source))
-
-
-def _doubt_columns(records: Records) -> None:
-    """A mean that was not read adds to every peak."""
-    if "mean" in records:
-        return
-    for content in records.spare_columns():
-        loads = content.in_unit("N*m")
-        if loads is None or not np.nan_to_num(loads).any():
-            continue
-        if "range" in records:
-            records.doubt_column(content.header, "mean", tr("it could be the mean load"))
-        elif content.unit and "torque" not in records.table.columns:
-            why = tr("‘{header}’ holds loads too, and may add to it", header=content.header.text)
-            records.doubt_role("torque", why)
-
-
-def _doubt_loads_without_cycles(records: Records, cells: dict[str, np.ndarray]) -> None:
-    """A load case with 0 cycles may be held, or be rare. An empty bin of a histogram is no load."""
-    if "torque" in cells:
-        levels = cells["torque"]
-        peaks = np.abs(levels)
-    else:
-        levels = cells["range"]
-        peaks = np.abs(cells.get("mean", 0)) + levels / 2
-    is_left_out = peaks > peaks[cells["cycles"] > 0].max(initial=0)
-    steps = np.diff(np.unique(levels))
-    are_bins = len(steps) > 1 and np.allclose(steps, steps[0], rtol=0.05)
-    names = [text for content in records.spare_columns() for text in content.texts]
-    has_names = any(re.fullmatch(r"\D*[^\W\d]\D*", name) for name in names)
-    if are_bins and not has_names:
-        return
-    what = tr(
-        "it has 0 cycles, so its load does not count, though it would be the peak. Give its "
-        "cycles, or delete the row if that load never occurs"
+    store.add(cycles.ranges, cycles.means, cycles.counts)
+    for_fatigue = []
+    if form not in _PEAKS_ALONE or base is not None:
+        for_fatigue = [_record(str(records.source), cycles, loads.get("ground_load"), sheet)]
+    rests_on = ["table", "duration"]
+    if given.ground_load:
+        rests_on += ["ground_load", "flight_count"]
+    spectrum = Spectrum(
+        unit,
+        store,
+        for_fatigue,
+        rests_on=list(map(sheet.id, rests_on)),
+        has_means=form not in _RANGES_ALONE or "mean_load" in loads,
+        flight_count=sheet.find("flight_count") or "",
+        doubts=_doubt_ground(given, store, unit, "exceedances" in records),
     )
-    rows = [records.rows[index] for index in np.flatnonzero(is_left_out)]
-    records.remark(rows, "doubtful-rows", what)
+    return Ready(store, spectrum, method, bool(np.any(cycles.is_past_the_table)))
+
+
+def _check_keys(given: LoadSpectrum, form: tuple[str, ...], are_exceedances: bool) -> None:
+    written = given.model_fields_set
+    columns = "a table with " + " and ".join(f"'{role}'" for role in form)
+    if form not in _RANGES_ALONE:
+        given.forbid(written & {"mean_load"}, columns)
+    elif given.ground_load:
+        given.require(["mean_load"], "'ground_load'")
+    if form not in _PEAKS_ALONE:
+        given.forbid(written & {"base_load"}, columns)
+    elif given.ground_load:
+        given.require(["base_load"], "'ground_load'")
+    if not are_exceedances:
+        given.forbid(written & {"levels"}, "a table of cycles")
+
+
+def _record(name: str, cycles: TableCycles, ground: float | None, sheet: Sheet) -> Record:
+    """The table's cycles, and the ground-air-ground cycles if the package asks for them."""
+    store = CycleStore()
+    phases = [tr("cycles of the table")]
+    store.add(cycles.ranges, cycles.means, cycles.counts, cycles.is_past_the_table)
+    if np.any(cycles.is_past_the_table):
+        phases.append(PAST_THE_TABLE)
+    if ground is not None and store.total:
+        if not sheet.known("flight_count"):
+            raise refusal(sheet.source, "flight_count: the expression gives no number; give one")
+        added = ground_air_ground(cycles, ground, sheet["flight_count"])
+        store.add(added.ranges, added.means, added.counts, len(phases))
+        phases.append(GROUND_AIR_GROUND)
+    return Record(name, store.__iter__, phases, sheet["duration"])
+
+
+def _doubt_ground(
+    given: LoadSpectrum, store: CycleStore, unit: str, are_exceedances: bool
+) -> list[Finding]:
+    """Load factors, and exceedances about a steady load, are as a rule those of flight alone."""
+    if given.ground_load or not store.total:
+        return []
+    middle = (store.lowest_mean + store.highest_mean) / 2
+    is_load_factor = could_be_load_factor(unit, middle)
+    is_about_level_flight = are_exceedances and (is_load_factor or store.lowest > 0)
+    if is_about_level_flight or (is_load_factor and store.lowest >= 0):
+        message = tr(
+            "The table seems to hold only loads in flight, and no cycle from the ground. Give the "
+            "spectrum its ‘ground_load’ and ‘flight_count’."
+        )
+        return [Finding("ground-missing", "", message, given.at("table"))]
+    return []

@@ -1,86 +1,100 @@
-"""A load spectrum, counted from flight logs or taken ready (Huh et al. 2016, section 3.2)."""
+"""A load spectrum, counted from logs (Huh et al. 2016, section 3.2), taken ready, or mixed."""
 
-import re
 from dataclasses import replace
-
-import numpy as np
 
 from evidence.analyses.load_spectrum.figures import draw_histories, draw_spectrum
 from evidence.analyses.load_spectrum.fleet import Fleet
 from evidence.analyses.load_spectrum.flight import WHOLE
 from evidence.analyses.load_spectrum.inputs import ROLES, LoadSpectrum
+from evidence.analyses.load_spectrum.mix import mix_spectra
 from evidence.analyses.load_spectrum.ready import read_ready
 from evidence.analyses.load_spectrum.store import CycleStore
+from evidence.analyses.load_spectrum.totals import Totals
 from evidence.engine.sheet import Sheet
 from evidence.ledger.entries import Column, Finding, Table
 from evidence.ledger.source import Source, refusal
 from evidence.ledger.words import joined, tr
 from evidence.methods.heat_treatments import EXPONENTS
-from evidence.methods.spectra import RelativeDamage
+from evidence.methods.spectra import RelativeDamage, Spectrum
+from evidence.reading.tables.source import TableSource
+from evidence.reading.yaml_file import Written
 from evidence.storage.shipped import sha256
+
+_PEAKS = ("max_load", "highest_load", "lowest_load", "spectrum")
 
 
 def run(given: LoadSpectrum, sheet: Sheet) -> None:
-    """Enters the cycles with their totals and bins, and offers their damage to a life test."""
+    """Enters the cycles with their totals and bins, and leaves them for other analyses."""
     sheet.take(given)
     if not sheet.known("bins"):
         raise refusal(given.at("bins"), "bins: the expression gives no number; give one")
     if given.table:
-        store = read_ready(given.table, sheet)
-        spectrum = _sum_up_table(store, sheet)
+        store, spectrum = _sum_up_table(given, given.table, sheet)
+    elif given.mix:
+        store, spectrum = _sum_up_mix(given, given.mix, sheet)
     else:
-        fleet = Fleet(given, sheet)
-        fleet.count()
-        store = fleet.store
-        spectrum = _sum_up_flights(fleet, sheet)
+        store, spectrum = _sum_up_flights(Fleet(given, sheet), sheet)
     if not store.max_peak or not store.total:
         _report_no_cycles(store, sheet)
     elif sheet.known("duration"):
-        draw_spectrum(store, spectrum, sheet)
+        draw_spectrum(store, sheet.ledger.tables[sheet.id("spectrum")], sheet)
     # A life test needs no more of the cycles than this, so the cache need not keep them.
     damages = [(exponent, store.relative_damage(float(exponent))) for exponent in EXPONENTS]
     sheet.offer(RelativeDamage(damages))
+    sheet.leave(spectrum)
 
 
-def _sum_up_table(store: CycleStore, sheet: Sheet) -> Table:
+def _sum_up_table(
+    given: LoadSpectrum, source: TableSource, sheet: Sheet
+) -> tuple[CycleStore, Spectrum]:
+    ready = read_ready(given, source, sheet)
+    spectrum = ready.spectrum
+    totals = Totals(ready.store, spectrum.unit, "table", sheet)
+    totals.enter(ready.method, has_ranges=bool(spectrum.records))
     table = sheet.ledger.tables[sheet.id("table")]
-    roles = [column.name for column in table.columns]
-    _enter_totals(store, tr("The sum of the table’s cycles."), "table", "N*m", sheet)
-    if "range" in roles:
-        _enter_ranges(store, "table", "N*m", sheet)
-    spectrum = _enter_bins(store, [], "table", "N*m", sheet)
-    if "range" in roles and "mean" not in roles:
+    at = table.header or table.source
+    peaks = [name for name in _PEAKS if name in sheet]
+    if spectrum.records and not spectrum.has_means:
         message = tr(
             "No mean is given, so each cycle is taken to reverse fully about zero. Any other mean "
             "would give a higher peak load."
         )
-        at = table.header or table.source
-        sheet.finding("mean-assumed", "table", message, at, bears_on=["max_load", "spectrum"])
-    return spectrum
+        sheet.finding("mean-assumed", "table", message, at, bears_on=peaks)
+        spectrum = replace(spectrum, means_rest_on=[sheet.id("spectrum")])
+    if ready.is_cut_off:
+        message = tr("The highest level of the table is exceeded, so the peak load is not known.")
+        peaks = [name for name in (*_PEAKS, "max_range") if name != "spectrum" and name in sheet]
+        sheet.finding("spectrum-cut-off", "max_load", message, at, if_used=True, bears_on=peaks)
+    return ready.store, spectrum
 
 
-def _sum_up_flights(fleet: Fleet, sheet: Sheet) -> Table:
+def _sum_up_mix(
+    given: LoadSpectrum, shares: dict[str, Written], sheet: Sheet
+) -> tuple[CycleStore, Spectrum]:
+    store, spectrum, parts = mix_spectra(given, shares, sheet)
+    totals = Totals(store, spectrum.unit, "mix", sheet, parts=parts)
+    totals.enter(tr("The cycles of each spectrum, times its repeats."), bool(spectrum.records))
+    return store, spectrum
+
+
+def _sum_up_flights(fleet: Fleet, sheet: Sheet) -> tuple[CycleStore, Spectrum]:
+    fleet.count()
     _enter_flights(fleet, sheet)
     draw_histories(fleet, sheet)
     method = tr("Rainflow count of each flight; what does not close counts as half cycles.")
-    _enter_totals(fleet.store, method, "flights", fleet.unit, sheet)
-    _enter_ranges(fleet.store, "flights", fleet.unit, sheet)
-    return _enter_bins(fleet.store, fleet.phases, "flights", fleet.unit, sheet)
-
-
-def _enter_totals(store: CycleStore, method: str, origin: str, unit: str, sheet: Sheet) -> None:
-    """`origin` names the table that the cycles come from, and `method` says how."""
-    sheet.record(
-        "cycles", store.total, tr("Cycles"), "N_s", method=method, inputs=[origin], exact=True
-    )
-    sheet.record(
-        "max_load",
-        store.max_peak,
-        tr("Largest peak load"),
-        "T_max",
-        unit,
-        method=tr("The largest |mean| + range / 2 of any cycle, or any higher steady load."),
-        inputs=[origin],
+    Totals(fleet.store, fleet.unit, "flights", sheet, fleet.phases).enter(method, has_ranges=True)
+    records = fleet.whole.records
+    method = tr("Each log with time in a phase is one flight.")
+    flown = sum(record.hours > 0 for record in records)
+    label = tr("Number of flights")
+    sheet.record("flight_count", flown, label, "F_s", method=method, inputs=["flights"], exact=True)
+    return fleet.store, Spectrum(
+        fleet.unit,
+        fleet.store,
+        records,
+        rests_on=[sheet.id("flights"), sheet.id("duration")],
+        flight_count=sheet.id("flight_count"),
+        doubts=fleet.whole.all_doubts(fleet.unit),
     )
 
 
@@ -156,6 +170,8 @@ def _placed(finding: Finding, table: Table, fleet: Fleet, sheet: Sheet) -> Findi
         bears_on = ("duration",)
     elif finding.code in ("repeated-flight", "doubtful-phases"):
         bears_on = ("duration", "cycles")
+    elif finding.code == "load-left-out":  # fatigue counts that load too
+        bears_on = ("cycles", "max_range", "ranges", *_PEAKS)
     return replace(finding, about=table.id, entries=tuple(map(sheet.new_id, bears_on)))
 
 
@@ -172,58 +188,4 @@ def _enter_peak(fleet: Fleet, file: str, sheet: Sheet) -> None:
         "T",
         "N*m",
         citation="Huh et al. 2016, eq. 1",
-    )
-
-
-def _enter_ranges(store: CycleStore, origin: str, unit: str, sheet: Sheet) -> None:
-    method = tr("The largest range of any cycle.")
-    sheet.record(
-        "max_range",
-        store.max_range,
-        tr("Largest range"),
-        "ΔT_max",
-        unit,
-        method=method,
-        inputs=[origin],
-    )
-    ranges, counts, exact = store.distinct_ranges()
-    method = tr("Each range that occurs.")
-    if not exact:
-        method = tr(
-            "There are too many ranges to list, so here they are rounded up to three digits."
-        )
-    sheet.table(
-        "ranges",
-        tr("Cycles by range"),
-        [
-            Column("range", tr("Range"), ranges, unit),
-            Column("cycles", tr("Cycles"), counts, is_as_written=True),
-        ],
-        method=method,
-        inputs=[origin],
-    )
-
-
-def _enter_bins(
-    store: CycleStore, phases: list[str], origin: str, unit: str, sheet: Sheet
-) -> Table:
-    """The rate of cycles, and table 1 of the paper: cycles by phase, in equal bins of load."""
-    sheet.derive("cycle_rate", "cycles / duration", tr("Cycles per hour"), "ṅ", "1/h")
-    bins = int(sheet["bins"])
-    counts = store.by_peak(bins, max(len(phases), 1))
-    numbers = np.arange(1, bins + 1)
-    columns = [
-        Column("bin", tr("Bin"), numbers),
-        Column("torque", tr("Peak load up to"), store.max_peak * numbers / bins, unit),
-    ]
-    if phases != [WHOLE]:
-        for index, phase in enumerate(phases):
-            name = re.sub(r"\W+", "_", phase.lower())
-            if name == "cycles" or any(column.name == name for column in columns):
-                name = f"{name}_{index}"
-            columns.append(Column(name, phase, counts[index], is_as_written=True))
-    columns.append(Column("cycles", tr("All cycles"), counts.sum(axis=0), is_as_written=True))
-    method = tr("A cycle is in the bin of its peak, and in the phase in which that peak occurs.")
-    return sheet.table(
-        "spectrum", tr("Load spectrum"), columns, method=method, inputs=[origin, "bins"]
     )

@@ -15,8 +15,8 @@ _LEAST_SAMPLES = 50  # outside the runs, to tell how often samples repeat
 _SELDOM = 0.05  # the share of them that may equal the one before
 
 
-def sensor_doubt(loads: Floats, file: str) -> str:
-    """What to say of these measured loads in N·m, if anything."""
+def sensor_doubt(loads: Floats, file: str, unit: str, *, may_rest: bool = False) -> str:
+    """What to say of these measured loads, if anything. On the ground a load `may_rest`."""
     if len(loads) < _LEAST_SAMPLES:
         return ""
     starts = np.flatnonzero(np.diff(loads, prepend=np.nan) != 0)
@@ -24,12 +24,12 @@ def sensor_doubt(loads: Floats, file: str) -> str:
     levels = loads[starts]
 
     is_stuck = lengths > len(loads) / 2
-    if is_stuck.any() and _seldom_repeat(lengths[~is_stuck]):
+    if is_stuck.any() and not may_rest and _seldom_repeat(lengths[~is_stuck]):
         return tr(
             "The load in {file} stays at exactly {load} for more than half of the time that "
             "counts. Its sensor may have been stuck.",
             file=file,
-            load=with_unit(levels[is_stuck][0], "N*m"),
+            load=with_unit(levels[is_stuck][0], unit),
         )
     at_peak = np.abs(levels) == np.abs(levels).max()
     is_flat_peak = at_peak & (lengths >= 3)
@@ -39,7 +39,7 @@ def sensor_doubt(loads: Floats, file: str) -> str:
             "The load in {file} is cut off flat at {load}. Its sensor may have been at the end "
             "of its range.",
             file=file,
-            load=with_unit(np.abs(levels).max(), "N*m"),
+            load=with_unit(np.abs(levels).max(), unit),
         )
     return ""
 

@@ -4,13 +4,17 @@ import math
 import os
 import tempfile
 import weakref
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from evidence.core.rainflow import Cycles
+
 Floats = NDArray[np.float64]
+Reader = Callable[[], Iterator[NDArray[Any]]]
 
 _RECORD = np.dtype([("range", "f8"), ("mean", "f8"), ("count", "f8"), ("phase", "u1")])
 _CHUNK = 200_000
@@ -28,33 +32,61 @@ class CycleStore:
     def __init__(self) -> None:
         self._file = tempfile.TemporaryFile()  # noqa: SIM115
         weakref.finalize(self, self._file.close)
+        self._length = 0
         self.total = 0.0
+        self.highest = -math.inf
+        self.lowest = math.inf
         self.max_range = 0.0
         self.max_peak = 0.0
         self.lowest_mean = math.inf
         self.highest_mean = -math.inf
 
-    def add(self, ranges: Floats, means: Floats, counts: Floats, phases: Any = 0) -> None:
-        """Stores the cycles that have a count. `phases` has a number for each, or one for all."""
+    def add(self, ranges: Floats, means: Floats, counts: Floats, phases: Any = 0) -> Reader:
+        """Stores the cycles that have a count, and gives what reads just those again.
+
+        `phases` has a number for each, or one for all.
+        """
+        start = self._length
+        for first in range(0, len(ranges), _CHUNK):
+            part = slice(first, first + _CHUNK)
+            own_phases = np.broadcast_to(phases, len(ranges))[part]
+            self._add_chunk(ranges[part], means[part], counts[part], own_phases)
+        return partial(self._between, start, self._length)
+
+    def add_counted(self, cycles: Cycles) -> Reader:
+        """The same for counted cycles, whose labels are their phases."""
+        phases = 0 if cycles.labels is None else cycles.labels
+        return self.add(cycles.ranges, cycles.means, cycles.counts, phases)
+
+    def _add_chunk(self, ranges: Floats, means: Floats, counts: Floats, phases: Any) -> None:
+        if not (has_count := counts > 0).all():
+            ranges, means = ranges[has_count], means[has_count]
+            counts, phases = counts[has_count], phases[has_count]
+        if not len(ranges):
+            return
         cycles = np.empty(len(ranges), _RECORD)
         cycles["range"] = ranges
         cycles["mean"] = means
         cycles["count"] = counts
         cycles["phase"] = phases
-        cycles = cycles[counts > 0]
-        if not len(cycles):
-            return
         self._file.seek(0, os.SEEK_END)
-        self._file.write(cycles.tobytes())
+        self._file.write(cycles.data)
+        self._length += len(cycles)
         self.total += float(counts.sum())
-        self.max_range = max(self.max_range, float(cycles["range"].max()))
-        self.max_peak = max(self.max_peak, float(peaks(cycles).max()))
+        self.max_range = max(self.max_range, float(ranges.max()))
+        self.highest = max(self.highest, float((means + ranges / 2).max()))
+        self.lowest = min(self.lowest, float((means - ranges / 2).min()))
+        self.max_peak = max(self.max_peak, self.highest, -self.lowest)
         self.lowest_mean = min(self.lowest_mean, means.min())
         self.highest_mean = max(self.highest_mean, means.max())
 
     def __iter__(self) -> Iterator[NDArray[Any]]:
-        self._file.seek(0)
-        while content := self._file.read(_CHUNK * _RECORD.itemsize):
+        return self._between(0, self._length)
+
+    def _between(self, start: int, stop: int) -> Iterator[NDArray[Any]]:
+        for first in range(start, stop, _CHUNK):
+            self._file.seek(first * _RECORD.itemsize)
+            content = self._file.read(min(_CHUNK, stop - first) * _RECORD.itemsize)
             yield np.frombuffer(content, _RECORD)
 
     def relative_damage(self, exponent: float) -> float:
@@ -75,6 +107,17 @@ class CycleStore:
                 cycles["phase"].astype(int) * bins + index, cycles["count"], len(counts)
             )
         return counts.reshape(phases, bins)
+
+    def passing(self, levels: Floats) -> tuple[Floats, Floats]:
+        """For each of these rising levels: the cycles that go up to it, and those down to it."""
+        up = np.zeros(len(levels) + 1)
+        down = np.zeros(len(levels) + 1)
+        for cycles in self:
+            highs = levels.searchsorted(cycles["mean"] + cycles["range"] / 2, "right")
+            lows = levels.searchsorted(cycles["mean"] - cycles["range"] / 2)
+            up += np.bincount(highs, cycles["count"], len(up))
+            down += np.bincount(lows, cycles["count"], len(down))
+        return np.flip(np.flip(up).cumsum())[1:], down.cumsum()[:-1]
 
     def by_range_and_mean(self, cells: int) -> tuple[Floats, Floats, Floats]:
         """The counts, with the edges of mean and of range."""

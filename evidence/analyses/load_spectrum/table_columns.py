@@ -77,7 +77,7 @@ def read_records(table: TableSource, sheet: Sheet) -> Records:
 
 
 def choose_form(records: Records) -> tuple[tuple[str, ...], dict[str, np.ndarray]]:
-    """The roles that give the load, and the numbers of the other roles, which are released."""
+    """The roles that give the load, and the numbers of the others in the unit of the first."""
     present = {role.name for role in _OF_ANY_LOAD if role.name in records}
     named = present & records.table.columns.keys()
     _refuse_unclear(present, named, records)
@@ -89,12 +89,11 @@ def choose_form(records: Records) -> tuple[tuple[str, ...], dict[str, np.ndarray
             "'torque'; name one like columns: {amplitude: HEADER}",
         )
     form = max(forms, key=lambda form: len(named.intersection(form)))
-    unit = records.content(records.layout.columns[form[0]]).unit
+    own = records.content(records.layout.columns[form[0]]).unit
     others = {}
     for role in sorted(present - set(form)):
         content = records.content(records.layout.columns[role])
-        numbers = content.numbers if role == "ratio" else content.in_unit(unit)
-        if numbers is not None:
+        if role != "ratio" and (numbers := content.in_unit(own)) is not None:
             others[role] = numbers
         records.release(role)
     return form, others

@@ -53,7 +53,9 @@ def _means(
         return cells["min"] + ranges / 2
     if "ratio" in cells:
         for row in np.flatnonzero(cells["ratio"] == 1):
-            raise refusal(records.row_sources[row], "with the ratio 1 the mean is not known; give it")
+            raise refusal(
+                records.row_sources[row], "with the ratio 1 the mean is not known; give it"
+            )
         return ranges / 2 * (1 + cells["ratio"]) / (1 - cells["ratio"])
     return np.full(len(ranges), mean)
 
@@ -68,11 +70,11 @@ def from_exceedances(
     highs = rows.means + rows.ranges / 2
     lows = rows.means - rows.ranges / 2
     if base is not None:
-        is_up = rows.means >= base
-        is_at_base = rows.ranges == 0
-        is_down = ~is_up
-        if is_down.any() and not (is_up & ~is_at_base).any():
-            is_up, is_down = ~is_up & is_up, is_up | is_down
+        is_up = rows.means > base
+        is_down = rows.means < base
+        is_at_base = ~(is_up | is_down)  # such a row ends each branch that there is
+        is_up |= is_at_base & is_up.any()
+        is_down |= is_at_base & is_down.any()
         upper = _branch(highs, rows.ranges, rows.counts, is_up, base, records)
         lower = _branch(lows, rows.ranges, rows.counts, is_down, base, records)
     else:

@@ -43,6 +43,7 @@ class Logged:
     counted: list[Stretch]  # its phases
     airborne: list[Stretch] | None  # each of its flights, if it has an altitude
     ground_load: float | None
+    is_cut_off: bool  # and no altitude shows that this was after the landing
 
 
 def close_flight(log: Logged, labels: NDArray[np.uint8], phases: int) -> WholeFlight:
@@ -122,9 +123,10 @@ def _doubts_outside_phases(log: Logged) -> list[Finding]:
             time=with_unit(float(unseen[0][0]), "s"),
         )
         doubts.append(Finding("missing-samples", "", message, at))
-    is_all_counted = _common([(log.load.times[0], log.load.times[-1])], log.counted) >= np.ptp(
-        log.load.times
-    )
+    is_all_counted = log.counted == [(log.load.times[0], log.load.times[-1])]
+    if log.is_cut_off and not is_all_counted:
+        message = tr("{file} is cut off, and may lack the landing.", file=log.file)
+        doubts.append(Finding("missing-samples", "", message, at))
     if log.is_measured and not is_all_counted:
         values = log.load.values
         if message := sensor_doubt(values, log.file, log.load.unit, may_rest=True):

@@ -33,7 +33,13 @@ def knee_curve(given: SnCurve, sheet: Sheet) -> OfferedCurve:
     elif given.below_knee == "haibach":
         label = tr("Slope below the knee")
         slope_below = sheet.derive(
-            "slope_below", "2 * slope - 1", label, "k_2", "", ["below_knee"], citation="Haibach 2006"
+            "slope_below",
+            "2 * slope - 1",
+            label,
+            "k_2",
+            "",
+            ["below_knee"],
+            citation="Haibach 2006",
         )
         slope = f"where(equivalent_stress >= {own}.knee_amplitude, {slope}, {own}.slope_below)"
     curve = Curve(sheet["slope"], sheet["knee_amplitude"], sheet["knee_cycles"], slope_below)

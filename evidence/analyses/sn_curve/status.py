@@ -16,7 +16,9 @@ _FAILED = {"failed", "failure", "fail", "f", "fracture", "fractured", "broken", 
 _RAN_OUT = {"runout", "runouts", "ro", "censored", "rightcensored", "right", "suspended", "s",
             "survived", "stopped", "nofailure", "notfailed", "didnotfail", "dnf", "unbroken",
             "intact", "durchläufer", "런아웃", "미파단", "미파손", "중단"}  # fmt: skip
-_SPEAKS_OF_RUN_OUT = re.compile(r"runout|nofail|notfail|stopped|unbroken|survived|런아웃|미파[단손]")
+_SPEAKS_OF_RUN_OUT = re.compile(
+    r"runout|nofail|notfail|stopped|unbroken|survived|런아웃|미파[단손]"
+)
 _YES = {"yes", "y", "true", "1", "10", "x", "예"}  # without their points, so 1.0 is 10
 _NO = {"no", "n", "false", "0", "00", "아니오"}
 _LONGER_THAN = re.compile(r"[>≥] ?(\d.*)|(\d.*?) ?[+→]")

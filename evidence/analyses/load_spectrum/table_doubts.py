@@ -1,0 +1,131 @@
+"""Other readings of a ready spectrum, which would give higher loads or more cycles."""
+
+import re
+
+import numpy as np
+
+from evidence.analyses.load_spectrum.table_cycles import TableCycles
+from evidence.core.exceedance import Floats
+from evidence.ledger.entries import Finding
+from evidence.ledger.words import tr
+from evidence.methods.sn_curves import doubt_amplitude_or_range
+from evidence.reading.tables.records import Records, quoted
+
+_SHARES = re.compile(r"(?i)%|percent|probabilit|fraction|share|relative")
+_ROUNDING = 0.02  # of the largest range
+
+
+def doubt_table(
+    records: Records, rows: TableCycles, others: dict[str, Floats], unit: str, has_means: bool
+) -> None:
+    """`others` are the numbers of the columns that also describe the load, and were not used."""
+    doubt_amplitude_or_range(records)
+    _doubt_cycles(records, rows.counts)
+    if not has_means:
+        _doubt_columns(records, unit)
+    if "cycles" in records:
+        _doubt_loads_without_cycles(records, rows)
+    if rows.ranges.any():
+        _doubt_disagreement(records, rows, others, has_means)
+        _doubt_bins(records, rows)
+
+
+def _doubt_disagreement(
+    records: Records, rows: TableCycles, others: dict[str, Floats], has_means: bool
+) -> None:
+    """A column that is not needed must agree, or one of the headers means something else."""
+    ranges = []
+    if "range" in others:
+        ranges.append(others["range"])
+    if "amplitude" in others:
+        ranges.append(2 * others["amplitude"])
+    if "max" in others and "min" in others:
+        ranges.append(np.abs(others["max"] - others["min"]))
+    elif "max" in others and has_means:
+        ranges.append(2 * (others["max"] - rows.means))
+    is_larger = np.zeros(len(records), bool)
+    for other in ranges:
+        is_larger |= other > rows.ranges + _ROUNDING * rows.ranges.max()
+    doubted = [records.rows[index] for index in np.flatnonzero(is_larger)]
+    records.remark(doubted, "doubtful-rows", tr("its other columns give a larger range"))
+
+
+def _doubt_bins(records: Records, rows: TableCycles) -> None:
+    """In a histogram of peaks, `Min` and `Max` are the edges of each bin."""
+    if "min" not in records or len(records) < 3:
+        return
+    lows = np.sort(rows.means - rows.ranges / 2)
+    highs = np.sort(rows.means + rows.ranges / 2)
+    if np.all(highs[:-1] <= lows[1:] + 1e-9 * rows.ranges.max()):
+        why = tr("each row starts where another ends, so they may be the edges of bins")
+        if "min" not in records.table.columns:
+            records.doubt_role("min", why)
+
+
+def _doubt_cycles(records: Records, cycles: np.ndarray) -> None:
+    """The cycles may be shares of a total, or those of one block that is repeated."""
+    header = records.layout.columns["cycles" if "cycles" in records else "exceedances"]
+    source = records.layout.source
+    if records.is_weak("cycles") and records.content(header).is_running:
+        records.doubt_role("cycles", tr("it may only number the rows"))
+    if records.content(header).unit == "%" or _SHARES.search(header.text):
+        message = tr(
+            "‘{header}’ of {file} gives shares. Give the number of cycles in the duration.",
+            header=header.text,
+            file=records.source,
+        )
+        records.remarks.append(Finding("doubtful-units", "", message, source))
+    from_the_top = np.cumsum(cycles)
+    from_the_bottom = np.flip(np.cumsum(np.flip(cycles)))
+    for content in records.spare_columns():
+        is_cumulative = any(
+            np.allclose(content.numbers, sums) for sums in (from_the_top, from_the_bottom)
+        )
+        if "exceedances" in records:  # the cycles of each level may stand beside them
+            is_cumulative = np.allclose(np.sort(cycles)[-1], np.nansum(content.numbers))
+        if content.could_be_counts and not is_cumulative:
+            message = tr(
+                "‘{header}’ of {file} was not read, and could say how often each row is repeated. "
+                "If so, multiply the cycles by it and delete it. If not, add {ignoring}.",
+                header=content.header.text,
+                file=records.source,
+                ignoring=f"ignore: [{quoted(content.header.text)}]",
+            )
+            records.remarks.append(Finding("column-not-read", "", message, source))
+
+
+def _doubt_columns(records: Records, unit: str) -> None:
+    """A mean that was not read adds to every peak."""
+    peak = next((role for role in ("torque", "max", "level") if role in records), "")
+    for content in records.spare_columns():
+        loads = content.in_unit(unit)
+        if content.unit == "g" and unit == "g0":
+            loads = content.numbers
+        if loads is None or not np.nan_to_num(loads).any():
+            continue
+        if not peak:
+            records.doubt_column(content.header, "mean", tr("it could be the mean load"))
+        elif content.unit and peak not in records.table.columns:
+            why = tr("‘{header}’ holds loads too, and may add to it", header=content.header.text)
+            records.doubt_role(peak, why)
+
+
+def _doubt_loads_without_cycles(records: Records, rows: TableCycles) -> None:
+    """A load case with 0 cycles may be held, or be rare. An empty bin of a histogram is no load."""
+    peaks = np.abs(rows.means) + rows.ranges / 2
+    levels = rows.means
+    if rows.ranges.any():
+        levels = rows.ranges
+    is_left_out = peaks > peaks[rows.counts > 0].max(initial=0)
+    steps = np.diff(np.unique(levels))
+    are_bins = len(steps) > 1 and np.allclose(steps, steps[0], rtol=0.05)
+    names = [text for content in records.spare_columns() for text in content.texts]
+    has_names = any(re.fullmatch(r"\D*[^\W\d]\D*", name) for name in names)
+    if are_bins and not has_names:
+        return
+    what = tr(
+        "it has 0 cycles, so its load does not count, though it would be the peak. Give its "
+        "cycles, or delete the row if that load never occurs"
+    )
+    left_out = [records.rows[index] for index in np.flatnonzero(is_left_out)]
+    records.remark(left_out, "doubtful-rows", what)
