@@ -15,6 +15,10 @@ from tests.support import started, write_package
 BODY = """
 analyses:
   loads: {kind: load_spectrum, flights: '*.csv', channels: {load: T}}
+  curve: {kind: sn_curve, a1: 9.2, a2: -3.33, a3: 0.68, a4: 12.3, unit: ksi, source: Illustrative}
+  life:
+    {kind: fatigue, spectrum: loads, curve: curve, stress_per_load: 60 MPa/Nm, scatter_factor: 8,
+     required_life: 100 h}
   beam:
     kind: limit_state
     variables: {R: {mean: 9, std: 1}, S: {distribution: gumbel, mean: 2, std: 0.6}}

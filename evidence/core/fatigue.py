@@ -117,7 +117,7 @@ def factor_at_damage(damage_at: Callable[[float], float], allowed: float) -> flo
         near *= step
         if not 1 / _FARTHEST_FACTOR < near < _FARTHEST_FACTOR:
             return math.nan
-    factor = float(optimize.brentq(excess, near, near * step, xtol=1e-15, rtol=1e-9))
+    factor = float(optimize.brentq(excess, near, near * step, xtol=1e-15, rtol=1e-9, maxiter=500))
     if is_met:
         return factor
     return min(factor, math.nextafter(1, 0))

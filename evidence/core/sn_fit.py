@@ -18,7 +18,6 @@ Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 
 _SAME_LEVEL = 0.002  # in log stress: half a per cent
-_MOST_LEVELS = 100
 _LEAST_SCATTER = 1e-9
 
 
@@ -53,7 +52,9 @@ class Specimens(NamedTuple):
         return len(np.unique(self.levels[self.failed]))
 
 
-class _Regression(NamedTuple):
+class Regression(NamedTuple):
+    """The most likely coefficients of a design."""
+
     coefficients: Floats
     scatter: float  # the most likely, which is too small in a small sample
     log_likelihood: float
@@ -67,7 +68,7 @@ class Fit:
     specimens: Specimens
     intercept: float
     slope: float
-    regression: _Regression
+    regression: Regression
 
     @property
     def unbiased_scatter(self) -> float:
@@ -101,6 +102,12 @@ class Fit:
         spread = weights @ (self.specimens.stress - centre) ** 2
         return float(1 / weights.sum() + (stress - centre) ** 2 / spread)
 
+    def chance_of_shorter(self, stress: float, life: float) -> float:
+        """How often a new specimen at this log stress would have a shorter log life than this."""
+        excess = life - (self.intercept - self.slope * stress)
+        t = excess / (self.unbiased_scatter * math.sqrt(1 + self.leverage(stress)))
+        return float(special.stdtr(self.specimens.failures - 2, t))
+
     def tolerance_factor(self, survival: float, confidence: float) -> float:
         """q such that the line, lowered by q times the scatter, is a lower tolerance limit.
 
@@ -117,126 +124,19 @@ def fit_line(specimens: Specimens) -> Fit | None:
     """The most likely line. It needs three failures, at two levels or more."""
     if specimens.failures < 3 or specimens.failed_levels < 2:
         return None
-    regression = _regress(_powers(specimens, 1), specimens)
+    regression = regress(powers(specimens, 1), specimens)
     at_centre, rise = regression.coefficients
     intercept = at_centre - rise * specimens.stress.mean()
     return Fit(specimens, float(intercept), float(-rise), regression)
 
 
-def chance_of_straight(fit: Fit) -> float:
-    """How often data from one straight line would depart from it as far as these do.
-
-    The line is set against a parabola, against a mean for each level (the F test of ASTM E739),
-    and against a line of their own for the stresses above all run-outs. The least of these
-    chances is multiplied by their number. It is NaN if the data allow none of the tests.
-    """
-    tests = (_against_parabola(fit), _against_levels(fit), _against_two_zones(fit))
-    chances = [chance for chance in tests if not math.isnan(chance)]
-    if not chances:
-        return math.nan
-    return min(1.0, min(chances) * len(chances))
-
-
-def _against_parabola(fit: Fit) -> float:
-    specimens = fit.specimens
-    if specimens.levels.max() < 2 or specimens.failures < 4:
-        return math.nan
-    return _f_test(fit, _regress(_powers(specimens, 2), specimens).log_likelihood, 3)
-
-
-def _against_levels(fit: Fit) -> float:
-    """A level with only run-outs is fitted perfectly by an endless life, and so adds nothing."""
-    levels = fit.specimens.levels
-    with_failures = np.unique(levels[fit.specimens.failed])
-    count = len(with_failures)
-    if not 3 < count < min(fit.specimens.failures - 1, _MOST_LEVELS):
-        return math.nan  # at three levels, this is the parabola
-    kept = np.isin(levels, with_failures)
-    design = np.equal.outer(levels[kept], with_failures).astype(float)
-    return _f_test(fit, _regress(design, fit.specimens.only(kept)).log_likelihood, count)
-
-
-def _against_two_zones(fit: Fit) -> float:
-    """Near a fatigue limit, life has another slope and far more scatter than above it."""
-    specimens = fit.specimens
-    if specimens.failed.all():
-        return math.nan
-    is_above = specimens.levels > specimens.levels[~specimens.failed].max()
-    gain = -fit.regression.log_likelihood
-    added = -3  # parameters, beyond the three of the one line
-    for zone in (specimens.only(is_above), specimens.only(~is_above)):
-        degree = min(zone.failed_levels - 1, 1)
-        if degree < 0 or zone.failures < degree + 2:
-            return math.nan
-        gain += _regress(_powers(zone, degree), zone).log_likelihood
-        added += degree + 2
-    small_sample = (specimens.failures - added - 2) / specimens.failures
-    return float(special.chdtrc(added, max(2 * gain * small_sample, 0)))
-
-
-def _f_test(fit: Fit, log_likelihood: float, terms: int) -> float:
-    """The likelihood ratio as an F test, which is exact where all specimens failed."""
-    failures = fit.specimens.failures
-    gain = max(log_likelihood - fit.regression.log_likelihood, 0)
-    f = math.expm1(2 * gain / failures) * (failures - terms) / (terms - 2)
-    return float(special.fdtrc(terms - 2, failures - terms, f))
-
-
-def worst_level(fit: Fit) -> tuple[float, float]:
-    """The log stress at which the failures lie furthest below the line, and by how much."""
-    levels = fit.specimens.levels[fit.specimens.failed]
-    stresses = fit.specimens.stress[fit.specimens.failed]
-    residuals = fit.residuals[fit.specimens.failed]
-    worst = min(np.unique(levels), key=lambda level: residuals[levels == level].mean())
-    return float(stresses[levels == worst].mean()), float(-residuals[levels == worst].mean())
-
-
-def lift_by_run_outs(fit: Fit) -> float:
-    """How far the run-outs raise log life at the stresses above them, where all specimens failed.
-
-    Run-outs that belong to the line hardly do. Those at a fatigue limit do, even in a sample too
-    small for a test to show it.
-    """
-    specimens = fit.specimens
-    alone = fit_line(specimens.only(specimens.failed))
-    if alone is None or specimens.failed.all():
-        return 0.0
-    above = specimens.stress[specimens.levels > specimens.levels[~specimens.failed].max()]
-    lifts = fit.intercept - alone.intercept - (fit.slope - alone.slope) * above
-    return float(lifts.max(initial=0))
-
-
-def longest_lived(fit: Fit) -> tuple[int, float]:
-    """The specimen furthest above the line, and the chance that one of so many lies that far."""
-    specimens = fit.specimens
-    index = int(fit.residuals.argmax())
-    others = fit_line(specimens.only(np.arange(len(specimens.life)) != index))
-    if others is None:
-        return index, 1.0
-    stress = specimens.stress[index]
-    excess = specimens.life[index] - (others.intercept - others.slope * stress)
-    t = excess / (others.unbiased_scatter * math.sqrt(1 + others.leverage(stress)))
-    return index, float(len(specimens.life) * special.stdtr(others.specimens.failures - 2, -t))
-
-
-def chance_of_one_group(fit: Fit, groups: NDArray[np.intp]) -> float:
-    """How often groups from one line, such as two materials, would lie as far apart as these."""
-    specimens = fit.specimens
-    others = np.equal.outer(groups, np.unique(groups)[1:]).astype(float)
-    design = np.column_stack([_powers(specimens, 1), others])
-    terms = design.shape[1]
-    follows_stress = all(np.ptp(groups[specimens.levels == n]) == 0 for n in set(specimens.levels))
-    if follows_stress or terms >= min(specimens.failures, _MOST_LEVELS):
-        return 1.0
-    return _f_test(fit, _regress(design, specimens).log_likelihood, terms)
-
-
-def _powers(specimens: Specimens, degree: int) -> Floats:
+def powers(specimens: Specimens, degree: int) -> Floats:
+    """The design of a polynomial in log stress."""
     centred = specimens.stress - specimens.stress.mean()
     return np.asarray(np.vander(centred, degree + 1, increasing=True), float)
 
 
-def _regress(design: Floats, specimens: Specimens) -> _Regression:
+def regress(design: Floats, specimens: Specimens) -> Regression:
     """Newton's method on the coefficients over the scatter, and on one over the scatter.
 
     In these the log likelihood is concave, so it has one summit. The start is least squares.
@@ -265,7 +165,7 @@ def _regress(design: Floats, specimens: Specimens) -> _Regression:
                     height, pulls, weights = reached
                     break
             step /= 2
-    return _Regression(point[:-1] / point[-1], 1 / float(point[-1]), height, weights)
+    return Regression(point[:-1] / point[-1], 1 / float(point[-1]), height, weights)
 
 
 def _likelihood(scores: Floats, precision: float, failed: Mask) -> tuple[float, Floats, Floats]:

@@ -6,6 +6,7 @@ from dataclasses import astuple, replace
 from typing import NamedTuple
 
 from evidence.core.fatigue import Curve
+from evidence.ledger.entries import Finding
 from evidence.ledger.words import tr
 from evidence.reading.tables.records import Records
 from evidence.reading.text import key
@@ -46,5 +47,11 @@ def doubt_amplitude_or_range(records: Records) -> None:
         says_range = bool(_NAMES_RANGE.search(header)) and not is_half
         says_amplitude = bool(_NAMES_AMPLITUDE.search(header)) and not says_range
         if (role == "amplitude" and says_range) or (role == "range" and says_amplitude):
-            why = tr("its header says otherwise, and a range is twice an amplitude")
-            records.doubt_role(role, why)
+            message = tr(
+                "‘{header}’ of {file} was read as ‘{role}’, and its header says otherwise. A "
+                "range is twice an amplitude. Correct ‘columns’, or the header.",
+                header=records.layout.columns[role].text,
+                file=records.source,
+                role=records.roles[role].label,
+            )
+            records.remarks.append(Finding("doubtful-column", "", message, records.layout.source))

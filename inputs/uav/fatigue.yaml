@@ -21,9 +21,17 @@ analyses:
     purpose: The metal lug at the root of the lower cap sets the life. Its specimens have the same hole, so the stress is nominal.
     spectrum: spar_loads
     curve: spar_curve
-    stress_per_load: 0.6 MPa/(N*m)
+    stress_per_load: 0.7 MPa/(N*m)
     mean_stress: walker
     walker_exponent: 0.6
     scatter_factor: 8
     scatter_source: Illustrative
     required_life: 2000 h
+
+justifications:
+  - finding: beyond-tests
+    about: spar_life.damage
+    reason: >
+      The cycles below the tested stresses do 4 % of the damage on the extended line, and the run-outs
+      suggest that the true curve is flatter there. If they did five times as much, the safe life would
+      still be above 2000 h.

@@ -10,6 +10,7 @@ from evidence.ledger.source import Source
 from evidence.ledger.words import tr
 
 WITHOUT_SCATTER = "without scatter factor"  # a tag
+_OF_STRESS = ("limit_factor", "max_stress", "min_stress", "worst.load_range")
 _LIVES = ("damage", "life", "safe_life", "flights", "safe_flights", "stress_factor")
 
 
@@ -51,4 +52,6 @@ def on_criterion(id: str, beneath: set[str], at: Source, ledger: Ledger) -> Iter
             continue
         message = tr("{id} does not use the scatter factor of the fatigue analysis.", id=id)
         is_of_damage = beneath.isdisjoint((f"{owner}.life", f"{owner}.flights"))
+        if is_of_damage and not beneath.isdisjoint(f"{owner}.{name}" for name in _OF_STRESS):
+            continue
         yield Finding("scatter-not-applied", factor.id, message, at, id, harmless=is_of_damage)

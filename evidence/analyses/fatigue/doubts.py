@@ -34,9 +34,10 @@ _NEAR_LIMIT = 1.05
 
 def doubt_inputs(given: Fatigue, spectrum: Spectrum, offered: OfferedCurve, sheet: Sheet) -> None:
     """Passes on the doubts of the spectrum, and adds those about the analysis's own keys."""
+    is_mix = any(record.mission for record in spectrum.records)
     for doubt in spectrum.doubts:
         about = ["damage"]
-        if doubt.code == "ground-time":
+        if doubt.code == "ground-time" and not is_mix:  # the hours of a mix set its damage too
             about = ["life", "required_life"]
         ids = tuple(sheet.id(name) for name in about if name in sheet)
         sheet.ledger.findings.append(replace(doubt, about=ids[0], entries=ids))

@@ -60,7 +60,10 @@ class Calibration:
         if self.channel.unit is None:
             if signal.unit is None:
                 message = f"{role}: '{self.channel.name}' has no unit"
-                raise refusal(self.channel.at(), f"{message}; add one, as unit: {ROLES[role].unit}")
+                message += f"; add one, as unit: {ROLES[role].unit}"
+                if role == "load":
+                    message += ", MPa, ue for microstrain, or g0 for a load factor"
+                raise refusal(self.channel.at(), message)
             return signal.unit
         if (
             signal.unit

@@ -77,11 +77,12 @@ def _draw_bars(spectrum: Table, unit: str, sheet: Sheet) -> None:
 
 
 def _draw_signed_exceedance(store: CycleStore, unit: str, sheet: Sheet) -> None:
-    """Each branch is drawn from its extreme to where the two meet."""
+    """Each branch is drawn from its extreme to the level that is crossed most often."""
     levels = np.linspace(store.lowest, store.highest, 201)
     up, down = store.passing(levels)
-    meeting = int(np.argmax(down >= up))
-    upper = slice(max(meeting - 1, 0), None)
+    crossings = np.minimum(up, down)
+    meeting = int(np.median(np.flatnonzero(crossings >= 0.999 * crossings.max())))
+    upper = slice(meeting, None)
     lower = slice(meeting + 1)
     sheet.figure(
         "exceedance",

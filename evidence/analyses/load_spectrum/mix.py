@@ -21,7 +21,7 @@ _ROUNDING = 0.002  # three shares of 33.3 % will do
 def mix_spectra(
     given: LoadSpectrum, shares: dict[str, Written], sheet: Sheet
 ) -> tuple[CycleStore, Spectrum, list[str]]:
-    """Enters how often each spectrum occurs. Gives all their cycles, and those that have a share."""
+    """Enters how often each spectrum occurs. Gives their cycles, and those with a share."""
     for name, share in shares.items():
         sheet.analysis(Written(name, share.source), "load_spectrum")
     if not given.duration:
@@ -46,11 +46,14 @@ def mix_spectra(
     ]
     if not all(part.records for part in used.values()):
         records = []
+    rests_on = [sheet.id("mix"), *(id for part in used.values() for id in part.rests_on)]
+    # A spectrum with no load has a finding of its own, and would thin out the others.
+    rests_on += [f"{n}.cycles" for n in used if not sheet[f"{n}.cycles"] * sheet[f"{n}.max_load"]]
     spectrum = Spectrum(
         unit,
         store,
         records,
-        rests_on=[sheet.id("mix"), *(id for part in used.values() for id in part.rests_on)],
+        rests_on=rests_on,
         means_rest_on=[id for part in used.values() for id in part.means_rest_on],
         has_means=all(part.has_means for part in used.values()),
         flight_count=_enter_flight_count(used, sheet),

@@ -9,10 +9,11 @@ from evidence.analyses.load_spectrum.loads import as_load, could_be_load_factor,
 from evidence.analyses.load_spectrum.store import CycleStore
 from evidence.analyses.load_spectrum.table_columns import (
     choose_form,
-    count_column,
     load_columns,
     read_records,
+    stated_unit,
 )
+from evidence.analyses.load_spectrum.table_counts import count_column
 from evidence.analyses.load_spectrum.table_cycles import (
     TableCycles,
     from_exceedances,
@@ -56,7 +57,7 @@ def read_ready(given: LoadSpectrum, table: TableSource, sheet: Sheet) -> Ready:
     base = loads.get("base_load")
     ranges, means = ranges_and_means(cells, loads.get("mean_load", 0), base, records)
     rows = TableCycles(ranges, means, np.asarray(counts.cells, float))
-    written_in = as_load(records.content(records.layout.columns[form[0]]).unit or unit)
+    written_in = as_load(stated_unit(form[0], records) or unit)
     others = {role: np.asarray(units.conversion(written_in, unit)(n)) for role, n in others.items()}
     doubt_table(records, rows, others, unit, has_means=len(form) > 1 or "mean_load" in loads)
     settings = [sheet.id(n) for n in ("mean_load", "base_load", "levels") if getattr(given, n)]

@@ -1,6 +1,5 @@
 """The columns of a ready spectrum: which of them give the load, and which the cycles."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
@@ -49,6 +48,7 @@ _READINGS = (
     (replace(_ANY_CYCLES, within=("cyclesper", "occurrencesper")), *_OF_ANY_LOAD),
     (_EXCEEDANCES, *_OF_ANY_LOAD),
 )
+_EXAMPLES = {"stress": "MPa", "force": "kN", "strain": "ue", "factor": "g0", "nz": "g0"}
 # The sets of columns that give a cycle. The first that a table has is used.
 _FORMS = (
     ("range", "mean"), ("amplitude", "mean"), ("max", "min"), ("torque", "min"),
@@ -56,10 +56,6 @@ _FORMS = (
     ("amplitude", "max"), ("amplitude", "min"), ("amplitude", "ratio"), ("amplitude",),
     ("max", "mean"), ("max", "ratio"), ("max",), ("level",),
 )  # fmt: skip
-_PER = re.compile(
-    r"(?i)[\s(\[]*(?:\bper\b|/)\s*(?P<number>\d+(?:,\d{3})*)?\s*"
-    r"(?:(?P<hours>(?:flight[ -]?)?(?:hours?|hrs?|h)|FH)|(?P<flights>flights?))[)\]]?$"
-)
 
 
 def read_records(table: TableSource, sheet: Sheet) -> Records:
@@ -89,7 +85,7 @@ def choose_form(records: Records) -> tuple[tuple[str, ...], dict[str, np.ndarray
             "'torque'; name one like columns: {amplitude: HEADER}",
         )
     form = max(forms, key=lambda form: len(named.intersection(form)))
-    own = records.content(records.layout.columns[form[0]]).unit
+    own = stated_unit(form[0], records)
     others = {}
     for role in sorted(present - set(form)):
         content = records.content(records.layout.columns[role])
@@ -121,17 +117,23 @@ def _is_one_load(form: tuple[str, ...], named: set[str], records: Records) -> bo
     """Whether a second column is of the same sort as the first, and not an angle or a time."""
     if len(form) == 1 or form[1] in ("ratio", "mean", *named):
         return True
-    first, second = (records.content(records.layout.columns[role]).unit for role in form)
-    return not second or not first or units.dimension(first) == units.dimension(second)
+    first, second = (stated_unit(role, records) for role in form)
+    return not first or units.dimension(first) == units.dimension(second)
+
+
+def stated_unit(role: str, records: Records) -> str:
+    """The unit that the package or the table gives a column, if either does."""
+    return records.table.units.get(role) or records.content(records.layout.columns[role]).unit
 
 
 def load_columns(form: tuple[str, ...], records: Records) -> dict[str, Column]:
     """The columns of the load, in the unit that it is worked in."""
-    written_in = records.numbers(form[0], like="N*m").unit
+    header = records.layout.columns[form[0]].text
+    like = next((unit for word, unit in _EXAMPLES.items() if word in header.lower()), "N*m")
+    written_in = records.numbers(form[0], like=like).unit
     try:
         unit = working_unit(written_in)
     except units.UnitError as error:
-        header = records.layout.columns[form[0]].text
         raise refusal(records.layout.source, f"'{header}' has the wrong unit: {error}") from error
     read_in = unit
     if as_load(written_in) != written_in:
@@ -154,21 +156,3 @@ def _refuse_bare(role: str, written_in: str, records: Records) -> None:
     """Beside a column in per cent, a bare number would be read as a hundred times its size."""
     if written_in == "%":
         records.numbers(role, like="%")
-
-
-def count_column(records: Records, sheet: Sheet) -> Column:
-    """The cycles or the exceedances. A header such as `per 1000 h` must agree with the package."""
-    role = "cycles" if "cycles" in records else "exceedances"
-    header = records.layout.columns[role]
-    if per := _PER.search(header.text):
-        number = float((per["number"] or "1").replace(",", ""))
-        name, wanted = "duration", f"{number:g} h"
-        if per["flights"]:
-            name, wanted = "flight_count", f"{number:g}"
-        if not (name in sheet and np.isclose(sheet[name], number)):
-            message = f"'{header.text}' says what the table stands for; give {name}: {wanted}"
-            raise refusal(records.layout.source, message)
-        plain = replace(header, name=header.text[: per.start()], unit=None, unknown_unit="")
-        candidates = records.layout.candidates | {role: [plain]}
-        records = replace(records, layout=replace(records.layout, candidates=candidates))
-    return records.numbers(role, "", at_least=0)

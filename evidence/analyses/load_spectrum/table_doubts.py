@@ -28,6 +28,10 @@ def doubt_table(
     if rows.ranges.any():
         _doubt_disagreement(records, rows, others, has_means)
         _doubt_bins(records, rows)
+    if "ratio" in records and "ratio" not in records.table.columns:
+        ratios = records.content(records.layout.columns["ratio"])
+        if "stress" not in ratios.header.text.lower() and np.any(ratios.filled > 1):
+            records.doubt_role("ratio", tr("a stress ratio above 1 means compression throughout"))
 
 
 def _doubt_disagreement(

@@ -2,14 +2,18 @@
 
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from evidence.analyses.load_spectrum.flight import WHOLE, Outcome
 from evidence.analyses.load_spectrum.store import CycleStore
 from evidence.ledger.digits import with_unit
 from evidence.ledger.entries import Finding
+from evidence.ledger.source import Source
 from evidence.ledger.words import tr
 from evidence.methods.spectra import GROUND_AIR_GROUND, Record
 
 _MOST_IDLE = 0.1  # of the time that counts
+_LEAST_RANGE = 0.1  # of that of the other logs
 _MOST_SPREAD = 1.5  # the span of all the loads, over the largest range within one log
 
 
@@ -21,6 +25,7 @@ class WholeFlights:
     records: list[Record] = field(default_factory=list)
     doubts: list[Finding] = field(default_factory=list)
     idle_hours: float = 0.0
+    ranges: list[float] = field(default_factory=list)  # the largest of each log
 
     def add(self, outcome: Outcome, airframe: str) -> None:
         """Keeps one flight."""
@@ -32,6 +37,7 @@ class WholeFlights:
         cycles = self.store.add_counted(outcome.whole.cycles)
         hours = outcome.counted.seconds / 3600
         self.records.append(Record(outcome.counted.file, cycles, phases, hours, True, airframe))
+        self.ranges.append(float(np.ptp(outcome.histories["load"].values)))
         self.doubts += outcome.whole.doubts
         self.idle_hours += outcome.whole.idle_seconds / 3600
 
@@ -47,6 +53,17 @@ class WholeFlights:
                 hours=with_unit(hours, "h", 3),
             )
             doubts.append(Finding("ground-time", "", message))
+        usual = float(np.quantile(self.ranges, 0.75, method="higher"))
+        for record, largest in zip(self.records, self.ranges, strict=True):
+            if 0 < largest < _LEAST_RANGE * usual:
+                message = tr(
+                    "The load in {file} has a range of only {range}, where other logs have "
+                    "{usual}. If it is no flight, or its sensor was off, take it off the list.",
+                    file=record.name,
+                    range=with_unit(largest, unit),
+                    usual=with_unit(usual, unit),
+                )
+                doubts.append(Finding("suspect-samples", "", message, Source(record.name)))
         store = self.store
         if store.highest - store.lowest > _MOST_SPREAD * store.max_range:
             message = tr(

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from evidence.analyses.load_spectrum.channels import Floats, History
+from evidence.analyses.load_spectrum.channels import History
 from evidence.analyses.load_spectrum.loads import could_be_load_factor
 from evidence.analyses.load_spectrum.losses import BRIEF
 from evidence.analyses.load_spectrum.sensor import sensor_doubt
@@ -22,6 +22,9 @@ from evidence.ledger.words import tr
 Stretch = tuple[float, float]
 
 _AT_REST = 0.05  # of the range of the load
+_LEAST_GROUND = 5.0  # seconds at each end
+_LEAST_STOP = 300.0  # seconds at rest between two flights
+_LEAST_SAMPLES = 10  # that show it
 
 
 @dataclass(frozen=True)
@@ -75,7 +78,6 @@ def joined_stretches(spans: list[Stretch]) -> list[Stretch]:
 
 def _ground_doubts(log: Logged) -> list[Finding]:
     at = Source(log.file)
-    times = log.load.times
     usual = float(log.load.values.mean())
     is_load_factor = could_be_load_factor(log.load.unit, usual)
     doubts = []
@@ -100,15 +102,27 @@ def _ground_doubts(log: Logged) -> list[Finding]:
             "does not show that a wing is unloaded between flights."
         )
         doubts.append(Finding("ground-missing", "", message))
-    elif log.airborne is not None:
-        has_ground = bool(log.airborne) and times[0] < log.airborne[0][0]
-        if not (has_ground and times[-1] > log.airborne[-1][1]):
-            message = tr(
-                "The altitude in {file} does not show the ground at both ends of the load.",
-                file=log.file,
-            )
-            doubts.append(Finding("ground-missing", "", message, at))
+    elif log.airborne is not None and not _has_ground(log.load, log.airborne):
+        message = tr("{file} does not seem to start and end on the ground.", file=log.file)
+        doubts.append(Finding("ground-missing", "", message, at))
     return doubts
+
+
+def _has_ground(load: History, airborne: list[Stretch]) -> bool:
+    """Low and level flight looks like the ground in the altitude, and not in the load."""
+    if not airborne:
+        return False
+    take_off = airborne[0][0]
+    landing = airborne[-1][1]
+    if min(take_off - load.times[0], load.times[-1] - landing) < _LEAST_GROUND:
+        return False
+    is_between = (load.times >= take_off) & (load.times <= landing)
+    if not is_between.any():
+        return False
+    flown = load.values[is_between]
+    ends = load.values[~is_between]
+    is_as_lively = ends.std() > 0.5 * flown.std()
+    return not (is_as_lively and abs(ends.mean() - flown.mean()) < 0.5 * flown.std())
 
 
 def _doubts_outside_phases(log: Logged) -> list[Finding]:
@@ -135,19 +149,24 @@ def _doubts_outside_phases(log: Logged) -> list[Finding]:
 
 
 def _idle_seconds(log: Logged) -> float:
-    """With no altitude, the ground is where the load is at rest, at the start and at the end."""
-    flown = log.airborne
-    if flown is None:
-        times = log.load.times
-        values = log.load.values
-        flown = [(times[_at_rest(values)], times[-1 - _at_rest(np.flip(values))])]
-    return sum(end - start for start, end in log.counted) - _common(flown, log.counted)
+    """The time that counts, and that is on the ground."""
+    if log.airborne is None:
+        return _common(_at_rest(log.load), log.counted)
+    return sum(end - start for start, end in log.counted) - _common(log.airborne, log.counted)
 
 
-def _at_rest(values: Floats) -> int:
-    """The last sample before the load first moves."""
-    has_moved = np.abs(values - values[0]) > _AT_REST * np.ptp(values)
-    return max(int(has_moved.argmax()) - 1, 0)
+def _at_rest(load: History) -> list[Stretch]:
+    """Where the load stays as it starts or ends: at those ends, or for long in between."""
+    times = load.times
+    band = _AT_REST * np.ptp(load.values)
+    is_at_rest = np.abs(load.values - load.values[0]) <= band
+    is_at_rest |= np.abs(load.values - load.values[-1]) <= band
+    edges = np.flatnonzero(np.diff(is_at_rest, prepend=False, append=False))
+    firsts = edges[0::2]
+    lasts = edges[1::2] - 1
+    is_stop = (times[lasts] - times[firsts] > _LEAST_STOP) & (lasts - firsts > _LEAST_SAMPLES)
+    kept = is_stop | (firsts == 0) | (lasts == len(times) - 1)
+    return list(zip(times[firsts[kept]], times[lasts[kept]], strict=True))
 
 
 def _common(some: list[Stretch], others: list[Stretch]) -> float:

@@ -2,11 +2,12 @@
 
 import math
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
-from evidence.core import sn_fit
-from evidence.core.sn_fit import Fit, Mask
+from evidence.core import sn_checks
+from evidence.core.sn_fit import Fit, Mask, Specimens
 from evidence.engine.sheet import Sheet
 from evidence.ledger.digits import with_unit
 from evidence.ledger.entries import Finding
@@ -36,9 +37,9 @@ def doubt_fit(fit: Fit, unit: str, sheet: Sheet) -> None:
         )
         sheet.finding("few-tests", "slope", message)
     is_bent = "fit_chance" in sheet and sheet["fit_chance"] < _SIGNIFICANT
-    is_lifted = sn_fit.lift_by_run_outs(fit) > _LIFTED
+    is_lifted = sn_checks.lift_by_run_outs(fit) > _LIFTED
     if is_bent or is_lifted:
-        stress, shortfall = sn_fit.worst_level(fit)
+        stress, shortfall = sn_checks.worst_level(fit)
         on_line = fit.intercept - fit.slope * stress
         message = tr(
             "One line does not fit these tests. At an amplitude of {stress} it gives {line} "
@@ -58,14 +59,15 @@ def doubt_table(fit: Fit, records: Records, used: Mask) -> None:
     """Remarks on a life that may be mistyped, and on columns that were not read."""
     rows = [row for row, is_used in zip(records.rows, used, strict=True) if is_used]
     if fit.scatter >= _LEAST_SCATTER:
-        index, chance = sn_fit.longest_lived(fit)
+        index, chance = sn_checks.longest_lived(fit)
         if chance < _STRIKING and fit.specimens.failed[index]:
             why = tr("used, though its life is far above the line of the others")
             records.remark([rows[index]], "doubtful-rows", why)
     for spare in records.spare_columns():
         is_count = spare.could_be_counts and _COUNTS.search(squeeze(spare.header.name))
         chances = [
-            sn_fit.chance_of_one_group(fit, _numbered(labels)[used]) for labels in spare.groupings()
+            sn_checks.chance_of_one_group(fit, _numbered(labels)[used])
+            for labels in spare.groupings()
         ]
         if is_count:
             message = tr(
@@ -88,5 +90,14 @@ def doubt_table(fit: Fit, records: Records, used: Mask) -> None:
         records.remarks.append(Finding("column-not-read", "", message, records.layout.source))
 
 
-def _numbered(labels: object) -> np.ndarray:
+def doubt_left_out(fit: Fit, specimens: Specimens, records: Records, used: Mask) -> None:
+    """Specimens at a fatigue limit outlast the line. One that falls far short of it refutes it."""
+    chances = np.array([*map(fit.chance_of_shorter, specimens.stress, specimens.life)])
+    is_short = ~used & specimens.failed & (chances < _STRIKING / max(np.sum(~used), 1))
+    rows = [records.rows[index] for index in np.flatnonzero(is_short)]
+    why = tr("left out by ‘fit_above’, though it failed far sooner than the line says")
+    records.remark(rows, "rows-left-out", why)
+
+
+def _numbered(labels: Sequence[object]) -> np.ndarray:
     return np.unique(np.asarray(labels, str), return_inverse=True)[1]

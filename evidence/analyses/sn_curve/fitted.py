@@ -4,12 +4,13 @@ import math
 
 import numpy as np
 
-from evidence.analyses.sn_curve.doubts import doubt_fit, doubt_table
+from evidence.analyses.sn_curve.doubts import doubt_fit, doubt_left_out, doubt_table
 from evidence.analyses.sn_curve.figures import draw_fit
 from evidence.analyses.sn_curve.inputs import SnCurve
 from evidence.analyses.sn_curve.specimens import Tests, read_tests
 from evidence.core.fatigue import Curve
-from evidence.core.sn_fit import Fit, Mask, Specimens, chance_of_straight, fit_line
+from evidence.core.sn_checks import chance_of_straight
+from evidence.core.sn_fit import Fit, Mask, Specimens, fit_line
 from evidence.engine.fields import Number
 from evidence.engine.sheet import Sheet
 from evidence.ledger import units
@@ -33,6 +34,7 @@ def fitted_curve(given: SnCurve, data: TableSource, sheet: Sheet) -> OfferedCurv
         fit = None
     if fit:
         doubt_table(fit, tests.records, used)
+        doubt_left_out(fit, specimens, tests.records, used)
     columns = list(tests.columns)
     if not used.all():
         columns.append(Column("fitted", tr("Fitted"), used.tolist()))

@@ -1,6 +1,7 @@
 """The two forms of curve whose constants the package gives."""
 
 import math
+import re
 
 from evidence.analyses.sn_curve.inputs import SnCurve
 from evidence.core.fatigue import Curve
@@ -14,7 +15,10 @@ from evidence.methods.sn_curves import OfferedCurve
 
 _FEWEST_CYCLES = "1000"  # in shorter lives the part yields, and stress alone does not tell the life
 _MILLION = 1e6
-_STRONGEST = 1500  # MPa at 100,000 cycles; more is taken for a slip of the unit
+# In MPa at 100,000 cycles. More is taken for a slip of the unit.
+_STRONGEST = 1500
+_STRONGEST_ALUMINIUM = 600
+_ALUMINIUM = re.compile(r"(?i)alumin|알루미늄|\b[267]\d{3}-T\d")
 
 
 def knee_curve(given: SnCurve, sheet: Sheet) -> OfferedCurve:
@@ -44,7 +48,7 @@ def knee_curve(given: SnCurve, sheet: Sheet) -> OfferedCurve:
         slope = f"where(equivalent_stress >= {own}.knee_amplitude, {slope}, {own}.slope_below)"
     curve = Curve(sheet["slope"], sheet["knee_amplitude"], sheet["knee_cycles"], slope_below)
     formula = f"{own}.knee_cycles * ({own}.knee_amplitude / equivalent_stress)**{slope}"
-    _doubt_strength(curve, unit, "knee_amplitude", sheet)
+    _doubt_strength(given, curve, unit, "knee_amplitude", sheet)
     return _offered(given, curve, unit, formula, sheet)
 
 
@@ -72,20 +76,23 @@ def handbook_curve(given: SnCurve, unit: str, sheet: Sheet) -> OfferedCurve:
     slope = -sheet["a2"]
     at_a_million = 10 ** ((sheet["a1"] - math.log10(_MILLION)) / slope)
     curve = Curve(slope, at_a_million, _MILLION, slope, threshold)
-    _doubt_strength(curve, unit, "unit", sheet)
+    _doubt_strength(given, curve, unit, "unit", sheet)
     formula = f"10**({own}.a1 + {own}.a2 * log10({excess}))"
     return _offered(given, curve, unit, formula, sheet)
 
 
-def _doubt_strength(curve: Curve, unit: str, about: str, sheet: Sheet) -> None:
+def _doubt_strength(given: SnCurve, curve: Curve, unit: str, about: str, sheet: Sheet) -> None:
     """Constants for MPa that are read in ksi make the material seven times too strong."""
     if units.dimension(unit) != units.dimension("MPa"):
         return
     strength = units.convert(float(curve.stress_at(1e5)), unit, "MPa")
-    if strength > _STRONGEST:
+    most = _STRONGEST
+    if _ALUMINIUM.search(f"{given.source} {given.title}"):
+        most = _STRONGEST_ALUMINIUM
+    if strength > most:
         message = tr(
-            "The curve allows {strength} for 100,000 cycles, which is more than structural "
-            "materials bear. Check that its constants are for {unit}.",
+            "The curve allows {strength} for 100,000 cycles, which is more than such a "
+            "material bears. Check that its constants are for {unit}.",
             strength=with_unit(strength, "MPa"),
             unit=unit,
         )

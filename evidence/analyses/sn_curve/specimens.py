@@ -1,6 +1,7 @@
 """The table of fatigue tests: the stress of each specimen, its life, and whether it failed."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,7 +19,8 @@ from evidence.reading.tables.source import TableSource
 
 _ROLES = (
     Role("cycles", tr("Life"), ("n", "nf", "cycles n", "cycles to failure", "number of cycles",
-                                "fatigue life", "life n", "n cycles", "endurance", "수명", "사이클",
+                                "fatigue life", "life n", "n cycles", "endurance", "kilocycles",
+                                "kcycles", "수명", "사이클",
                                 "파단 수명", "반복 횟수", "반복수"),
          required=True, numeric=True),
     Role("amplitude", tr("Amplitude"), spellings("amplitude"), numeric=True),
@@ -36,6 +38,8 @@ _ROLES = (
     Role("specimen", tr("Specimen"), ("id", "specimen id", "specimen no", "coupon", "sample",
                                       "시편"), any_will_do=True, is_own=True),
 )  # fmt: skip
+_REVERSALS = re.compile(r"(?i)reversal|\b2 ?n_?f?\b|half|\b(log|lg|ln)")
+_THOUSANDS = re.compile(r"(?i)kilo.?cycle|\bk.?cycle")
 _STRESSES = ("amplitude", "range", "max")  # the first that a table has is its stress
 
 
@@ -60,7 +64,7 @@ def read_tests(source: TableSource, sheet: Sheet) -> Tests:
     doubt_amplitude_or_range(records)
     records.doubt("cycles", "specimen")
     plain, is_marked = without_marks(records)
-    columns = {role: records.numbers(role), "cycles": plain.numbers("cycles", "", at_least=0)}
+    columns = {role: records.numbers(role), "cycles": _lives(plain)}
     unit = columns[role].unit
     for other in filter(records.__contains__, (*_STRESSES, "min", "mean")):
         columns[other] = records.numbers(other, unit)
@@ -93,6 +97,20 @@ def _stress_role(records: Records) -> str:
         "no column says whether the stress is an amplitude, a range or a maximum; add "
         f"columns: {{amplitude: {header}}} to the table, or the same with 'range' or 'max'",
     )
+
+
+def _lives(records: Records) -> Column:
+    """In cycles, also under a header such as `kilocycles`."""
+    header = records.layout.columns["cycles"]
+    if _REVERSALS.search(header.text):
+        raise refusal(
+            records.layout.source,
+            f"'{header.text}' is not in cycles; give the life of each specimen in whole cycles",
+        )
+    if header.unit is None and _THOUSANDS.search(header.text):
+        candidates = records.layout.candidates | {"cycles": [replace(header, unit="kcycle")]}
+        records = replace(records, layout=replace(records.layout, candidates=candidates))
+    return records.numbers("cycles", "", at_least=0)
 
 
 def _amplitudes_and_means(

@@ -22,7 +22,7 @@ def wing_root(seed: int, flight: Path) -> str:
     random = np.random.default_rng(seed)
     time, altitude, elevator = np.loadtxt(flight, delimiter=",", skiprows=2, unpack=True)
     lift = np.interp(time, [24, 30, time[-1] - 30, time[-1] - 24], [0, 1, 1, 0])
-    load_factor = 1 - 0.05 * (elevator + 1) + 0.12 * gusts(random, len(time), 10)
+    load_factor = 1 - 0.03 * (elevator + 1) + 0.07 * gusts(random, len(time), 10)
     taxiing = PARKED * (1 + 0.15 * gusts(random, len(time), 6))
     moment = lift * LEVEL_FLIGHT * load_factor + (1 - lift) * taxiing
     rows = (f"{t:.1f},{h:.1f},{m:.1f}\n" for t, h, m in zip(time, altitude, moment, strict=True))
@@ -32,7 +32,7 @@ def wing_root(seed: int, flight: Path) -> str:
 def fatigue_tests() -> str:
     random = np.random.default_rng(4)
     rows = []
-    for number, stress in enumerate(np.repeat([300, 250, 200, 160, 130], 3), 1):
+    for number, stress in enumerate(np.repeat([280, 230, 190, 155, 125], 3), 1):
         life = 1e5 * (230 / stress) ** 8 * 10 ** random.normal(0, 0.15)
         status = "Failure" if life < 1e7 else "Run-out"
         rows.append(f"L{number},{stress},{round(min(life, 1e7), -2):.0f},{status}\n")
