@@ -22,6 +22,8 @@ from evidence.methods.spectra import Record
 
 SAMPLES = 10_000_000
 SLOPE, KNEE, KNEE_CYCLES = 5.0, 100.0, 1e6
+CURVE = Curve(SLOPE, KNEE, KNEE_CYCLES, 2 * SLOPE - 1)
+CHUNK = 16_000
 FLEET = """analyses:
   loads: {kind: load_spectrum, flights: '*.csv', channels: {load: Stress}}
   curve: {kind: sn_curve, slope: 5, knee_amplitude: 100 MPa, knee_cycles: 1e6,
@@ -31,12 +33,18 @@ FLEET = """analyses:
 """
 
 
-def ours(signal):
-    """As a package does it, with the cycles going through their temporary file."""
+def in_memory(signal):
+    """As pyLife does it, with all the cycles in memory."""
+    cycles = count_repeating(signal)
+    starts = range(0, len(cycles.first), CHUNK)
+    return sum(CURVE.damage(cycles.part(at, at + CHUNK).ranges / 2).sum() for at in starts)
+
+
+def through_a_file(signal):
+    """As a package does it, which keeps the cycles in a temporary file."""
     store = CycleStore()
     record = Record("signal", store.add_counted(count_repeating(signal)), ["all"], hours=1)
-    curve = Curve(SLOPE, KNEE, KNEE_CYCLES, 2 * SLOPE - 1)
-    return total_damage(Detail(1, 0, MeanStress(), curve), [record])
+    return total_damage(Detail(1, 0, MeanStress(), CURVE), [record])
 
 
 def with_pylife(detector_class):
@@ -54,7 +62,7 @@ def with_pylife(detector_class):
     return damage
 
 
-def fastest(function, signal, repeats=3):
+def fastest(function, signal, repeats=5):
     times = []
     for _ in range(repeats):
         start = time.process_time()
@@ -64,14 +72,15 @@ def fastest(function, signal, repeats=3):
 
 
 def compare(name, signal):
-    seconds, damage = fastest(ours, signal)
     detectors = (pylife_rainflow.ThreePointDetector, pylife_rainflow.FourPointDetector)
     theirs, their_damage = min(fastest(with_pylife(detector), signal) for detector in detectors)
-    assert np.isclose(damage, their_damage, rtol=1e-9, atol=0), (damage, their_damage)
-    print(
-        f"{name:8} damage {damage:.9g}  evidence {seconds:.3f} s  pyLife {theirs:.3f} s  "
-        f"ratio {theirs / seconds:.1f}"
-    )
+    for ours in (in_memory, through_a_file):
+        seconds, damage = fastest(ours, signal)
+        assert np.isclose(damage, their_damage, rtol=1e-9, atol=0), (damage, their_damage)
+        print(
+            f"{name:8} {ours.__name__:15} damage {damage:.9g}  evidence {seconds:.3f} s  "
+            f"pyLife {theirs:.3f} s  ratio {theirs / seconds:.1f}"
+        )
 
 
 def fleet_memory(flights):

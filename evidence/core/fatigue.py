@@ -41,12 +41,15 @@ class Curve:
 
     def damage(self, stresses: Floats) -> Floats:
         """1 / N for one cycle at each stress. No cycle does more than break the part."""
-        ratios = np.maximum(stresses - self.threshold, 0) / self.knee_stress
+        ratios = (stresses - self.threshold) / self.knee_stress
+        ratios[ratios < 0] = 0
         slopes: float | Floats = self.slope
         if self.slope_below != self.slope:
             slopes = np.where(ratios >= _AT_THE_KNEE, self.slope, self.slope_below)
-        with np.errstate(over="ignore"):
-            return np.asarray(np.minimum(ratios**slopes / self.knee_cycles, 1))
+        with np.errstate(over="ignore", divide="ignore"):
+            damages = np.exp(slopes * np.log(ratios)) / self.knee_cycles  # quicker than a power
+        damages[damages > 1] = 1
+        return np.asarray(damages)
 
     def stress_at(self, cycles: Floats | float) -> Floats:
         """The stress that gives this life."""

@@ -19,6 +19,7 @@ Floats = NDArray[np.float64]
 Labels = NDArray[np.uint8]
 
 BLOCK = 1 << 17  # samples
+_HALVES = np.array([0.5, -0.5])  # for a cycle that falls first, and for one that rises
 _SMALL = 4096  # reversals; a pass over fewer is mostly overhead
 _LEAST_YIELD = 1 / 64  # of a pass, as a share of the reversals
 
@@ -58,7 +59,15 @@ class Cycles:
     @property
     def means(self) -> Floats:
         """Halfway between peak and valley."""
-        return (self.start + self.end) / 2
+        return (self.first - self.second) * _HALVES.take(self.rises.view(np.uint8))
+
+    def part(self, start: int, stop: int) -> "Cycles":
+        """The cycles from one place up to another."""
+        kept = slice(start, stop)
+        first = self.first[kept]
+        halves = np.clip(start + len(first) - (len(self.first) - self.halves), 0, len(first))
+        labels = _labels_at(self.labels, kept)
+        return Cycles(first, self.second[kept], self.rises[kept], int(halves), labels)
 
 
 def count_cycles(signal: NDArray[Any], labels: Labels | None = None) -> Cycles:
@@ -66,6 +75,33 @@ def count_cycles(signal: NDArray[Any], labels: Labels | None = None) -> Cycles:
     signal = np.asarray(signal, dtype=np.float64)
     if len(signal) < 2:
         return _Found(0, labelled=labels is not None).cycles(halves=0)
+    found, points, marks, sign = _close(signal, labels)
+    closed = found.count
+    places = np.arange(len(points))
+    found.add(points, marks, sign, places[:-1], places[1:])
+    return found.cycles(halves=found.count - closed)
+
+
+def count_repeating(signal: NDArray[Any], labels: Labels | None = None) -> Cycles:
+    """Counts a history that repeats (section 5.4.5), so that every cycle closes.
+
+    The residue is counted again, from its highest peak round to that peak. The last cycle is the
+    one from there to the lowest valley.
+    """
+    if len(signal) < 2:
+        return count_cycles(signal, labels)
+    found, points, marks, sign = _close(np.asarray(signal, dtype=np.float64), labels)
+    first_valley = int(sign > 0)
+    points[first_valley::2] *= -1
+    top = int(points.argmax())
+    round_trip = np.concatenate([np.arange(top, len(points)), np.arange(top + 1)])
+    rest = count_cycles(points[round_trip], _labels_at(marks, round_trip))
+    found.extend(rest, len(rest.first) - rest.halves // 2)  # the way down and up is one cycle
+    return found.cycles(halves=0)
+
+
+def _close(signal: Floats, labels: Labels | None) -> tuple["_Found", Floats, Labels | None, float]:
+    """The closed cycles. Then the points of the residue, their labels, and the first one's sign."""
     found = _Found(len(signal), labelled=labels is not None)
     first_sign = -1.0 if signal[1] > signal[0] else 1.0
     sign = first_sign
@@ -83,24 +119,7 @@ def count_cycles(signal: NDArray[Any], labels: Labels | None = None) -> Cycles:
         marks = np.concatenate([part for _, part in left if part is not None])
     points, marks = found.by_passes(points, marks, first_sign, 3)
     residue = found.by_stack(points, marks, first_sign)
-    closed = found.count
-    found.add(points, marks, first_sign, residue[:-1], residue[1:])
-    return found.cycles(halves=found.count - closed)
-
-
-def count_repeating(signal: NDArray[Any], labels: Labels | None = None) -> Cycles:
-    """Counts a history that repeats, from its highest peak round to it again (section 5.4.5).
-
-    Every cycle then closes. The last is the one from the highest peak to the lowest valley.
-    """
-    top = int(np.argmax(signal))
-    if labels is not None:
-        labels = np.concatenate([labels[top:], labels[: top + 1]])
-    cycles = count_cycles(np.concatenate([signal[top:], signal[: top + 1]]), labels)
-    # The residue is the way down and the way up again, which make one cycle.
-    kept = slice(len(cycles.first) - cycles.halves // 2)
-    labels = _labels_at(cycles.labels, kept)
-    return Cycles(cycles.first[kept], cycles.second[kept], cycles.rises[kept], 0, labels)
+    return found, points[residue], _labels_at(marks, residue), first_sign
 
 
 def _reversals(signal: Floats, begin: int, end: int) -> NDArray[np.intp]:
@@ -156,6 +175,16 @@ class _Found:
         self.count = room.stop
         if marks is not None and self.labels is not None:
             self.labels[room] = marks.take(np.where(abs(start) >= abs(end), first, second))
+
+    def extend(self, cycles: Cycles, count: int) -> None:
+        """Keeps the first `count` cycles of another count."""
+        room = slice(self.count, self.count + count)
+        self.first[room] = cycles.first[:count]
+        self.second[room] = cycles.second[:count]
+        self.rises[room] = cycles.rises[:count]
+        if self.labels is not None and cycles.labels is not None:
+            self.labels[room] = cycles.labels[:count]
+        self.count = room.stop
 
     def by_passes(
         self, points: Floats, marks: Labels | None, sign: float, least: int

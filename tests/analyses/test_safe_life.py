@@ -136,6 +136,10 @@ def test_a_ground_load_gives_the_missing_cycle(check, spectrum, text, fatigue):
 
 GUSTS = "table: f.csv, duration: 1 h, mean_load: 0"
 TWO = "flights: [f.csv, g.csv], channels: {load: x, altitude: h}"
+ONE_IS_DEAD = f"""
+  a: {{kind: load_spectrum, {rows((99, -99, 1))}}}
+  b: {{kind: load_spectrum, {NO_ALTITUDE}}}
+"""
 WITH_GAP = flight().replace("\n".join(flight().split("\n")[20:70]) + "\n", "")
 
 
@@ -162,13 +166,14 @@ WITH_GAP = flight().replace("\n".join(flight().split("\n")[20:70]) + "\n", "")
         (package(rows((120, -120, 1), (60, -60, 9)), FITTED), [], "beyond-tests"),
         (package(rows((450, -450, 1))), [], "beyond-tests"),
         (package(rows((250, 150, 1)), HANDBOOK + ", highest_ratio: 0.5", ""), [], "beyond-tests"),
-        (package(rows((120, -120, 1)), FITTED, f"{NONE}, required_life: 1 h", "f.stress_factor > 2"),
-         [], "beyond-tests"),
+        (package(rows((120, -120, 1)), FITTED, f"{NONE}, required_life: 1 h",
+                 "f.stress_factor > 2"), [], "beyond-tests"),
         (package(rows((490, 480, 0.001)), KNEE, "mean_stress: goodman, ultimate: 480 MPa"), [],
          "above-ultimate"),
         (package(rows((200, 0, 1)), KNEE, ""), [], "mean-ignored"),
         (package(rows((90, -90, 1)), KNEE + ", ratio: 10"), [], "mean-ignored"),
-        (package("table: [{range: 90 MPa, cycles: 1}], duration: 1 h", KNEE, ""), [], "mean-ignored"),
+        (package("table: [{range: 90 MPa, cycles: 1}], duration: 1 h", KNEE, ""), [],
+         "mean-ignored"),
         (package("table: [{range: 300 MPa, cycles: 1}], duration: 1 h", HANDBOOK, ""), [],
          "mean-assumed"),
         (package(rows((20, -200, 1)), KNEE, "mean_stress: swt"), [], "mostly-compressive"),
@@ -183,8 +188,7 @@ WITH_GAP = flight().replace("\n".join(flight().split("\n")[20:70]) + "\n", "")
         (package(rows((99, -99, 1)), FITTED).replace("factor: 4", "factor: 1"), [],
          "scatter-not-applied"),
         (package(NO_ALTITUDE, criterion="f.damage < 1"), [flight(5, 5, 5)], "no-cycles"),
-        (package("mix: {a: 50 %, b: 50 %}", more=f"  a: {{kind: load_spectrum, {rows((99, -99, 1))}}}"
-                 f"\n  b: {{kind: load_spectrum, {NO_ALTITUDE}}}\n"), [flight(5, 5, 5)], "no-cycles"),
+        (package("mix: {a: 50 %, b: 50 %}", more=ONE_IS_DEAD), [flight(5, 5, 5)], "no-cycles"),
     ],
 )  # fmt: skip
 def test_a_life_in_doubt_does_not_pass(check, body, files, code):

@@ -113,4 +113,4 @@ def shares_of(detail: Detail, records: Sequence[Record], extremes: Extremes) -> 
 
 def _bins(values: Floats, largest: float, bins: int) -> np.ndarray:
     """A bin holds its upper edge, and the last ends at the largest value."""
-    return np.clip(np.ceil(values / largest * bins - 1e-9) - 1, 0, bins - 1).astype(int)
+    return np.asarray(np.clip(np.ceil(values / largest * bins - 1e-9) - 1, 0, bins - 1), int)

@@ -3,8 +3,8 @@
 import numpy as np
 
 from evidence.analyses.load_spectrum.fleet import Fleet
-from evidence.analyses.load_spectrum.flight import WHOLE
 from evidence.analyses.load_spectrum.inputs import ROLES
+from evidence.analyses.load_spectrum.spans import WHOLE
 from evidence.analyses.load_spectrum.store import CycleStore
 from evidence.engine.sheet import Sheet
 from evidence.ledger.entries import Table

@@ -7,8 +7,9 @@ from itertools import pairwise
 import numpy as np
 
 from evidence.analyses.load_spectrum.channels import History
-from evidence.analyses.load_spectrum.flight import Counted, Job, Outcome, Span, count_flight
+from evidence.analyses.load_spectrum.flight import Counted, Outcome, count_flight
 from evidence.analyses.load_spectrum.inputs import ROLES, Flight, LoadSpectrum, Phases
+from evidence.analyses.load_spectrum.job import Job, Span
 from evidence.analyses.load_spectrum.repeats import overlapping
 from evidence.analyses.load_spectrum.store import CycleStore
 from evidence.analyses.load_spectrum.whole_fleet import WholeFlights

@@ -1,50 +1,39 @@
 """From one flight's log to its counted cycles. It needs no sheet or file, so it runs anywhere."""
 
-from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from evidence.analyses.load_spectrum.channels import Floats, History, Recording
-from evidence.analyses.load_spectrum.inputs import ROLES, Flight, LoadSpectrum
+from evidence.analyses.load_spectrum.channels import History, Recording
+from evidence.analyses.load_spectrum.inputs import ROLES
+from evidence.analyses.load_spectrum.job import Job, Span
 from evidence.analyses.load_spectrum.loads import in_unit
-from evidence.analyses.load_spectrum.losses import BRIEF, NOTICED, Flown
+from evidence.analyses.load_spectrum.losses import BRIEF, NOTICED
 from evidence.analyses.load_spectrum.repeats import Signature, signature_of
 from evidence.analyses.load_spectrum.sensor import sensor_doubt
+from evidence.analyses.load_spectrum.spans import (
+    AUTOMATIC,
+    OUTSIDE,
+    WHOLE,
+    found_in,
+    overlap,
+    phase_labels,
+    phases_of,
+    time_flown,
+)
 from evidence.analyses.load_spectrum.whole_flight import (
     Logged,
     WholeFlight,
     close_flight,
     joined_stretches,
 )
-from evidence.core.phases import find_phases
 from evidence.core.rainflow import Cycles, count_cycles
-from evidence.core.signals import suspects, thin
+from evidence.core.signals import thin
 from evidence.ledger.digits import with_unit
-from evidence.ledger.entries import Finding, Value
+from evidence.ledger.entries import Finding
 from evidence.ledger.expression import Operand, compile_tree, names, parse
 from evidence.ledger.source import InputError, Source, refusal
 from evidence.ledger.words import joined, tr
-from evidence.reading.logs.log import Log
-
-Span = tuple[str, float, float]
-AUTOMATIC = (tr("take-off"), tr("cruise"), tr("descent"), tr("landing"))
-WHOLE = "whole log"
-_OUTSIDE = 255
-_QUIET = 0.25  # of the scatter of the load in flight
-
-
-@dataclass(frozen=True)
-class Job:
-    """All that is needed to count one flight."""
-
-    file: str
-    open: Callable[[], Log]
-    given: LoadSpectrum
-    flight: Flight
-    spans: list[Span]
-    settings: dict[str, Value]  # by their names within the analysis
 
 
 @dataclass(frozen=True)
@@ -89,12 +78,12 @@ def _count(job: Job) -> Outcome:
     histories = recording.histories()
     load, channels = _load(job, histories, recording)
     rule = job.given.rule_for(job.flight)
-    spans = _spans(job, rule, load, histories, recording)
+    spans = phases_of(job, rule, load, histories, recording)
     phases = list(dict.fromkeys(name for name, _, _ in spans))
     if rule == "auto":
         phases = list(AUTOMATIC)
-    labels = _labels(load.times, spans, phases)
-    in_flight = np.flatnonzero(labels != _OUTSIDE)
+    labels = phase_labels(load.times, spans, phases)
+    in_flight = np.flatnonzero(labels != OUTSIDE)
     if len(in_flight) < 2:
         message = tr("{file} has no time in any phase.", file=job.file)
         recording.remark("no-flight", Source(job.file), message)
@@ -112,15 +101,15 @@ def _count(job: Job) -> Outcome:
         cycles=float(cycles.counts.sum()),
         peak=float(np.abs(values).max(initial=0)),
         digest=recording.digest,
-        seconds=sum(last - first for _, first, last in spans) - _overlap(load.gaps, spans),
-        peak_outside=float(np.abs(load.values[labels == _OUTSIDE]).max(initial=0)),
+        seconds=sum(last - first for _, first, last in spans) - overlap(load.gaps, spans),
+        peak_outside=float(np.abs(load.values[labels == OUTSIDE]).max(initial=0)),
         rule=rule,
         signature=signature_of(values, recording.clock_resets),
     )
     _report_gaps(job, spans, histories, recording)
     _report_outages(job, rule, spans, load, histories, recording)
     if recording.log.losses:
-        recording.report_losses(_flown(job, rule, histories))
+        recording.report_losses(time_flown(job, rule, histories))
 
     highest = 0
     if spans:
@@ -144,119 +133,17 @@ def _logged(
     histories: dict[str, History],
     recording: Recording,
 ) -> Logged:
-    counted = [(first, last) for _, first, last in spans]
     airborne = None
     if rule == "auto":
-        airborne = joined_stretches(counted)
+        airborne = joined_stretches(spans)
     elif altitude := histories.get("altitude"):
-        found = _found_in(altitude, high_ground=False)
-        airborne = joined_stretches([(first, last) for _, first, last in found])
+        airborne = joined_stretches(found_in(altitude))
     ground_load = None
     if setting := job.settings.get("ground_load"):
         ground_load = in_unit(setting, load.unit, job.given.at("ground_load"))
     is_cut_off = airborne is None and any(loss.is_end for loss in recording.log.losses)
     is_measured = job.given.load_model == "measured"
-    return Logged(job.file, load, is_measured, counted, airborne, ground_load, is_cut_off)
-
-
-def _found_in(altitude: History, *, high_ground: bool) -> list[tuple[int, float, float]]:
-    sound = ~suspects(altitude.values)
-    return find_phases(altitude.times[sound], altitude.values[sound], high_ground)
-
-
-def _labels(times: Floats, spans: list[Span], phases: list[str]) -> NDArray[np.uint8]:
-    """For each sample, the place of its phase in `phases`."""
-    labels = np.full(len(times), _OUTSIDE, np.uint8)
-    for name, first, last in spans:
-        labels[times.searchsorted(first) : times.searchsorted(last, "right")] = phases.index(name)
-    return labels
-
-
-def _spans(
-    job: Job, rule: str, load: History, histories: dict[str, History], recording: Recording
-) -> list[Span]:
-    """The phases of the flight, cut to the time for which there is a load."""
-    start = load.times[0]
-    end = load.times[-1]
-    if rule == "none":
-        return [(WHOLE, start, end)]
-    spans = job.spans
-    if rule == "auto":
-        spans = _found_spans(job.file, load, histories["altitude"], recording)
-    return [
-        (name, max(first, start), min(last, end))
-        for name, first, last in spans
-        if first < end and last > start
-    ]
-
-
-def _found_spans(file: str, load: History, altitude: History, recording: Recording) -> list[Span]:
-    """A high, level start or end of the log is an airfield only if the load is quiet there."""
-    sound = ~suspects(altitude.values)
-    times = altitude.times[sound]
-    heights = altitude.values[sound]
-    found = find_phases(times, heights)
-    in_the_air = find_phases(times, heights, high_ground=False)
-    is_flown = _within(load.times, found)
-    flown = load.values[is_flown]
-    level = load.values[_within(load.times, in_the_air) & ~is_flown]
-    if len(flown) and len(level) > 1 and level.std() > _QUIET * flown.std():
-        found = in_the_air
-        message = tr(
-            "{file} starts or ends high and level, and the load goes on there. That was counted "
-            "as flight.",
-            file=file,
-        )
-        # Time that is as hard as the rest cannot thin the spectrum out.
-        is_as_hard = level.std() >= 0.95 * flown.std()
-        recording.remark("doubtful-phases", Source(file), message, harmless=bool(is_as_hard))
-    return [(AUTOMATIC[phase], first, last) for phase, first, last in found]
-
-
-def _flown(job: Job, rule: str, histories: dict[str, History]) -> Flown:
-    """The time in which a load would count, also where the log has none.
-
-    Only the altitude can show that a log with no given phases went on until after the landing.
-    """
-    if rule == "given":
-        return Flown([(first, last) for _, first, last in job.spans], is_given=True)
-    found = []
-    if altitude := histories.get("altitude"):
-        sound = ~suspects(altitude.values)
-        times = altitude.times[sound]
-        phases = find_phases(times, altitude.values[sound], high_ground=False)
-        found = _open_ended(phases, times)
-    if found and rule != "none":
-        return Flown(found, is_given=False)
-    landing = max((last for _, last in found), default=np.inf)
-    last_sample = min(history.times[-1] for history in histories.values())
-    return Flown([(-np.inf, max(landing, last_sample))], is_given=False)
-
-
-def _open_ended(phases: list[tuple[int, float, float]], times: Floats) -> list[tuple[float, float]]:
-    """A phase that the log starts in has no known start, and one that it ends in no known end."""
-    stretches = [[first, last] for _, first, last in phases]
-    if stretches and stretches[0][0] <= times[0]:
-        stretches[0][0] = -np.inf
-    if stretches and stretches[-1][1] >= times[-1]:
-        stretches[-1][1] = np.inf
-    return [(first, last) for first, last in stretches]
-
-
-def _within(times: Floats, spans: Iterable[tuple[object, float, float]]) -> NDArray[np.bool_]:
-    inside = np.zeros(len(times), bool)
-    for _, first, last in spans:
-        inside[times.searchsorted(first) : times.searchsorted(last, "right")] = True
-    return inside
-
-
-def _overlap(stretches: Iterable[tuple[float, float]], spans: list[Span]) -> float:
-    """The time that the stretches have in common with the spans."""
-    return sum(
-        max(0.0, min(end, last) - max(start, first))
-        for start, end in stretches
-        for _, first, last in spans
-    )
+    return Logged(job.file, load, is_measured, spans, airborne, ground_load, is_cut_off)
 
 
 def _report_gaps(
@@ -277,7 +164,7 @@ def _report_gaps(
             times=with_unit(gaps[0][0], "s"),
         )
         is_of_load = role in names(parse(job.given.formula))
-        blocks = is_of_load and any(_overlap([gap], spans) > BRIEF for gap in gaps)
+        blocks = is_of_load and any(overlap([gap], spans) > BRIEF for gap in gaps)
         if blocks:
             message = joined([message, tr("The load in that time is not known.")], " ")
         recording.remark("missing-samples", history.first_gap, message, harmless=not blocks)
@@ -299,9 +186,9 @@ def _report_outages(
     roles = [role for role in names(parse(job.given.formula)) if role in histories]
     for role in roles:
         history = histories[role]
-        lost = _overlap(history.outages, spans)
+        lost = overlap(history.outages, spans)
         if not np.array_equal(history.times, load.times):  # its gaps were bridged by straight lines
-            bridged = _overlap(history.gaps, spans) - _overlap(load.gaps, spans)
+            bridged = overlap(history.gaps, spans) - overlap(load.gaps, spans)
             lost = max(lost, bridged)
         if lost > NOTICED * np.ptp(load.times):
             message = tr(

@@ -98,7 +98,7 @@ def _enter_weights(
                 message = f"'{name}' does not say how many flights it holds; give it 'flight_count'"
                 raise refusal(shares[name].source, message)
             portions[name] += f" * {name}.duration / {part.flight_count}"
-    chosen_by = ["share_of"] if given.share_of else []
+    chosen_by = sorted(given.model_fields_set & {"share_of"})
     weights = {}
     for name in parts:
         weights[name] = sheet.part(f"missions.{name}").derive(

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from evidence.analyses.load_spectrum.figures import draw_histories, draw_spectrum
 from evidence.analyses.load_spectrum.fleet import Fleet
-from evidence.analyses.load_spectrum.flight import WHOLE
 from evidence.analyses.load_spectrum.inputs import ROLES, LoadSpectrum
 from evidence.analyses.load_spectrum.mix import mix_spectra
 from evidence.analyses.load_spectrum.ready import read_ready
+from evidence.analyses.load_spectrum.spans import WHOLE
 from evidence.analyses.load_spectrum.store import CycleStore
 from evidence.analyses.load_spectrum.totals import Totals
 from evidence.engine.sheet import Sheet

@@ -18,6 +18,7 @@ Reader = Callable[[], Iterator[NDArray[Any]]]
 
 _RECORD = np.dtype([("range", "f8"), ("mean", "f8"), ("count", "f8"), ("phase", "u1")])
 _CHUNK = 200_000
+_IN_CACHE = 16_000  # cycles that fit the processor's cache
 MOST_RANGES = 50_000
 
 
@@ -47,28 +48,28 @@ class CycleStore:
         `phases` has a number for each, or one for all.
         """
         start = self._length
-        for first in range(0, len(ranges), _CHUNK):
-            part = slice(first, first + _CHUNK)
-            own_phases = np.broadcast_to(phases, len(ranges))[part]
-            self._add_chunk(ranges[part], means[part], counts[part], own_phases)
+        has_count = counts > 0
+        phases = np.broadcast_to(phases, len(counts))
+        self._write(ranges[has_count], means[has_count], counts[has_count], phases[has_count])
         return partial(self._between, start, self._length)
 
     def add_counted(self, cycles: Cycles) -> Reader:
         """The same for counted cycles, whose labels are their phases."""
-        phases = 0 if cycles.labels is None else cycles.labels
-        return self.add(cycles.ranges, cycles.means, cycles.counts, phases)
+        start = self._length
+        for first in range(0, len(cycles.first), _IN_CACHE):
+            part = cycles.part(first, first + _IN_CACHE)
+            self._write(part.ranges, part.means, part.counts, part.labels)
+        return partial(self._between, start, self._length, _IN_CACHE)
 
-    def _add_chunk(self, ranges: Floats, means: Floats, counts: Floats, phases: Any) -> None:
-        if not (has_count := counts > 0).all():
-            ranges, means = ranges[has_count], means[has_count]
-            counts, phases = counts[has_count], phases[has_count]
+    def _write(self, ranges: Floats, means: Floats, counts: Floats, phases: Any) -> None:
         if not len(ranges):
             return
-        cycles = np.empty(len(ranges), _RECORD)
+        cycles = np.zeros(len(ranges), _RECORD)
         cycles["range"] = ranges
         cycles["mean"] = means
         cycles["count"] = counts
-        cycles["phase"] = phases
+        if phases is not None:
+            cycles["phase"] = phases
         self._file.seek(0, os.SEEK_END)
         self._file.write(cycles.data)
         self._length += len(cycles)
@@ -83,10 +84,10 @@ class CycleStore:
     def __iter__(self) -> Iterator[NDArray[Any]]:
         return self._between(0, self._length)
 
-    def _between(self, start: int, stop: int) -> Iterator[NDArray[Any]]:
-        for first in range(start, stop, _CHUNK):
+    def _between(self, start: int, stop: int, chunk: int = _CHUNK) -> Iterator[NDArray[Any]]:
+        for first in range(start, stop, chunk):
             self._file.seek(first * _RECORD.itemsize)
-            content = self._file.read(min(_CHUNK, stop - first) * _RECORD.itemsize)
+            content = self._file.read(min(chunk, stop - first) * _RECORD.itemsize)
             yield np.frombuffer(content, _RECORD)
 
     def relative_damage(self, exponent: float) -> float:

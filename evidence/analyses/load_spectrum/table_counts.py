@@ -43,9 +43,11 @@ def count_column(records: Records, sheet: Sheet) -> Column:
 def _unmet(per: re.Match[str], sheet: Sheet) -> str:
     """The key that the package needs in order to agree with these words, unless it has it."""
     number = float(re.sub("[, ]", "", per["number"] or "1"))
-    name, wanted = "flight_count", f"{number:g}"
+    name = "flight_count"
+    wanted = f"{number:g}"
     if per["hours"]:
-        name, wanted = "duration", f"{number:g} h"
+        name = "duration"
+        wanted += " h"
     if name in sheet and np.isclose(sheet[name], number):
         return ""
     return f"{name}: {wanted}"

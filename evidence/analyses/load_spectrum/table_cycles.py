@@ -1,5 +1,6 @@
 """From the numbers of a ready spectrum to its cycles, each with a range and a signed mean."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -25,8 +26,10 @@ def ranges_and_means(
 ) -> tuple[Floats, Floats]:
     """Of each row. `mean` and `base` stand for a column that the table lacks."""
     peaks = next((cells[role] for role in ("max", "torque", "level") if role in cells), None)
-    if "range" in cells or "amplitude" in cells:
-        ranges = cells["range"] if "range" in cells else 2 * cells["amplitude"]
+    ranges = cells.get("range")
+    if "amplitude" in cells:
+        ranges = 2 * cells["amplitude"]
+    if ranges is not None:
         return ranges, _means(ranges, peaks, cells, mean, records)
     assert peaks is not None
     if "min" in cells:
@@ -86,9 +89,11 @@ def from_exceedances(
         lower = _branch(lows, severity, rows.counts, every, np.nan, records)
     ranks, counts = slices(rows.counts, as_steps)
     if as_steps:
-        highs, lows = upper.in_steps(ranks), lower.in_steps(ranks)
+        highs = upper.in_steps(ranks)
+        lows = lower.in_steps(ranks)
         return TableCycles(highs - lows, (highs + lows) / 2, counts)
-    highs, lows = upper.on_curve(ranks), lower.on_curve(ranks)
+    highs = upper.on_curve(ranks)
+    lows = lower.on_curve(ranks)
     past = max(branch.exceedances[:1].sum() for branch in (upper, lower))
     return TableCycles(highs - lows, (highs + lows) / 2, counts, ranks < past)
 
@@ -120,7 +125,7 @@ def ground_air_ground(cycles: TableCycles, ground: float, flights: float) -> Tab
     A flight with no cycle in the table goes to the mean load.
     """
     usual = float(np.average(cycles.means, weights=cycles.counts))
-    sign = 1 if usual >= ground else -1
+    sign = math.copysign(1, usual - ground)
     furthest = sign * cycles.means + cycles.ranges / 2
     nearest = np.minimum(furthest - cycles.ranges, sign * ground)
     counts = largest(furthest, cycles.counts, flights)

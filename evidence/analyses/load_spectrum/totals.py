@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from evidence.analyses.load_spectrum.flight import WHOLE
 from evidence.analyses.load_spectrum.loads import symbol
+from evidence.analyses.load_spectrum.spans import WHOLE
 from evidence.analyses.load_spectrum.store import CycleStore
 from evidence.engine.sheet import Sheet
 from evidence.ledger.entries import Column

@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from evidence.analyses.load_spectrum.flight import WHOLE, Outcome
+from evidence.analyses.load_spectrum.flight import Outcome
+from evidence.analyses.load_spectrum.spans import WHOLE
 from evidence.analyses.load_spectrum.store import CycleStore
 from evidence.ledger.digits import with_unit
 from evidence.ledger.entries import Finding

@@ -4,15 +4,18 @@ The cycle from the load on the ground to the highest in flight often does most o
 this also looks for the ways in which a log can lack it.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from evidence.analyses.load_spectrum.channels import History
+from evidence.analyses.load_spectrum.job import Span
 from evidence.analyses.load_spectrum.loads import could_be_load_factor
 from evidence.analyses.load_spectrum.losses import BRIEF
 from evidence.analyses.load_spectrum.sensor import sensor_doubt
+from evidence.analyses.load_spectrum.spans import WHOLE, overlap
 from evidence.core.rainflow import Cycles, count_repeating
 from evidence.ledger.digits import with_unit
 from evidence.ledger.entries import Finding
@@ -43,7 +46,7 @@ class Logged:
     file: str
     load: History
     is_measured: bool
-    counted: list[Stretch]  # its phases
+    counted: list[Span]
     airborne: list[Stretch] | None  # each of its flights, if it has an altitude
     ground_load: float | None
     is_cut_off: bool  # and no altitude shows that this was after the landing
@@ -65,10 +68,10 @@ def close_flight(log: Logged, labels: NDArray[np.uint8], phases: int) -> WholeFl
     return WholeFlight(cycles, _idle_seconds(log), doubts)
 
 
-def joined_stretches(spans: list[Stretch]) -> list[Stretch]:
+def joined_stretches(spans: Iterable[tuple[object, float, float]]) -> list[Stretch]:
     """Phases that follow each other with no break are one flight."""
     flights: list[Stretch] = []
-    for start, end in spans:
+    for _, start, end in spans:
         if flights and start <= flights[-1][1]:
             flights[-1] = (flights[-1][0], end)
         else:
@@ -129,7 +132,7 @@ def _doubts_outside_phases(log: Logged) -> list[Finding]:
     """Faults on the ground do no harm to the spectrum in flight, and can to the whole flight."""
     at = Source(log.file)
     doubts = []
-    unseen = [gap for gap in log.load.gaps if np.ptp(gap) - _common([gap], log.counted) > BRIEF]
+    unseen = [gap for gap in log.load.gaps if np.ptp(gap) - overlap([gap], log.counted) > BRIEF]
     if unseen:
         message = tr(
             "{file} has a gap outside its phases, from {time}. Fatigue counts that time too.",
@@ -137,7 +140,7 @@ def _doubts_outside_phases(log: Logged) -> list[Finding]:
             time=with_unit(float(unseen[0][0]), "s"),
         )
         doubts.append(Finding("missing-samples", "", message, at))
-    is_all_counted = log.counted == [(log.load.times[0], log.load.times[-1])]
+    is_all_counted = log.counted == [(WHOLE, log.load.times[0], log.load.times[-1])]
     if log.is_cut_off and not is_all_counted:
         message = tr("{file} is cut off, and may lack the landing.", file=log.file)
         doubts.append(Finding("missing-samples", "", message, at))
@@ -151,8 +154,8 @@ def _doubts_outside_phases(log: Logged) -> list[Finding]:
 def _idle_seconds(log: Logged) -> float:
     """The time that counts, and that is on the ground."""
     if log.airborne is None:
-        return _common(_at_rest(log.load), log.counted)
-    return sum(end - start for start, end in log.counted) - _common(log.airborne, log.counted)
+        return overlap(_at_rest(log.load), log.counted)
+    return sum(end - start for _, start, end in log.counted) - overlap(log.airborne, log.counted)
 
 
 def _at_rest(load: History) -> list[Stretch]:
@@ -167,11 +170,3 @@ def _at_rest(load: History) -> list[Stretch]:
     is_stop = (times[lasts] - times[firsts] > _LEAST_STOP) & (lasts - firsts > _LEAST_SAMPLES)
     kept = is_stop | (firsts == 0) | (lasts == len(times) - 1)
     return list(zip(times[firsts[kept]], times[lasts[kept]], strict=True))
-
-
-def _common(some: list[Stretch], others: list[Stretch]) -> float:
-    return sum(
-        max(0.0, min(end, last) - max(start, first))
-        for start, end in some
-        for first, last in others
-    )

@@ -93,7 +93,7 @@ def doubt_table(fit: Fit, records: Records, used: Mask) -> None:
 def doubt_left_out(fit: Fit, specimens: Specimens, records: Records, used: Mask) -> None:
     """Specimens at a fatigue limit outlast the line. One that falls far short of it refutes it."""
     chances = np.array([*map(fit.chance_of_shorter, specimens.stress, specimens.life)])
-    is_short = ~used & specimens.failed & (chances < _STRIKING / max(np.sum(~used), 1))
+    is_short = ~used & specimens.failed & (chances < _STRIKING / max(int(np.sum(~used)), 1))
     rows = [records.rows[index] for index in np.flatnonzero(is_short)]
     why = tr("left out by ‘fit_above’, though it failed far sooner than the line says")
     records.remark(rows, "rows-left-out", why)
