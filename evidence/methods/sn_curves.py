@@ -6,13 +6,23 @@ from dataclasses import astuple, replace
 from typing import NamedTuple
 
 from evidence.core.fatigue import Curve
-from evidence.ledger.entries import Finding
+from evidence.ledger.entries import Column, Finding
+from evidence.ledger.source import refusal
 from evidence.ledger.words import tr
+from evidence.reading.tables.headers import Header
 from evidence.reading.tables.records import Records
 from evidence.reading.text import key
 
 _NAMES_AMPLITUDE = re.compile(r"ampl|alternating|semi.?range|half.?range|진폭")
-_NAMES_RANGE = re.compile(r"range|peak.to.(peak|valley)|\bp-?p\b|double|delta|δ|범위|전진폭")
+# Δn is the step from level flight, and no range.
+_NAMES_RANGE = re.compile(
+    r"range|peak.to.(peak|valley)|\bp-?p\b|double|(delta|δ)(?! ?[ng]z?\b)|범위|전진폭"
+)
+_LOGARITHM = re.compile(r"(?i)\b(log|lg|ln)(10)?[ _(]*(n|cycles?|life)")
+_MULTIPLES = {
+    "kcycle": r"(?i:kilo.?cycle|(?<![a-z])k.?cycle)",
+    "Mcycle": r"(?i:mega.?cycle)|\bM[Cc]ycle",
+}
 
 
 class OfferedCurve(NamedTuple):
@@ -55,3 +65,21 @@ def doubt_amplitude_or_range(records: Records) -> None:
                 role=records.roles[role].label,
             )
             records.remarks.append(Finding("doubtful-column", "", message, records.layout.source))
+
+
+def in_cycles(role: str, records: Records) -> Column:
+    """A column of cycles, also under a header such as `kilocycles`."""
+    header = records.layout.columns[role]
+    if _LOGARITHM.search(header.text):
+        message = f"'{header.text}' is a logarithm; give the number of cycles itself"
+        raise refusal(records.layout.source, message)
+    for unit, pattern in _MULTIPLES.items():
+        if not header.unit and re.search(pattern, header.name):
+            records = with_header(role, replace(header, unit=unit), records)
+    return records.numbers(role, "", at_least=0)
+
+
+def with_header(role: str, header: Header, records: Records) -> Records:
+    """The same table, in which a role's header is read in another way."""
+    candidates = records.layout.candidates | {role: [header]}
+    return replace(records, layout=replace(records.layout, candidates=candidates))

@@ -67,6 +67,24 @@ def test_peaks_and_valleys_of_equal_rank_are_paired(check):
     assert results.column("s.ranges", "cycles") == [6, 3, 1]
 
 
+@pytest.mark.parametrize("header", ["Gust load factor", "Incremental load factor"])
+def test_levels_that_may_be_half_of_each_cycle_block(check, header):
+    body = ready("base_load: 1 g", f"{{file: t.csv, columns: {{level: {header}}}}}")
+    files = {"t.csv": f"{header} [g],Exceedances\n3,0\n1.5,90"}
+    assert blocking(check(body, files)) == {"doubtful-column"}
+
+
+def test_a_multiple_in_the_header_of_the_cycles_counts(check, refusal):
+    body = ready(table="{file: t.csv, columns: {cycles: NAME}}")
+    text = "Max [kN],Min [kN],NAME\n9,1,5"
+    for name, cycles in (("kilocycles", 5e3), ("Megacycles", 5e6)):
+        results = check(body.replace("NAME", name), {"t.csv": text.replace("NAME", name)})
+        assert results.value("s.cycles") == cycles
+    assert "logarithm" in refusal(
+        body.replace("NAME", "log N"), {"t.csv": text.replace("NAME", "log N")}
+    )
+
+
 def test_a_level_that_is_exceeded_is_not_the_peak(check):
     body = ready("mean_load: 0") + "requirements: [{id: R, text: T., criterion: s.max_load < 6 kN}]"
     text = "Amplitude [kN],Exceedances\n1,900\n3,40\n5,{}\n"
@@ -79,6 +97,10 @@ def test_a_level_that_is_exceeded_is_not_the_peak(check):
     [
         ("Min [kN],Max [kN],Cycles\n0,10,900\n10,20,50\n20,30,4", "doubtful-column"),
         ("Max [kN],Min [kN],Range [kN],Mean [kN],Cycles\n9,1,4,5,7", "doubtful-rows"),
+        ("Max [kN],Min [kN],Cycles,Dynamic factor\n9,1,7,1.3", "column-not-read"),
+        ("Max [kN],Min [kN],Cycles,Flights\n9,1,7,200000", "column-not-read"),
+        ("Max [MPa],Min [MPa],At the hole [MPa],Cycles\n9,1,25,7", "column-not-read"),
+        ("Max [kN],Min [kN],Count\n9,1,0.1\n5,1,0.9", "doubtful-units"),
         ("Amplitude [kN],Static [kN],Cycles\n9,4,7", "column-not-read"),
         ("Range [Nm],Ratio,Cycles\n9,3,7", "doubtful-column"),
         ("Cycles per flight\nMax [kN],Min [kN],Cycles\n9,1,7", "doubtful-units"),

@@ -40,7 +40,8 @@ def doubt_inputs(given: Fatigue, spectrum: Spectrum, offered: OfferedCurve, shee
         if doubt.code == "ground-time" and not is_mix:  # the hours of a mix set its damage too
             about = ["life", "required_life"]
         ids = tuple(sheet.id(name) for name in about if name in sheet)
-        sheet.ledger.findings.append(replace(doubt, about=ids[0], entries=ids))
+        at = doubt.source or given.at("spectrum")
+        sheet.ledger.findings.append(replace(doubt, about=ids[0], entries=ids, source=at))
     is_best_fit = offered.form != "knee" and given.basis != "lower"
     if is_best_fit and sheet["scatter_factor"] < _LEAST_SCATTER_FACTOR:
         message = tr(

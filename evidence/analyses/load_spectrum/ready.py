@@ -20,7 +20,7 @@ from evidence.analyses.load_spectrum.table_cycles import (
     ground_air_ground,
     ranges_and_means,
 )
-from evidence.analyses.load_spectrum.table_doubts import doubt_table
+from evidence.analyses.load_spectrum.table_doubts import doubt_base, doubt_table
 from evidence.engine.sheet import Sheet
 from evidence.ledger import units
 from evidence.ledger.entries import Finding
@@ -60,6 +60,8 @@ def read_ready(given: LoadSpectrum, table: TableSource, sheet: Sheet) -> Ready:
     written_in = as_load(stated_unit(form[0], records) or unit)
     others = {role: np.asarray(units.conversion(written_in, unit)(n)) for role, n in others.items()}
     doubt_table(records, rows, others, unit, has_means=len(form) > 1 or "mean_load" in loads)
+    if base is not None:
+        doubt_base(records, form[0], rows, base)
     settings = [sheet.id(n) for n in ("mean_load", "base_load", "levels") if getattr(given, n)]
     sheet.keep("table", tr("Spectrum as given"), records, [*columns.values(), counts], settings)
 
@@ -73,6 +75,7 @@ def read_ready(given: LoadSpectrum, table: TableSource, sheet: Sheet) -> Ready:
     for_fatigue = []
     if form not in _PEAKS_ALONE or base is not None:
         for_fatigue = [_record(str(records.source), cycles, loads.get("ground_load"), sheet)]
+    has_means = form not in _RANGES_ALONE or "mean_load" in loads
     rests_on = ["table", "duration"]
     if given.ground_load:
         rests_on += ["ground_load", "flight_count"]
@@ -81,9 +84,9 @@ def read_ready(given: LoadSpectrum, table: TableSource, sheet: Sheet) -> Ready:
         store,
         for_fatigue,
         rests_on=list(map(sheet.id, rests_on)),
-        has_means=form not in _RANGES_ALONE or "mean_load" in loads,
+        has_means=has_means,
         flight_count=sheet.find("flight_count") or "",
-        doubts=_doubt_ground(given, store, unit, "exceedances" in records),
+        doubts=_doubt_ground(given, store, unit, "exceedances" in records, has_means),
     )
     return Ready(store, spectrum, method, bool(np.any(cycles.is_past_the_table)))
 
@@ -120,7 +123,7 @@ def _record(name: str, cycles: TableCycles, ground: float | None, sheet: Sheet) 
 
 
 def _doubt_ground(
-    given: LoadSpectrum, store: CycleStore, unit: str, are_exceedances: bool
+    given: LoadSpectrum, store: CycleStore, unit: str, are_exceedances: bool, has_means: bool
 ) -> list[Finding]:
     """Load factors, and exceedances about a steady load, are as a rule those of flight alone."""
     if given.ground_load or not store.total:
@@ -128,7 +131,7 @@ def _doubt_ground(
     middle = (store.lowest_mean + store.highest_mean) / 2
     is_load_factor = could_be_load_factor(unit, middle)
     is_about_level_flight = are_exceedances and (is_load_factor or store.lowest > 0)
-    if is_about_level_flight or (is_load_factor and store.lowest >= 0):
+    if is_about_level_flight or (is_load_factor and (store.lowest >= 0 or not has_means)):
         message = tr(
             "The table seems to hold only loads in flight, and no cycle from the ground. Give the "
             "spectrum its ‘ground_load’ and ‘flight_count’."

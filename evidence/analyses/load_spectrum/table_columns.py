@@ -38,8 +38,11 @@ _OF_ANY_LOAD = (
 )
 _ANY_CYCLES = replace(_CYCLES, headers=(*_CYCLES.headers, "occurrences", "n cycles", "cycles n",
                                         "cycle count", "applied cycles", "ni"))
-_EXCEEDANCES = Role("exceedances", tr("Exceedances"), ("초과 횟수", "누적 횟수", "누적 빈도"),
-                    within=("exceed", "cumulative"), required=True, numeric=True, is_own=True)
+_EXCEEDANCES = Role("exceedances", tr("Exceedances"),
+                    ("cumulative", "초과 횟수", "누적 횟수", "누적 빈도"),
+                    within=("exceed", "cumulativecycle", "cumulativeoccur", "cumulativefreq",
+                            "cumulativecount", "cumulativenumber", "cumcycle"),
+                    required=True, numeric=True, is_own=True)
 # fmt: on
 # The first of these sets of roles that fits a table is used.
 _READINGS = (

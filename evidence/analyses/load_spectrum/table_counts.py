@@ -9,6 +9,7 @@ from evidence.engine.sheet import Sheet
 from evidence.ledger.entries import Column
 from evidence.ledger.source import refusal
 from evidence.ledger.words import tr
+from evidence.methods.sn_curves import in_cycles, with_header
 from evidence.reading.tables.records import Records
 
 _PER = re.compile(
@@ -31,13 +32,12 @@ def count_column(records: Records, sheet: Sheet) -> Column:
     if per is None:
         if _PER_ANYTHING.search(header.text) and role not in records.table.columns:
             records.doubt_role(role, tr("its header may not mean the whole duration"))
-        return records.numbers(role, "", at_least=0)
+        return in_cycles(role, records)
     if wanted := _unmet(per, sheet):
         message = f"'{header.text}' says what the table stands for; give {wanted}"
         raise refusal(records.layout.source, message)
     plain = replace(header, name=_PER.sub("", header.text), unit=None, unknown_unit="")
-    layout = replace(records.layout, candidates=records.layout.candidates | {role: [plain]})
-    return replace(records, layout=layout).numbers(role, "", at_least=0)
+    return in_cycles(role, with_header(role, plain, records))
 
 
 def _unmet(per: re.Match[str], sheet: Sheet) -> str:

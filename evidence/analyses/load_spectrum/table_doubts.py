@@ -12,6 +12,10 @@ from evidence.methods.sn_curves import doubt_amplitude_or_range
 from evidence.reading.tables.records import Records, quoted
 
 _SHARES = re.compile(r"(?i)%|percent|probabilit|fraction|share|relative")
+_FACTORS = re.compile(r"(?i)factor|\bk_?[tfd]\b|scf|scale|multipl|flights|blocks|repeat|계수")
+_LIMITS = re.compile(r"(?i)range|allow|limit|ultimate|strength|yield|equiv")
+_CUMULATIVE = re.compile(r"(?i)cumulative|exceed")
+_INCREMENT = re.compile(r"(?i)increment|delta|δ")
 _ROUNDING = 0.02  # of the largest range
 
 
@@ -28,6 +32,7 @@ def doubt_table(
     if rows.ranges.any():
         _doubt_disagreement(records, rows, others, has_means)
         _doubt_bins(records, rows)
+        _doubt_higher_loads(records, rows, unit)
     if "ratio" in records and "ratio" not in records.table.columns:
         ratios = records.content(records.layout.columns["ratio"])
         if "stress" not in ratios.header.text.lower() and np.any(ratios.filled > 1):
@@ -54,6 +59,45 @@ def _doubt_disagreement(
     records.remark(doubted, "doubtful-rows", tr("its other columns give a larger range"))
 
 
+def _doubt_higher_loads(records: Records, rows: TableCycles, unit: str) -> None:
+    """An unread column may multiply the loads or the cycles, or be the load of another place."""
+    peak = np.max(np.abs(rows.means) + rows.ranges / 2)
+    for content in records.spare_columns():
+        is_factor = not content.unit and _FACTORS.search(content.header.name)
+        multiplies = is_factor and not content.could_be_counts and np.any(content.filled > 1)
+        is_higher = False
+        if unit and content.unit and (loads := content.in_unit(unit)) is not None:
+            is_higher = np.nanmax(np.abs(loads)) > (1 + _ROUNDING) * peak
+        if multiplies or (is_higher and not _LIMITS.search(content.header.name)):
+            message = tr(
+                "‘{header}’ of {file} was not read, and could give higher loads or more cycles. "
+                "If so, put it into the columns that are read. If not, add {ignoring}.",
+                header=content.header.text,
+                file=records.source,
+                ignoring=f"ignore: [{quoted(content.header.text)}]",
+            )
+            records.remarks.append(Finding("column-not-read", "", message, records.layout.source))
+
+
+def doubt_base(records: Records, role: str, rows: TableCycles, base: float) -> None:
+    """Levels that start from a base may be steps from it, or one half of a symmetric spectrum."""
+    header = records.layout.columns[role].text
+    message = ""
+    is_one_sided = np.all(rows.means >= base) or np.all(rows.means <= base)
+    if base and _INCREMENT.search(header):
+        message = tr(
+            "‘{header}’ was read as the whole load, and may be its increment.", header=header
+        )
+    elif is_one_sided and "gust" in f"{header} {records.source}".lower():
+        message = tr(
+            "Gusts go both ways, and ‘{header}’ has levels on one side only. Add those of the "
+            "other side, or give the increments as an amplitude with ‘mean_load’.",
+            header=header,
+        )
+    if message:
+        records.remarks.append(Finding("doubtful-column", "", message, records.layout.source))
+
+
 def _doubt_bins(records: Records, rows: TableCycles) -> None:
     """In a histogram of peaks, `Min` and `Max` are the edges of each bin."""
     if "min" not in records or len(records) < 3:
@@ -72,7 +116,8 @@ def _doubt_cycles(records: Records, cycles: np.ndarray) -> None:
     source = records.layout.source
     if records.is_weak("cycles") and records.content(header).is_running:
         records.doubt_role("cycles", tr("it may only number the rows"))
-    if records.content(header).unit == "%" or _SHARES.search(header.text):
+    add_up_to_one = np.isclose(cycles.sum(), 1, rtol=0.01) and np.any(cycles % 0.5)
+    if records.content(header).unit == "%" or _SHARES.search(header.text) or add_up_to_one:
         message = tr(
             "‘{header}’ of {file} gives shares. Give the number of cycles in the duration.",
             header=header.text,
@@ -105,7 +150,11 @@ def _doubt_columns(records: Records, unit: str) -> None:
         loads = content.in_unit(unit)
         if content.unit == "g" and unit == "g0":
             loads = content.numbers
-        if loads is None or not np.nan_to_num(loads).any():
+        if (
+            loads is None
+            or _CUMULATIVE.search(content.header.name)
+            or not np.nan_to_num(loads).any()
+        ):
             continue
         if not peak:
             records.doubt_column(content.header, "mean", tr("it could be the mean load"))

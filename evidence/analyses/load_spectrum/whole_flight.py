@@ -64,7 +64,7 @@ def close_flight(log: Logged, labels: NDArray[np.uint8], phases: int) -> WholeFl
     cycles = count_repeating(values, labels)
     if cycles.labels is not None and len(cycles.labels):
         cycles.labels[-1] = phases + 1
-    doubts = [*_ground_doubts(log), *_doubts_outside_phases(log)]
+    doubts = [*_ground_doubts(log), *_doubts_outside_phases(log), *_doubt_sampling(log)]
     return WholeFlight(cycles, _idle_seconds(log), doubts)
 
 
@@ -149,6 +149,19 @@ def _doubts_outside_phases(log: Logged) -> list[Finding]:
         if message := sensor_doubt(values, log.file, log.load.unit, may_rest=True):
             doubts.append(Finding("suspect-samples", "", message, at))
     return doubts
+
+
+def _doubt_sampling(log: Logged) -> list[Finding]:
+    """Advice only, since a list of peaks and valleys looks the same."""
+    values = log.load.values
+    if len(values) < 100 or np.diff(values).std() <= values.std():
+        return []
+    message = tr(
+        "The load in {file} jumps from sample to sample. If it was sampled too slowly, peaks are "
+        "missing and the life is too long.",
+        file=log.file,
+    )
+    return [Finding("suspect-samples", "", message, Source(log.file), harmless=True)]
 
 
 def _idle_seconds(log: Logged) -> float:

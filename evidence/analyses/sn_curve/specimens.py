@@ -1,7 +1,7 @@
 """The table of fatigue tests: the stress of each specimen, its life, and whether it failed."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from evidence.engine.sheet import Sheet
 from evidence.ledger.entries import Column
 from evidence.ledger.source import Problems, refusal
 from evidence.ledger.words import tr
-from evidence.methods.sn_curves import doubt_amplitude_or_range
+from evidence.methods.sn_curves import doubt_amplitude_or_range, in_cycles
 from evidence.methods.spectra import spellings
 from evidence.reading.tables.headers import Role
 from evidence.reading.tables.records import Records, quoted
@@ -38,8 +38,7 @@ _ROLES = (
     Role("specimen", tr("Specimen"), ("id", "specimen id", "specimen no", "coupon", "sample",
                                       "시편"), any_will_do=True, is_own=True),
 )  # fmt: skip
-_REVERSALS = re.compile(r"(?i)reversal|\b2 ?n_?f?\b|half|\b(log|lg|ln)")
-_THOUSANDS = re.compile(r"(?i)kilo.?cycle|\bk.?cycle")
+_REVERSALS = re.compile(r"(?i)reversal|\b2 ?n_?f?\b|half")
 _STRESSES = ("amplitude", "range", "max")  # the first that a table has is its stress
 
 
@@ -100,17 +99,14 @@ def _stress_role(records: Records) -> str:
 
 
 def _lives(records: Records) -> Column:
-    """In cycles, also under a header such as `kilocycles`."""
+    """A life in reversals is twice that in cycles."""
     header = records.layout.columns["cycles"]
     if _REVERSALS.search(header.text):
         raise refusal(
             records.layout.source,
             f"'{header.text}' is not in cycles; give the life of each specimen in whole cycles",
         )
-    if header.unit is None and _THOUSANDS.search(header.text):
-        candidates = records.layout.candidates | {"cycles": [replace(header, unit="kcycle")]}
-        records = replace(records, layout=replace(records.layout, candidates=candidates))
-    return records.numbers("cycles", "", at_least=0)
+    return in_cycles("cycles", records)
 
 
 def _amplitudes_and_means(

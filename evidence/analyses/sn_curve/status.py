@@ -8,7 +8,8 @@ import numpy as np
 from evidence.core.sn_fit import Floats, Mask
 from evidence.ledger.source import Problems, refusal
 from evidence.ledger.words import tr
-from evidence.reading.tables.headers import Header, squeeze
+from evidence.methods.sn_curves import with_header
+from evidence.reading.tables.headers import squeeze
 from evidence.reading.tables.records import Records, quoted
 
 _FAILED = {"failed", "failure", "fail", "f", "fracture", "fractured", "broken", "broke", "rupture",
@@ -61,10 +62,7 @@ def _take_status_by_content(records: Records) -> None:
     for spare in records.spare_columns():
         words = set(map(squeeze, spare.texts)) - {""}
         if words <= _FAILED | _RAN_OUT and any(len(word) > 5 for word in words):
-            candidates: dict[str, list[Header]] = {"status": [spare.header]}
-            records.layout = replace(
-                records.layout, candidates=records.layout.candidates | candidates
-            )
+            records.layout = with_header("status", spare.header, records).layout
             return
 
 
