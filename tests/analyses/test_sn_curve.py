@@ -65,6 +65,7 @@ AT_A_LIMIT = table(more="230,>2e7\n" * 3 + "220,>2e7\n" * 2)
     [
         ("data: t.csv", AT_A_LIMIT, "lack-of-fit"),
         ("data: t.csv", table(more="200,1e7\n190,1e7"), "run-outs-unmarked"),
+        ("data: t.csv", table("Sa [MPa],N,Status", "{s},{n},", "200,5e6,"), "run-outs-unmarked"),
         ("data: t.csv", table("Sa [MPa],N,Note", "{s},{n},", "200,3e6,test stopped"),
          "run-outs-unmarked"),
         ("data: t.csv", table("Sa [MPa],N,R", "{s},{n},-1", "300,310000,0.5"), "mixed-tests"),

@@ -60,6 +60,11 @@ def test_any_load_from_a_table_or_a_log(check, refusal, written, load, unit):
             assert "the test needs torques" in refusal(body + GEAR_TEST, files)
 
 
+def test_a_capital_g_is_gravity_too(check):
+    results = check(ready("base_load: 1 g"), {"t.csv": "NZ [G],CYCLES\n3,5"})
+    assert (results.value("s.max_range"), results.unit("s.max_range")) == (2, "g0")
+
+
 def test_peaks_and_valleys_of_equal_rank_are_paired(check):
     text = "Load [kN],Cumulative cycles\n30,1\n20,10\n5,4\n-10,1\n"
     results = check(ready("base_load: 10 kN, levels: steps"), {"t.csv": text})

@@ -10,6 +10,7 @@ from evidence.ledger import units
 from evidence.ledger.entries import Column
 from evidence.ledger.source import InputError, Problems, refusal
 from evidence.ledger.words import tr
+from evidence.methods.sn_curves import with_header
 from evidence.methods.spectra import spellings
 from evidence.reading.tables.headers import Role
 from evidence.reading.tables.records import Records, quoted
@@ -68,11 +69,19 @@ def read_records(table: TableSource, sheet: Sheet) -> Records:
     errors = []
     for roles in fitting or _READINGS[:1]:
         try:
-            return sheet.read(table, roles)
+            return _with_gravity(sheet.read(table, roles))
         except InputError as error:
             errors.append(error)
     unexplained = [error for error in errors if "no column is known" not in str(error)]
     raise (unexplained or errors)[0]
+
+
+def _with_gravity(records: Records) -> Records:
+    """`[G]` is no unit elsewhere, and over a load it is gravity."""
+    for role, header in records.layout.columns.items():
+        if header.unknown_unit == "G" and role not in records.table.units:
+            records = with_header(role, replace(header, unit="g"), records)
+    return records
 
 
 def choose_form(records: Records) -> tuple[tuple[str, ...], dict[str, np.ndarray]]:
