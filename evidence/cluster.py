@@ -90,6 +90,7 @@ class _Piece:
     def __call__(self) -> tuple[Any, Exception | None]:
         if self.code != source_hash():
             return None, OutputError("a worker has another version of evidence; install this one")
+        import_module("evidence.engine.kinds")  # it declares the findings that a piece may raise
         one_blas_thread()  # as on one machine, so that sums are taken in the same order
         try:
             return self.function(self.item), None

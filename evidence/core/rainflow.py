@@ -59,7 +59,7 @@ class Cycles:
     @property
     def means(self) -> Floats:
         """Halfway between peak and valley."""
-        return (self.first - self.second) * _HALVES.take(self.rises.view(np.uint8))
+        return np.asarray((self.first - self.second) * _HALVES.take(self.rises.view(np.uint8)))
 
     def part(self, start: int, stop: int) -> "Cycles":
         """The cycles from one place up to another."""
