@@ -38,7 +38,7 @@ analyses:
     mtow: =mass
     assurance: {catastrophic: B, hazardous: C, major: D}  # illustrative; not from the standard
 
-include: [structure.yaml, actuator.yaml, landing-gear.yaml, safety.yaml]
+include: [structure.yaml, fatigue.yaml, actuator.yaml, landing-gear.yaml, safety.yaml]
 
 prose: overview.md
 
