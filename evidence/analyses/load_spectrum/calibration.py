@@ -60,7 +60,10 @@ class Calibration:
         if self.channel.unit is None:
             if signal.unit is None:
                 message = f"{role}: '{self.channel.name}' has no unit"
-                raise refusal(self.channel.at(), f"{message}; add one, as unit: {ROLES[role].unit}")
+                message += f"; add one, as unit: {ROLES[role].unit}"
+                if role == "load":
+                    message += ", MPa, ue for microstrain, or g0 for a load factor"
+                raise refusal(self.channel.at(), message)
             return signal.unit
         if (
             signal.unit
@@ -114,7 +117,7 @@ class Calibration:
         hinted = [unit for unit in signal.hinted_units if units.dimension(unit) == kind]
         if hinted and not any(units.is_same(unit, self.channel.unit) for unit in hinted):
             stated = hinted[0]
-        if stated:
+        if stated and not (self.channel.unit == "g0" and stated.lower() in ("g", "gs", "g's")):
             message = tr(
                 "{file} may give ‘{name}’ in ‘{stated}’, and it was read in {unit}. Correct "
                 "‘unit’, or give the channel its ‘scale’. If it is in {unit}, add scale: 1.",
