@@ -22,6 +22,7 @@ def assert_whole(html, results):
     ids = Counter(re.findall(r' id="([^"]*)"', html))
     assert [id for id, count in ids.items() if count > 1] == []
     targets = re.findall(r'<[^>]* (?:href|src)="([^"]*)"', html)
-    assert [t for t in targets if not t.startswith("data:") and t[1:] not in ids] == []
+    outward = ("data:", "packages/")  # a picture or a document, and the report of a cited package
+    assert [t for t in targets if not t.startswith(outward) and t[1:] not in ids] == []
     entries = results["values"] | results["tables"]
     assert [id for id in entries if id.isascii() and f"value-{id}" not in ids] == []

@@ -1,5 +1,6 @@
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -16,13 +17,27 @@ PAGES = sorted((ROOT / "docs").glob("*.md"))
 WITH_EXAMPLES = [page.stem for page in PAGES if "```text" in page.read_text("utf-8")]
 
 
+def in_shell(text, folder):
+    program = f'evidence() {{ "{sys.executable}" -m evidence "$@"; }}\n'
+    environment = os.environ | {"PYTHONPATH": str(ROOT)}
+    return subprocess.check_output(
+        ["bash", "-ec", program + text], cwd=folder, env=environment, text=True
+    )
+
+
+def run(line, folder, cli):
+    """A plain command runs in this process, which has loaded the libraries already."""
+    if line.startswith("evidence ") and not re.search(r"[|&<>$*;]", line):
+        return cli(*shlex.split(line, comments=True)[1:]).out
+    return in_shell(line, folder)
+
+
 @pytest.mark.parametrize("name", WITH_EXAMPLES)
-def test_a_page_does_what_it_says(name, tmp_path):
+def test_a_page_does_what_it_says(name, tmp_path, cli):
     """A block with a title is a file, `sh` is run, and `text` is among what that printed."""
     if name == "adding-a-kind":
         for folder in ("evidence", "templates"):
             shutil.copytree(ROOT / folder, tmp_path / folder)
-    program = f'evidence() {{ "{sys.executable}" -m evidence "$@"; }}\n'
     printed, checks = "", 0
     for kind, file, after, text in BLOCK.findall((ROOT / "docs" / f"{name}.md").read_text("utf-8")):
         if after:
@@ -30,11 +45,10 @@ def test_a_page_does_what_it_says(name, tmp_path):
         elif file:
             (tmp_path / file).parent.mkdir(exist_ok=True, parents=True)
             (tmp_path / file).write_text(text, encoding="utf-8")
+        elif kind == "sh" and name == "adding-a-kind":  # it runs the copy that it has changed
+            printed = in_shell(text, tmp_path)
         elif kind == "sh":
-            environment = os.environ | {"PYTHONPATH": str(ROOT)}
-            printed = subprocess.check_output(
-                ["bash", "-ec", program + text], cwd=tmp_path, env=environment, text=True
-            )
+            printed = "".join(run(line, tmp_path, cli) for line in text.splitlines())
         elif kind == "text":
             assert [line for line in text.splitlines() if line not in printed] == [], printed
             checks += 1

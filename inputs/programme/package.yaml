@@ -1,4 +1,4 @@
-# A compliance checklist that cites five of the other examples. Its paragraphs are illustrative.
+# A compliance checklist that cites four of the other examples. Its paragraphs are illustrative.
 # Those packages lie outside this folder, so: evidence build inputs/programme --allow inputs
 format: 1
 
@@ -39,8 +39,5 @@ verification:
   P-22:
     evidence:
       - {package: ../actuator-fmea, requirement: REL-3}
-  P-30:
-    evidence:
-      - {package: ../fuse-pin, requirement: LG-1}
   P-40:
     not_applicable: The aircraft is a landplane.
