@@ -1,73 +1,127 @@
-"""Works out Open-PSA trees beside SCRAM, as whole processes, and compares the answers.
+"""Works out Open-PSA trees beside SCRAM, and compares the answers. POSIX only.
 
-apt install scram && python benchmarks/fault_trees.py TREE.xml[+EVENTS.xml] ...
+apt install scram && python benchmarks/fault_trees.py scram/input/Aralia/*.xml
+
+Each time is the CPU time of a whole process, which starts, reads the file and works out:
+
+- the probability: this tool's reader and numerics, and SCRAM with its cut sets limited to order 1;
+- everything: `evidence check`, and SCRAM until it has counted the cut sets. It is stopped there,
+  since it would go on to write out each one. It has no probability or importance by then.
 """
 
 import json
 import math
+import os
+import re
+import resource
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
-from lxml import etree
-from processes import measured, write
+from processes import write
+
+MOST_SECONDS = 90  # of CPU time, for each process
+COUNTED = r"# of products: (\d+)"
 
 
-def read(argument):
-    root = etree.Element("opsa-mef")
-    for path in argument.split("+"):
-        root.extend(etree.parse(path).getroot().iterchildren("define-fault-tree", "model-data"))
-    return root
+def probability(path):
+    """What this tool's process does in the first comparison."""
+    from graphlib import TopologicalSorter
+
+    from evidence.core.fault_tree.diagram import Gate, build
+    from evidence.reading.exchange.open_psa.read import read_open_psa
+
+    tree = read_open_psa(path.read_bytes(), path.name)
+    gates = {}
+
+    def add(name, data):
+        (kind,) = data.keys() & {"and", "or", "not", "xor", "of"}
+        inputs = data[kind] if isinstance(data[kind], list) else [data[kind]]
+        names = [
+            str(part) if isinstance(part, str) else add(f"{name} ({number})", part)
+            for number, part in enumerate(inputs)
+        ]
+        kind = {"of": "atleast"}.get(kind, kind)
+        gates[name] = Gate(kind, tuple(names), int(data.get("atleast", 0)))
+        return name
+
+    for name, data in tree.gates.items():
+        add(str(name), data)
+    order = TopologicalSorter({name: gate.inputs for name, gate in gates.items()}).static_order()
+    gates = {name: gates[name] for name in order if name in gates}
+    diagram = build(gates, list(gates)[-1], {})
+    chances = [float(tree.events[name]["probability"]) for name in diagram.events]
+    return diagram.probabilities(chances)[diagram.top]
 
 
-def joined(roots):
-    """One larger tree, whose top event is that of any of them."""
-    whole = etree.Element("opsa-mef")
-    tree = etree.SubElement(whole, "define-fault-tree", name="all")
-    top = etree.SubElement(etree.SubElement(tree, "define-gate", name="top"), "or")
-    for number, root in enumerate(roots):
-        for element in root.iterfind(".//*[@name]"):
-            element.set("name", f"t{number}-{element.get('name')}")
-        tops = set(root.xpath("//define-gate/@name")) - set(
-            root.xpath("//gate/@name|//event/@name")
+def timed(*command, cwd, until=None):
+    """CPU seconds, and what was printed. The process is stopped at a line that matches `until`."""
+    printed = []
+    with subprocess.Popen(
+        list(map(str, command)),
+        cwd=cwd,
+        env=os.environ | {"EVIDENCE_CACHE": str(cwd / ".cache")},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (MOST_SECONDS, MOST_SECONDS)),
+    ) as process:
+        for line in process.stdout:
+            printed.append(line)
+            if until and re.search(until, line):
+                process.kill()
+                break
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+    return usage.ru_utime + usage.ru_stime, "".join(printed)
+
+
+def compare(path, scratch):
+    """Prints a line. Gives the four times, if this tool solves the tree."""
+    write(scratch, "analyses: {tree: {kind: fault_tree, file: tree.xml}}\n")
+    (scratch / "tree.xml").write_bytes(path.read_bytes())
+    python = sys.executable
+    scram = "scram", "--bdd", "tree.xml"
+    ours, alone = timed(python, __file__, "--probability", "tree.xml", cwd=scratch)
+    theirs, report = timed(*scram, "--probability", "true", "--limit-order", "1", cwd=scratch)
+    their_probability = re.search(r'<sum-of-products[^>]* probability="([^"]+)"', report)
+    our_whole, results = timed(python, "-m", "evidence", "check", ".", "--json", cwd=scratch)
+    if "decision diagram" in results and '"values"' not in results:
+        outcome = "solves it" if their_probability else "has no answer"
+        print(
+            f"{path.stem:9} refused in {our_whole:.1f} s; SCRAM {outcome} in {theirs:.0f} s"
         )
-        etree.SubElement(top, "gate", name=tops.pop())
-        whole.extend(root)
-    return whole
+        return None
+    options = "--limit-order", "1000", "--verbosity", "4"
+    their_whole, log = timed(*scram, *options, cwd=scratch, until=COUNTED)
+    values = json.loads(results)["values"]
+    count = values["tree.cut_set_count"]["value"]
+    assert math.isclose(values["tree.probability"]["value"], float(alone), rel_tol=1e-12)
+    assert math.isclose(float(their_probability[1]), float(alone), rel_tol=1e-5)
+    their_count = re.search(COUNTED, log)
+    assert not their_count or int(their_count[1]) == count
+    times = ours, theirs, our_whole, their_whole
+    print(f"{path.stem:9} {count:15,}", columns(times), "" if their_count else "SCRAM has no count")
+    return times
 
 
-def compare(name, root, scratch):
-    body = "analyses: {tree: {kind: fault_tree, file: tree.xml}}\n"
-    write(scratch, body, {"tree.xml": etree.tostring(root, encoding="unicode")})
-    start = time.perf_counter()
-    command = [sys.executable, "-m", "evidence", "check", str(scratch), "--json"]
-    run = subprocess.run(command, capture_output=True, text=True, check=False)
-    ours = time.perf_counter() - start
-    if run.returncode:
-        print(f"{name:12} refused in {ours:.1f} s: {run.stderr[:80]}")
-        return
-    results = json.loads(run.stdout)
-    probability, count = (
-        results["values"][f"tree.{n}"]["value"] for n in ("probability", "cut_set_count")
-    )
-    line = f"{name:12} {len(results['tables']['tree.gates']['rows']):4} gates "
-    line += f"{count or 0:>15,} cut sets  evidence {ours:.1f} s"
-    if count and count < 2_000_000:  # SCRAM writes every one out
-        options = "--bdd", "--probability", "true", "--limit-order", "1000", "-o", "out.xml"
-        theirs, _ = measured("scram", *options, "tree.xml", cwd=scratch)
-        answer = next(etree.iterparse(scratch / "out.xml", ["start"], tag="sum-of-products"))[1]
-        assert int(answer.get("products")) == count
-        assert math.isclose(float(answer.get("probability")), probability, rel_tol=1e-5)
-        line += f"  SCRAM {theirs:.2f} s, with the same answers"
-    print(line)
+def columns(times):
+    ours, theirs, our_whole, their_whole = times
+    pairs = (ours, theirs), (our_whole, their_whole)
+    return " ".join(f"{one:11.2f} {other:7.2f} {other / one:6.2f}" for one, other in pairs)
 
 
 if __name__ == "__main__":
-    trees = {Path(argument.split("+")[0]).stem: read(argument) for argument in sys.argv[1:]}
-    if len(trees) > 1:
-        trees["all joined"] = joined(map(read, sys.argv[1:]))
-    for name, root in trees.items():
+    if sys.argv[1] == "--probability":
+        print(probability(Path(sys.argv[2])))
+        sys.exit()
+    sys.stdout.reconfigure(line_buffering=True)
+    print("Tree             Cut sets Probability   SCRAM  Ratio  Everything   SCRAM  Ratio")
+    solved = []
+    for argument in sys.argv[1:]:
         with tempfile.TemporaryDirectory() as folder:
-            compare(name, root, Path(folder))
+            if times := compare(Path(argument), Path(folder)):
+                solved.append(times)
+    if solved:
+        print(f"{'Sum':25}", columns([sum(column) for column in zip(*solved, strict=True)]))

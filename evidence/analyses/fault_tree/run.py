@@ -59,8 +59,8 @@ def _diagram(tree: Tree, given: FaultTree) -> Diagram:
     except TooLargeError as error:
         raise refusal(
             given.at(),
-            f"the decision diagram of '{tree.top}' passes {MOST_NODES:,} nodes; work out branches "
-            "that share no event as trees of their own, and give their probabilities as events",
+            f"the decision diagram of '{tree.top}' passes {MOST_NODES:,} nodes; too many events "
+            "are repeated in different branches, so divide the top event into narrower ones",
         ) from error
 
 

@@ -1,134 +1,125 @@
-"""The minimal cut sets of a diagram, held in a zero-suppressed diagram so that none is listed.
+"""The minimal cut sets of a diagram, which are counted and ranked without being listed.
 
-For f = x·f1 + x̄·f0 they are those of f0, and x with each of f1 that holds none of f0. With `not`
-or `xor`, an event that is not in a set is taken not to have occurred.
+Each module has its own sets. Any of them can take its place in a set of the module above.
 """
 
 import heapq
-import sys
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
+from itertools import count
+from math import prod
 from typing import NamedTuple
 
-from evidence.core.fault_tree.diagram import FALSE, TRUE, Diagram, TooLargeError
+import numpy as np
+from numpy.typing import NDArray
 
-MOST_STEPS = 10_000_000
+from evidence.core.fault_tree import minimal
+from evidence.core.fault_tree.diagram import Diagram
+from evidence.core.fault_tree.graph import FALSE, TRUE, Graph
+
+_FEW = 50  # nodes, which take less time to work through than the library does to start
+
+_Best = dict[int, NDArray[np.float64]]  # by module and node: the largest product of a set under it
+
+
+class _Place(NamedTuple):
+    module: int
+    node: int
 
 
 class _Path(NamedTuple):
     """A walk from the top, with the events that it has taken and the product of their chances."""
 
-    node: int
+    ahead: tuple[_Place, ...]  # where it goes on in each module that it is in, the innermost last
     product: float
-    levels: list[int]
+    events: tuple[int, ...]
 
 
 class CutSets:
-    """A node stands for a family of sets: its event with each set of `high`, and those of `low`.
-
-    `FALSE` is the family of no set, and `TRUE` that of the empty set. Raises `TooLargeError`.
-    """
+    """Raises `TooLargeError`."""
 
     def __init__(self, diagram: Diagram) -> None:
         self.events = diagram.events
-        self.level = [len(self.events), len(self.events)]  # FALSE and TRUE lie below all events
-        self.high = [FALSE, TRUE]
-        self.low = [FALSE, TRUE]
-        self._unique: dict[tuple[int, int, int], int] = {}
-        self._known: dict[int, int] = {}
-        sets = [FALSE, TRUE]
-        with _depth(2 * len(self.events)):
-            for node in range(2, diagram.top + 1):
-                low = sets[diagram.low[node]]
-                high = self._without(sets[diagram.high[node]], low)
-                sets.append(self._node(diagram.level[node], high, low))
-                if len(self._known) > MOST_STEPS:
-                    raise TooLargeError
-        self.top = sets[diagram.top]
-        self._unique.clear()
-        self._known.clear()
-
-    def _node(self, level: int, high: int, low: int) -> int:
-        if high == FALSE:
-            return low
-        node = self._unique.setdefault((level, high, low), len(self.level))
-        if node == len(self.level):
-            self.level.append(level)
-            self.high.append(high)
-            self.low.append(low)
-        return node
-
-    def _without(self, ours: int, theirs: int) -> int:
-        """Our sets that hold none of theirs."""
-        level = self.level
-        low = self.low
-        our_level = level[ours]
-        while level[theirs] < our_level:
-            theirs = low[theirs]
-        if theirs == FALSE or ours == FALSE:
-            return ours
-        if theirs in (TRUE, ours):
-            return FALSE
-        key = ours << 32 | theirs  # one number takes less memory than a pair
-        node = self._known.get(key)
-        if node is None:
-            high = self.high[ours]
-            if level[theirs] == our_level:
-                high = self._without(high, self.high[theirs])
-                theirs = low[theirs]
-            high = self._without(high, theirs)
-            node = self._node(our_level, high, self._without(low[ours], theirs))
-            self._known[key] = node
-        return node
+        self._top = max(diagram.modules)
+        self._families: dict[int, Graph] = {}
+        impossible: set[int] = set()
+        for number, graph in diagram.modules.items():
+            if number in diagram.coherent and len(graph.level) > _FEW:
+                self._families[number] = minimal.of_coherent(graph, impossible)
+            else:
+                self._families[number] = minimal.of_any(graph, impossible)
+            if self._families[number].top == FALSE:
+                impossible.add(number)
 
     def count(self) -> int:
         """The number of minimal cut sets: at each node, the sum over its two branches."""
-        counts = [0, 1]
-        for high, low in zip(self.high[2:], self.low[2:], strict=True):
-            counts.append(counts[high] + counts[low])
-        return counts[self.top]
+        of_modules: dict[int, int] = {}
+        for number, family in self._families.items():
+            counts = np.zeros(len(family.level), object)  # Python's integers have no limit
+            counts[TRUE] = 1
+            for variable, nodes in family.layers():
+                with_it = counts[family.high[nodes]] * of_modules.get(variable, 1)
+                counts[nodes] = with_it + counts[family.low[nodes]]
+            of_modules[number] = counts[family.top]
+        return of_modules[self._top]
 
     def largest(self, chances: Sequence[float], most: int) -> list[tuple[float, list[str]]]:
         """The likeliest sets, each with the product of its events' probabilities.
 
-        Each walk goes straight to the best set under a node. The branches that it does not take
-        wait in a heap, with the best of them first.
+        Each walk goes straight to the best set that is ahead of it. The branches that it does not
+        take wait in a heap, with the best of them first.
         """
-        best = [-1.0, 1.0]  # the largest product under each node
-        for level, high, low in zip(self.level[2:], self.high[2:], self.low[2:], strict=True):
-            best.append(max(chances[level] * best[high], best[low]))
+        if self._families[self._top].top == FALSE:
+            return []
+        best = self._best(chances)
+        turn = count()  # settles ties
         sets: list[tuple[float, list[str]]] = []
-        waiting: list[tuple[float, int, _Path]] = []
-        if self.top != FALSE:
-            waiting.append((0.0, 0, _Path(self.top, 1.0, [])))
+        waiting = [(0.0, 0, next(turn), _Path(self._start(self._top), 1.0, ()))]
         while waiting and len(sets) < most:
-            _, _, path = heapq.heappop(waiting)
-            while path.node > TRUE:
-                path, other = self._fork(path, chances, best)
-                if other.node != FALSE:
-                    promise = other.product * best[other.node]
-                    heapq.heappush(waiting, (-promise, len(other.levels), other))
-            sets.append((path.product, [self.events[level] for level in path.levels]))
+            *_, path = heapq.heappop(waiting)
+            while path.ahead:
+                path, *others = self._ways_on(path, chances, best)
+                for other in others:
+                    entry = -_promise(other, best), len(other.events), next(turn), other
+                    heapq.heappush(waiting, entry)
+            sets.append((path.product, [self.events[event] for event in sorted(path.events)]))
         return sets
 
-    def _fork(
-        self, path: _Path, chances: Sequence[float], best: list[float]
-    ) -> tuple[_Path, _Path]:
-        """The two ways on from a path, the better first."""
-        level = self.level[path.node]
-        chance = chances[level]
-        with_event = _Path(self.high[path.node], path.product * chance, [*path.levels, level])
-        without_event = _Path(self.low[path.node], path.product, path.levels)
-        if best[without_event.node] >= chance * best[with_event.node]:
-            return without_event, with_event
-        return with_event, without_event
+    def _best(self, chances: Sequence[float]) -> _Best:
+        best: _Best = {}
+        of_variables = dict(enumerate(chances[: len(self.events)]))
+        for number, family in self._families.items():
+            products = np.zeros(len(family.level))
+            products[TRUE] = 1.0
+            for variable, nodes in family.layers():
+                with_it = of_variables[variable] * products[family.high[nodes]]
+                products[nodes] = np.maximum(with_it, products[family.low[nodes]])
+            best[number] = products
+            of_variables[number] = products[family.top]
+        return best
+
+    def _start(self, module: int) -> tuple[_Place]:
+        return (_Place(module, self._families[module].top),)
+
+    def _ways_on(self, path: _Path, chances: Sequence[float], best: _Best) -> list[_Path]:
+        """The one or two ways on from a path, the better first."""
+        *outer, (module, node) = path.ahead
+        if node == TRUE:
+            return [path._replace(ahead=tuple(outer))]
+        family = self._families[module]
+        variable = int(family.level[node])
+        ahead = (*outer, _Place(module, family.high[node]))
+        if variable in self._families:
+            with_it = path._replace(ahead=ahead + self._start(variable))
+        else:
+            with_it = _Path(ahead, path.product * chances[variable], (*path.events, variable))
+        if family.low[node] == FALSE:
+            return [with_it]
+        without_it = path._replace(ahead=(*outer, _Place(module, family.low[node])))
+        if _promise(without_it, best) >= _promise(with_it, best):
+            return [without_it, with_it]
+        return [with_it, without_it]
 
 
-@contextmanager
-def _depth(calls: int) -> Iterator[None]:
-    before = sys.getrecursionlimit()
-    sys.setrecursionlimit(before + calls)
-    try:
-        yield
-    finally:
-        sys.setrecursionlimit(before)
+def _promise(path: _Path, best: _Best) -> float:
+    """The product of the likeliest set that a path leads to."""
+    return path.product * prod(float(best[module][node]) for module, node in path.ahead)

@@ -1,204 +1,186 @@
 """A tree's Boolean function as a binary decision diagram, in which each event is met once.
 
-OxiDD builds the diagram. It is then copied into lists, on which the probabilities are summed.
+A small tree is built as it is written. A larger one is simplified and split into modules, whose
+diagrams are built one by one and then joined. Either way, the result asks about events only.
 """
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from functools import reduce
-from itertools import pairwise
-from operator import and_, or_, xor
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import chain
+from typing import Any
 
-from oxidd.bdd import BDDFunction, BDDManager
-from oxidd.util import DDMemoryError
+import numpy as np
 
-MOST_NODES = 2_000_000  # of the top event's diagram
-_ROOM = (100_000, 1_000_000, 3 * MOST_NODES)  # nodes while it is built, in turn
-_SMALL = 20_000  # nodes, at which a better order is not worth looking for
-FALSE = 0
-TRUE = 1
+from evidence.core.fault_tree.circuit import Circuit, Gate
+from evidence.core.fault_tree.graph import FALSE, TRUE, Graph, Stack, TooLargeError, joined
+from evidence.core.fault_tree.library import graph_of_functions
+from evidence.core.fault_tree.modules import Module, split
+from evidence.core.fault_tree.orders import orders
+from evidence.core.fault_tree.search import MOST_NODES, Attempt, graph_of
+from evidence.core.fault_tree.simplify import simplified
 
+__all__ = ["FALSE", "MOST_NODES", "TRUE", "Diagram", "Gate", "TooLargeError", "build"]
 
-class TooLargeError(ValueError):
-    """The diagram passes its limit."""
-
-
-@dataclass(frozen=True)
-class Gate:
-    kind: str  # and, or, atleast, not, xor
-    inputs: tuple[str, ...]
-    least: int = 0
+_SMALL = 100_000  # nodes
+_FOR_GATES = 200_000  # nodes that may be made only to give each gate its probability
 
 
 @dataclass
-class Diagram:
-    """Node n asks about `events[level[n]]`. Each stands after its two branches."""
+class Diagram(Graph):
+    """Node n asks about `events[level[n]]`. The nodes up to `top` are those of the top event."""
 
     events: list[str]
-    level: list[int] = field(default_factory=list)
-    high: list[int] = field(default_factory=lambda: [FALSE, TRUE])
-    low: list[int] = field(default_factory=lambda: [FALSE, TRUE])
-    top: int = FALSE
-    gates: dict[str, int] = field(default_factory=dict)  # their nodes, where there is room
+    gates: dict[str, int]  # their nodes, where there is room
+    modules: dict[int, Graph]  # that were joined, each after those it asks about
+    coherent: set[int]  # the modules that no failure can prevent
 
-    def probabilities(self, chances: Sequence[float]) -> list[float]:
-        """That each node is true: P = p P(high) + (1 - p) P(low), where p is that of its event."""
-        true = [0.0, 1.0]
-        for level, high, low in zip(self.level[2:], self.high[2:], self.low[2:], strict=True):
-            true.append(chances[level] * true[high] + (1 - chances[level]) * true[low])
-        return true
+    def probabilities(self, chances: Sequence[Any]) -> list[Any]:
+        """That each node is true: P = p P(high) + (1 - p) P(low), where p is that of its event.
 
-    def birnbaum(self, chances: Sequence[float], true: Sequence[float]) -> list[float]:
-        """The derivative of the top probability by each event's."""
-        slopes = [0.0] * len(self.events)
-        reach = [0.0] * (self.top + 1)  # the probability that a walk from the top meets each node
+        A chance is a number, or an array with one for each of many cases. So are the results.
+        """
+        cases = np.broadcast_shapes(*{np.shape(chance) for chance in chances})
+        true = np.empty((len(self.level), *cases))
+        true[FALSE] = 0.0
+        true[TRUE] = 1.0
+        for event, nodes in self.layers():
+            chance = chances[event]
+            true[nodes] = chance * true[self.high[nodes]] + (1 - chance) * true[self.low[nodes]]
+        if cases:
+            return list(true)
+        numbers: list[float] = true.tolist()
+        return numbers
+
+    def birnbaum(self, chances: Sequence[Any], true: Sequence[Any]) -> list[Any]:
+        """The derivative of the top probability by each event's. `true` are the `probabilities`."""
+        values = np.asarray(true)
+        slopes = np.zeros((len(self.events), *values.shape[1:]))
+        reach = np.zeros_like(values)  # the probability that a walk from the top meets each node
         reach[self.top] = 1.0
-        for node in range(self.top, TRUE, -1):
-            level = self.level[node]
-            high = self.high[node]
-            low = self.low[node]
-            slopes[level] += reach[node] * (true[high] - true[low])
-            reach[high] += reach[node] * chances[level]
-            reach[low] += reach[node] * (1 - chances[level])
-        return slopes
+        for event, nodes in reversed(self.layers()):
+            high = self.high[nodes]
+            low = self.low[nodes]
+            slopes[event] += np.sum(reach[nodes] * (values[high] - values[low]), axis=0)
+            np.add.at(reach, high, reach[nodes] * chances[event])
+            np.add.at(reach, low, reach[nodes] * (1 - chances[event]))
+        if slopes.ndim > 1:
+            return list(slopes)
+        numbers: list[float] = slopes.tolist()
+        return numbers
 
     def least_order(self) -> int | None:
         """The fewest events that bring the top event about, if any do."""
         never = len(self.events) + 1
-        fewest = [never, 0]
-        for node in range(2, self.top + 1):
-            fewest.append(min(fewest[self.low[node]], fewest[self.high[node]] + 1))
+        fewest = np.full(len(self.level), never, np.int32)
+        fewest[TRUE] = 0
+        for _, nodes in self.layers():
+            fewest[nodes] = np.minimum(fewest[self.low[nodes]], fewest[self.high[nodes]] + 1)
         if fewest[self.top] >= never:
             return None
-        return fewest[self.top]
+        return int(fewest[self.top])
 
     def single_points(self) -> list[str]:
         """The events that bring the top event about while no other has occurred."""
-        at_rest = [FALSE, TRUE]  # what each node is when no event has occurred
-        for node in range(2, self.top + 1):
-            at_rest.append(at_rest[self.low[node]])
-        if at_rest[self.top] == TRUE:
+        at_rest = np.zeros(len(self.level), bool)  # what each node is when no event has occurred
+        at_rest[TRUE] = True
+        for _, nodes in self.layers():
+            at_rest[nodes] = at_rest[self.low[nodes]]
+        if at_rest[self.top]:
             return []
-        events = []
+        singles = []
         node = self.top
         while node > TRUE:
-            if at_rest[self.high[node]] == TRUE:
-                events.append(self.events[self.level[node]])
+            if at_rest[self.high[node]]:
+                singles.append(self.level[node])
             node = self.low[node]
-        return events
-
-
-class _Attempt(NamedTuple):
-    nodes: int
-    order: tuple[str, ...]
-    functions: dict[str, BDDFunction]
+        return [self.events[event] for event in sorted(singles)]
 
 
 def build(gates: Mapping[str, Gate], top: str, constants: Mapping[str, bool]) -> Diagram:
-    """`gates` are those under `top`, each after its inputs. Raises `TooLargeError`.
+    """`gates` are those under `top`, each after its inputs. Raises `TooLargeError`."""
+    events = _events(gates, top, constants)
+    circuit = Circuit(len(events))
+    parts = circuit.add_tree(gates, events, constants)
+    circuit.top = parts[top]
+    undivided = Module(circuit.top, circuit.under_top())
+    written = _as_written(circuit, parts, [()], _SMALL)
+    if written:
+        graph, nodes = written
+        whole, _ = graph.under([nodes[top]])
+        modules = {len(events): undivided}
+        graphs = {len(events): whole}
+    else:
+        modules = split(simplified(circuit))
+        graphs = _graphs(modules)
+        whole = joined(graphs, MOST_NODES)
+        if whole.top < _SMALL:
+            likely = chain([whole.variables()], orders(undivided))
+            written = _as_written(circuit, parts, likely, _FOR_GATES)
+    whole, of_gates = _with_gates(whole, written)
+    return Diagram(
+        whole.level,
+        whole.high,
+        whole.low,
+        whole.top,
+        events,
+        of_gates | {top: whole.top},
+        graphs,
+        coherent={number for number, module in modules.items() if module.is_coherent()},
+    )
 
-    The size of a diagram depends on the order of the events, and no rule gives the best. So a few
-    are tried, first with little room.
+
+def _events(gates: Mapping[str, Gate], top: str, constants: Mapping[str, bool]) -> list[str]:
+    """As a walk from the top meets them, if it takes the events of each gate before its gates."""
+    met: dict[str, None] = {}  # a set that keeps its order
+    waiting = [top]
+    while waiting:
+        name = waiting.pop()
+        if name in met:
+            continue
+        met[name] = None
+        if name in gates:
+            inputs = sorted(gates[name].inputs, key=lambda part: part in gates)
+            waiting += reversed(inputs)  # so that the first is taken next
+    return [name for name in met if name not in gates and name not in constants]
+
+
+def _as_written(
+    circuit: Circuit, parts: Mapping[str, int], beginnings: Iterable[Sequence[int]], room: int
+) -> tuple[Graph, dict[str, int]] | None:
+    """One graph with a node for each of the user's gates, if one of the orders makes it fit.
+
+    Events that an order leaves out follow by their numbers.
     """
-    orders = list(dict.fromkeys(_orders(gates, top, constants)))
-    for room in _ROOM:
-        best: _Attempt | None = None
-        for order in orders:
-            try:
-                functions = _functions(gates, order, constants, room)
-            except DDMemoryError:
-                continue
-            nodes = functions[top].node_count()
-            if best is None or nodes < best.nodes:
-                best = _Attempt(nodes, order, functions)
-            if best.nodes < _SMALL:
-                break
-        if best and best.nodes <= MOST_NODES:
-            other_gates = gates if room == _ROOM[0] else ()  # only a small tree has room for all
-            return _copy(best.functions, top, best.order, other_gates)
-    raise TooLargeError
+    for beginning in beginnings:
+        order = tuple(dict.fromkeys([*beginning, *range(circuit.event_count)]))
+        with suppress(TooLargeError):
+            functions = Attempt(order).functions(circuit.gates, list(parts.values()), room)
+            graph, nodes = graph_of_functions(functions, order)
+            return graph, dict(zip(parts, nodes, strict=True))
+    return None
 
 
-def _orders(
-    gates: Mapping[str, Gate], top: str, constants: Mapping[str, bool]
-) -> Iterable[tuple[str, ...]]:
-    """The events as a walk from the top meets them, with each gate's inputs sorted by some rule."""
-    uses = Counter(name for gate in gates.values() for name in gate.inputs)
-    weight: dict[str, int] = {}
-    for name, gate in gates.items():
-        weight[name] = sum(weight.get(part, 1) for part in gate.inputs)
-    rules: list[Callable[[str], Any]] = [
-        lambda name: name in gates,
-        lambda name: -weight.get(name, 1),
-        lambda name: weight.get(name, 1),
-        lambda name: (-uses[name], -weight.get(name, 1)),
-    ]
-    for rule in rules:
-        met: dict[str, None] = {}  # a set that keeps its order
-        waiting = [top]
-        while waiting:
-            name = waiting.pop()
-            if name in met:
-                continue
-            met[name] = None
-            if name in gates:
-                inputs = sorted(gates[name].inputs, key=rule)
-                waiting += reversed(inputs)  # so that the first is taken next
-        yield tuple(name for name in met if name not in gates and name not in constants)
+def _graphs(modules: Mapping[int, Module]) -> dict[int, Graph]:
+    """The largest is built first, since it is the likeliest to be refused."""
+    graphs = {}
+    nodes = 0
+    for number in sorted(modules, key=lambda number: -len(modules[number].gates)):
+        graphs[number] = graph_of(modules[number])
+        nodes += len(graphs[number].level)
+        if nodes > MOST_NODES:
+            raise TooLargeError
+    return {number: graphs[number] for number in modules}
 
 
-def _functions(
-    gates: Mapping[str, Gate], order: Sequence[str], constants: Mapping[str, bool], room: int
-) -> dict[str, BDDFunction]:
-    """The Boolean function of each event and gate."""
-    manager = BDDManager(room, room // 4, 1)
-    numbers = manager.add_vars(len(order))
-    functions = {name: manager.var(number) for name, number in zip(order, numbers, strict=True)}
-    for name, is_true in constants.items():
-        functions[name] = manager.true() if is_true else manager.false()
-    for name, gate in gates.items():
-        parts = [functions[part] for part in gate.inputs]
-        # From the lowest level up, so that each step adds to the top of what there is.
-        parts.sort(key=lambda part: -(part.node_level() or 0))
-        if gate.kind == "atleast":
-            functions[name] = _at_least(gate.least, parts, manager)
-        elif gate.kind == "not":
-            functions[name] = ~parts[0]
-        else:
-            functions[name] = reduce({"and": and_, "or": or_, "xor": xor}[gate.kind], parts)
-    return functions
-
-
-def _at_least(least: int, parts: list[BDDFunction], manager: BDDManager) -> BDDFunction:
-    """`enough[k]` is true where at least k of the parts so far are."""
-    enough = [manager.true()] + [manager.false()] * least
-    for part in parts:
-        enough[1:] = [part.ite(one_fewer, as_many) for one_fewer, as_many in pairwise(enough)]
-    return enough[least]
-
-
-def _copy(
-    functions: Mapping[str, BDDFunction], top: str, order: Sequence[str], others: Iterable[str]
-) -> Diagram:
-    diagram = Diagram(list(order), level=[len(order), len(order)])
-    manager = functions[top].manager
-    numbers = {manager.false(): FALSE, manager.true(): TRUE}
-    for name in (top, *others):
-        waiting = [functions[name]]
-        while waiting:
-            node = waiting[-1]
-            if node in numbers or not (branches := node.cofactors()):
-                waiting.pop()
-            elif new := [branch for branch in branches if branch not in numbers]:
-                waiting += new
-            else:
-                high, low = branches
-                numbers[waiting.pop()] = len(diagram.level)
-                diagram.level.append(node.node_level() or 0)
-                diagram.high.append(numbers[high])
-                diagram.low.append(numbers[low])
-        diagram.gates[name] = numbers[functions[name]]
-    diagram.top = diagram.gates[top]
-    return diagram
+def _with_gates(
+    whole: Graph, written: tuple[Graph, dict[str, int]] | None
+) -> tuple[Graph, dict[str, int]]:
+    """Puts the nodes of the other gates after those of the top event."""
+    if not written:
+        return whole, {}
+    graph, nodes = written
+    stack = Stack()
+    stack.add_graph(whole)
+    numbers = stack.add_graph(graph)
+    return stack.graph(whole.top), {name: int(numbers[node]) for name, node in nodes.items()}
