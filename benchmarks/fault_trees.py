@@ -21,7 +21,8 @@ from pathlib import Path
 
 from processes import write
 
-MOST_SECONDS = 90  # of CPU time, for each process
+MOST_SECONDS = 60  # of CPU time, for each process
+SECONDS_TO_COUNT = 20  # for SCRAM's cut sets
 COUNTED = r"# of products: (\d+)"
 
 
@@ -55,7 +56,7 @@ def probability(path):
     return diagram.probabilities(chances)[diagram.top]
 
 
-def timed(*command, cwd, until=None):
+def timed(*command, cwd, until=None, seconds=MOST_SECONDS):
     """CPU seconds, and what was printed. The process is stopped at a line that matches `until`."""
     printed = []
     with subprocess.Popen(
@@ -65,7 +66,7 @@ def timed(*command, cwd, until=None):
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (MOST_SECONDS, MOST_SECONDS)),
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds)),
     ) as process:
         for line in process.stdout:
             printed.append(line)
@@ -89,12 +90,10 @@ def compare(path, scratch):
     our_whole, results = timed(python, "-m", "evidence", "check", ".", "--json", cwd=scratch)
     if "decision diagram" in results and '"values"' not in results:
         outcome = "solves it" if their_probability else "has no answer"
-        print(
-            f"{path.stem:9} refused in {our_whole:.1f} s; SCRAM {outcome} in {theirs:.0f} s"
-        )
+        print(f"{path.stem:9} refused in {our_whole:.1f} s; SCRAM {outcome} in {theirs:.0f} s")
         return None
     options = "--limit-order", "1000", "--verbosity", "4"
-    their_whole, log = timed(*scram, *options, cwd=scratch, until=COUNTED)
+    their_whole, log = timed(*scram, *options, cwd=scratch, until=COUNTED, seconds=SECONDS_TO_COUNT)
     values = json.loads(results)["values"]
     count = values["tree.cut_set_count"]["value"]
     assert math.isclose(values["tree.probability"]["value"], float(alone), rel_tol=1e-12)

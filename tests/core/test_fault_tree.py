@@ -1,11 +1,13 @@
 import math
+import os
 import random
 from itertools import combinations
+from pathlib import Path
 
 import numpy as np
 import pytest
 
-from evidence.core.fault_tree import cut_sets, diagram, minimal, search
+from evidence.core.fault_tree import copying, cut_sets, diagram, minimal, search
 from evidence.core.fault_tree.circuit import Circuit
 from evidence.core.fault_tree.cut_sets import CutSets
 from evidence.core.fault_tree.diagram import Gate, TooLargeError, build
@@ -232,10 +234,13 @@ def test_a_row_of_neighbours_is_solved_in_whatever_order_it_is_written():
     assert true[found.top] == pytest.approx(fibonacci / 2**count, rel=1e-9, abs=0)
 
 
-def test_a_large_tree_gives_the_same_diagram_each_time():
-    one, other = (build(channels(20), "top", {}) for _ in range(2))
+def assert_same_nodes(one, other):
     for name in ("level", "high", "low"):
         assert np.array_equal(getattr(one, name), getattr(other, name))
+
+
+def test_a_large_tree_gives_the_same_diagram_each_time():
+    assert_same_nodes(build(channels(20), "top", {}), build(channels(20), "top", {}))
 
 
 def test_arrays_of_probabilities_give_the_result_of_each_case():
@@ -302,3 +307,29 @@ def test_cut_sets_past_their_limit_are_refused(kind, monkeypatch):
     found = build(half_of(40) | {"above": Gate(kind, ("top", "x"))}, "above", {})
     with pytest.raises(TooLargeError):
         CutSets(found)
+
+
+@pytest.mark.usefixtures("in_modules")
+@pytest.mark.parametrize("kinds", [COHERENT, ANY])
+def test_diagrams_copied_through_a_scratch_file_agree_with_enumeration(kinds, monkeypatch):
+    monkeypatch.setattr(copying, "_FEW", -1)
+    monkeypatch.setattr(copying, "_walked", None)
+    for seed in range(2000, 2040):
+        assert_agrees_with_enumeration(*random_tree(seed, kinds), seed)
+
+
+def test_a_full_disk_changes_nothing(monkeypatch):
+    expected = build(half_of(100), "top", {})
+    check_whole = copying._check_whole
+    cut_short = []
+
+    def on_a_full_disk(path):
+        os.truncate(path, Path(path).stat().st_size - len("1\n.end\n"))
+        cut_short.append(path)
+        check_whole(path)
+
+    monkeypatch.setattr(copying, "_check_whole", on_a_full_disk)
+    found = build(half_of(100), "top", {})
+    assert cut_short
+    assert_same_nodes(found, expected)
+    assert CutSets(found).count() == math.comb(100, 50)

@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 
 from evidence.core.fault_tree.circuit import Circuit, Gate
+from evidence.core.fault_tree.copying import graph_of_functions
 from evidence.core.fault_tree.graph import FALSE, TRUE, Graph, Stack, TooLargeError, joined
-from evidence.core.fault_tree.library import graph_of_functions
 from evidence.core.fault_tree.modules import Module, split
 from evidence.core.fault_tree.orders import orders
 from evidence.core.fault_tree.search import MOST_NODES, Attempt, graph_of

@@ -14,8 +14,9 @@ from contextlib import contextmanager, suppress
 import numpy as np
 from oxidd.zbdd import ZBDDManager
 
+from evidence.core.fault_tree.copying import graph_of_sets
 from evidence.core.fault_tree.graph import FALSE, NO_LEVEL, TRUE, Graph, TooLargeError
-from evidence.core.fault_tree.library import graph_of_sets, workspace
+from evidence.core.fault_tree.library import workspace
 from evidence.core.fault_tree.search import MOST_NODES
 
 MOST_STEPS = 10_000_000

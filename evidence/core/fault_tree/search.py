@@ -12,8 +12,9 @@ import numpy as np
 from oxidd.bcdd import BCDDFunction, BCDDManager
 
 from evidence.core.fault_tree.circuit import ALWAYS, Gates, Logic, plain
+from evidence.core.fault_tree.copying import graph_of_functions
 from evidence.core.fault_tree.graph import FALSE, TRUE, Graph, Stack, TooLargeError
-from evidence.core.fault_tree.library import graph_of_functions, nodes_made, workspace
+from evidence.core.fault_tree.library import nodes_made, workspace
 from evidence.core.fault_tree.modules import Module
 from evidence.core.fault_tree.orders import Order, orders
 
