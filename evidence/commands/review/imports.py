@@ -48,7 +48,7 @@ def _identity(review: Entry) -> tuple[object, ...]:
 
 def _import_decisions(file: ReviewFile, additions: Additions) -> None:
     """A decision that is there unsigned is added again if it is now to be signed."""
-    stored = [dict(review) for review in additions.assessment.reviews] + additions.reviews
+    stored = [vars(review) for review in additions.assessment.reviews] + additions.reviews
     known = {_identity(review) for review in stored if review.get("signature") or not additions.key}
     for decision in file.decisions:
         entry = {
@@ -63,11 +63,14 @@ def _import_decisions(file: ReviewFile, additions: Additions) -> None:
             known.add(_identity(entry))
             additions.add_review(entry)
             line = f"{decision.id}: {decision.decision}ed by {entry['by']}"
-            additions.told.append(line + _caveat(decision, additions))
+            additions.told.append(line + _caveat(decision, file.by, additions))
 
 
-def _caveat(decision: SavedDecision, additions: Additions) -> str:
+def _caveat(decision: SavedDecision, by: str, additions: Additions) -> str:
     assessment = additions.assessment
+    for review in (standing.review for standing in assessment.standings.get(decision.id, ())):
+        if key(review.by) == key(by) and review.moment > moment_of(decision.when):
+            return f"; it does not count, since they {review.decision}ed it later, {review.when}"
     if decision.id not in assessment.verdicts:
         return "; it is no longer a requirement"
     changes = assessment.grounds.changes(decision.id, decision.fingerprint)
@@ -80,7 +83,7 @@ def _import_comments(file: ReviewFile, additions: Additions) -> None:
     def identity(remark: Entry) -> tuple[object, ...]:
         return key(remark["by"]), remark["when"], remark.get("about") or "", remark["text"]
 
-    stored = [dict(comment.remark) for comment in additions.assessment.comments]
+    stored = [vars(comment.remark) for comment in additions.assessment.comments]
     known = set(map(identity, stored + additions.remarks))
     for comment in file.comments:
         entry = {
