@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
+from evidence.compliance.arguments import arguments_of, set_aside_findings
 from evidence.compliance.attached_reports import attached_reports
 from evidence.compliance.attached_tests import attached_failures
 from evidence.compliance.causes import Cause, CauseFinder
@@ -98,6 +99,7 @@ def assess(
     cited = read_cited(package.requirements, folder, summarise, problems)
     workspace, chapters = calculate(package, problems, cache, spread)
     criteria = _work_out_criteria(package, workspace, problems)
+    arguments = arguments_of(package.requirements, criteria, workspace.ledger, problems)
     claims = []
     for claim in package.claims:
         with problems.gather():
@@ -108,7 +110,7 @@ def assess(
     assert package.document is not None
 
     ledger = workspace.ledger
-    grounds = Grounds(package.requirements, criteria, ledger, cited)
+    grounds = Grounds(package.requirements, criteria, ledger, cited, arguments)
     _add_findings(grounds, workspace, claims)
     ledger.findings += attached_failures(package.requirements, folder)
     ledger.findings += attached_reports(package.requirements, folder)
@@ -206,6 +208,7 @@ def _add_findings(grounds: Grounds, workspace: Workspace, claims: list[CheckedCl
         ledger.findings += criterion_findings(id, criterion, kinds, ledger)
     ledger.findings += filter(None, map(claim_finding, claims))
     ledger.findings += undecided_findings(grounds.listed)
+    ledger.findings += set_aside_findings(grounds.listed, ledger)
     ledger.findings += own_duty_findings(grounds)
 
 

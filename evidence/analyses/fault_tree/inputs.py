@@ -4,10 +4,10 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, PlainValidator
 
-from evidence.engine.fields import Analysis, Number
+from evidence.engine.fields import Analysis, Number, Word
 from evidence.ledger.source import refusal
 from evidence.ledger.words import tr
-from evidence.reading.model import Located, LooksLike, Model, Words
+from evidence.reading.model import Located, LooksLike, Model, OneOrMore, Words, one_of
 from evidence.reading.yaml_file import Data, Items, Keyed, Written
 
 
@@ -84,6 +84,13 @@ def flattened(data: Data) -> Data:
 
 
 EXPOSURE = Number(tr("Exposure time"), "τ", "h", above=0)
+FLIGHT_TIME = Number(tr("Flight time"), "t", "h", above=0)
+FACTOR = Number(tr("Factor"), at_least=0, at_most=1, unsafe="higher")
+MOST_MEMBERS = 8  # of a group in which each set of members has an event of its own
+_MODELS = {
+    "beta-factor": "beta", "multiple Greek letters": "mgl", "alpha-factor": "alpha",
+    "phi-factor": "phi",
+}  # fmt: skip
 
 
 class Event(Model):
@@ -95,6 +102,7 @@ class Event(Model):
     ] = None
     exposure: Annotated[str | None, EXPOSURE] = None
     state: bool | None = None  # of a house event, which is set and does not fail
+    tree: Located | None = None  # the name of another tree, which stands in its place
     label: Words | None = None
     source: Words | None = None
 
@@ -105,18 +113,51 @@ class Event(Model):
 
     def check(self) -> None:
         """An event has at most one figure, and an exposure only with a rate."""
+        if self.tree:
+            self.forbid(self.model_fields_set - {"tree", "label"}, "a joined tree")
         if self.is_quantified:
             self.require_one("probability", "rate", "state")
         if self.exposure:
             self.require(["rate"], "an exposure")
 
 
+class CommonCause(Model):
+    """Like events, of which several can fail from one cause."""
+
+    members: list[Located]
+    model: Annotated[str, one_of("beta", "mgl", "alpha", "phi", also=_MODELS), Word(tr("Model"))]
+    factors: Annotated[list[Annotated[str, FACTOR]], OneOrMore]
+    label: Words | None = None
+    source: Words | None = None
+
+    def check(self) -> None:
+        """Each model has its number of factors."""
+        count = len(self.members)
+        if count < 2 or len(set(self.members)) < count:
+            raise refusal(self.at("members"), "members: give two or more events, each once")
+        if count > MOST_MEMBERS and self.model != "beta":
+            message = f"'{self.model}' takes up to {MOST_MEMBERS} members; use 'beta' for more"
+            raise refusal(self.at("members"), message)
+        wanted, meaning = {
+            "beta": (1, "the share that fails all members"),
+            "mgl": (count - 1, "β, γ and so on"),
+        }.get(self.model, (count, "the first for one member alone"))
+        if len(self.factors) != wanted:
+            message = f"factors: '{self.model}' with {count} members takes {wanted}; give {meaning}"
+            raise refusal(self.at("factors"), message)
+
+
 class FaultTree(Analysis):
     top: Located | None = None
-    flight_time: Annotated[str | None, Number(tr("Flight time"), "t", "h", above=0)] = None
-    file: Located | None = None
+    flight_time: Annotated[str | None, FLIGHT_TIME] = None
+    service_life: Annotated[str | None, Number(tr("Service life"), "t_L", "h", above=0)] = None
+    objective: Annotated[
+        str | None, Number(tr("Objective"), "Q_max", "1/h", above=0, at_most=1, unsafe="lower")
+    ] = None
+    file: Annotated[list[Located], OneOrMore] = Field(default_factory=list)
     gates: dict[str, Annotated[GivenGate, BeforeValidator(flattened)]] = Field(default_factory=dict)
     events: dict[str, Event] = Field(default_factory=dict)
+    common_causes: dict[str, CommonCause] = Field(default_factory=dict)
 
     def check(self) -> None:
         """The gates come from the package, from a file, or from both."""

@@ -2,12 +2,13 @@
 
 from typing import Annotated, Any
 
-from pydantic import PlainValidator
+from pydantic import BeforeValidator, PlainValidator
 
 from evidence.engine.fields import Analysis, Number, Word
+from evidence.ledger.entries import AWAITS
 from evidence.ledger.words import tr
 from evidence.methods.safety import SEVERITIES
-from evidence.reading.model import Located, LooksLike, Model, Words, one_of
+from evidence.reading.model import Located, LooksLike, Model, Words, located, one_of
 from evidence.reading.tables.source import TableSource
 
 NO_EFFECT = "no safety effect"
@@ -20,6 +21,12 @@ SPELLINGS = {
 _LIMIT = Number(tr("Limit in the package"), "P_pkg", "1/h", above=0, at_most=1, unsafe="lower")
 
 
+def _as_one_text(data: object) -> object:
+    if isinstance(data, list):
+        return ", ".join(map(located, data)) or located(data)
+    return located(data)
+
+
 class Condition(Model):
     name: Words | None = None
     id: Words | None = None
@@ -29,6 +36,17 @@ class Condition(Model):
     ] = None
     limit: Annotated[str | None, _LIMIT] = None
     source: Words | None = None
+    function: Words | None = None
+    phase: Words | None = None
+    effect: Words | None = None
+    mitigation: Words | None = None
+    assurance: Words | None = None
+    shown_by: Annotated[
+        str | None,
+        BeforeValidator(_as_one_text),
+        LooksLike(str, list[str]),
+        Word(tr("Shown by"), tags=(AWAITS,)),
+    ] = None
 
 
 class Limits(Model):
