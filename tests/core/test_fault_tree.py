@@ -86,6 +86,7 @@ def assert_agrees_with_enumeration(gates, top, seed):
 
     true = found.probabilities(numbers)
     assert found.gates[top] == found.top
+    assert found.without_gates().probabilities(numbers)[found.top] == true[found.top]
     for name, node in found.gates.items():
         assert true[node] == pytest.approx(probability(name, chances), rel=1e-12, abs=0)
     slopes = [

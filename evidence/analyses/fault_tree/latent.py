@@ -70,7 +70,7 @@ def schedule_of(
     life = 0.0
     if sheet.known("service_life"):
         life = sheet["service_life"]
-    return Schedule(diagram, chances, ageing, intervals, sheet["flight_time"], life)
+    return Schedule(diagram.without_gates(), chances, ageing, intervals, sheet["flight_time"], life)
 
 
 def timing_of(tree: Tree, schedule: Schedule) -> Timing:

@@ -6,7 +6,7 @@ diagrams are built one by one and then joined. Either way, the result asks about
 
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any
 
@@ -34,6 +34,13 @@ class Diagram(Graph):
     gates: dict[str, int]  # their nodes, where there is room
     modules: dict[int, Graph]  # that were joined, each after those it asks about
     coherent: set[int]  # the modules that no failure can prevent
+
+    def without_gates(self) -> "Diagram":
+        """Only the nodes of the top event, for working it out many times."""
+        end = max(self.top, TRUE) + 1
+        return replace(
+            self, level=self.level[:end], high=self.high[:end], low=self.low[:end], gates={}
+        )
 
     def probabilities(self, chances: Sequence[Any]) -> list[Any]:
         """That each node is true: P = p P(high) + (1 - p) P(low), where p is that of its event.

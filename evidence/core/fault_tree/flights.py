@@ -116,7 +116,8 @@ class Schedule:
             aged.get(event, chance)
             for event, chance in zip(diagram.events, self.chances, strict=True)
         ]
-        return diagram.probabilities(chances)[diagram.top]
+        top: Floats | float = diagram.probabilities(chances)[diagram.top]
+        return top
 
 
 def common_multiple(intervals: Sequence[float]) -> float:
