@@ -61,6 +61,7 @@ class Value:
     bound: str = ""  # of a sampled probability, or of what follows from one: its value at the bound
     lower_bound: str = ""  # of a sampled probability
     may_be: tuple[str, ...] = ()  # "lower" or "higher": it was worked out from one bound only
+    by_size: float | None = None  # of the end of a column: what it is with no negative loads
     events: tuple[str, ...] = ()  # the basic events of the fault trees that it follows from
     flight_hours: tuple[float, ...] = ()  # the flight times of those trees, where they matter
     row: str = ""  # the hash of the table row that it was read from, or worked out for

@@ -45,8 +45,8 @@ _ANYWHERE = (
              "The units convert, but perhaps not as they were meant.",
              tr("Write the unit that is meant, and leave the converting to the tool.")),
     Declared("doubtful-sign", tr("Doubtful sign"), BLOCKS,
-             "A negative load or stress is compared with a positive limit, and its size is beyond "
-             "that limit.",
+             "A criterion holds only because a load, a stress or a deviation is negative. With "
+             "its size, it fails.",
              tr("Compare abs(…), or give the negative side a limit of its own.")),
     Declared("unusual-value", tr("Unusual value"), BLOCKS,
              "An input is allowed, but it is so unusual that it may be a typing mistake.",

@@ -45,6 +45,8 @@ _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 _SIGNS = {"°C": "degC", "°F": "degF", "°R": "degR", "°": "deg", "−": "-", "**": "^"}
 # In `in-lb` and `lb-ft` a pound is a force. With `*` it stays a mass, as results spell that.
 _POUND_TORQUE = re.compile(r"(?i)^(?:(?P<arm>in|ft)[-. ·]?lbs?|lbs?[-. ·](?P<after>in|ft))$")
+# In `W/mK` and `um/mK`, as data sheets write them, the m is a metre.
+_METRE_KELVIN = re.compile(r"(?<=[Wm])\s*/\s*(?:mK|\(mK\))$")
 _FACTOR = re.compile(
     r"(?P<joint>\s*[*/·⋅∙×]\s*|\s*\bper\s+|[-.]|\s*)"
     r"(?:\((?P<group>[^()]+)\)|(?P<one>1(?!\d))|(?P<name>g0|[^\W\d]+|%))"
@@ -119,6 +121,7 @@ def powers(text: str) -> Powers:
     for sign, word in _SIGNS.items():
         plain = plain.replace(sign, word)
     plain = _POUND_TORQUE.sub(lambda m: f"{m['arm'] or m['after']}*lbf".lower(), plain)
+    plain = _METRE_KELVIN.sub("/m/K", plain)
     if plain in ("", "-"):
         return ()
     found: list[tuple[str, Fraction]] = []
@@ -175,6 +178,7 @@ def _write(factors: Powers) -> str:
 
     above = "*".join(raised(name, exponent) for name, exponent in factors if exponent > 0)
     below = "".join("/" + raised(name, -exponent) for name, exponent in factors if exponent < 0)
+    below = re.sub("/mK$", "/millikelvin", below)  # which is not read as a metre and a kelvin
     if below and not above:
         return "1" + below
     return above + below
@@ -282,18 +286,25 @@ def _angle_factor(source: str, target: str) -> Fraction:
     """
     ours = dict(dimension(source))
     theirs = dict(dimension(target))
-    angles = ours.pop("[angle]", Fraction(0)) - theirs.pop("[angle]", Fraction(0))
+    our_angle = ours.pop("[angle]", Fraction(0))
+    their_angle = theirs.pop("[angle]", Fraction(0))
     names = {name for name, _ in powers(source) + powers(target)}
     turns = bool(names & {"rev", "rpm"})
+    has_hertz = any(name.endswith("Hz") for name in names)
     if ours == theirs:
-        if (ours == {"[time]": -1} and (turns or "Hz" in names)) or (turns and not ours):
-            return Fraction(_scale("rev") ** -angles)
-        if ours and set(ours) != {"[time]"} and not turns:
+        is_speed = ours == {"[time]": -1} and {our_angle, their_angle} == {0, 1}
+        if (is_speed and (turns or has_hertz)) or (turns and not ours):
+            return Fraction(_scale("rev") ** (their_angle - our_angle))
+        is_acceleration = ours == {"[time]": -2} and not has_hertz  # a torque over an inertia
+        angled = [unit for unit in (source, target) if "[angle]" in dict(dimension(unit))]
+        in_turns = any(name in ("rev", "rpm") for unit in angled for name, _ in powers(unit))
+        if not in_turns and (is_acceleration or set(ours) - {"[time]"}):
             return Fraction(1)
     hints = {
         "lb": "; a force in pounds is lbf",
         "g": "; g is the gram, and gravity is g0",
-        "rpm": "; in a product, divide rpm by 1 rad or by 1 rev to say which is meant",
+        "rpm": "; if the formula has its own pi or counts turns, divide the speed by 1 rev, as in "
+        "2 * pi * torque * speed / (1 rev); if it needs radians per second, divide by 1 rad",
         "grms": "; grms is a level of random vibration, and no peak in g0",
         "dBm": "; dBm is a level, so write a power as 1 mW * 10^(level / (10 dBm))",
     }
@@ -302,6 +313,13 @@ def _angle_factor(source: str, target: str) -> Fraction:
             "; kinds of airspeed do not convert by themselves. For a speed in a formula, "
             f"write speed / (1 {airspeed}) * (1 kt)"
         )
+    for gauge, absolute in (("psig", "psi"), ("barg", "bar")):
+        hints[gauge] = (
+            "; a gauge pressure is not an absolute one. For the pressure above the ambient one, "
+            f"write pressure / (1 {gauge}) * (1 {absolute})"
+        )
+    if not ours and not theirs:
+        hints["rad"] = "; where a formula takes the radian as 1, multiply or divide by 1 rad"
     hint = next((hint for name, hint in hints.items() if name in names), "")
     raise UnitError(f"{describe(source)} does not convert to {describe(target)}{hint}")
 

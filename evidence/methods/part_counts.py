@@ -61,6 +61,18 @@ def worded_count(text: str) -> int:
     return 0
 
 
+def count_per(cells: list[str]) -> int:
+    """4 for a row that says `per channel` and `4 channels`, and 0 for one that lacks either."""
+    text = key("; ".join(cells))
+    counts = [0]
+    for thing in re.findall(r"\b(?:per|each|for (?:one|a single)) ([a-z]{3,})", text):
+        if _OTHER_THAN_PARTS.fullmatch(thing) or thing in ("year", "flight", "million"):
+            continue
+        counted = rf"(?<![\w.])(\d+)[ -]?{thing}|{thing}s ?[:=] ?(\d+)"
+        counts += [int(before or after) for before, after in re.findall(counted, text)]
+    return max(counts)
+
+
 def count_in_title(cells: list[str]) -> int:
     """4 for the title `ESC board x4` or `Boards per aircraft: 4`, and 0 for one with no count."""
     title = " ".join(filter(None, cells))

@@ -17,6 +17,7 @@ from evidence.ledger.expression import Node, names
 from evidence.ledger.expression.tree import Literal, Name, Operation, Text, walk
 from evidence.ledger.source import InputError, Source, refusal
 from evidence.ledger.words import tr
+from evidence.methods.part_counts import could_be_counts, is_headed_as_count, worded_count
 from evidence.reading.tables.headers import Role, squeeze
 from evidence.reading.tables.marks import doubt_marks
 from evidence.reading.tables.records import Records
@@ -41,6 +42,7 @@ class Cases:
     names: list[str]
     name_parts: list[Column]  # the columns that the names are joined from
     columns: dict[str, Column]  # those that the steps may use; a blank cell is None
+    unread_counts: list[str]  # the headers of columns that may say how many a row stands for
 
     def __len__(self) -> int:
         return len(self.names)
@@ -89,7 +91,7 @@ def read_cases(data: Data, at: Source, plan: Plan, sheet: Sheet) -> Cases:
     _doubt_unread(records, list(columns))
     doubt_marks(records)
     table = sheet.keep("given_rows", tr("The rows as given"), records, [*parts, *columns.values()])
-    return Cases(table, _row_names(parts, table), parts, columns)
+    return Cases(table, _row_names(parts, table), parts, columns, _unread_counts(records))
 
 
 def _table_source(data: Data, at: Source) -> tuple[TableSource, list[str]]:
@@ -211,6 +213,18 @@ def _doubt_unread(records: Records, read: list[str]) -> None:
             records.doubt_column(content.header, twins[0], why)
         elif _FACTOR.search(content.header.name) and not _RESULT.search(content.header.name):
             records.doubt_column(content.header, "factor", tr("it may hold a factor"))
+
+
+def _unread_counts(records: Records) -> list[str]:
+    """Whole numbers under a header of counts, or small ones of which several are 1."""
+    headers = []
+    for content in records.spare_columns():
+        has_ones = np.sum(content.numbers == 1) > 1 and not content.is_serial
+        is_headed = is_headed_as_count(content) and np.any(content.filled > 1)
+        is_worded = any(worded_count(text) > 1 for text in content.texts)
+        if is_headed or is_worded or (has_ones and could_be_counts(content)):
+            headers.append(content.header.text)
+    return headers
 
 
 def _row_names(parts: list[Column], table: Table) -> list[str]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from evidence.ledger import units
 from evidence.ledger.digits import with_unit
-from evidence.ledger.doubts.signs import is_load
+from evidence.ledger.doubts.sizes import is_load
 from evidence.ledger.entries import MARGIN, Finding, Value
 from evidence.ledger.ledger import Ledger
 from evidence.ledger.source import Source

@@ -18,6 +18,8 @@ from evidence.ledger.ledger import Ledger
 from evidence.ledger.quantity import parse_quantity
 from evidence.ledger.source import refusal
 from evidence.ledger.words import some, tr
+from evidence.methods.part_counts import worded_count
+from evidence.reading.tables.records import quoted
 from evidence.reading.yaml_file import Written
 
 _MOST_TOLD = 20  # rows with no result that get a finding of their own
@@ -164,6 +166,28 @@ def doubt_columns(working: Working, cases: Cases) -> None:
     for row, name in enumerate(cases.names):
         if sums and _TOTAL.match(name):
             message = tr("‘{row}’ looks like a total, and is added up with the rows.", row=name)
+            at = cases.table.row_sources[row]
+            sheet.finding("doubtful-rows", "rows", message, at, if_used=True, bears_on=sums)
+    if sums:
+        _doubt_counts(sums, cases, working)
+
+
+def _doubt_counts(sums: list[str], cases: Cases, working: Working) -> None:
+    """A sum takes each row once, though a column or a name may give it a count."""
+    sheet = working.sheet
+    for header in cases.unread_counts:
+        message = tr(
+            "‘{header}’ was not read, and may be a count. A sum takes each row once. Multiply by "
+            "that column in a step, or add {ignoring} to the table.",
+            header=header,
+            ignoring=f"ignore: [{quoted(header)}]",
+        )
+        at = cases.table.source
+        sheet.finding("column-not-read", "rows", message, at, if_used=True, bears_on=sums)
+    for row, name in enumerate(cases.names):
+        count = worded_count(name)
+        if count > 1 and all(own.cells[row] != count for own in cases.columns.values()):
+            message = tr("‘{row}’ names several parts, and a sum takes it once.", row=name)
             at = cases.table.row_sources[row]
             sheet.finding("doubtful-rows", "rows", message, at, if_used=True, bears_on=sums)
 

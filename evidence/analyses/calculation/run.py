@@ -11,7 +11,7 @@ from evidence.analyses.calculation.inputs import Calculation
 from evidence.analyses.calculation.lookups import enter_lookup
 from evidence.analyses.calculation.margins import enter_margins
 from evidence.analyses.calculation.plan import Plan, plan_of
-from evidence.analyses.calculation.signs import doubt_signs
+from evidence.analyses.calculation.signs import doubt_signs, note_sizes
 from evidence.analyses.calculation.spellings import doubt_spellings
 from evidence.analyses.calculation.steps import Working, work_out
 from evidence.analyses.calculation.texts import enter_texts
@@ -43,6 +43,7 @@ def run(given: Calculation, sheet: Sheet) -> None:
     doubts.check_ranges(working)
     doubts.tell_failed_checks(working)
     doubt_signs(working)
+    note_sizes(working)
     doubt_spellings(working)
     enter_margins(given, working)
     enter_texts(working)

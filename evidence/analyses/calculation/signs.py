@@ -4,13 +4,14 @@ The steps are worked once more with each load taken by its size. That is left ou
 sign the steps deal with themselves, as `abs(load)` and `where(load < 0, ...)` do.
 """
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from evidence.analyses.calculation.steps import Working
 from evidence.ledger.doubts.parts import number_of, operations
-from evidence.ledger.doubts.signs import is_load
+from evidence.ledger.doubts.sizes import Sizes, is_load
 from evidence.ledger.entries import MARGIN, Value
 from evidence.ledger.expression import Node, Type, names
 from evidence.ledger.expression.columns import Columns
@@ -36,6 +37,25 @@ def doubt_signs(working: Working) -> None:
         flipped = _holds(step, _cells(step, working)) & _fails(step, by_size[step.id])
         if np.any(flipped):
             _doubt(step, np.flatnonzero(flipped), working)
+
+
+def note_sizes(working: Working) -> None:
+    """Keeps what the ends of each column are with the loads by size, for the criteria."""
+    ledger = working.sheet.ledger
+    for name in working.plan.steps:
+        step = working.value(name)
+        if f"{name}.min" not in working.ids or step.equation is None or MARGIN in step.tags:
+            continue
+        sizes = Sizes(ledger, lambda id: _cells(ledger.values[id], working))
+        cells = sizes.of(step.equation, step.unit)
+        has_negative_limit = any(np.ndim(load) == 0 and load < 0 for load in sizes.loads)
+        is_one_load = len(sizes.loads) == 1  # a criterion on one end of it is judged as such
+        if has_negative_limit or is_one_load or not sizes.has_both_signs:
+            continue
+        for end, number in (("min", np.min(cells)), ("max", np.max(cells))):
+            id = working.ids[f"{name}.{end}"]
+            if np.isfinite(number):
+                ledger.values[id] = replace(ledger.values[id], by_size=float(number))
 
 
 def _cells(value: Value, working: Working) -> Any:

@@ -14,6 +14,7 @@ from evidence.ledger.words import some, tr
 from evidence.methods.part_counts import (
     could_be_counts,
     count_in_title,
+    count_per,
     designator_count,
     is_headed_as_count,
     worded_count,
@@ -85,11 +86,25 @@ def doubt_counts(records: Records) -> None:
             header=header.text,
         )
         records.remark(rows, "parts-not-counted", what)
+    _doubt_rates_per_piece(records)
     if "quantity" in records:
         _doubt_blank_counts(records)
     if "subsystem" in records:
         _doubt_subsystems(records)
     _doubt_titles(records)
+
+
+def _doubt_rates_per_piece(records: Records) -> None:
+    """A rate that is noted `per channel`, in a row that tells of more channels than it counts."""
+    rows = []
+    for row, count in zip(records.rows, quantities(records), strict=True):
+        if count % max(count_per([cell.text for cell in row]), 1):
+            rows.append(row)
+    what = tr(
+        "its rate may be that of one of several pieces. Give their number in the column "
+        "‘Quantity’. If the rate is already that of them all, justify this finding"
+    )
+    records.remark(rows, "parts-not-counted", what)
 
 
 def _doubt_subsystems(records: Records) -> None:

@@ -21,6 +21,7 @@ from evidence.analyses.life_data.doubts import (
     doubt_several_units,
     take_pass_or_fail,
 )
+from evidence.analyses.life_data.legend import follow_legend
 from evidence.core.weibull import Lives
 from evidence.engine.sheet import Sheet
 from evidence.ledger.entries import Column
@@ -60,6 +61,7 @@ def read_lives(source: TableSource, sheet: Sheet) -> tuple[Lives, str]:
     _keep_one_status(records)
     take_pass_or_fail(records)
     check_weak_headers(records)
+    follow_legend(records)
     if "after" in records:
         _blank_open_ends(records)
     _doubt_rows(records)

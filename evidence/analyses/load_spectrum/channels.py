@@ -15,6 +15,7 @@ from evidence.ledger.entries import Finding, Value
 from evidence.ledger.source import Problems, Source, refusal
 from evidence.ledger.words import joined, tr
 from evidence.reading.logs.log import Log, NoChannelError, Signal
+from evidence.reading.tables.numbers import is_instrument_code
 from evidence.storage.shipped import sha256
 
 Floats = NDArray[np.float64]
@@ -161,11 +162,14 @@ class Recording:
         """A sample beyond the range of its sensor is the peak, and its size is not known."""
         beyond = np.zeros(len(signal.values), bool)
         if not channel.valid:  # which says that such samples are faults of the recorder
-            beyond |= np.isinf(signal.values)
+            beyond |= np.isinf(signal.values) | is_instrument_code(signal.values)
         if signal.overloaded is not None:
             beyond |= signal.overloaded
         what = tr("are infinite or marked as an overload, so the peak is not known")
         self._report("suspect-samples", signal, beyond, what, harmless=False)
+        if signal.invalid is not None:
+            what = tr("are marked as not valid, so the load there is not known")
+            self._report("suspect-samples", signal, signal.invalid & ~beyond, what, harmless=False)
 
     def _history(self, role: str, signal: Signal, named_clock: Signal | None) -> History:
         clocks = Clocks(self.log, named_clock, self.remark)

@@ -8,6 +8,7 @@ from evidence.ledger.quantity import Quantity, parse_quantity
 from evidence.ledger.source import refusal
 from evidence.ledger.words import tr
 from evidence.reading.tables.headers import squeeze
+from evidence.reading.tables.numbers import is_instrument_code
 from evidence.reading.yaml_file import Written
 
 _LEAST_KELVIN = 150  # less is more likely a rise than a temperature
@@ -78,6 +79,8 @@ def doubt_about(measurement: Measurement) -> str:
     measured = measurement.measured
     if measured is None:
         return ""
+    if is_instrument_code(measured):
+        return tr("its number is an instrument’s code for an overload or for no reading.")
     open_ends = {"<": measurement.minimum, ">": measurement.maximum}
     if open_ends.get(measurement.relation) is not None:
         return tr("only a bound was measured, and the true value may be outside the limit.")

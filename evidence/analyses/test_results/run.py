@@ -35,7 +35,7 @@ _STATES = {
 
 def run(given: TestResults, sheet: Sheet) -> None:
     """A finding about one test holds only its requirements, and the counts."""
-    tests, remarks = _read(given.results, given.at("results"), sheet)
+    tests, remarks = _read(given, sheet)
     table = _enter_tests(tests, f"{given.article} {given.setup}", sheet)
     sheet.ledger.findings += [replace(remark, about=table.id) for remark in remarks]
     _count(table, sheet)
@@ -47,18 +47,18 @@ def run(given: TestResults, sheet: Sheet) -> None:
     enter_record(given, sheet)
 
 
-def _read(data: Data, at: Source, sheet: Sheet) -> tuple[list[Test], list[Finding]]:
+def _read(given: TestResults, sheet: Sheet) -> tuple[list[Test], list[Finding]]:
     """The tests of all the files, and the findings about whole files."""
     tests: list[Test] = []
     cases: list[junit.Case] = []
     remarks: list[Finding] = []
     problems = Problems()
-    for source in _sources(data, at, sheet):
+    for source in _sources(given.results, given.at("results"), sheet):
         with problems.gather():
             if source.file and source.file.lower().endswith(".xml"):
                 cases += _read_junit(source.file, remarks, sheet)
             else:
-                own_tests, own_remarks = read_tests(source, sheet)
+                own_tests, own_remarks = read_tests(source, given.date, sheet)
                 tests += own_tests
                 remarks += own_remarks
     problems.refuse_if_any()

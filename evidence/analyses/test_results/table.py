@@ -1,17 +1,19 @@
 """A table of tests. Pass or fail is computed from the limits, and set against what is stated."""
 
+import datetime
 import re
 from dataclasses import replace
 
+from evidence.analyses.test_results.calibration import doubt_calibration
 from evidence.analyses.test_results.measurements import (
     doubt_about,
     is_within,
     measurement_of,
     near_limit,
 )
-from evidence.analyses.test_results.table_doubts import doubt_unread_columns
+from evidence.analyses.test_results.table_doubts import doubt_overall_result, doubt_unread_columns
 from evidence.analyses.test_results.tests import Test, worst
-from evidence.analyses.test_results.words import stated_outcome, tells_of_trouble
+from evidence.analyses.test_results.words import speaks_against, stated_outcome, tells_of_trouble
 from evidence.engine.sheet import Sheet
 from evidence.ledger.digits import with_unit
 from evidence.ledger.entries import FAILED, NOT_RUN, PASSED, Finding
@@ -52,7 +54,9 @@ _NUMBERS = ("measured", "minimum", "maximum", "uncertainty")
 _WORDS = {PASSED: tr("passed"), NOT_RUN: tr("not run"), FAILED: tr("failed")}
 
 
-def read_tests(source: TableSource, sheet: Sheet) -> tuple[list[Test], list[Finding]]:
+def read_tests(
+    source: TableSource, day: datetime.date | None, sheet: Sheet
+) -> tuple[list[Test], list[Finding]]:
     """The tests, and the findings about the table as a whole. No row is left out."""
     records = sheet.read(source, _ROLES, screen=False)
     has_limits = "measured" in records and ("minimum" in records or "maximum" in records)
@@ -89,6 +93,8 @@ def read_tests(source: TableSource, sheet: Sheet) -> tuple[list[Test], list[Find
             tests.append(test)
     problems.refuse_if_any()
     doubt_unread_columns(records, tests)
+    doubt_overall_result(records, tests)
+    doubt_calibration(records, tests, day)
     return tests, records.remarks
 
 
@@ -174,7 +180,7 @@ def _judge(test: Test) -> None:
             stated=test.stated,
         )
         test.doubt("doubtful-result", message)
-    elif test.outcome == PASSED and tells_of_trouble(test.remark):
+    elif test.outcome == PASSED and speaks_against(test.remark, test.name):
         message = tr(
             "‘{test}’ has passed, and its row says ‘{remark}’.", test=test.id, remark=test.remark
         )

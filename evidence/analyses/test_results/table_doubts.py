@@ -3,15 +3,18 @@
 import math
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 from evidence.analyses.test_results.measurements import is_within
-from evidence.analyses.test_results.tests import Test
-from evidence.analyses.test_results.words import stated_outcome, tells_of_trouble
+from evidence.analyses.test_results.tests import Measurement, Test
+from evidence.analyses.test_results.words import speaks_against, stated_outcome, tells_of_trouble
 from evidence.ledger import units
 from evidence.ledger.entries import FAILED, NOT_RUN, PASSED
 from evidence.ledger.words import tr
+from evidence.methods.remarks import FAULT
 from evidence.reading.tables.contents import Content
 from evidence.reading.tables.records import Records
+from evidence.reading.text import key
 
 _LIMIT_HEADER = re.compile(
     r"(?i)limit|spec\b|specifi|toleran|\btol\b|nominal|target|expected|criteri|accept|requir|"
@@ -20,6 +23,16 @@ _LIMIT_HEADER = re.compile(
 _LIMIT_CELL = re.compile(r"(?i)^(?:[<>≤≥]|m(?:in|ax)\b)|±|\+/-|\d\s*(?:to|\.\.|…|~)\s*[-+]?\d")
 _UNCERTAINTY_HEADER = re.compile(r"(?i)uncert|accuracy|^u\b|^mu\b|±|\+/-|error|오차")
 _MEASUREMENT_HEADER = re.compile(r"(?i)measur|reading|\b(run|trial|sample) ?\d|after|post")
+_CONDITION_HEADER = re.compile(r"\d\s*([^\s\d()\[\]]+)\)?$")  # `+70 °C` and `At 28 V`
+_REMARK_HEADER = re.compile(r"(?i)remark|comment|note|observ|finding|비고|소견")
+_OF_A_COUNT = r"(?:(?:no|nr|number|of|count|qty|quantity|total|(?:unit|sample|test|step)s?)\b|\W)*"
+_FAILURES = re.compile(
+    rf"{_OF_A_COUNT}(?!issue\b)(?:{FAULT}|errors|reject\w*|nok|ng|불량|불합격)"
+    rf"(?: ?수)?{_OF_A_COUNT}"
+)
+_PASSES = re.compile(rf"{_OF_A_COUNT}(?:pass(?:ed)?|ok|accepted|합격 ?수?){_OF_A_COUNT}")
+_TESTED = re.compile(r"sample|tested|\b(?:qty|quantity|units|total|n)\b|시료")
+_OVERALL = re.compile(r"result|status|verdict|outcome|overall|disposition|판정|결과")
 _OPPOSITES = {"on", "off", "open", "closed", "no", "not", "true", "false", "high", "low"}
 _ID = re.compile(r"[^\W\d][\w.]*[-_]\d")
 _LIKE_A_MEASUREMENT = 0.5  # a number within this share of the measurement may be another one
@@ -35,7 +48,7 @@ def doubt_unread_columns(records: Records, tests: list[Test]) -> None:
             records.doubt_column(header, "requirement", tr("it may name requirements"))
         elif not rows:
             continue
-        elif _speaks_against(content, rows):
+        elif _speaks_against(content, rows, tests) or _counts_failures(content, rows, records):
             records.doubt_column(header, "result", tr("it speaks against a test that passed"))
         elif _holds_other_units(content, rows, tests):
             records.doubt_column(header, "unit", tr("it gives other units"))
@@ -70,12 +83,50 @@ def _prefix(text: str) -> str:
     return start[0][:-1]
 
 
-def _speaks_against(content: Content, rows: list[int]) -> bool:
+def _speaks_against(content: Content, rows: list[int], tests: list[Test]) -> bool:
     """A second result, such as that of another article, or a remark."""
     outcomes = [stated_outcome(text) for text in content.texts if text]
     if PASSED in outcomes or all(outcome == FAILED for outcome in outcomes):
         return any(stated_outcome(content.texts[row]) in (FAILED, NOT_RUN) for row in rows)
+    if _REMARK_HEADER.search(content.header.text):
+        return any(speaks_against(content.texts[row], tests[row].name) for row in rows)
     return any(tells_of_trouble(content.texts[row]) for row in rows)
+
+
+def _counts_failures(content: Content, rows: list[int], records: Records) -> bool:
+    """Some samples failed, or fewer passed than were tested."""
+    name = key(content.header.text).replace("_", " ")
+    if _FAILURES.fullmatch(name):
+        return any(re.match(r"[1-9]", content.texts[row]) for row in rows)
+    if not _PASSES.fullmatch(name) or not content.is_whole:
+        return False
+    totals = [own for own in records.spare_columns() if _TESTED.search(key(own.header.text))]
+    return any(own.is_whole and any(own.numbers[rows] > content.numbers[rows]) for own in totals)
+
+
+def doubt_overall_result(records: Records, tests: list[Test]) -> None:
+    """A line above the table says that the run failed, and no test in it shows why."""
+    if any(test.outcome == FAILED for test in tests):
+        return
+    above = records.layout.grid.rows[: records.layout.header_row]
+    rows = [row for row in above if _states_failure([cell.text for cell in row])]
+    what = tr("it states that the run did not pass, and no test below it has failed")
+    records.remark(rows, "doubtful-result", what)
+
+
+def _states_failure(cells: list[str]) -> bool:
+    """As `UUT result: Failed` and `Failures: 2` do. A legend such as `F = Fail` does not."""
+    pieces = [key(piece) for cell in dict.fromkeys(cells) for piece in re.split("[:=]| - ", cell)]
+    pieces = list(filter(None, pieces))
+    if len(pieces) == 1:
+        return stated_outcome(pieces[0]) == FAILED and tells_of_trouble(pieces[0])
+    for label, said in pairwise(pieces):
+        is_bad = stated_outcome(said) == FAILED or tells_of_trouble(said)
+        if _OVERALL.search(label) and is_bad and not re.search(r"\b(pass|p|ok)\b", said):
+            return True
+        if _FAILURES.fullmatch(label) and re.fullmatch(r"[1-9]\d*", said):
+            return True
+    return False
 
 
 def _holds_other_units(content: Content, rows: list[int], tests: list[Test]) -> bool:
@@ -113,21 +164,31 @@ def _holds_limits(content: Content, rows: list[int]) -> bool:
 
 def _holds_measurements(content: Content, rows: list[int], tests: list[Test]) -> bool:
     """Numbers like the measurements, such as those of a second run, of which one would fail."""
-    is_named_so = _MEASUREMENT_HEADER.search(content.header.text)
-    alike = []
+    condition = _CONDITION_HEADER.search(content.header.text)
+    is_condition = condition is not None and units.is_unit(condition[1])
+    others = []
+    alike = 0
     for row in rows:
         measurement = tests[row].measurement
-        if measurement.measured is None:
-            continue
+        unit = content.unit or measurement.unit
+        if is_condition and unit == content.header.unit:
+            unit = measurement.unit  # the header's unit is that of the condition
         try:
-            unit = content.unit or measurement.unit
             number = units.convert(float(content.numbers[row]), unit, measurement.unit)
         except units.UnitError:
             continue
-        if math.isnan(number):
+        if measurement.measured is None or not measurement.has_limit or math.isnan(number):
             continue
-        if abs(number - measurement.measured) <= _LIKE_A_MEASUREMENT * abs(measurement.measured):
-            alike.append(replace(measurement, measured=number))
-        elif is_named_so and not is_within(replace(measurement, measured=number)):
-            return True
-    return 2 * len(alike) >= len(rows) and not all(map(is_within, alike))
+        others.append(replace(measurement, measured=number))
+        if _is_like(number, measurement):
+            alike += 1
+    is_named_so = is_condition or bool(_MEASUREMENT_HEADER.search(content.header.text))
+    return (is_named_so or 2 * alike >= len(others)) and not all(map(is_within, others))
+
+
+def _is_like(number: float, measurement: Measurement) -> bool:
+    """Whether the number is near the measurement, or near one of its limits."""
+    known = (measurement.measured, measurement.minimum, measurement.maximum)
+    return any(
+        own is not None and abs(number - own) <= _LIKE_A_MEASUREMENT * abs(own) for own in known
+    )

@@ -3,7 +3,9 @@
 import re
 
 from evidence.ledger.entries import FAILED, NOT_RUN, PASSED
+from evidence.methods.remarks import FAULT, GOOD, SEEN
 from evidence.reading.tables.headers import squeeze
+from evidence.reading.text import key
 
 _WORDS = {
     PASSED: "pass passed p ok go yes y true success successful compliant complies conforms "
@@ -24,6 +26,21 @@ _DENIED = re.compile(
     r"(?i)\b(no|without|zero|never|not)\s+(\w+\s+)?(fail|deviation|exceed)\w*"
     r"|fail[- ]?(safe|over)|repeated \d"
 )
+_CLAUSES = re.compile(r"[;:()]|\.(?!\d)|\b(?:but|however|except|though)\b")
+# A denial reaches to the end of its list, as in `no cracks, leaks or damage`.
+_DENIAL = re.compile(
+    r"\b(?:no|without|free (?:of|from)|zero|never)\b(?:[^,]*(?:,[^,]+)*? n?or )?[^,]*"
+    rf"|[^,]*(?:\b(?:{GOOD}|none|nil|free|not {SEEN})$|없음|무$)"
+)
+_HARM = re.compile(rf"\b(?:{FAULT}|smok\w+|melt\w+|overheat\w*|deform\w+|buckl\w+|loose)(?![a-z])")
+# A word for a fault may also name what is measured or done, as in `stall torque` and `issue 2`.
+_AS_A_NAME = re.compile(
+    r"[- ](?:\w\b|\d|rate|torque|current|load|speed|test|check|inject|simul|safe|over|toleran|in\b)"
+)
+_NOT_VALID = re.compile(
+    r"\bout of (?!\d)(?!the\b|box)|\b(?:not|un)[ -]?(?:calibrated|verified|completed?|performed)"
+    r"|\b(?:expired|overdue|incomplete|pending|tbd|tbc)\b|\bonly \d+ (?:out )?of \d|교정 ?만료"
+)
 
 
 def stated_outcome(text: str) -> str | None:
@@ -36,3 +53,21 @@ def stated_outcome(text: str) -> str | None:
 def tells_of_trouble(remark: str) -> bool:
     """Whether a remark speaks against a pass. "No failure seen" does not."""
     return bool(_TROUBLE.search(_DENIED.sub("", remark)))
+
+
+def speaks_against(remark: str, subject: str) -> bool:
+    """Whether a remark tells of trouble, of harm to the article, or of a test that is not valid.
+
+    `subject` is the name of the test. A leak test may speak of leaks, unless it has found one.
+    """
+    if tells_of_trouble(remark):
+        return True
+    for clause in _CLAUSES.split(re.sub(r": *(?=no|nil)", " ", key(remark))):
+        if _NOT_VALID.search(clause):
+            return True
+        said = _DENIAL.sub("", _DENIED.sub("no ", clause).strip())
+        for harm in _HARM.finditer(said):
+            is_a_name = harm[0][:4] in key(subject) or _AS_A_NAME.match(said, harm.end())
+            if not is_a_name or re.match(rf" (?:was |were )?{SEEN}", said[harm.end() :]):
+                return True
+    return False

@@ -4,7 +4,15 @@ from collections.abc import Iterator, Sequence
 
 from evidence.ledger import units
 from evidence.ledger.expression import Node, Type
-from evidence.ledger.expression.tree import COMPARISONS, Literal, Name, Operation, walk, write
+from evidence.ledger.expression.tree import (
+    COMPARISONS,
+    Literal,
+    Name,
+    Operation,
+    factors,
+    walk,
+    write,
+)
 from evidence.ledger.ledger import Ledger
 
 
@@ -24,19 +32,28 @@ def sets_of_alike(tree: Node) -> Iterator[Sequence[Node]]:
             yield node.operands
 
 
-def factors(tree: Node, power: int = 1) -> list[tuple[Node, int]]:
-    """The factors of a product, each with 1, or with -1 if it divides."""
-    if isinstance(tree, Operation) and tree.operator in ("*", "/"):
-        left, right = tree.operands
-        if tree.operator == "*":
-            return factors(left, power) + factors(right, power)
-        return factors(left, power) + factors(right, -power)
-    return [(tree, power)]
-
-
 def unit_of(tree: Node, ledger: Ledger) -> str:
     """The unit that this part of an expression comes out in."""
     return ledger.compile(tree).unit
+
+
+def is_of(unit: str, *kinds: str) -> bool:
+    """Whether the unit has the dimension of one of these units."""
+    return any(units.dimension(unit) == units.dimension(kind) for kind in kinds)
+
+
+def is_speed(unit: str) -> bool:
+    """Whether it may be a speed of rotation. A unit as small as 1/h is one of failures."""
+    if is_of(unit, "1/s"):
+        return units.convert(1, unit, "1/min") >= 1
+    return is_of(unit, "rad/s")
+
+
+def written_equation(tree: Node, ledger: Ledger) -> Node | None:
+    """The expression that the package gives for a name, if it gives one."""
+    if isinstance(tree, Name) and ledger.values[tree.id].source:
+        return ledger.values[tree.id].equation
+    return None
 
 
 def unit_names(tree: Node, ledger: Ledger) -> set[str]:

@@ -6,7 +6,7 @@ from itertools import permutations
 
 from evidence.ledger import units
 from evidence.ledger.doubts.parts import (
-    factors,
+    is_speed,
     number_of,
     operations,
     products,
@@ -16,7 +16,15 @@ from evidence.ledger.doubts.parts import (
     unit_of,
 )
 from evidence.ledger.expression import Node
-from evidence.ledger.expression.tree import COMPARISONS, Constant, Literal, Name, Operation, walk
+from evidence.ledger.expression.tree import (
+    COMPARISONS,
+    Constant,
+    Literal,
+    Name,
+    Operation,
+    factors,
+    walk,
+)
 from evidence.ledger.ledger import Ledger
 from evidence.ledger.quantity import Quantity
 from evidence.ledger.words import tr
@@ -25,9 +33,6 @@ _DISTANCES = {"km", "mi", "nmi", "ft", "yd", "kt", "mph", "kph", "fpm"}
 _DEEPEST = 5  # parameters that are followed to their own expressions
 # unit: the factors by which people convert it by hand
 _BY_HAND = {
-    "rpm": (1 / 60, 1 / 30, math.pi / 30, 1 / 9549),
-    "Hz": (60,),
-    "rad/s": (60, 30, 30 / math.pi),
     "deg": (1 / 180, 1 / 360, math.pi / 180),
     "rad": (180, 180 / math.pi),
     "s": (1 / 60, 1 / 3600),
@@ -45,6 +50,7 @@ _BY_HAND = {
     "FIT": (1e-9,),
     "%": (1 / 100,),
 }
+_OF_SPEEDS = (60, 30, 30 / math.pi, 1 / 60, 1 / 30, math.pi / 30, 1 / 9549)  # to and from rpm
 _PREFIXES = (1e-9, 1e-6, 1e-3, 1e3, 1e6, 1e9)  # from kN to N, from Pa to MPa, and the like
 
 
@@ -62,6 +68,7 @@ def quantity_doubts(tree: Node, ledger: Ledger) -> Iterator[str]:
     for parts in sets_of_alike(tree):
         yield from _bare_against_percent(parts, ledger)
         yield from _percent_by_hand(parts, ledger)
+        yield from _apparent_against_real(parts, ledger)
     for node in operations(tree, *COMPARISONS):
         yield from _rise_against_temperature(node, ledger)
     for product in products(tree):
@@ -170,6 +177,19 @@ def _percent_by_hand(parts: Sequence[Node], ledger: Ledger) -> Iterator[str]:
             )
 
 
+def _apparent_against_real(parts: Sequence[Node], ledger: Ledger) -> Iterator[str]:
+    """A product may hold the power factor, so only single values are doubted."""
+    single = [unit_of(part, ledger) for part in parts if _is_as_given(part, ledger)]
+    if any(unit.endswith("VA") for unit in single) and any(unit.endswith("W") for unit in single):
+        yield tr("A power in VA stands against one in W. Multiply it by its power factor.")
+
+
+def _is_as_given(tree: Node, ledger: Ledger) -> bool:
+    if isinstance(tree, Name):
+        return ledger.values[tree.id].equation is None
+    return isinstance(tree, Literal)
+
+
 def _rise_against_temperature(comparison: Operation, ledger: Ledger) -> Iterator[str]:
     for side, other in permutations(comparison.operands):
         is_kelvin = unit_of(side, ledger) == "K" and units.has_offset(unit_of(other, ledger))
@@ -191,6 +211,8 @@ def _scales(product: Node) -> list[tuple[Quantity, float]]:
 
 def _usual_factors(unit: str) -> tuple[float, ...]:
     """The factors by which people convert this unit by hand."""
+    if is_speed(unit):
+        return _OF_SPEEDS
     usual = _BY_HAND.get(unit, ())
     if any(base in ("[length]", "[mass]") for base, _ in units.dimension(unit)):
         return (*usual, *_PREFIXES)
@@ -211,6 +233,10 @@ def _converted_by_hand(product: Node, ledger: Ledger) -> Iterator[str]:
             usual = _usual_factors(unit)
             if any(math.isclose(scale, factor**power, rel_tol=1e-3) for factor in usual):
                 doubted.setdefault(written, unit)
+    if Constant("pi") in walk(product) and is_speed(unit_of(product, ledger)):  # 60 v / (pi d)
+        for written, scale in scales:
+            if scale in (30, 60):
+                doubted.setdefault(written, "1/s")
     for written, unit in doubted.items():
         yield tr(
             "In ‘{part}’, {number} looks like a conversion from {unit}. Units convert by "

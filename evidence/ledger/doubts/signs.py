@@ -1,43 +1,95 @@
-"""Loads that pass a limit only because they are negative, as a compressive stress does."""
+"""Values that pass a limit only because they are negative, as a compressive stress does."""
 
 from collections.abc import Iterator
 
 from evidence.ledger import units
-from evidence.ledger.doubts.parts import factors, number_of, operations, shown, unit_of
-from evidence.ledger.expression import Node
-from evidence.ledger.expression.tree import Name
+from evidence.ledger.doubts.parts import number_of, operations, shown, unit_of, written_equation
+from evidence.ledger.doubts.sizes import Sizes, is_load
+from evidence.ledger.expression import Node, names
+from evidence.ledger.expression.tree import Name, Operation, factors
 from evidence.ledger.ledger import Ledger
 from evidence.ledger.words import tr
 
-_LOADS = ("N", "Pa", "N*m", "N/m")
+_ORDERS = ("<", "<=", ">", ">=")
+_DEEPEST = 5  # parameters that are followed to their own expressions
 
 
 def sign_doubts(tree: Node, ledger: Ledger) -> Iterator[str]:
-    """A sentence for each comparison that would fail if a load were taken by its size."""
-    for comparison in operations(tree, "<", "<=", ">", ">="):
-        lower, higher = comparison.operands
-        if comparison.operator in (">", ">="):
-            higher, lower = comparison.operands
-        if not _has_negative_load(lower, ledger):
+    """A sentence for each comparison that would fail if a load or a deviation were its size."""
+    comparisons = list(operations(tree, *_ORDERS))
+    floored = _with_a_floor(comparisons, ledger)
+    for comparison in comparisons:
+        lower, higher = _sides(comparison)
+        if _is_a_floor(comparison, ledger) or floored.intersection(map(_column_of, names(lower))):
             continue
-        actual = number_of(lower, ledger)
-        limit = number_of(higher, ledger)
-        if actual is None or limit is None or limit <= 0:
-            continue
-        if -actual > units.convert(limit, unit_of(higher, ledger), unit_of(lower, ledger)):
+        if _is_signed(lower, ledger) and _is_beyond_in_size(lower, higher, ledger):
             yield tr(
                 "‘{part}’ is within its limit only because it is negative. Its size is beyond "
                 "the limit.",
                 part=shown(lower),
             )
+        elif _fails_by_size(comparison, ledger):
+            yield tr(
+                "‘{part}’ holds only because a load is negative. With the size of that load, it "
+                "fails.",
+                part=shown(comparison),
+            )
 
 
-def is_load(unit: str) -> bool:
-    """Whether the unit is that of a force, a stress, a moment or a running load."""
-    return any(units.dimension(unit) == units.dimension(load) for load in _LOADS)
+def _sides(comparison: Operation) -> tuple[Node, Node]:
+    """The side that must be the lower one, and the other."""
+    left, right = comparison.operands
+    if comparison.operator in (">", ">="):
+        return right, left
+    return left, right
 
 
-def _has_negative_load(product: Node, ledger: Ledger) -> bool:
-    names = [part for part, _ in factors(product) if isinstance(part, Name)]
-    loads = [name for name in names if is_load(unit_of(name, ledger))]
-    return any((number_of(load, ledger) or 0) < 0 for load in loads)
+def _with_a_floor(comparisons: list[Operation], ledger: Ledger) -> set[str]:
+    """The values whose negative side has a limit of its own."""
+    bounded = (_sides(own)[1] for own in comparisons if _is_a_floor(own, ledger))
+    return {_column_of(side.id) for side in bounded if isinstance(side, Name)}
+
+
+def _is_a_floor(comparison: Operation, ledger: Ledger) -> bool:
+    return all(_number(side, ledger) < 0 for side in comparison.operands)
+
+
+def _column_of(id: str) -> str:
+    return id.removesuffix(".min").removesuffix(".max")
+
+
+def _number(tree: Node, ledger: Ledger) -> float:
+    return number_of(tree, ledger) or 0
+
+
+def _is_beyond_in_size(lower: Node, higher: Node, ledger: Ledger) -> bool:
+    if _number(higher, ledger) <= 0:
+        return False
+    size = Operation("neg", (lower,))
+    return ledger.evaluate(ledger.compile(Operation(">", (size, higher)))) is True
+
+
+def _is_signed(product: Node, ledger: Ledger, depth: int = 0) -> bool:
+    """Whether it has a negative load, percentage or deviation among its factors.
+
+    A temperature or a level has no size, whatever it is made from.
+    """
+    for part, _ in factors(product):
+        unit = unit_of(part, ledger)
+        if _number(part, ledger) >= 0 or units.has_offset(unit) or unit in ("dB", "dBm"):
+            continue
+        if isinstance(part, Operation) and "-" in part.signs:
+            return True
+        if isinstance(part, Name) and (is_load(unit) or ledger.values[part.id].percent):
+            return True
+        equation = written_equation(part, ledger)
+        if equation and depth < _DEEPEST and _is_signed(equation, ledger, depth + 1):
+            return True
+    return False
+
+
+def _fails_by_size(comparison: Operation, ledger: Ledger) -> bool:
+    sizes = Sizes(ledger, lambda id: ledger.values[id].plain)
+    if sizes.of(comparison) != 0 or not sizes.has_both_signs:
+        return False
+    return ledger.evaluate(ledger.compile(comparison)) is True

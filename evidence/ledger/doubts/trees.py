@@ -6,9 +6,9 @@ from itertools import combinations, permutations
 
 from evidence.ledger import units
 from evidence.ledger.digits import with_unit
-from evidence.ledger.doubts.parts import factors, number_of, operations, shown, unit_of
+from evidence.ledger.doubts.parts import number_of, operations, shown, unit_of
 from evidence.ledger.expression import Node, names
-from evidence.ledger.expression.tree import COMPARISONS
+from evidence.ledger.expression.tree import COMPARISONS, factors
 from evidence.ledger.ledger import Ledger
 from evidence.ledger.words import some, tr
 

@@ -20,6 +20,7 @@ import numpy as np
 from evidence.ledger import units
 from evidence.ledger.expression.columns import Columns, settled
 from evidence.ledger.expression.lookup import Lookup
+from evidence.ledger.expression.radians import has_its_angle, raised
 from evidence.ledger.expression.tree import (
     COMPARISONS,
     Constant,
@@ -164,6 +165,8 @@ def compile_tree(
             known = operand(name)
             return Program(tree, operator.itemgetter(name), known.unit, known.type)
     parts = [compile_tree(part, operand, lookup) for part in tree.operands]
+    if tree.operator in ("+", *COMPARISONS) and any(not part.unit for part in parts):
+        parts = [_beside_a_number(part, operand, lookup) for part in parts]
     try:
         if lookup and "." in tree.operator:
             program = _looked_up(tree, parts, lookup(tree.operator))
@@ -172,6 +175,17 @@ def compile_tree(
     except units.UnitError as error:
         raise ExpressionError(f"the units in '{write(tree)[:200]}' do not fit: {error}") from error
     return Program(tree, _finite(program.run), program.unit, program.type, program.argument)
+
+
+def _beside_a_number(
+    term: Program, operand: Callable[[str], Operand], lookup: Callable[[str], Lookup] | None
+) -> Program:
+    """A term per angle is a plain number, if the angle is among its factors as a ratio."""
+    if units.dimension(term.unit) != units.dimension("1/rad"):
+        return term
+    if has_its_angle(term.tree, lambda node: compile_tree(node, operand, lookup).unit):
+        return replace(term.to("1/rad"), unit="")
+    return term
 
 
 def _finite(run: Function) -> Function:
@@ -386,12 +400,12 @@ def _power(tree: Operation, parts: list[Program]) -> Program:
     if not units.dimension(base.unit):
         base = base.to("")  # a percentage becomes a plain number
     if tree.operator == "sqrt":
-        unit, convert = units.product((base.unit, Fraction(1, 2)))
+        unit, convert = raised(base.unit, Fraction(1, 2))
         return Program(tree, lambda values: convert(np.sqrt(base.run(values))), unit)
     exponent = parts[1].to("")
     if not names(exponent.tree) and math.isfinite(fixed := exponent({})) and fixed:
         ratio = Fraction(fixed).limit_denominator(10**6)
-        unit, convert = units.product((base.unit, ratio))
+        unit, convert = raised(base.unit, ratio)
         if unit and not ratio:
             raise units.UnitError(f"{base.unit} cannot be raised to {fixed:g}")
         return Program(tree, lambda values: convert(np.asarray(base.run(values)) ** fixed), unit)

@@ -216,6 +216,8 @@ class _Parser:
         joint = r"(\s*/\s*)"
         if after_unit:
             joint = r"(\s*/\s*|[*·])"
+            if divisor := self.bracketed_divisor():
+                return divisor
         match = self.peek(joint + _UNIT)
         if not match or not units.is_unit(match[2]):
             return ""
@@ -228,6 +230,17 @@ class _Parser:
             return ""
         self.position = match.end()
         return match[1].strip() + match[2] + self.unit_power(match[2])
+
+    def bracketed_divisor(self) -> str:
+        """The `/(kg*K)` of `287 J/(kg*K)`. Empty if the bracket holds anything but units."""
+        match = self.peek(r"\s*/\s*\(([^\W\d][^()]*)\)(?!\s*(\^|\*\*))")
+        if not match or not units.is_unit(match[1]):
+            return ""
+        words = re.findall(_NAME, match[1])
+        if "-" in match[1] or any(word in self.in_scope or "." in word for word in words):
+            return ""
+        self.position = match.end()
+        return f"/({match[1]})"
 
     def unit_power(self, unit: str) -> str:
         """`2 mm^2` is an area. Any other power after a unit could also be meant for the number."""

@@ -88,6 +88,16 @@ def walk(node: Node) -> Iterator[Node]:
             waiting.extend(reversed(current.operands))
 
 
+def factors(tree: Node, power: int = 1) -> list[tuple[Node, int]]:
+    """The factors of a product, each with 1, or with -1 if it divides."""
+    if isinstance(tree, Operation) and tree.operator in ("*", "/"):
+        left, right = tree.operands
+        if tree.operator == "*":
+            return factors(left, power) + factors(right, power)
+        return factors(left, power) + factors(right, -power)
+    return [(tree, power)]
+
+
 def names(node: Node) -> tuple[str, ...]:
     """The ids that the expression uses, in the order written."""
     return tuple(dict.fromkeys(part.id for part in walk(node) if isinstance(part, Name)))

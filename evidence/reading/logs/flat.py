@@ -13,6 +13,7 @@ from evidence.ledger import units
 from evidence.ledger.source import InputError
 from evidence.reading.logs.log import CLOCKS, Log, NoChannelError, Signal, is_clock, known_unit
 from evidence.reading.logs.stated_units import units_in_preamble, unknown_unit_of, with_row_units
+from evidence.reading.logs.status import STATUS, marked_invalid
 from evidence.reading.logs.timing import Timing
 from evidence.reading.tables.headers import Header, named, squeeze
 from evidence.reading.tables.unit_columns import belongs_to, unit_columns
@@ -21,9 +22,6 @@ from evidence.reading.text import key
 # Taken only where no column has one of the usual names.
 _RIG_CLOCKS = ("runningtime", "testtime", "totaltime", "relativetime", "zeit", "laufzeit", "xvalue")
 _NUMBERED_CLOCK = re.compile(r"(time|timestamp|zeit|시간|x_value)[\W_]*(\d+(?!\w).*)?")
-_STATUS = re.compile(
-    r"status|state|flag|error|alarm|warn|quality|event|remark|note|comment|상태|비고"
-)
 _OVERLOAD = re.compile(
     r"(?<!no )(over[ _-]?(load|range|flow)|out of range|saturat|\bclip|\bo(l|vl|vld|vr|ver)\b)"
     r"|과부하"
@@ -165,6 +163,7 @@ class FlatLog(Log):
             values=signal.values[:length],
             stated_scale=self.scales.get(header.index, ""),
             overloaded=self._overloaded(header)[:length],
+            invalid=marked_invalid(header, signal.values, self.headers, self.texts)[:length],
         )
 
     def _overloaded(self, channel: Header) -> NDArray[np.bool_]:
@@ -173,7 +172,7 @@ class FlatLog(Log):
         for header in self.headers:
             name = key(header.name)
             is_flag = bool(_OVERLOAD.search(name)) and not header.unit
-            if header == channel or not (is_flag or _STATUS.search(name)):
+            if header == channel or not (is_flag or STATUS.search(name)):
                 continue
             texts = self.texts(header)
             marks = {text for text in set(texts) if _OVERLOAD.search(key(text))}

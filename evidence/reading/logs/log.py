@@ -66,6 +66,7 @@ class Signal:
     hinted_units: tuple[str, ...] = ()  # named elsewhere in the file, perhaps for this channel
     stated_scale: str = ""  # a line of the file that says the values are still to be multiplied
     overloaded: NDArray[np.bool_] | None = None  # the samples that a column of status marks so
+    invalid: NDArray[np.bool_] | None = None  # and those that it marks as not valid
 
     @property
     def places(self) -> NDArray[Any] | None:

@@ -7,6 +7,9 @@ where the rest of its column or file shows which is meant.
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
 
 from evidence.ledger import units
 from evidence.ledger.quantity import Quantity, in_range
@@ -156,3 +159,9 @@ class NumberReader:
         if sign == ".":
             return "," not in self.notation.seen and not (european and self.has_hundreds)
         return european and "." not in self.notation.seen and not self.has_hundreds
+
+
+def is_instrument_code(numbers: Any) -> Any:
+    """SCPI instruments write ±9.9E+37 for an overload, and 9.91E+37 for no reading."""
+    size = np.abs(numbers)
+    return (size > 9.899e37) & (size < 9.911e37)

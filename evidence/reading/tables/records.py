@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from evidence.reading.tables.contents import Content
 from evidence.reading.tables.grid import Cell
 from evidence.reading.tables.headers import Header, Role, named, squeeze
 from evidence.reading.tables.layout import Layout
-from evidence.reading.tables.numbers import Notation, NumberReader, proven_marks
+from evidence.reading.tables.numbers import Notation, NumberReader, is_instrument_code, proven_marks
 from evidence.reading.tables.screening import doubtful_rows
 from evidence.reading.tables.source import TableSource
 from evidence.reading.tables.stated_units import declared_unit, missing_unit
@@ -288,6 +289,7 @@ class Records:
         quantities = self._read_cells(role, filled, problems)
         declared = self._declared_unit(role)
         self._doubt_titles(header, declared, quantities)
+        self._doubt_codes(quantities)
         if unit != "":
             quantities = self._with_row_units(quantities, header, declared)
             bare = [cells[index] for index, quantity in quantities.items() if not quantity.unit]
@@ -363,6 +365,12 @@ class Records:
             header=header.text,
         )
         self.remark(titles_against(header, declared or "", self.layout), "doubtful-units", what)
+
+    def _doubt_codes(self, quantities: dict[int, Quantity]) -> None:
+        is_code = is_instrument_code([quantity.value for quantity in quantities.values()])
+        rows = [self.rows[index] for index in compress(quantities, is_code)]
+        why = tr("its number is an instrument’s code for an overload or for no reading")
+        self.remark(rows, "doubtful-rows", tr("used, though {why}", why=why))
 
     def _with_row_units(
         self, quantities: dict[int, Quantity], header: Header, declared: str | None

@@ -33,7 +33,7 @@ _OTHER_SCALE = re.compile(
 def titles_against(header: Header, unit: str, layout: Layout) -> list[Row]:
     """The titles and notes that give the column another unit than `unit`, or a scale."""
     against = []
-    for row in _titles_and_notes(layout):
+    for row in titles_and_notes(layout):
         text = ": ".join(dict.fromkeys(cell.text.rstrip(":") for cell in row if cell.text))
         phrases = re.split(r";|\. |, (?=\w+ (?:\w+ )?in )", text)
         ours = [phrase for phrase in phrases if not _is_about_another(phrase, header, layout)]
@@ -42,7 +42,8 @@ def titles_against(header: Header, unit: str, layout: Layout) -> list[Row]:
     return against
 
 
-def _titles_and_notes(layout: Layout) -> Iterator[Row]:
+def titles_and_notes(layout: Layout) -> Iterator[Row]:
+    """The rows above the header, and those beneath it that hold one text."""
     yield from layout.grid.rows[: layout.header_row]
     if len(layout.headers) > 1:
         for row in layout.body:
