@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from evidence.analyses.fault_tree.structure import Tree
+from evidence.analyses.fault_tree.tree import Tree
 from evidence.engine.sheet import Sheet
 from evidence.ledger.digits import significant
 from evidence.ledger.figures import Axis, Fault
@@ -85,6 +85,8 @@ class _Sheets:
         elif box.name in self.chances:
             chance = significant(self.chances[box.name])
         if box.name in self.tree.events:
+            if box.name in self.tree.common:
+                return Fault(words, "event", chance, "CC")
             is_house = self.tree.events[box.name].state is not None
             return Fault(words, "house" if is_house else "event", chance)
         if (box, above) not in developed:

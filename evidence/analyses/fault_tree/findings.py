@@ -2,7 +2,7 @@
 
 from evidence.ledger.registry import ADVICE, BLOCKS, Declared
 from evidence.ledger.words import tr
-from evidence.methods.safety import NO_PROBABILITY
+from evidence.methods.safety import NO_PROBABILITY, SINGLE_FAILURE
 
 # fmt: off
 FINDINGS = (
@@ -22,6 +22,14 @@ FINDINGS = (
     Declared("partly-drawn", tr("Partly drawn"), ADVICE,
              "Only the first 40 sheets of a tree are drawn.",
              "Read its table of gates."),
+    Declared("held-at-worst", tr("Held at worst"), ADVICE,
+             "The checks take too many flights to coincide, so the average is an upper bound.",
+             "Give intervals that divide each other, or a `service_life`."),
+    Declared("first-flight", tr("First flight"), ADVICE,
+             "An Open-PSA event is tested less often than once a flight. `probability` is for the "
+             "first flight.",
+             "Use `rate` or `average_rate` for any flight."),
     NO_PROBABILITY,
+    SINGLE_FAILURE,
 )
 # fmt: on

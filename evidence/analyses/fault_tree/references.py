@@ -1,3 +1,8 @@
-"""The documents that `fault_tree` cites: none of its own."""
+"""The documents that `fault_tree` cites."""
 
-REFERENCES = ()
+from evidence.ledger.references import Reference
+from evidence.ledger.words import tr
+
+REFERENCES = (
+    Reference("Open-PSA", tr("The Open-PSA Initiative, Open-PSA Model Exchange Format.")),
+)

@@ -3,25 +3,35 @@
 import math
 
 from evidence.analyses.fault_tree.causes import explain
+from evidence.analyses.fault_tree.common_causes import enter_groups
 from evidence.analyses.fault_tree.cut_sets import enter_cut_sets
 from evidence.analyses.fault_tree.dependence import (
     check_dependence,
     check_flight_times,
     check_namesakes,
+    check_results_used,
     lineage,
 )
 from evidence.analyses.fault_tree.drawing import draw_tree
 from evidence.analyses.fault_tree.events import enter_events
+from evidence.analyses.fault_tree.expansion import Basic, expand
 from evidence.analyses.fault_tree.inputs import FaultTree
-from evidence.analyses.fault_tree.structure import Tree, read_tree
+from evidence.analyses.fault_tree.joining import structure_of, tabulate_shared
+from evidence.analyses.fault_tree.latent import latent_failures
+from evidence.analyses.fault_tree.moments import doubt_moments
+from evidence.analyses.fault_tree.per_hour import enter_rates
+from evidence.analyses.fault_tree.singles import enter_single_failures, on_criterion
+from evidence.analyses.fault_tree.structure import read_tree
+from evidence.analyses.fault_tree.tree import Tree
 from evidence.core.fault_tree.diagram import MOST_NODES, Diagram, TooLargeError, build
 from evidence.engine.sheet import Sheet
 from evidence.ledger.entries import Column
 from evidence.ledger.figures import Axis, Names, Rows
 from evidence.ledger.source import Source, refusal
 from evidence.ledger.words import some, tr
+from evidence.methods.trees import TreeOffer
 
-__all__ = ["explain", "run"]
+__all__ = ["explain", "on_criterion", "run"]
 
 _DRAWN = 12  # events in the figure of importance
 
@@ -29,16 +39,24 @@ _DRAWN = 12  # events in the figure of importance
 def run(given: FaultTree, sheet: Sheet) -> None:
     """Works the tree out on its binary decision diagram, in which a repeated event counts once."""
     sheet.take(given)
-    tree = read_tree(given, sheet.workspace.folder)
-    ids = enter_events(tree, sheet)
+    written = read_tree(given, sheet)
+    prefixes = enter_events(written, sheet)
+    enter_groups(written, prefixes, sheet)
+    tree, basics = expand(written, prefixes, sheet)
+    ids = {name: basic.id for name, basic in basics.items()}
     diagram = _diagram(tree, given)
     chances = [sheet[ids[name]] for name in diagram.events]
     is_known = not any(map(math.isnan, chances))
     of_nodes = diagram.probabilities(chances)
     _enter_gates(tree, given, sheet)
-    _enter_top(min(of_nodes[diagram.top], 1.0) if is_known else None, tree, ids, sheet)
-    if given.flight_time:
-        _enter_rate(tree, ids, sheet)
+    tabulate_shared(written, sheet)
+    as_written = {name: f"{prefix}.probability" for name, prefix in prefixes.items()}
+    _enter_top(
+        min(of_nodes[diagram.top], 1.0) if is_known else None, written, as_written, basics, sheet
+    )
+    latent = latent_failures(written, prefixes, sheet)
+    doubts = list(doubt_moments(written, prefixes, diagram, basics, sheet))
+    timing = enter_rates(given, tree, diagram, basics, latent, doubts, sheet)
     enter_cut_sets(tree, diagram, chances if is_known else None, sheet)
     shown = {name: sheet[id] for name, id in ids.items() if sheet.known(id)}
     if is_known:
@@ -46,16 +64,20 @@ def run(given: FaultTree, sheet: Sheet) -> None:
         if sheet["probability"]:
             _importance(tree, diagram, ids, diagram.birnbaum(chances, of_nodes), sheet)
     draw_tree(tree, shown, sheet)
-
-
-def _states(tree: Tree) -> dict[str, bool]:
-    """The house events, which are set and do not fail."""
-    return {name: event.state for name, event in tree.events.items() if event.state is not None}
+    offer = TreeOffer(
+        singles=enter_single_failures(tree, diagram, basics, sheet),
+        events=[(name, written.labels[name], prefixes[name]) for name in ids if name in prefixes],
+        latent=latent,
+        is_for_one_moment=bool(doubts) or "worst_probability" in sheet,
+        timing=timing,
+        structure=structure_of(written, prefixes, sheet.prefix),
+    )
+    sheet.offer(offer)
 
 
 def _diagram(tree: Tree, given: FaultTree) -> Diagram:
     try:
-        return build(tree.gates, tree.top, _states(tree))
+        return build(tree.gates, tree.top, tree.states)
     except TooLargeError as error:
         raise refusal(
             given.at(),
@@ -64,16 +86,24 @@ def _diagram(tree: Tree, given: FaultTree) -> Diagram:
         ) from error
 
 
-def _enter_top(probability: float | None, tree: Tree, ids: dict[str, str], sheet: Sheet) -> None:
+def _enter_top(
+    probability: float | None,
+    tree: Tree,
+    ids: dict[str, str],
+    basics: dict[str, Basic],
+    sheet: Sheet,
+) -> None:
+    """`tree` and `ids` are as they are written, before the common causes are split off."""
+    inputs = ["gates", *ids.values(), *tree.repeats, *(basic.id for basic in basics.values())]
     sheet.record(
         "probability",
         probability,
         tr("Probability of the top event"),
         "Q",
         method=tr("Exact, from the binary decision diagram."),
-        inputs=["gates", *ids.values()],
+        inputs=list(dict.fromkeys(inputs)),
     )
-    missing = [name for name, event in tree.events.items() if not event.is_quantified]
+    missing = [name for name, id in ids.items() if not (sheet.known(id) or sheet.value(id).inputs)]
     if missing:
         message = tr(
             "These events have no probability: {names}. The cut sets follow from the gates alone.",
@@ -83,22 +113,14 @@ def _enter_top(probability: float | None, tree: Tree, ids: dict[str, str], sheet
     check_dependence(tree, ids, sheet)
     check_namesakes(tree, ids, sheet)
     check_flight_times(tree, ids, sheet)
+    check_results_used(tree, ids, sheet)
     events, hours = lineage(tree, ids, sheet)
     sheet.amend("probability", events=events, flight_hours=hours)
 
 
-def _enter_rate(tree: Tree, ids: dict[str, str], sheet: Sheet) -> None:
-    """Under `or` alone the rate is the same for a flight of any length, if its events' are."""
-    label = tr("Probability per flight hour")
-    sheet.derive("rate", "probability / flight_time", label, "Q_h", "1/h")
-    is_a_sum = all(gate.kind == "or" for gate in tree.gates.values())
-    if is_a_sum and not any(sheet.value(id).flight_hours for id in ids.values()):
-        sheet.amend("rate", flight_hours=())
-
-
 def _enter_gates(tree: Tree, given: FaultTree, sheet: Sheet) -> None:
     """The table has a row for each gate and each house event."""
-    states = _states(tree)
+    states = tree.states
     names = [name for name in tree.beneath(tree.top) if name in tree.gates or name in states]
     places = [tree.places[name] for name in names]
     inputs = [_inputs_of(name, tree) for name in names]
@@ -110,12 +132,15 @@ def _enter_gates(tree: Tree, given: FaultTree, sheet: Sheet) -> None:
         Column("type", tr("Type"), [_type_of(name, tree) for name in names], sources=places),
         Column("inputs", tr("Inputs"), as_written, sources=places, formulas=in_any_order),
     ]
+    rests_on = [f"{other}.gates" for other in tree.joins.values()]
+    if tree.groups:
+        rests_on.append("groups")
     sheet.table(
         "gates",
         tr("Gates, from the top event down"),
         [column for column in columns if any(column.cells)],
         method="",
-        inputs=[],
+        inputs=rests_on,
         source=Source(places[0].file) if given.file else given.at("gates"),
         row_sources=places,
         content_hash=tree.shape(),

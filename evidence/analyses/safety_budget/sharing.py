@@ -9,7 +9,7 @@ from evidence.ledger.words import joined, tr
 from evidence.methods.safety import BudgetShare
 
 
-def afterwards(given: SafetyBudget, sheet: Sheet) -> None:
+def check_sharing(given: SafetyBudget, sheet: Sheet) -> None:
     """Each may be within the limit by itself, and the aircraft still over it."""
     values = sheet.ledger.values
     share = sheet.offered(sheet.prefix, BudgetShare)
