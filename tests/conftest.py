@@ -7,6 +7,7 @@ from hypothesis import HealthCheck, settings
 
 import evidence
 from evidence.cli import main
+from evidence.report import second_core
 from tests.support import checked, refused, write_package
 
 settings.register_profile(
@@ -34,6 +35,14 @@ def own_cache(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("EVIDENCE_CACHE", str(tmp_path_factory.mktemp("cache")))
         patch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)  # or each command compiles anew
+        yield
+
+
+@pytest.fixture(autouse=True, scope="session")
+def one_core():
+    """The tests keep both cores busy. test_printing.py and whole commands use the second one."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(second_core, "cores", lambda: 1)
         yield
 
 
