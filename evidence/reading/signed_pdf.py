@@ -37,7 +37,7 @@ def examine(content: bytes, built_hash: str) -> Examined:
     if find_spec("pyhanko") is None:
         return Examined(
             "holds the built PDF intact, but something was appended to it. To check that this is "
-            "only signatures, install the extra: pip install 'evidence[signatures]'"
+            "only signatures, install the extra: pip install '.[signatures]'"
         )
     with warnings.catch_warnings(action="ignore"):  # of what pyHanko imports
         from evidence.reading.pdf_changes import NotOnlySignedError
