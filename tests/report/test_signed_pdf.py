@@ -269,7 +269,7 @@ def test_without_the_extra_verify_fails_and_says_how_to_get_it(cli, report, once
     monkeypatch.setattr(signed_pdf, "find_spec", lambda name: None)
     printed = cli("verify", "out", code=1).err
     assert "holds the built PDF intact, but something was appended" in printed
-    assert "pip install 'evidence[signatures]'" in printed
+    assert "pip install '.[signatures]'" in printed
 
 
 def test_a_build_never_destroys_a_signed_pdf(cli, report, once, tmp_path):
