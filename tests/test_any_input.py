@@ -164,7 +164,7 @@ def test_tables():
         files = {"t.csv": (header + text).encode(encoding, "replace")}
         return is_checked("analyses: {a: {kind: allowables, data: t.csv}}", files)
 
-    headers = st.sampled_from(["Strength [MPa]\n", ""])
+    headers = st.sampled_from(["Strength [MPa]\n", "Strength (MPa)\n", "Strength [ksi]\n", ""])
     encodings = st.sampled_from(["utf-8", "utf-16", "cp949"])
     assert_both_outcomes(st.tuples(headers, near(ROWS, CELLS, 30), encodings), is_accepted)
 
