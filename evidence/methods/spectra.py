@@ -23,7 +23,8 @@ CUT_OFF = Declared(
     tr("Spectrum cut off"),
     BLOCKS,
     "Some cycles exceed the highest level of a table of exceedances, so their size is not known. "
-    "It blocks the peak load, and a fatigue life if they do over 10 % of the damage.",
+    "It blocks the peak load, the peak stress and `limit_factor`. It blocks the damage if they do "
+    "over 10 % of it, or none at all at that level.",
     tr("Add a level that is never exceeded. If the levels are exact, add ‘levels: steps’."),
 )
 GROUND_MISSING = Declared(
@@ -49,7 +50,7 @@ PAST_THE_TABLE = tr("beyond the highest level")
 _LOADS = ("stress", "strain", "load", "force", "moment", "torque", "bending moment", "load factor",
           "nz", "응력", "하중", "변형률")  # fmt: skip
 _WORDS_AND_SYMBOLS = {
-    "amplitude": (("amplitude", "amp", "alternating", "진폭"),
+    "amplitude": (("amplitude", "amp", "alternating", "half range", "semi range", "진폭"),
                   ("sa", "σa", "sigma a", "s alt", "stress amplitude sa", "amplitude sa")),
     "range": (("range", "범위"), ("Δσ", "ΔS", "delta sigma", "delta s", "peak to peak")),
     "max": (("max", "maximum", "최대"), ("smax", "σmax", "sigma max", "pmax", "fmax", "nmax")),
@@ -82,6 +83,8 @@ class Record:
     airframe: str = ""
     mission: str = ""  # its spectrum, in a mix
     weight: float = 1.0  # how often it occurs in the duration of the mix
+    ground: float | None = None  # the load on the ground, if the package gives it
+    flights: float = 0.0  # that a table stands for, if the package says
 
 
 @dataclass(frozen=True)

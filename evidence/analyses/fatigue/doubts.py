@@ -30,6 +30,7 @@ _LEAST_SCATTER_FACTOR = 2  # on a curve that half of all parts fall short of
 _MODULI = (100, 2e6)  # MPa, from a soft plastic to well above any fibre
 _TINY = 0.02  # of the curve's stress at a million cycles
 _NEAR_LIMIT = 1.05
+_OF_PEAKS = ("max_stress", "min_stress", "limit_factor", "worst.load_range", "worst.load_mean")
 
 
 def doubt_inputs(given: Fatigue, spectrum: Spectrum, offered: OfferedCurve, sheet: Sheet) -> None:
@@ -85,11 +86,22 @@ def doubt_stresses(
         _doubt_sign(detail, extremes, spectrum, offered.unit, sheet)
     _doubt_size(detail, extremes, offered.unit, sheet)
     _doubt_limit(detail, spectrum, sheet)
-    if shares.by_phase.get(PAST_THE_TABLE, 0) > _MOST_PAST_THE_TABLE * damage:
+    if any(PAST_THE_TABLE in record.phases for record in spectrum.records):
+        _doubt_cut_off(shares.by_phase.get(PAST_THE_TABLE, 0), damage, sheet)
+
+
+def _doubt_cut_off(past_the_table: float, damage: float, sheet: Sheet) -> None:
+    """Cycles above the highest level of a table were counted at that level."""
+    message = tr("The highest level of the table is exceeded, so the peak load is not known.")
+    peaks = [name for name in _OF_PEAKS if name in sheet]
+    if not past_the_table:  # they may well be above the fatigue limit
+        peaks.insert(0, "damage")
+    sheet.finding("spectrum-cut-off", peaks[0], message, if_used=True, bears_on=peaks)
+    if past_the_table > _MOST_PAST_THE_TABLE * damage:
         message = tr(
             "{share} of the damage is from cycles that exceed the highest level of the table. "
             "They were counted at that level.",
-            share=_percent(shares.by_phase[PAST_THE_TABLE] / damage),
+            share=_percent(past_the_table / damage),
         )
         sheet.finding("spectrum-cut-off", "damage", message)
 

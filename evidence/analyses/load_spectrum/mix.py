@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from evidence.analyses.load_spectrum.ground import doubt_missions
 from evidence.analyses.load_spectrum.inputs import LoadSpectrum
 from evidence.analyses.load_spectrum.store import CycleStore
 from evidence.engine.fields import Number
@@ -49,6 +50,8 @@ def mix_spectra(
     rests_on = [sheet.id("mix"), *(id for part in used.values() for id in part.rests_on)]
     # A spectrum with no load has a finding of its own, and would thin out the others.
     rests_on += [f"{n}.cycles" for n in used if not sheet[f"{n}.cycles"] * sheet[f"{n}.max_load"]]
+    doubts = [doubt for part in used.values() for doubt in part.doubts]
+    doubts += doubt_missions(records, given.at("mix"))
     spectrum = Spectrum(
         unit,
         store,
@@ -57,7 +60,7 @@ def mix_spectra(
         means_rest_on=[id for part in used.values() for id in part.means_rest_on],
         has_means=all(part.has_means for part in used.values()),
         flight_count=_enter_flight_count(used, sheet),
-        doubts=list(dict.fromkeys(doubt for part in used.values() for doubt in part.doubts)),
+        doubts=list(dict.fromkeys(doubts)),
     )
     return store, spectrum, list(used)
 

@@ -1,11 +1,12 @@
 """A spectrum that is given as a table of loads, with their cycles or their exceedances."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from evidence.analyses.load_spectrum.ground import doubt_ground
 from evidence.analyses.load_spectrum.inputs import LoadSpectrum
-from evidence.analyses.load_spectrum.loads import as_load, could_be_load_factor, in_unit
+from evidence.analyses.load_spectrum.loads import as_load, in_unit
 from evidence.analyses.load_spectrum.store import CycleStore
 from evidence.analyses.load_spectrum.table_columns import (
     choose_form,
@@ -23,7 +24,7 @@ from evidence.analyses.load_spectrum.table_cycles import (
 from evidence.analyses.load_spectrum.table_doubts import doubt_base, doubt_table
 from evidence.engine.sheet import Sheet
 from evidence.ledger import units
-from evidence.ledger.entries import Finding
+from evidence.ledger.entries import Column
 from evidence.ledger.source import refusal
 from evidence.ledger.words import tr
 from evidence.methods.spectra import GROUND_AIR_GROUND, PAST_THE_TABLE, Record, Spectrum
@@ -51,7 +52,7 @@ def read_ready(given: LoadSpectrum, table: TableSource, sheet: Sheet) -> Ready:
     _check_keys(given, form, "exceedances" in records)
     columns = load_columns(form, records)
     unit = columns[form[0]].unit
-    counts = count_column(records, sheet)
+    counts, repeats = count_column(records, sheet)
     loads = {n: in_unit(sheet.value(n), unit, given.at(n)) for n in _LOADS if getattr(given, n)}
     cells = {role: np.asarray(column.cells, float) for role, column in columns.items()}
     base = loads.get("base_load")
@@ -63,7 +64,12 @@ def read_ready(given: LoadSpectrum, table: TableSource, sheet: Sheet) -> Ready:
     if base is not None:
         doubt_base(records, form[0], rows, base)
     settings = [sheet.id(n) for n in ("mean_load", "base_load", "levels") if getattr(given, n)]
-    sheet.keep("table", tr("Spectrum as given"), records, [*columns.values(), counts], settings)
+    shown = [*columns.values(), counts]
+    if np.any(repeats != 1):
+        rows = replace(rows, counts=rows.counts * repeats)
+        shown.append(Column("in_duration", tr("In the duration"), rows.counts.tolist()))
+        settings += [sheet.id(name) for name in ("duration", "flight_count") if name in sheet]
+    sheet.keep("table", tr("Spectrum as given"), records, shown, settings)
 
     cycles = rows
     method = tr("The sum of the table’s cycles.")
@@ -79,6 +85,9 @@ def read_ready(given: LoadSpectrum, table: TableSource, sheet: Sheet) -> Ready:
     rests_on = ["table", "duration"]
     if given.ground_load:
         rests_on += ["ground_load", "flight_count"]
+    doubts = []
+    for record in for_fatigue:
+        doubts += doubt_ground(record, unit, "exceedances" in records, has_means, given.at("table"))
     spectrum = Spectrum(
         unit,
         store,
@@ -86,7 +95,7 @@ def read_ready(given: LoadSpectrum, table: TableSource, sheet: Sheet) -> Ready:
         rests_on=list(map(sheet.id, rests_on)),
         has_means=has_means,
         flight_count=sheet.find("flight_count") or "",
-        doubts=_doubt_ground(given, store, unit, "exceedances" in records, has_means),
+        doubts=doubts,
     )
     return Ready(store, spectrum, method, bool(np.any(cycles.is_past_the_table)))
 
@@ -119,22 +128,7 @@ def _record(name: str, cycles: TableCycles, ground: float | None, sheet: Sheet) 
         added = ground_air_ground(cycles, ground, sheet["flight_count"])
         store.add(added.ranges, added.means, added.counts, len(phases))
         phases.append(GROUND_AIR_GROUND)
-    return Record(name, store.__iter__, phases, sheet["duration"])
-
-
-def _doubt_ground(
-    given: LoadSpectrum, store: CycleStore, unit: str, are_exceedances: bool, has_means: bool
-) -> list[Finding]:
-    """Load factors, and exceedances about a steady load, are as a rule those of flight alone."""
-    if given.ground_load or not store.total:
-        return []
-    middle = (store.lowest_mean + store.highest_mean) / 2
-    is_load_factor = could_be_load_factor(unit, middle)
-    is_about_level_flight = are_exceedances and (is_load_factor or store.lowest > 0)
-    if is_about_level_flight or (is_load_factor and (store.lowest >= 0 or not has_means)):
-        message = tr(
-            "The table seems to hold only loads in flight, and no cycle from the ground. Give the "
-            "spectrum its ‘ground_load’ and ‘flight_count’."
-        )
-        return [Finding("ground-missing", "", message, given.at("table"))]
-    return []
+    flights = 0.0
+    if sheet.known("flight_count"):
+        flights = sheet["flight_count"]
+    return Record(name, store.__iter__, phases, sheet["duration"], ground=ground, flights=flights)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from evidence.analyses.load_spectrum.figures import draw_histories, draw_spectrum
 from evidence.analyses.load_spectrum.fleet import Fleet
 from evidence.analyses.load_spectrum.inputs import ROLES, LoadSpectrum
+from evidence.analyses.load_spectrum.loads import in_unit
 from evidence.analyses.load_spectrum.mix import mix_spectra
 from evidence.analyses.load_spectrum.ready import read_ready
 from evidence.analyses.load_spectrum.spans import WHOLE
@@ -84,6 +85,9 @@ def _sum_up_flights(fleet: Fleet, sheet: Sheet) -> tuple[CycleStore, Spectrum]:
     method = tr("Rainflow count of each flight; what does not close counts as half cycles.")
     Totals(fleet.store, fleet.unit, "flights", sheet, fleet.phases).enter(method, has_ranges=True)
     records = fleet.whole.records
+    if fleet.given.ground_load:
+        ground = in_unit(sheet.value("ground_load"), fleet.unit, fleet.given.at("ground_load"))
+        records = [replace(record, ground=ground) for record in records]
     method = tr("Each log with time in a phase is one flight.")
     flown = sum(record.hours > 0 for record in records)
     label = tr("Number of flights")

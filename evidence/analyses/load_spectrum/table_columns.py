@@ -39,6 +39,10 @@ _OF_ANY_LOAD = (
 )
 _ANY_CYCLES = replace(_CYCLES, headers=(*_CYCLES.headers, "occurrences", "n cycles", "cycles n",
                                         "cycle count", "applied cycles", "ni"))
+_RATES = tuple(f"{count}/{span}" for count in ("cycles", "occurrences", "count")
+               for span in ("h", "hr", "hour", "FH", "flight hour", "100 h", "1000 h", "flight"))
+_CYCLES_PER = replace(_ANY_CYCLES, headers=(*_ANY_CYCLES.headers, *_RATES),
+                      within=("cyclesper", "occurrencesper"))
 _EXCEEDANCES = Role("exceedances", tr("Exceedances"),
                     ("cumulative", "초과 횟수", "누적 횟수", "누적 빈도"),
                     within=("exceed", "cumulativecycle", "cumulativeoccur", "cumulativefreq",
@@ -49,7 +53,7 @@ _EXCEEDANCES = Role("exceedances", tr("Exceedances"),
 _READINGS = (
     (_ANY_CYCLES, *_OF_ANY_LOAD),
     (_CYCLES, *_OF_TORQUE),
-    (replace(_ANY_CYCLES, within=("cyclesper", "occurrencesper")), *_OF_ANY_LOAD),
+    (_CYCLES_PER, *_OF_ANY_LOAD),
     (_EXCEEDANCES, *_OF_ANY_LOAD),
 )
 _EXAMPLES = {"stress": "MPa", "force": "kN", "strain": "ue", "factor": "g0", "nz": "g0"}
