@@ -19,7 +19,7 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
-gc.set_threshold(100_000)  # as the command does
+gc.set_threshold(500_000)  # as the command does
 
 
 @pytest.fixture(autouse=True)

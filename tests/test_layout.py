@@ -2,10 +2,11 @@
 
 import ast
 import re
+from importlib import import_module
 
 import pytest
 
-from evidence.engine.kinds import KINDS
+from evidence.engine.kinds import KINDS, WITH_LATER_CHECKS
 from evidence.engine.sheet import Sheet
 from evidence.engine.workspace import Workspace
 from evidence.ledger.references import reference_for
@@ -22,6 +23,12 @@ def test_analyses_holds_the_kinds_and_each_has_the_same_files():
     for kind in KINDS:
         files = {path.stem for path in (CODE / "analyses" / kind).glob("*.py")}
         assert files >= {"inputs", "run", "findings", "references"}, kind
+
+
+def test_no_later_check_of_a_kind_is_passed_over():
+    modules = {kind: vars(import_module(f"evidence.analyses.{kind}.run")) for kind in KINDS}
+    with_checks = {kind for kind in KINDS if modules[kind].keys() & {"afterwards", "on_criterion"}}
+    assert with_checks == WITH_LATER_CHECKS
 
 
 def test_an_init_file_only_names_things():

@@ -160,8 +160,10 @@ def assess(
 def _causes(verdicts: dict[str, Verdict], workspace: Workspace) -> dict[str, tuple[Cause, ...]]:
     def explain(id: str) -> Iterable[Explanation]:
         analysis, _, name = id.partition(".")
-        if analysis in workspace.kinds and (hook := load_kind(workspace.kinds[analysis]).explain):
-            return hook(name, Sheet(workspace, analysis, Source(PACKAGE)))
+        if analysis in workspace.kinds:
+            return load_kind(workspace.kinds[analysis]).explain(
+                name, Sheet(workspace, analysis, Source(PACKAGE))
+            )
         return ()
 
     finder = CauseFinder(workspace.ledger, explain)

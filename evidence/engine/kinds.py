@@ -38,9 +38,16 @@ KINDS = {
 }
 
 
+# The kinds whose `run.py` has `afterwards` or `on_criterion`. These work even when every analysis
+# comes from the cache. The calculations of other kinds are then not even imported.
+WITH_LATER_CHECKS = {
+    "calculation", "fatigue", "fault_tree", "life_test", "safety_budget", "safety_target",
+}  # fmt: skip
+
+
 @dataclass(frozen=True)
 class Kind:
-    """What the engine calls. The last three are optional functions of the kind's `run.py`."""
+    """What the engine calls. The last four come from the kind's `run.py`."""
 
     title: str
     model: type[Analysis]
@@ -50,20 +57,28 @@ class Kind:
     # Gives findings about a criterion, from its requirement's id and the ids beneath it
     on_criterion: Callable[[str, set[str], Source, Ledger], Iterable[Finding]] | None
     # Says which part, row or specimen decides the value of this short name
-    explain: Callable[[str, Sheet], Iterable[Explanation]] | None
+    explain: Callable[[str, Sheet], Iterable[Explanation]]
 
 
 def load_kind(name: str) -> Kind:
     """Imports a kind when a package uses it, since each brings its own heavy libraries."""
     model, title = KINDS[name]
-    calculation = _file(name, "run")
+
+    def run(given: Analysis, sheet: Sheet) -> None:
+        _file(name, "run").run(given, sheet)
+
+    def explain(value: str, sheet: Sheet) -> Iterable[Explanation]:
+        own = getattr(_file(name, "run"), "explain", None)
+        return own(value, sheet) if own else ()
+
+    checks = _file(name, "run") if name in WITH_LATER_CHECKS else None
     return Kind(
         title,
         getattr(_file(name, "inputs"), model),
-        calculation.run,
-        getattr(calculation, "afterwards", None),
-        getattr(calculation, "on_criterion", None),
-        getattr(calculation, "explain", None),
+        run,
+        getattr(checks, "afterwards", None),
+        getattr(checks, "on_criterion", None),
+        explain,
     )
 
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
-from tqdm import tqdm
-
 _Item = TypeVar("_Item")
 
 
 def with_progress(items: Iterable[_Item], what: str, unit: str) -> Iterator[_Item]:
     """The items, with a progress bar once they have taken a second."""
+    from tqdm import tqdm
+
     yield from tqdm(items, desc=what, unit=f" {unit}", disable=None, delay=1, leave=False)

@@ -253,6 +253,8 @@ class Conversion:
         """Converts the decimal that `value` stands for, and rounds once."""
         if not math.isfinite(value):
             return value
+        if self.scale == 1 and not self.shift:
+            return float(value) + 0.0  # which makes −0 a plain 0
         try:
             return float(Fraction(repr(float(value))) * self.scale + self.shift)
         except OverflowError:

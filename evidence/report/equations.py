@@ -15,6 +15,7 @@ from evidence.ledger.ledger import Ledger
 from evidence.report.language import say
 from evidence.report.numbers import lower_first, operand_html, quantity_html, symbol_html
 from evidence.report.outline import anchor
+from evidence.report.shapes import shaped
 from evidence.report.typesetting import Box, number_box, typeset
 
 
@@ -63,7 +64,7 @@ def looked_up(value: Value, ledger: Ledger) -> list[Markup]:
         if isinstance(call, Operation) and call.operator in ledger.tables:
             program = ledger.compile(call)
             result = quantity_html(ledger.evaluate(program), program.unit, DIGITS + 2)
-            results.append(Markup("{} = {}").format(in_numbers(call, ledger), result))
+            results.append(shaped("{} = {}", in_numbers(call, ledger), result))
     return results
 
 
@@ -103,9 +104,9 @@ def symbol_of(value: Value, qualifier: str = "") -> Markup:
     """Its symbol, or its label if it has none, with the qualifier as a subscript."""
     if value.symbol:
         return symbol_html(value.symbol, qualifier)
-    html = Markup('<span class="word">{}</span>').format(lower_first(value.label))
+    html = shaped('<span class="word">{}</span>', lower_first(value.label))
     if qualifier:
-        html += Markup("<sub>{}</sub>").format(qualifier)
+        html += shaped("<sub>{}</sub>", qualifier)
     return html
 
 
@@ -141,4 +142,4 @@ def _owner(id: str) -> str:
 
 
 def _link(id: str, html: Markup) -> Markup:
-    return Markup('<a class="n" href="#{}">{}</a>').format(anchor("value", id), html)
+    return shaped('<a class="n" href="#{}">{}</a>', anchor("value", id), html)

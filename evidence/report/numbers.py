@@ -12,6 +12,7 @@ from evidence.ledger.digits import ALL_DIGITS, DIGITS, signed_margin, significan
 from evidence.ledger.entries import MARGIN, Column, Scalar, Value, scalar
 from evidence.report.language import say
 from evidence.report.outline import anchor
+from evidence.report.shapes import shaped
 from evidence.report.vocabulary import word
 
 _UNIT_SIGNS = {
@@ -45,7 +46,7 @@ def unit_html(unit: str) -> Markup:
             html += "·"
         html += _UNIT_SIGNS.get(name, name)
         if exponent != 1:
-            html += Markup("<sup>{}</sup>").format(str(exponent).replace("-", "−"))
+            html += shaped("<sup>{}</sup>", str(exponent).replace("-", "−"))
     return html
 
 
@@ -67,7 +68,7 @@ def digits_html(digits: str) -> Markup:
     if not exponent or not re.fullmatch(r"[−+]?\d+", exponent):
         return escape(digits.replace("-", "−"))
     power = str(int(exponent.replace("−", "-"))).replace("-", "−")
-    return Markup("{}\u00a0×\u00a010<sup>{}</sup>").format(mantissa, power)
+    return shaped("{}\u00a0×\u00a010<sup>{}</sup>", mantissa, power)
 
 
 @lru_cache(1 << 12)
@@ -130,7 +131,7 @@ def _linked_cells(column: Column) -> list[Markup]:
     linked = []
     for id, cell in zip(column.ids, cells, strict=False):
         if id:
-            cell = Markup('<a href="#{}">{}</a>').format(anchor("value", id), cell)
+            cell = shaped('<a href="#{}">{}</a>', anchor("value", id), cell)
         linked.append(cell)
     return linked
 
@@ -156,10 +157,10 @@ def _cells_html(column: Column) -> list[Markup]:
 def margin_html(margin: Scalar, decimals: int = 0) -> Markup:
     """With its sign, and rounded down. One below zero, or not established, stands out."""
     if not isinstance(margin, float):
-        return Markup('<b class="differs">{}</b>').format(say("not established"))
+        return shaped('<b class="differs">{}</b>', say("not established"))
     html = digits_html(signed_margin(margin, decimals))
     if margin < 0:
-        return Markup('<b class="differs">{}</b>').format(html)
+        return shaped('<b class="differs">{}</b>', html)
     return html
 
 
@@ -196,12 +197,12 @@ def symbol_html(symbol: str, qualifier: str = "") -> Markup:
     letters = base.replace("\u0304", "")  # the bar over a mean
     html = escape(letters)
     if len(letters) == 1:
-        html = Markup("<i>{}</i>").format(html)
+        html = shaped("<i>{}</i>", html)
     if letters != base:
-        html = Markup('<span class="overbar">{}</span>').format(html)
+        html = shaped('<span class="overbar">{}</span>', html)
     below = ", ".join(part for part in (subscript, qualifier) if part)
     if below:
-        html += Markup("<sub>{}</sub>").format(below)
+        html += shaped("<sub>{}</sub>", below)
     return html
 
 

@@ -8,6 +8,7 @@ from functools import lru_cache
 from markupsafe import Markup, escape
 
 from evidence.report.language import say
+from evidence.report.shapes import shaped
 
 
 def _named(kind: str, number: str) -> str:
@@ -105,19 +106,19 @@ class Outline:
         if anchor in self.places:
             return Markup()
         self.places[anchor] = _named(kind, number)
-        return Markup(' id="{}"').format(anchor)
+        return shaped(' id="{}"', anchor)
 
     def alias(self, anchor: str, original: str) -> Markup:
         """The `id` attribute for an entry that repeats one which is printed elsewhere."""
         if anchor in self.places:
             return Markup()
         self.places[anchor] = self.places[original]
-        return Markup(' id="{}"').format(anchor)
+        return shaped(' id="{}"', anchor)
 
     def reference(self, anchor: str) -> Markup:
         """A link, whose words are filled in by `resolve`."""
         # Text from the package is escaped, so it cannot hold a comment like this one.
-        return Markup('<a class="ref" href="#{0}"><!--place:{0}--></a>').format(anchor)
+        return shaped('<a class="ref" href="#{0}"><!--place:{0}--></a>', anchor)
 
     def resolve(self, html: str) -> str:
         """Gives each reference its words, such as `Table 4.1`, now that all places are known."""

@@ -11,6 +11,7 @@ long. A fraction, root or modulus that would not fit a line is written as `(a) /
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from html import unescape
 
 from markupsafe import Markup, escape
@@ -28,6 +29,7 @@ from evidence.ledger.expression.tree import (
 from evidence.report.language import say
 from evidence.report.numbers import with_unit_html
 from evidence.report.outline import anchor
+from evidence.report.shapes import shaped
 from evidence.report.vocabulary import word
 
 _SIGNS = {"-": "−", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠", "*": "×"}
@@ -49,6 +51,7 @@ _CASES = Markup(
 WIDEST = 48
 _BREAK = Markup("<break> ")  # is replaced before the HTML leaves this module
 _TAG = re.compile("<[^>]*>")
+_HANGUL = re.compile("[가-힣]")
 
 
 @dataclass(frozen=True)
@@ -66,10 +69,7 @@ class Box:
     @property
     def width(self) -> int:
         """In letters. Hangul is twice as wide."""
-        text = unescape(_TAG.sub("", self.html))
-        if text.isascii():
-            return len(text) - self.stacked
-        return len(text) + len(re.findall("[가-힣]", text)) - self.stacked
+        return _letters(self.html) - self.stacked
 
     @property
     def is_long(self) -> bool:
@@ -85,13 +85,19 @@ class Box:
             )
         elif self.tall:
             shape = Markup('<span class="brackets">{}</span>')
-        return replace(self, html=shape.format(self.html), binding=Binding.ATOM)
+        return replace(self, html=shaped(shape, self.html), binding=Binding.ATOM)
 
     def within(self, least: int) -> "Box":
         """In brackets if it binds less tightly than `least`."""
         if self.binding < least:
             return self.bracketed()
         return self
+
+
+@lru_cache(1 << 12)
+def _letters(html: str) -> int:
+    text = unescape(_TAG.sub("", html))
+    return len(text) + len(_HANGUL.findall(text))
 
 
 def number_box(html: Markup) -> Box:
@@ -120,15 +126,15 @@ def _in_terms(box: Box) -> Markup:
         if 'class="word"' in html and 'class="fraction"' not in html and Box(html).is_long:
             terms.append(html)  # a long label wraps between its words
         else:
-            terms.append(Markup('<span class="term">{}</span>').format(html))
-    return Markup('<span class="long">{}</span>').format(Markup(" ").join(terms))
+            terms.append(shaped('<span class="term">{}</span>', html))
+    return shaped('<span class="long">{}</span>', Markup(" ").join(terms))
 
 
 def _typeset(node: Node, name: Callable[[str], Box], flat: bool = False) -> Box:
     match node:
         case Literal(quantity):
             box = number_box(with_unit_html(quantity.digits, quantity.unit))
-            return replace(box, html=Markup('<span class="n">{}</span>').format(box.html))
+            return replace(box, html=shaped('<span class="n">{}</span>', box.html))
         case Text(text):
             return Box(escape(f"‘{text}’"))
         case Constant("pi"):
@@ -147,7 +153,7 @@ def _power(base: Box, exponent: Box) -> Box:
     shape = Markup("{}<sup>{}</sup>")
     if base.tall:
         shape = Markup('{}<sup class="high">{}</sup>')
-    html = shape.format(base.within(Binding.ATOM).html, exponent.html.replace(_BREAK, " "))
+    html = shaped(shape, base.within(Binding.ATOM).html, exponent.html.replace(_BREAK, " "))
     return Box(html, Binding.POWER, base.tall, base.stacked)
 
 
@@ -159,10 +165,10 @@ def _operation(node: Operation, parts: list[Box], flat: bool) -> Box:
     is_long = any(part.is_long for part in parts)
     match node.operator:
         case "/" if not flat and not is_long:
-            html = _FRACTION.format(*(part.html for part in parts))
+            html = shaped(_FRACTION, *(part.html for part in parts))
             return Box(html, Binding.POWER, True, stacked + min(part.width for part in parts))
         case "where":
-            html = _CASES.format(*map(_in_terms, parts), say("if"), say("otherwise"))
+            html = shaped(_CASES, *map(_in_terms, parts), say("if"), say("otherwise"))
             return Box(html, Binding.OR, True, stacked)
         case "neg":
             # As loose as a sum, so that it is bracketed after any other sign.
@@ -189,8 +195,8 @@ def _operation(node: Operation, parts: list[Box], flat: bool) -> Box:
 def _drawn(shape: str, inside: Box) -> Markup:
     """Only a tall shape needs a block of its own, which is slow to lay out."""
     if inside.tall:
-        return Markup('<span class="{} tall">{}</span>').format(shape, inside.html)
-    return Markup('<span class="{}">{}</span>').format(shape, inside.html)
+        return shaped('<span class="{} tall">{}</span>', shape, inside.html)
+    return shaped('<span class="{}">{}</span>', shape, inside.html)
 
 
 def _joined(pieces: list[Markup], mark: str, stacked: int) -> Markup:
@@ -206,7 +212,7 @@ def _function_name(function: str) -> Markup:
     if "." not in function:
         return escape(_FUNCTIONS.get(function, function))
     words = function.rpartition(".")[2].replace("_", " ")
-    return Markup('<a class="word" href="#{}">{}</a>').format(anchor("value", function), words)
+    return shaped('<a class="word" href="#{}">{}</a>', anchor("value", function), words)
 
 
 def _in_a_row(node: Operation, parts: list[Box]) -> list[Markup]:
@@ -221,7 +227,7 @@ def _in_a_row(node: Operation, parts: list[Box]) -> list[Markup]:
     signs = node.signs or [node.operator] * len(others)
     for sign, part in zip(signs, others, strict=False):
         shown = _SIGNS.get(sign) or word(sign)
-        pieces.append(Markup("{}\u00a0{}").format(shown, part.within(least).html))
+        pieces.append(shaped("{}\u00a0{}", shown, part.within(least).html))
     return pieces
 
 

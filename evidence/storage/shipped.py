@@ -1,6 +1,7 @@
 """What is installed with the tool: its code, its templates and its examples."""
 
 import hashlib
+import os
 import sys
 from contextlib import suppress
 from functools import cache
@@ -23,8 +24,14 @@ def sha256(content: bytes) -> str:
 
 
 def _hashes(folder: Path, *suffixes: str) -> dict[str, str]:
-    paths = (path for path in folder.rglob("*") if path.suffix in suffixes)
-    return dict(sorted((p.relative_to(folder).as_posix(), sha256(p.read_bytes())) for p in paths))
+    hashes = {}
+    for parent, folders, names in os.walk(folder):
+        folders[:] = [name for name in folders if name != "__pycache__"]
+        inside = Path(parent).relative_to(folder).as_posix() + "/"
+        for name in names:
+            if name.endswith(suffixes):
+                hashes[inside.removeprefix("./") + name] = sha256(Path(parent, name).read_bytes())
+    return dict(sorted(hashes.items()))
 
 
 def template_hashes() -> dict[str, str]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from evidence.ledger import units
 from evidence.reading.tables.grid import Cell
@@ -78,6 +79,7 @@ def _as_unit(inside: str, is_all_capitals: bool) -> str:
     return inside
 
 
+@lru_cache(1 << 12)
 def squeeze(text: str) -> str:
     """A header as it is matched: only its letters and digits count."""
     return re.sub(r"[\W_]", "", key(text)) or key(text)
