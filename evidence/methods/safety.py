@@ -73,8 +73,13 @@ class LedTo(NamedTuple):
     conditions: tuple[str, ...]  # cells that must name a condition
     perhaps: tuple[tuple[str, str], ...]  # headers and cells that do, if any in their column does
     effects: tuple[str, ...]  # cells that may name one
-    item: str
+    others: tuple[tuple[str, str], ...]  # headers and cells of the columns with no role
+    item: str  # nothing if the row names its event
+    subsystem: str
+    hourly: float  # the rate at which it has its effect, or 0 if the sheet gives none
+    figure: str  # the same for rows that repeat one rate, which then counts once
     is_severe: bool  # it is of class I, so it must lead to a serious condition
+    has_column: bool  # its worksheet has a column that is headed as one of conditions
     table: str  # the id of its worksheet
     row: int
 

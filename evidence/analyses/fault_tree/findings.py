@@ -9,6 +9,10 @@ FINDINGS = (
     Declared("short-exposure", tr("Short exposure"), BLOCKS,
              "An event's exposure is shorter than the flight.",
              tr("Delete ‘exposure’, unless the event matters in part of the flight only.")),
+    Declared("trees-differ", tr("Trees differ"), BLOCKS,
+             "Another tree gives the same events a common cause or a longer exposure.",
+             tr("Give it in this tree too. If they are other parts, give them other names and "
+                "labels.")),
     Declared("not-in-tree", tr("Not in tree"), BLOCKS,
              "Gates or events are not under the top event. It does not block for the other trees "
              "of an Open-PSA file, or where `top` names one branch of a tree.",

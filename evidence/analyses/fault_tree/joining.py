@@ -21,7 +21,7 @@ from evidence.reading.text import key
 from evidence.reading.yaml_file import Keyed, Written
 
 
-class _Structure(NamedTuple):
+class Structure(NamedTuple):
     """A tree as it is written, before its common causes become events."""
 
     top: str
@@ -47,7 +47,7 @@ def structure_of(tree: Tree, prefixes: dict[str, str], name: str) -> tuple[Any, 
         (own, tree.labels[own], prefixes.get(own, ""), event.state)
         for own, event in tree.events.items()
     ]
-    return _Structure(outside(tree.top), gates, events, tree.groups, tree.repeats)
+    return Structure(outside(tree.top), gates, events, tree.groups, tree.repeats)
 
 
 def join_trees(tree: Tree, sheet: Sheet) -> None:
@@ -63,7 +63,7 @@ def join_trees(tree: Tree, sheet: Sheet) -> None:
         del tree.events[name]
     for name, other in tree.joins.items():
         at = joins[name].at()
-        structure = _Structure(*sheet.offered(other, TreeOffer).structure)
+        structure = Structure(*sheet.offered(other, TreeOffer).structure)
         _share_flight_time(other, at, sheet)
         _add_gates(structure, name, at, tree)
         _add_events(structure, other, at, tree)
@@ -94,7 +94,7 @@ def _share_flight_time(other: str, at: Source, sheet: Sheet) -> None:
         )
 
 
-def _add_gates(structure: _Structure, joined_as: str, at: Source, tree: Tree) -> None:
+def _add_gates(structure: Structure, joined_as: str, at: Source, tree: Tree) -> None:
     for name, label, kind, inputs, least in structure.gates:
         if name == structure.top:
             tree.gates[joined_as] = Gate(kind, inputs, least)
@@ -109,7 +109,7 @@ def _add_gates(structure: _Structure, joined_as: str, at: Source, tree: Tree) ->
         tree.borrowed.add(name)
 
 
-def _add_events(structure: _Structure, other: str, at: Source, tree: Tree) -> None:
+def _add_events(structure: Structure, other: str, at: Source, tree: Tree) -> None:
     """The figures of two definitions are compared later, once they are worked out."""
     for name, label, prefix, state in structure.events:
         if name in tree.gates or name in tree.joins:

@@ -19,6 +19,7 @@ from evidence.analyses.fault_tree.inputs import FaultTree
 from evidence.analyses.fault_tree.joining import structure_of, tabulate_shared
 from evidence.analyses.fault_tree.latent import latent_failures
 from evidence.analyses.fault_tree.moments import doubt_moments
+from evidence.analyses.fault_tree.other_trees import compare_with_others
 from evidence.analyses.fault_tree.per_hour import enter_rates
 from evidence.analyses.fault_tree.singles import enter_single_failures, on_criterion
 from evidence.analyses.fault_tree.structure import read_tree
@@ -31,7 +32,7 @@ from evidence.ledger.source import Source, refusal
 from evidence.ledger.words import some, tr
 from evidence.methods.trees import TreeOffer
 
-__all__ = ["explain", "on_criterion", "run"]
+__all__ = ["afterwards", "explain", "on_criterion", "run"]
 
 _DRAWN = 12  # events in the figure of importance
 
@@ -73,6 +74,11 @@ def run(given: FaultTree, sheet: Sheet) -> None:
         structure=structure_of(written, prefixes, sheet.prefix),
     )
     sheet.offer(offer)
+
+
+def afterwards(given: FaultTree, sheet: Sheet) -> None:
+    """Sets the tree against the other trees of the package."""
+    compare_with_others(sheet)
 
 
 def _diagram(tree: Tree, given: FaultTree) -> Diagram:

@@ -7,6 +7,7 @@ from evidence.analyses.fault_tree.tree import Tree
 from evidence.core.fault_tree.diagram import Diagram
 from evidence.engine.sheet import Sheet
 from evidence.ledger.entries import Column, Finding, Value
+from evidence.ledger.expression import Type
 from evidence.ledger.ledger import Ledger
 from evidence.ledger.source import Source
 from evidence.ledger.words import tr
@@ -66,18 +67,36 @@ def _enter_failures(labels: list[str], method: str, sheet: Sheet) -> None:
 def on_criterion(id: str, beneath: set[str], at: Source, ledger: Ledger) -> Iterator[Finding]:
     """A tree that a criterion sets against the catastrophic target is a catastrophic condition."""
     named = _named_in_criterion(beneath, ledger)
-    if not any(NO_SINGLE_FAILURE in value.tags for value in named):
-        return
+    is_against_target = any(_is_catastrophic_limit(value.id, ledger) for value in named)
     owners = {
         value.id.partition(".")[0] for value in named if value.id.partition(".")[2] in RESULTS
     }
     for tree in sorted(owners):
+        if not (is_against_target or _is_catastrophic_limit(f"{tree}.objective", ledger)):
+            continue
         table = ledger.tables.get(f"{tree}.single_events")
         if f"{tree}.single_failures" in ledger:
             table = ledger.tables.get(f"{tree}.lone_failures")
         if table:
             message = single_failure_message(tree, table["label"].cells)
             yield Finding("single-failure", table.id, message, at, id)
+
+
+def _is_catastrophic_limit(id: str, ledger: Ledger) -> bool:
+    """Whether it is that target, or a number that is made from it and from no tree."""
+    waiting = [id]
+    seen = {id}
+    while waiting:
+        value = ledger.values.get(waiting.pop())
+        if value is None or value.events or value.type is not Type.NUMBER:
+            continue
+        if NO_SINGLE_FAILURE in value.tags:
+            return True
+        is_another_target = f"{value.id.partition('.')[0]}.basis" in ledger
+        if not is_another_target:
+            waiting += set(value.inputs) - seen
+            seen.update(value.inputs)
+    return False
 
 
 def _named_in_criterion(beneath: set[str], ledger: Ledger) -> list[Value]:

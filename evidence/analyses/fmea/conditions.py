@@ -1,5 +1,6 @@
 """The failure conditions that the rows of a worksheet lead to, for a budget to check."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -23,6 +24,7 @@ _CONDITION = re.compile(
 # These often hold something else.
 _PERHAPS_CONDITION = re.compile("condition|hazard|fha|^fc|topevent|위험")
 _EFFECT = re.compile("effect|consequence|영향")
+_FACTORS = ("mode_ratio", "effect_probability", "quantity")
 _EVENT = re.compile(f"((fault)?tree|fta|basic)*event{_REFERS}?|기본사상")
 
 
@@ -33,7 +35,7 @@ def offer_modes(sheets: dict[str, Records], sheet: Sheet) -> None:
 
 
 def _says_anything(mode: LedTo) -> bool:
-    return any([mode.conditions, mode.perhaps, mode.effects, mode.is_severe])
+    return any([mode.conditions, mode.perhaps, mode.effects, mode.others, mode.is_severe])
 
 
 def _headers(role: str, pattern: re.Pattern[str], records: Records) -> list[Header]:
@@ -55,12 +57,16 @@ def _rows(name: str, records: Records, sheet: Sheet) -> Iterator[LedTo]:
         for header in others
         if header not in effects and _PERHAPS_CONDITION.search(squeeze(header.name))
     ]
+    spare = [content.header for content in records.spare_columns()]
+    unread = [header for header in spare if header not in [*certain, *events, *effects, *perhaps]]
     modes = [
         Mode(source, {role: row[header.index] for role, header in columns.items()})
         for source, row in zip(records.row_sources, records.rows, strict=True)
     ]
     items_with = Counter(text for text, _ in {(mode.text("mode"), mode.item) for mode in modes})
     rates = _rate_ids(name, len(modes), sheet)
+    hourly = _hourly_rates(name, len(modes), sheet)
+    figures = _figures(modes, rates)
     for number, (mode, row) in enumerate(zip(modes, records.rows, strict=True)):
         called = _texts(events, row)
         item = ""
@@ -74,12 +80,15 @@ def _rows(name: str, records: Records, sheet: Sheet) -> Iterator[LedTo]:
             names=called,
             rates=own_rates,
             conditions=_texts(certain, row),
-            perhaps=tuple(
-                (header.text, text) for header in perhaps for text in _texts([header], row)
-            ),
+            perhaps=_headed_texts(perhaps, row),
+            others=_headed_texts(unread, row),
             effects=_texts(effects, row),
             item=item,
-            is_severe=bool(certain) and severity_class(mode.text("severity_class")) == "I",
+            subsystem=mode.text("subsystem"),
+            hourly=hourly[number],
+            figure=figures[number],
+            has_column=bool(certain),
+            is_severe=severity_class(mode.text("severity_class")) == "I",
             table=sheet.id(name),
             row=number,
         )
@@ -89,9 +98,42 @@ def _texts(headers: list[Header], row: Sequence[Cell]) -> tuple[str, ...]:
     return tuple(row[header.index].text for header in headers if row[header.index].text)
 
 
+def _headed_texts(headers: list[Header], row: Sequence[Cell]) -> tuple[tuple[str, str], ...]:
+    return tuple((header.text, text) for header in headers for text in _texts([header], row))
+
+
+def _hourly_rates(name: str, count: int, sheet: Sheet) -> list[float]:
+    """For each row, β α λ times the number of items. A blank β, α or number is 1."""
+    cells = {column.name: column.cells for column in sheet.ledger.tables[sheet.id(name)].columns}
+    rates = [0.0] * count
+    for row, rate in enumerate(cells.get("failure_rate", ())):
+        if isinstance(rate, int | float):
+            factors = [cells[role][row] for role in _FACTORS if role in cells]
+            share = math.prod(factor for factor in factors if isinstance(factor, int | float))
+            rates[row] = units.convert(rate * share, "FPMH", "1/h")
+    return rates
+
+
+def _figures(modes: list[Mode], references: list[tuple[str, ...]]) -> list[str]:
+    """Rows repeat one rate in a merged cell, as their item's result, or for a further effect."""
+    roles = ["mode_ratio" if mode.text("mode_ratio") else "failure_rate" for mode in modes]
+    places = [mode.cells.get(role, mode).source for mode, role in zip(modes, roles, strict=True)]
+    rows_at = Counter(places)
+    figures = []
+    for mode, role, place, ids in zip(modes, roles, places, references, strict=True):
+        rate = mode.text("failure_rate")
+        if rows_at[place] > 1:
+            figures.append(f"{place.line} {rate}")
+        elif ids and role == "failure_rate" and rate.lstrip("= ") in ids:
+            figures.append(f"{mode.item} {rate}")
+        else:
+            figures.append(f"{mode.title} {mode.text('cause')} {mode.text(role)}")
+    return figures
+
+
 def _usual_names(mode: Mode, is_only_item: bool) -> tuple[str, ...]:
     """Its id, and its item and mode. `Leaks` alone will do if no other item leaks."""
-    called = [mode.title]
+    called = [mode.title, f"{mode.text('subsystem')} {mode.title}"]
     if any(map(str.isalpha, mode.text("id"))):
         called.append(mode.text("id"))
     if is_only_item:

@@ -6,6 +6,7 @@ from evidence.engine.sheet import Sheet
 from evidence.ledger.digits import digits_apart
 from evidence.ledger.sentences import Amount, Explanation
 from evidence.ledger.words import tr
+from evidence.methods.safety import SEVERITIES
 
 
 def explain(name: str, sheet: Sheet) -> Iterator[Explanation]:
@@ -40,9 +41,15 @@ def _shortfalls(prefix: str, title: str, sheet: Sheet) -> Iterator[Explanation]:
     """A probability above its limit, and a level that is too low."""
     values = sheet.ledger.values
     met = f"{prefix}.met"
-    if values.get(f"{prefix}.within_limit", values[met]).value is False:
+    within = values.get(f"{prefix}.within_limit", values[met])
+    if within.value is False:
         rate = values[f"{prefix}.rate"]
         limit = values[f"{prefix}.allowed"]
+        if f"{prefix}.all_phases" in values and sheet[rate.id] <= sheet[limit.id]:
+            rate = values[f"{prefix}.all_phases"]
+            title = rate.label
+            of_whole = [id for id in within.inputs if id.endswith(SEVERITIES)]
+            limit = values[min(of_whole, key=sheet.__getitem__)]
         digits = digits_apart(rate.value, limit.value)
         message = tr(
             "‘{condition}’ has a probability of {rate}, and its limit is {limit}.",

@@ -17,13 +17,13 @@ WORDS = {
     "no safety effect": tr("no safety effect"),
 }
 MOST_CONDITIONS = 1000
-_EVERY_PHASE = ("all", "any", "all phases", "전체")
+EVERY_PHASE = ("all", "any", "all phases", "전체")
 
 
 def title_of(name: str, condition: Condition) -> str:
     """What the report calls the condition."""
     title = condition.name or name.replace("_", " ")
-    if condition.phase and key(condition.phase) not in _EVERY_PHASE:
+    if condition.phase and key(condition.phase) not in EVERY_PHASE:
         return f"{title} ({condition.phase})"
     return title
 
@@ -34,7 +34,7 @@ def catastrophic(conditions: dict[str, Condition]) -> list[str]:
 
 
 def read_conditions(
-    given: SafetyBudget, sheet: Sheet
+    given: SafetyBudget, target: str, sheet: Sheet
 ) -> tuple[dict[str, Condition], dict[str, str]]:
     """The conditions by name, and for those from a table the hash of each one's row."""
     listed = given.conditions
@@ -44,7 +44,7 @@ def read_conditions(
     if isinstance(listed, Keyed) and listed and not listed.keys() & {"file", "rows"}:
         rows = dict(zip(part_names(listed), listed.values(), strict=True))
     else:
-        rows, hashes = read_rows(TableSource.read(listed, at), sheet)
+        rows, hashes = read_rows(TableSource.read(listed, at), target, sheet)
     if len(rows) > MOST_CONDITIONS:
         raise refusal(at, f"there are over {MOST_CONDITIONS} conditions; join some")
     problems = Problems()

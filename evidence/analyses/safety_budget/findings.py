@@ -10,6 +10,10 @@ FINDINGS = (
              "Budgets with one target, or with equal targets, are not shown to meet the cumulative "
              "limit together.",
              tr("List all catastrophic conditions in one budget.")),
+    Declared("split-condition", tr("Split condition"), BLOCKS,
+             "A condition stands on several rows. Each is within the limit, and their sum is not.",
+             tr("Give one probability for the whole flight. If each figure holds only during its "
+                "phase, justify this finding.")),
     Declared("no-limit", tr("No limit"), NO_VALUE,
              "Neither the basis nor the package gives a limit for a condition.",
              tr("Give a limit under ‘limits’.")),
@@ -31,6 +35,9 @@ FINDINGS = (
              "A row of an FMEA leads to a hazardous or catastrophic condition, and is in no tree "
              "of that condition.",
              tr("Add it to the tree, or name its event in the FMEA’s column ‘Event’.")),
+    Declared("rate-below-fmea", tr("Rate below the FMEA"), BLOCKS,
+             "An event of a tree has a lower rate than the modes of an FMEA that it stands for.",
+             tr("Give the event the rate of all its modes, or correct the FMEA.")),
     Declared("unknown-condition", tr("Unknown condition"), BLOCKS,
              "A row of an FMEA names a failure condition that no budget has. Or it is of class "
              "I, and names no hazardous or catastrophic one.",

@@ -36,7 +36,9 @@ _PARTS = {
     "mitigation": re.compile(r"^mitigat|mitigations?$"),
 }
 _ABOUT_LEVELS = re.compile(r"(?i)(?<![a-z])f?dals?\b|assurance|보증")
-_OF_ITEMS = re.compile(r"(?i)item|software|hardware|\b[sh]w\b")
+_OF_ITEMS = re.compile(r"(?i)item|\bidals?\b|software|hardware|\b[sh]w\b")
+_OTHER_LETTERS = re.compile(r"(?i)\b(rev|revision|issue|version|zone|channel|lane)\b|개정")
+_NO_LEVEL = re.compile(r"(?i)\W*|n/?a|tb[cd]|none")
 _DEMANDED = re.compile(r"(?i)requir|minim")
 
 
@@ -86,3 +88,23 @@ def doubt_levels(records: Records) -> None:
         is_lower = any(ours and theirs and not is_enough(theirs, ours) for ours, theirs in pairs)
         if is_lower and not _DEMANDED.search(content.header.text):
             records.doubt_rival(content.header, "assurance")
+
+
+def doubt_letters(records: Records, needed: list[str]) -> None:
+    """An unread column of A to E blocks, if a row would fail with it. `needed` is by row."""
+    if "assurance" in records.table.columns:
+        return
+    doubted = [content.header for content in _level_columns(records)]
+    for content in records.spare_columns():
+        header = content.header.text.replace("_", " ")
+        if content.header in doubted or _OF_ITEMS.search(header) or _OTHER_LETTERS.search(header):
+            continue
+        if "assurance" in records and _DEMANDED.search(header):
+            continue
+        levels = [assurance_level(text) for text in content.texts]
+        filled = [text for text in content.texts if not _NO_LEVEL.fullmatch(text)]
+        are_levels = 2 * sum(map(bool, levels)) >= len(filled)
+        pairs = zip(levels, needed, strict=True)
+        if are_levels and any(own and least and not is_enough(own, least) for own, least in pairs):
+            why = tr("it could hold assurance levels, of which one is too low")
+            records.doubt_column(content.header, "assurance", why)

@@ -11,14 +11,25 @@ from evidence.ledger.doubts.trees import another_flight
 from evidence.ledger.expression import Type
 from evidence.ledger.source import refusal
 from evidence.ledger.words import joined, tr
+from evidence.methods.safety import SEVERITIES
 
 _PROBABLE = 1e-3  # per flight hour: the usual limit of a minor condition, which needs no number
 
 
-def judge(condition: Condition, title: str, target: str, sheet: Sheet) -> None:
-    """Enters `met`. It needs the probability within the limit, and a high enough level."""
+def enter_given(condition: Condition, title: str, sheet: Sheet) -> None:
+    """Enters what the package says of the condition, and its `rate` per flight hour."""
     sheet.take(condition, of=title)
     _enter_rate(condition, title, sheet)
+
+
+def judge(condition: Condition, title: str, target: str, phases: list[str], sheet: Sheet) -> None:
+    """Enters `met`. It needs the probability within the limit, and a high enough level.
+
+    `phases` are the ids of the rates that make up the whole flight, if this is one of several.
+    """
+    if phases:
+        label = joined([title, tr("All phases together")], ": ")
+        sheet.derive("all_phases", " + ".join(phases), label, "P_all", "1/h")
     if condition.shown_by:
         sheet.amend("shown_by", is_choice=False)
     if judge_level(condition, title, target, sheet):
@@ -42,15 +53,21 @@ def _judge_probability(
         also.append(f"{target}.no_single_failure")
     chosen_by = [id for id in also if id in sheet.ledger]
     limits = _limits_of(condition, target, sheet)
-    why = _why_no_comparison(condition, limits, sheet)
+    milder = _milder_limits_passed(condition, limits, target, sheet)
+    why = _why_no_comparison(condition, [*limits, *milder], sheet)
     if limits or not why:
-        own = [id for id in limits if id == sheet.new_id("limit")]
+        own = [id for id in limits if id == sheet.new_id("limit")] + milder
         label = joined([title, tr("Limit")], ": ")
         allow(condition.severity, own, target, label, ["severity"], sheet)
     label = joined([title, tr("Within its limit")], ": ")
     if not why:
         _doubt_zero(condition, title, sheet)
-        sheet.derive(name, "rate <= allowed", label, chosen_by=chosen_by)
+        tests = ["rate <= allowed"]
+        if sheet.new_id("all_phases") in sheet.ledger:  # a row's own limit may be for its phase
+            tests += [
+                f"all_phases <= {id}" for id in [*limits, *milder] if id != sheet.new_id("limit")
+            ]
+        sheet.derive(name, " and ".join(tests), label, chosen_by=chosen_by)
         return
     if condition.probability and condition.shown_by:  # what is found beneath it still counts
         chosen_by.append("rate")
@@ -74,6 +91,23 @@ def _limits_of(condition: Condition, target: str, sheet: Sheet) -> list[str]:
     severity = condition.severity
     ids = [f"{target}.{severity}", sheet.find(f"limits.{severity}") or "", sheet.new_id("limit")]
     return [id for id in ids if id in sheet.ledger]
+
+
+def _milder_limits_passed(
+    condition: Condition, limits: list[str], target: str, sheet: Sheet
+) -> list[str]:
+    """Where the basis has no limit for a severity, it still allows no more than for a milder."""
+    severity = condition.severity
+    if severity == NO_EFFECT or f"{target}.{severity}" in limits:
+        return []
+    if not (limits or condition.shown_by):
+        return []  # it stays open, for want of a limit
+    milder = SEVERITIES[: SEVERITIES.index(severity)]
+    ids = [f"{target}.{name}" for name in milder]
+    if not limits:
+        ids += filter(None, (sheet.find(f"limits.{name}") for name in milder))
+    rate = sheet[sheet.find("all_phases") or "rate"]
+    return [id for id in ids if sheet.known(id) and rate > sheet[id]]
 
 
 def _why_no_comparison(condition: Condition, limits: list[str], sheet: Sheet) -> str:

@@ -13,7 +13,8 @@ from evidence.analyses.safety_budget.conditions import (
 )
 from evidence.analyses.safety_budget.cross_check import cross_check
 from evidence.analyses.safety_budget.inputs import Condition, SafetyBudget
-from evidence.analyses.safety_budget.judging import allow, are_all_met, judge
+from evidence.analyses.safety_budget.judging import allow, are_all_met, enter_given, judge
+from evidence.analyses.safety_budget.phases import doubt_sum, parts_of_flight, split_conditions
 from evidence.analyses.safety_budget.sharing import check_sharing
 from evidence.analyses.safety_budget.summary import tabulate
 from evidence.analyses.safety_budget.trees import tabulate_checks
@@ -36,17 +37,9 @@ def run(given: SafetyBudget, sheet: Sheet) -> None:
         sheet.part("limits").take(given.limits)
         for name in given.limits.model_fields_set & {*SEVERITIES}:
             sheet.qualify(WORDS[name], f"limits.{name}")
-    conditions, row_hashes = read_conditions(given, sheet)
+    conditions, row_hashes = read_conditions(given, target, sheet)
     has_levels = any(assurance_level(own.assurance or "") for own in conditions.values())
-    problems = Problems()
-    for name, condition in conditions.items():
-        with problems.gather():
-            first = len(sheet.ledger.values)
-            part = sheet.part(f"conditions.{name}", condition.at())
-            judge(condition, title_of(name, condition), target, part)
-            doubt_level(condition, title_of(name, condition), target, has_levels, part)
-            sheet.from_row(row_hashes.get(name, ""), first)
-    problems.refuse_if_any()
+    _judge_each(conditions, row_hashes, target, has_levels, sheet)
     describe(conditions, None if row_hashes else given.at("conditions"), sheet)
     _count(conditions, sheet)
     _sum(conditions, sheet)
@@ -68,6 +61,39 @@ def afterwards(given: SafetyBudget, sheet: Sheet) -> None:
     """Sets the budget against the other budgets, and against the FMEAs."""
     check_sharing(given, sheet)
     cross_check(sheet)
+
+
+def _judge_each(
+    conditions: dict[str, Condition],
+    row_hashes: dict[str, str],
+    target: str,
+    has_levels: bool,
+    sheet: Sheet,
+) -> None:
+    """The rows of a condition that has several are entered first, since each needs the others."""
+    groups = split_conditions(conditions)
+    split = {name: condition for rows in groups for name, condition in rows.items()}
+    problems = Problems()
+    for name, condition in split.items():
+        with problems.gather():
+            first = len(sheet.ledger.values)
+            part = sheet.part(f"conditions.{name}", condition.at())
+            enter_given(condition, title_of(name, condition), part)
+            sheet.from_row(row_hashes.get(name, ""), first)
+    problems.refuse_if_any()
+    for name, condition in conditions.items():
+        with problems.gather():
+            first = len(sheet.ledger.values)
+            part = sheet.part(f"conditions.{name}", condition.at())
+            title = title_of(name, condition)
+            if name not in split:
+                enter_given(condition, title, part)
+            judge(condition, title, target, parts_of_flight(name, groups, sheet), part)
+            doubt_level(condition, title, target, has_levels, part)
+            sheet.from_row(row_hashes.get(name, ""), first)
+    problems.refuse_if_any()
+    for rows in groups:
+        doubt_sum(rows, sheet)
 
 
 def _called(name: str, condition: Condition) -> tuple[str, ...]:

@@ -3,11 +3,12 @@
 import re
 from dataclasses import replace
 
-from evidence.analyses.safety_budget import hazards
+from evidence.analyses.safety_budget import hazards, objectives
+from evidence.analyses.safety_budget.assurance import needed_level
 from evidence.analyses.safety_budget.basis_doubts import doubt_bases
 from evidence.analyses.safety_budget.inputs import NO_EFFECT, SPELLINGS
 from evidence.engine.sheet import Sheet, part_names
-from evidence.ledger.source import refusal
+from evidence.ledger.source import InputError, refusal
 from evidence.ledger.words import tr
 from evidence.methods.safety import SEVERITIES
 from evidence.reading.tables.contents import Content
@@ -42,18 +43,25 @@ _NO_NUMBER = ("TBD", "TBC", "N/A", "NA", "NOT REQUIRED", "QUALITATIVE")
 _CODE = re.compile(r"((class|category|level|f?dal) ?)?([ivx]{1,3}|\d|[a-e])?")  # I, Class 2, DAL A
 
 
-def read_rows(table: TableSource, sheet: Sheet) -> tuple[dict[str, Data], dict[str, str]]:
+def read_rows(
+    table: TableSource, target: str, sheet: Sheet
+) -> tuple[dict[str, Data], dict[str, str]]:
     """Enters the table. Gives each row, and the hash of each row, by the condition's name."""
-    records = sheet.read(table, _ROLES, screen=False)
+    records = _read(table, sheet)
     if table.file and "probability" not in records:
         _find_probabilities(records)
     if table.file and "assurance" not in records:
         hazards.find_levels(records)
+    if "limit" in records:
+        objectives.drop_signs(records)
     entries = records.entries()
+    if "limit" in records:
+        objectives.share_basis(records, entries)
     for entry in entries:
         _tidy(entry)
     if table.file:
         _screen(records, entries)
+        hazards.doubt_letters(records, [_needed(entry, target, sheet) for entry in entries])
         hazards.add_parts(records, entries)
     names = part_names(str(entry.get("id") or entry["name"]) for entry in entries)
     severities = [f"conditions.{name}.severity" for name in names]
@@ -64,6 +72,27 @@ def read_rows(table: TableSource, sheet: Sheet) -> tuple[dict[str, Data], dict[s
     rows: dict[str, Data] = dict(zip(names, entries, strict=True))
     hashes = dict(zip(names, row_hashes(records), strict=True))
     return rows, hashes
+
+
+def _read(table: TableSource, sheet: Sheet) -> Records:
+    """With no usual header for the names, one such as `Failure condition (example)` will do."""
+    try:
+        return sheet.read(table, _ROLES, screen=False)
+    except InputError as refused:
+        name, *others = _ROLES
+        loosely = replace(name, within=("failurecondition", "고장조건", "고장상태"))
+        try:
+            return sheet.read(table, [loosely, *others], screen=False)
+        except InputError:
+            raise refused from None
+
+
+def _needed(entry: Keyed, target: str, sheet: Sheet) -> str:
+    """The assurance level that a row needs, if any."""
+    severity = str(entry.get("severity"))
+    if severity in SEVERITIES and (id := needed_level(severity, target, sheet)):
+        return str(sheet.value(id).value)
+    return ""
 
 
 def _find_probabilities(records: Records) -> None:
