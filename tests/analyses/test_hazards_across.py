@@ -75,6 +75,21 @@ def test_what_another_tree_declares_for_the_same_events_counts(check, trees, sta
     assert check(body).status("R") == status
 
 
+@pytest.mark.parametrize(
+    ("probability", "status"),
+    [("l.rate * r.probability", "open"), ("1e-5 * (l.rate + r.rate)", "compliant")],
+)
+def test_a_product_of_trees_does_not_hide_their_common_cause(check, probability, status):
+    conditions = f"{{a: {{severity: major, probability: ={probability}}}}}"
+    assert check(package(conditions, more=HALVES + COMMON)).status("R") == status
+
+
+def test_a_result_that_each_phase_names_counts_once(check):
+    table = f"ID,Failure condition,Phase,Severity,{PER_HOUR}\n"
+    table += "F1,Loss,Climb,Major,l.rate\nF1,Loss,Cruise,Major,l.rate\n"
+    assert check(package(more=HALVES), {"fha.csv": table}).status("R") == "compliant"
+
+
 def with_fmea(check, headers, rows, first="pump_leaks"):
     more = tree("t", f"{{and: [{first}, fuel_pump_leaks]}}", **{first: RATE}, fuel_pump_leaks=RATE)
     more += "  f: {kind: fmea, worksheet: fmea.csv}\n"

@@ -6,8 +6,16 @@ from evidence.analyses.fault_tree.joining import Structure
 from evidence.analyses.fault_tree.tree import Group
 from evidence.engine.sheet import Sheet
 from evidence.ledger.digits import with_unit
+from evidence.ledger.expression import Type
 from evidence.ledger.words import some, tr
-from evidence.methods.trees import RESULTS, Latent, TreeOffer
+from evidence.methods.trees import (
+    RESULTS,
+    Latent,
+    TreeOffer,
+    results_beneath,
+    sufficient_results,
+    tree_of,
+)
 from evidence.reading.text import key
 
 _ROUNDING = 1 + 1e-9
@@ -27,6 +35,35 @@ def compare_with_others(sheet: Sheet) -> None:
     results = [name for name in RESULTS if name in sheet]
     for message in messages.values():
         sheet.finding("trees-differ", "probability", message, bears_on=results)
+
+
+def doubt_products(sheet: Sheet) -> None:
+    """Blocks a product of results of trees, whose events this tree gives a common cause."""
+    trees = sheet.all_offered(TreeOffer)
+    for group in (Group(*fields) for fields in Structure(*trees[sheet.prefix].structure).groups):
+        if tree_of(group.prefix) != sheet.prefix:
+            continue
+        members = set(group.members)
+        blocked: set[str] = set()
+        for id, value in list(sheet.ledger.values.items()):
+            if tree_of(id) in trees or len(members.intersection(value.events)) < 2:
+                continue
+            if not blocked.isdisjoint(value.inputs):
+                blocked.add(id)
+            elif value.type is Type.NUMBER and _multiplies(id, members, sheet):
+                blocked.add(id)
+                message = tr(
+                    "It multiplies results as if they were independent, and the tree “{other}” "
+                    "gives their events the common cause ‘{group}’. Join the trees.",
+                    other=sheet.prefix,
+                    group=group.label,
+                )
+                sheet.finding("trees-differ", id, message)
+
+
+def _multiplies(id: str, members: set[str], sheet: Sheet) -> bool:
+    factors = set(results_beneath(id, sheet)) - set(sufficient_results(id, sheet))
+    return sum(not members.isdisjoint(sheet.value(factor).events) for factor in factors) > 1
 
 
 def _same_events(ours: TreeOffer, theirs: TreeOffer) -> dict[str, str]:
@@ -50,7 +87,7 @@ def _exposures(
     for failure in (Latent(*fields) for fields in theirs.latent):
         if failure.name in same and _is_less_exposed(prefixes[same[failure.name]], failure, sheet):
             message = tr(
-                "The tree ‘{other}’ gives ‘{event}’ an exposure of {exposure}, and this tree "
+                "‘{event}’ has an exposure of {exposure} in the tree “{other}”, and this tree "
                 "counts less.",
                 other=other,
                 event=failure.label,
@@ -81,7 +118,7 @@ def _common_causes(
                 holders[name] = inherited
         if _must_fail_together(holders, structure):
             message = tr(
-                "The tree ‘{other}’ gives {events} the common cause ‘{group}’. This tree has none "
+                "The tree “{other}” gives {events} the common cause “{group}”. This tree has none "
                 "for them, or a smaller one.",
                 other=other,
                 events=some(f"‘{name}’" for name in sorted(holders)),

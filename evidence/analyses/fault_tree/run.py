@@ -19,7 +19,7 @@ from evidence.analyses.fault_tree.inputs import FaultTree
 from evidence.analyses.fault_tree.joining import structure_of, tabulate_shared
 from evidence.analyses.fault_tree.latent import latent_failures
 from evidence.analyses.fault_tree.moments import doubt_moments
-from evidence.analyses.fault_tree.other_trees import compare_with_others
+from evidence.analyses.fault_tree.other_trees import compare_with_others, doubt_products
 from evidence.analyses.fault_tree.per_hour import enter_rates
 from evidence.analyses.fault_tree.singles import enter_single_failures, on_criterion
 from evidence.analyses.fault_tree.structure import read_tree
@@ -79,6 +79,7 @@ def run(given: FaultTree, sheet: Sheet) -> None:
 def afterwards(given: FaultTree, sheet: Sheet) -> None:
     """Sets the tree against the other trees of the package."""
     compare_with_others(sheet)
+    doubt_products(sheet)
 
 
 def _diagram(tree: Tree, given: FaultTree) -> Diagram:
