@@ -111,7 +111,7 @@ def test_what_stands_above_the_header(check, above, blocking):
     ],
 )
 def test_a_title_may_scale_plain_numbers(check, title, blocks):
-    body = "analyses: {s: {kind: load_spectrum, table: w, duration: 1 h}}"
+    body = "analyses: {s: {kind: load_spectrum, table: w, duration: 1000 h}}"
     results = check(body, {"w": f"{title}\nTorque [Nm],Cycles\n12,400\n25,3\n"})
     assert bool(codes(results)) == blocks
 
