@@ -100,7 +100,7 @@ def _sampling_remarks(tree: Node, mark: Number, ledger: Ledger) -> Iterator[tupl
     sampled = [id for id in names(tree) if ledger.values[id].bound]
     if sampled and mark.unsafe:
         message = tr(
-            "Its input comes from sampling, so the bound on the unsafe side is used.",
+            "Its input comes from sampling, so its less favourable bound is used.",
         )
         yield "bound-used", message
     elif sampled:

@@ -11,8 +11,9 @@ from evidence.ledger.words import tr
 
 RESULTS = ("probability", "worst_probability", "rate", "average_rate")
 LONGEST_MEANS = tr(
-    "The longest interval meets the limit if all other intervals stay as they are. At 0, not even "
-    "a check before each flight does. The search ends at 100,000 h."
+    "The longest interval meets the limit if all other intervals stay as they are. A total or a "
+    "tighter requirement may need a shorter one. At 0, not even a check before each flight meets "
+    "the limit. The search ends at 100,000 h."
 )
 _MOST_SEARCHED = 200_000  # latent failures times nodes, for the longest intervals
 

@@ -13,6 +13,7 @@ analyses:
   gear_lives:
     kind: life_data
     title: Scatter of gear life
+    purpose: These are lives on a test rig, and not in service. Only their Weibull shape is used, to plan the life test.
     data: data/gear-lives.csv
 
   life:

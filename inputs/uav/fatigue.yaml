@@ -2,7 +2,9 @@ analyses:
   spar_loads:
     kind: load_spectrum
     title: Spar loads in flight
-    purpose: A strain gauge bridge at the wing root measured the bending moment, in the flights that give the elevator loads.
+    purpose: >
+      A strain gauge bridge at the wing root measured the bending moment, in the flights that give the elevator loads.
+      These test flights last 10 to 15 minutes, so each hour has more landings than an hour of survey.
     flights:
       - {file: data/spar/flight-1.csv, airframe: Aircraft 1}
       - {file: data/spar/flight-2.csv, airframe: Aircraft 1}

@@ -10,6 +10,7 @@ analyses:
   spar:
     kind: safety_factor
     title: Wing spar
+    purpose: The spar is sized to the B-basis of its coupons. Its failure probability counts the strengths below that value too.
     factor: =spar_factor
     stress_cv: 10 %
     strength_cv: =coupons.cv

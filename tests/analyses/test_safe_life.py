@@ -237,6 +237,19 @@ def test_each_airframe_has_the_damage_of_its_own_flights(check):
     assert "That of SN2." in results["requirements"]["R"]["reasons"]
 
 
+@pytest.mark.parametrize("is_noted", [False, True])
+def test_an_airframe_that_falls_short_of_the_fleet_is_named(check, is_noted):
+    logs = LOG.replace("f.csv", "[{file: a, airframe: SN1}, {file: b, airframe: SN2}]")
+    files = {"a": flight(peak=160), "b": flight(peak=360)}
+    first = check(package(logs), files)
+    hardest, fleet = first.value("f.shortest_safe_life"), first.value("f.safe_life")
+    assert fleet / hardest == pytest.approx(2 * 2**5 / (1 + 2**5))
+    hours = (hardest + fleet) / 2 if is_noted else hardest / 2
+    results = check(package(logs, KNEE, f"{NONE}, required_life: {hours} h"), files)
+    noted = [finding for finding in results["findings"] if finding["code"] == "hard-usage"]
+    assert ["SN2" in finding["message"] for finding in noted] == [True] * is_noted
+
+
 @pytest.mark.parametrize(
     ("body", "words"),
     [

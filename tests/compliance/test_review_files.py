@@ -56,6 +56,14 @@ def test_a_file_is_merged_once_and_its_comment_needs_an_answer(saved, imported, 
     assert "See the drawing." in page
 
 
+def test_a_file_of_plain_ascii_keeps_every_character(saved, cli, tmp_path):
+    text = "😀 is written \\ud83d\\ude00, and \\😀"
+    saved["comments"][0]["text"] = text
+    (tmp_path / "r.json").write_text(json.dumps(saved, ensure_ascii=True), "ascii")
+    cli("review", "p", "--import", "r.json")
+    assert checked(tmp_path / "p")["comments"][0]["text"] == text
+
+
 def test_a_decision_on_an_older_report_arrives_stale(saved, imported, tmp_path):
     edit(tmp_path / "p/package.yaml", "x: 1", "x: 2")
     assert "stale, since this has changed: the value x" in imported(saved).out

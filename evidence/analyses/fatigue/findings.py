@@ -37,6 +37,10 @@ FINDINGS = (
              "A concentration factor is applied to a curve that seems to be for notched specimens. "
              "That is on the safe side.",
              "Give the nominal stress, with no factor."),
+    Declared("hard-usage", tr("Hard usage of one airframe"), ADVICE,
+             "At the usage of one airframe, the safe life is below the required life. `safe_life` "
+             "is for the usage of all flights together.",
+             "Follow the life that each airframe has used, or compare `shortest_safe_life`."),
     CUT_OFF,
     GROUND_MISSING,
     GROUND_TIME,

@@ -7,6 +7,7 @@ import numpy as np
 
 from evidence.analyses.fatigue.sums import SIZES, Extremes, Shares
 from evidence.engine.sheet import Sheet
+from evidence.ledger.digits import with_unit
 from evidence.ledger.entries import Column
 from evidence.ledger.figures import Axis, Bars
 from evidence.ledger.words import tr
@@ -139,3 +140,18 @@ def enter_airframes(shares: Shares, records: Sequence[Record], sheet: Sheet) -> 
             method=tr("That of {airframe}.", airframe=names[hardest]),
             inputs=["airframes", "life"],
         )
+        _remark_on_hard_usage(names[hardest], sheet)
+
+
+def _remark_on_hard_usage(airframe: str, sheet: Sheet) -> None:
+    """The fleet's average may meet the required life while one airframe does not."""
+    if "required_life" not in sheet or not sheet.known("required_life", "safe_life"):
+        return
+    if sheet["shortest_safe_life"] < sheet["required_life"] <= sheet["safe_life"]:
+        message = tr(
+            "At the usage of {airframe} alone, the safe life is {life}, which is less than the "
+            "required life.",
+            airframe=airframe,
+            life=with_unit(sheet["shortest_safe_life"], "h"),
+        )
+        sheet.finding("hard-usage", "safe_life", message)

@@ -3,6 +3,8 @@
 It can hold only decisions and comments of one person. It cannot overrule or carry a signature.
 """
 
+import json
+import re
 from pathlib import Path
 from typing import Annotated
 
@@ -16,6 +18,7 @@ from evidence.reading.text import decode
 from evidence.reading.yaml_file import Keyed, check_format, load_yaml
 
 MOST_BYTES = 20_000_000
+_ESCAPE = re.compile(r"(?P<pair>\\u[dD][89abAB][0-9a-fA-F]{2}\\u[dD][c-fC-F][0-9a-fA-F]{2})|\\.")
 _Name = Annotated[Words, Field(max_length=200)]
 _Text = Annotated[Words, Field(max_length=10_000)]
 
@@ -68,7 +71,7 @@ def read_review_file(path: Path) -> ReviewFile:
     problems = Problems()
     if text.lstrip().startswith("{"):
         try:
-            top = load_yaml(text, source.file, problems)
+            top = load_yaml(_ESCAPE.sub(_as_yaml, text), source.file, problems)
         except InputError as error:
             message = "it is damaged; have the reviewer save it again"
             raise refusal(error.problems[0].source, message) from error
@@ -77,3 +80,11 @@ def read_review_file(path: Path) -> ReviewFile:
     check_format(top, problems)
     problems.refuse_if_any()
     return ReviewFile.read(top, source)
+
+
+def _as_yaml(escape: re.Match[str]) -> str:
+    """JSON may write a character beyond U+FFFF as a pair of escapes. YAML has one long escape."""
+    if not escape["pair"]:
+        return escape[0]
+    character = json.loads(f'"{escape[0]}"')
+    return f"\\U{ord(character):08X}"
