@@ -10,6 +10,7 @@ from evidence.compliance.causes import Cause, CauseFinder
 from evidence.compliance.cited import Summarise, cited_findings, read_cited
 from evidence.compliance.claims import CheckedClaim, check_claim, claim_finding
 from evidence.compliance.confirmations import confirmed_figures
+from evidence.compliance.contradictions import contradictions
 from evidence.compliance.criteria import Criterion, work_out
 from evidence.compliance.criterion_findings import criterion_findings
 from evidence.compliance.finding_names import FindingNames
@@ -212,6 +213,7 @@ def _add_findings(grounds: Grounds, workspace: Workspace, claims: list[CheckedCl
     ledger.findings += undecided_findings(grounds.listed)
     ledger.findings += set_aside_findings(grounds.listed, ledger)
     ledger.findings += own_duty_findings(grounds)
+    ledger.findings += contradictions(grounds)
 
 
 def _judge_with_orphans(

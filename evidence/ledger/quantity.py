@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -10,6 +11,10 @@ from evidence.ledger.units import UnitError
 
 NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,4})?"
 _QUANTITY = re.compile(rf"([-+]?{NUMBER})\s*(.*)", re.DOTALL)
+_IN_PROSE = re.compile(
+    rf"(?<![\w.,^-])(?<!\d )(?P<digits>[-−]?(?:[1-9]\d{{0,2}}(?:,\d{{3}})+|{NUMBER})) ?"
+    r"(?P<unit>(?:1/)?[A-Za-z°µμ%/][A-Za-z0-9°µμ²³/*·^]{0,20})"
+)
 
 
 @dataclass(frozen=True)
@@ -67,3 +72,11 @@ def parse_quantity(text: str) -> Quantity:
         if re.match(r"[-+*/^]\s*[\w(]", unit):
             raise UnitError(f"'{text}' is not a number; start an expression with =") from error
         raise
+
+
+def quantities_in(text: str) -> Iterator[tuple[Quantity, re.Match[str]]]:
+    """Each number in a sentence that has a known unit after it, with its place."""
+    for match in _IN_PROSE.finditer(text):
+        digits = match["digits"].replace(",", "").replace("−", "-")
+        if units.is_unit(match["unit"]) and in_range(digits):
+            yield Quantity(digits, units.spell(match["unit"])), match

@@ -58,6 +58,13 @@ _ANYWHERE = (
     Declared("constant-criterion", tr("Constant criterion"), BLOCKS,
              "No input of the package can change the result of a criterion.",
              tr("Give the figure as a parameter with its source, and compare that.")),
+    Declared("text-differs", tr("Text and criterion differ"), BLOCKS,
+             "A requirement's text sets a limit, such as `45 kg or less`. The criterion has "
+             "another limit, and the value meets only that one.",
+             tr("Correct the criterion or the text.")),
+    Declared("marked-failed", tr("Marked as failed"), BLOCKS,
+             "A column of status or results says that the requirement has failed.",
+             tr("Add what has failed to the package, or bring the cell up to date.")),
     Declared("claim-differs", tr("Claim differs"), ADVICE,
              "A figure from elsewhere does not agree with the computed one.",
              "Find out which is right."),

@@ -136,3 +136,19 @@ def test_a_slope_per_degree_that_is_written_per_radian(check, unit, codes):
     )
     package = body("Flap", more=load).replace("{load: Flap}", "{deflection: Flap}")
     assert blocks(check(package, {"f": text(ROWS, "Time [s],Flap [deg]")})) == codes
+
+
+@pytest.mark.parametrize(
+    ("line", "is_doubted"),
+    [
+        ("Samples: 15000", True),
+        ("Peak torque: 48.4 Nm", True),
+        ("Samples: 1500", False),
+        (f"Peak torque: {abs(LOADS).max():.1f} Nm", False),
+        ("Max torque: 50 Nm", False),
+        ("Peak current: 60 A", False),
+    ],
+)
+def test_the_head_of_a_log_tells_of_more_than_it_holds(check, line, is_doubted):
+    results = check(body(), {"f.csv": text(ROWS, f"{line}\n{HEADER}")})
+    assert ("missing-samples" in blocks(results)) == is_doubted

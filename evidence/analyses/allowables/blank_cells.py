@@ -21,6 +21,10 @@ _NUMBER_IN_TEXT = re.compile(
     r"(?P<word>\b[^\W\d]{2,}\.? )?(?<![\w./-])(?P<number>\d+(?P<decimals>[.,]\d+)?)(?![\d/-]|\.\d)"
     r" ?(?P<unit>[^\s\d;,|]*)"
 )
+_BROKE_UNDER_LOAD = re.compile(
+    r"\b(failed|broke|fractured|ruptured)\b.{0,40}(load|early|prematurely)"
+    r"|premature fail|조기 ?파[손단]"
+)
 
 
 def fill_down_labels(records: Records) -> None:
@@ -67,14 +71,19 @@ def leave_out_blanks(records: Records) -> None:
     columns = _Columns(records)
     empty = []
     holding = []
+    broken = []
     for row in blank:
         if columns.may_hold_result(row):
             holding.append(row)
+        elif any(_BROKE_UNDER_LOAD.search(key(cell.text)) for cell in row):
+            broken.append(row)
         else:
             empty.append(row)
     records.leave_out(empty, tr("as there is no result"), harmless=True)
     reason = tr("as there is no result, though another cell holds a number that may give one")
     records.leave_out(holding, reason, harmless=False)
+    reason = tr("as there is no result, though the coupon broke under load and may be the weakest")
+    records.leave_out(broken, reason, harmless=False)
 
 
 class _Columns:

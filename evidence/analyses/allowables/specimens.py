@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from evidence.analyses.allowables import blank_cells, doubts, single_results
+from evidence.analyses.allowables import blank_cells, cross_checks, doubts, single_results
 from evidence.engine.sheet import Sheet, part_names
 from evidence.ledger import units
 from evidence.ledger.entries import Column, Table
@@ -112,6 +112,8 @@ def read_specimens(source: TableSource, sheet: Sheet) -> Sample:
     doubts.doubt_columns(records, values, counts)
     doubts.doubt_labels(records, values)
     doubts.doubt_other_results(records, values, strengths.unit)
+    cross_checks.doubt_formula(records, values)
+    cross_checks.doubt_remarks(records, values, strengths.unit)
     single_results.doubt_means(records, values, strengths.unit)
     single_results.doubt_repeated_ids(records)
     if set(counts) != {1}:

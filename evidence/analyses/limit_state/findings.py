@@ -14,6 +14,11 @@ FINDINGS = (
              "is a compressive `S` in `R - S`.",
              tr("If it is a load, put it in abs(). If it relieves the part, give it as a positive "
                 "number and change its sign in g.")),
+    Declared("doubtful-direction", tr("Doubtful direction"), BLOCKS,
+             "g rises with a variable that is called a load, and falls with a strength. Or a "
+             "negative load has its long tail toward zero.",
+             tr("Write g as strength minus load, with positive loads. For a part that is meant to "
+                "break, justify this finding.")),
     *SAMPLING,
 )
 # fmt: on

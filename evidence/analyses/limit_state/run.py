@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from evidence.analyses.limit_state.directions import doubt_directions
 from evidence.analyses.limit_state.inputs import LimitState
 from evidence.analyses.limit_state.negative_loads import negative_loads
 from evidence.analyses.limit_state.signs import cannot_fail
@@ -50,6 +51,7 @@ def _doubt_signs(given: LimitState, randoms: RandomInputs, sheet: Sheet) -> None
             name=name,
         )
         sheet.finding("negative-load", "g", message, given.g.source)
+    doubt_directions(given, tree, randoms, sheet)
 
 
 def _draw(problem: Problem, randoms: RandomInputs, sheet: Sheet) -> None:

@@ -9,13 +9,20 @@ from evidence.core.exceedance import Floats
 from evidence.ledger.entries import Finding
 from evidence.ledger.words import tr
 from evidence.methods.sn_curves import doubt_amplitude_or_range
+from evidence.reading.tables.headers import Header
 from evidence.reading.tables.records import Records, quoted
+from evidence.reading.tables.titles import titles_and_notes
 
 _SHARES = re.compile(r"(?i)%|percent|probabilit|fraction|share|relative")
 _FACTORS = re.compile(r"(?i)factor|\bk_?[tfd]\b|scf|scale|multipl|flights|blocks|repeat|계수")
 _LIMITS = re.compile(r"(?i)range|allow|limit|ultimate|strength|yield|equiv")
 _CUMULATIVE = re.compile(r"(?i)cumulative|exceed")
 _INCREMENT = re.compile(r"(?i)increment|delta|δ")
+_STILL_TO_APPLY = re.compile(
+    r"(?i)(?:multipl\w+|scaled?|repeat\w*|apply)\b[^.;\d]{0,30}(\d+(?:\.\d+)?)"
+    r"|(\d+(?:\.\d+)?) ?(?:배|회 ?반복)"
+)
+_APPLIED = re.compile(r"(?i)already|includ|ha(ve|s) been|\bwere\b|포함|반영")
 _ROUNDING = 0.02  # of the largest range
 
 
@@ -33,6 +40,7 @@ def doubt_table(
         _doubt_disagreement(records, rows, others, has_means)
         _doubt_bins(records, rows)
         _doubt_higher_loads(records, rows, unit)
+    _doubt_factors(records)
     if "ratio" in records and "ratio" not in records.table.columns:
         ratios = records.content(records.layout.columns["ratio"])
         if "stress" not in ratios.header.text.lower() and np.any(ratios.filled > 1):
@@ -60,23 +68,43 @@ def _doubt_disagreement(
 
 
 def _doubt_higher_loads(records: Records, rows: TableCycles, unit: str) -> None:
-    """An unread column may multiply the loads or the cycles, or be the load of another place."""
+    """An unread column may be the load of another place."""
     peak = np.max(np.abs(rows.means) + rows.ranges / 2)
     for content in records.spare_columns():
-        is_factor = not content.unit and _FACTORS.search(content.header.name)
-        multiplies = is_factor and not content.could_be_counts and np.any(content.filled > 1)
-        is_higher = False
         if unit and content.unit and (loads := content.in_unit(unit)) is not None:
             is_higher = np.nanmax(np.abs(loads)) > (1 + _ROUNDING) * peak
-        if multiplies or (is_higher and not _LIMITS.search(content.header.name)):
-            message = tr(
-                "‘{header}’ of {file} was not read, and could give higher loads or more cycles. "
-                "If so, put it into the columns that are read. If not, add {ignoring}.",
-                header=content.header.text,
-                file=records.source,
-                ignoring=f"ignore: [{quoted(content.header.text)}]",
-            )
-            records.remarks.append(Finding("column-not-read", "", message, records.layout.source))
+            if is_higher and not _LIMITS.search(content.header.name):
+                _doubt_unread(content.header, records)
+
+
+def _doubt_factors(records: Records) -> None:
+    """An unread column, a title or a note may multiply the loads or the cycles."""
+    for content in records.spare_columns():
+        is_factor = not content.unit and _FACTORS.search(content.header.name)
+        if is_factor and not content.could_be_counts and np.any(content.filled > 1):
+            _doubt_unread(content.header, records)
+    notes = []
+    for row in titles_and_notes(records.layout):
+        text = " ".join(cell.text for cell in row)
+        factors = [float(one or other) for one, other in _STILL_TO_APPLY.findall(text)]
+        if max(factors, default=1) > 1 and not _APPLIED.search(text):
+            notes.append(row)
+    what = tr(
+        "it may multiply the loads or the cycles. Put that factor into the table. If it is there "
+        "already, justify this finding"
+    )
+    records.remark(notes, "doubtful-units", what)
+
+
+def _doubt_unread(header: Header, records: Records) -> None:
+    message = tr(
+        "‘{header}’ of {file} was not read, and could give higher loads or more cycles. "
+        "If so, put it into the columns that are read. If not, add {ignoring}.",
+        header=header.text,
+        file=records.source,
+        ignoring=f"ignore: [{quoted(header.text)}]",
+    )
+    records.remarks.append(Finding("column-not-read", "", message, records.layout.source))
 
 
 def doubt_base(records: Records, role: str, rows: TableCycles, base: float) -> None:

@@ -10,8 +10,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evidence.ledger import units
-from evidence.ledger.source import InputError
-from evidence.reading.logs.log import CLOCKS, Log, NoChannelError, Signal, is_clock, known_unit
+from evidence.ledger.source import InputError, Source
+from evidence.ledger.words import tr
+from evidence.reading.logs.log import (
+    CLOCKS,
+    Log,
+    Loss,
+    NoChannelError,
+    Signal,
+    is_clock,
+    known_unit,
+)
+from evidence.reading.logs.stated_totals import lines_against
 from evidence.reading.logs.stated_units import units_in_preamble, unknown_unit_of, with_row_units
 from evidence.reading.logs.status import STATUS, marked_invalid
 from evidence.reading.logs.timing import Timing
@@ -158,6 +168,11 @@ class FlatLog(Log):
         header = self._find(name)
         signal = self._with_stated_units(self._column(header), header)
         length = self._length(header)
+        for line in lines_against(self.preamble, signal, header.name, len(self.headers) - 1):
+            message = tr(
+                "It says ‘{line}’, which is more than its samples hold.", line=line.strip()[:200]
+            )
+            self.lose(Loss(Source(self.file), message))
         return replace(
             signal,
             values=signal.values[:length],

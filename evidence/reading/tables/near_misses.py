@@ -11,6 +11,12 @@ _NUMBER = re.compile(r"(?<![^\W_])[-−]?\d+(?:[.,]\d+)?")
 _NEGATIONS = {"not", "non", "no", "un", "in", "dis", "미", "비", "불"}
 _NEAR = 0.05  # of a setting, by which its measured value may differ
 _NEAR_IN_DEGREES = 3
+_ROOM = re.compile(r"r\.?t\.?|room( temp\w*\.?)?|amb(ient)?|상온|실온")
+_DEGREES = dict.fromkeys(("degC", "°C", "℃", "C"), "degC")
+_DEGREES |= dict.fromkeys(("degF", "°F", "F"), "degF")
+_COOLEST_ROOM = 15  # °C
+_WARMEST_ROOM = 30
+_STEM = 5  # letters that `tensile` and `tension` share
 
 
 def is_slip(text: str, value: str, is_rare: bool) -> bool:
@@ -43,6 +49,10 @@ def is_measured_near(text: str, value: str, unit: str) -> bool:
 
     Whole numbers with no unit are labels, so lot 2302 is not near lot 2301.
     """
+    if _ROOM.fullmatch(key(value)):
+        return _is_room_temperature(text, unit)
+    if _ROOM.fullmatch(key(text)):
+        return _is_room_temperature(value, unit)
     ours = _numbers(text)
     theirs = _numbers(value)
     rest = _NUMBER.sub("", text).strip()
@@ -57,6 +67,16 @@ def is_measured_near(text: str, value: str, unit: str) -> bool:
         return distance <= _NEAR_IN_DEGREES
     is_measured = bool(unit or ours[0] % 1 or theirs[0] % 1)
     return is_measured and distance < _NEAR * abs(theirs[0])
+
+
+def _is_room_temperature(text: str, unit: str) -> bool:
+    if _ROOM.fullmatch(key(text)):
+        return True
+    numbers = _numbers(text)
+    written = _NUMBER.sub("", text).strip() or unit or "degC"
+    if len(numbers) != 1 or written not in _DEGREES:
+        return False
+    return _COOLEST_ROOM <= units.convert(numbers[0], _DEGREES[written], "degC") <= _WARMEST_ROOM
 
 
 def _numbers(text: str) -> list[float]:
@@ -81,6 +101,8 @@ def _is_misspelt(ours: str, theirs: str, is_rare: bool) -> bool:
     if sorted(ours) == sorted(theirs):
         return True
     if shorter in longer and (len(shorter) >= 3 or is_rare or not is_latin):
+        return True
+    if is_rare and len(shorter) >= _STEM and ours[:_STEM] == theirs[:_STEM]:
         return True
     alike = SequenceMatcher(None, ours, theirs).ratio()
     return alike >= 0.75 or (is_rare and len(longer) <= 3 and alike >= 0.5)

@@ -1,0 +1,42 @@
+"""Lines above the samples that tell of more than the log holds: a count, or a peak."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from evidence.ledger import units
+from evidence.ledger.quantity import quantities_in
+from evidence.reading.logs.log import Signal
+from evidence.reading.text import key
+
+_COUNT = re.compile(
+    r"\W*(?:(?:number|no\.?) of |total )?(?:samples|data points|rows)[ :=]+(\d{1,12})[\d ]*"
+)
+_ROUNDING = 0.02
+
+
+def lines_against(
+    preamble: Sequence[str], signal: Signal, name: str, channels: int
+) -> Iterator[str]:
+    """`name` is that of the signal's column, which is one of `channels` beside the time."""
+    samples = len(signal.values)
+    for line in preamble:
+        if count := _COUNT.fullmatch(key(line)):
+            stated = int(count[1])
+            if stated > (1 + _ROUNDING) * samples + 1 and stated != samples * channels:
+                yield line
+        elif _gives_higher_peak(line, signal, name):
+            yield line
+
+
+def _gives_higher_peak(line: str, signal: Signal, name: str) -> bool:
+    """A maximum may be a setting of the rig, so only a peak counts."""
+    label = rf"\W*(peak( {re.escape(key(name))})?|{re.escape(key(name))} peak)\W*"
+    for quantity, place in quantities_in(line):
+        if signal.unit and re.fullmatch(label, key(line[: place.start()])):
+            logged = np.abs(np.nan_to_num(signal.values)).max(initial=0)
+            with suppress(units.UnitError):
+                return bool(abs(quantity.to(signal.unit)) > (1 + _ROUNDING) * logged)
+    return False

@@ -1,0 +1,141 @@
+"""An input that says two things, of which the worse was not used, and its ordinary look-alike."""
+
+import pytest
+
+STRENGTHS = [951, 962, 940, 948, 957, 944, 966, 953]
+
+
+def codes(results):
+    return {finding["code"] for finding in results.blocking()}
+
+
+@pytest.mark.parametrize(
+    ("text", "criterion", "status"),
+    [
+        ("The mass shall be 45 kg or less.", "m <= 54 kg", "open"),
+        ("The mass shall not exceed 100 lb.", "54 kg >= m", "open"),
+        ("It shall weigh no more than 45,000 g.", "m < 54 kg", "open"),
+        ("The mass shall be at least 50.5 kg.", "m >= 40 kg", "open"),
+        ("It shall weigh not less than 50 kg at take-off.", "m >= 40 kg", "open"),
+        ("질량은 45 kg 이하여야 한다.", "m <= 54 kg", "open"),
+        ("The mass shall be 50 kg or less.", "m <= 54 kg", "compliant"),
+        ("The mass shall not exceed 40 kg empty or 54 kg full.", "m <= 54 kg", "compliant"),
+        ("The mass shall not be less than 45 kg.", "m <= 54 kg", "compliant"),
+        ("It shall be light with a payload of at most 5 kg.", "m <= 54 kg", "compliant"),
+        ("If the payload is below 5 kg, it shall be light.", "m <= 54 kg", "compliant"),
+        ("It shall carry at most 5 kg.", "m <= 54 kg and m / 10 <= 5 kg", "compliant"),
+        ("The span shall be 3 m or less.", "m <= 54 kg", "compliant"),
+        ("The mass shall be 45 kg or less.", "m <= 46 kg", "not compliant"),
+    ],
+)
+def test_the_limit_in_the_text_counts_too(check, text, criterion, status):
+    body = "parameters: {m: 48 kg}\n"
+    body += f"requirements: [{{id: R, text: '{text}', criterion: {criterion}}}]"
+    assert check(body).status("R") == status
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "status"),
+    [
+        ("Verification status", "Failed", "open"),
+        ("Test result", "Not met", "open"),
+        ("Verification status", "Passed", "compliant"),
+        ("State of the sensor", "Failed", "compliant"),
+    ],
+)
+def test_a_row_that_says_failed_stays_open(check, header, cell, status):
+    body = (
+        "parameters: {m: 1}\nrequirements: [{file: r.csv}]\nverification: {R: {criterion: m > 0}}"
+    )
+    files = {"r.csv": f"ID,Text,{header}\nR,It shall hold.,{cell}\n"}
+    assert check(body, files).status("R") == status
+
+
+@pytest.mark.parametrize(
+    ("load", "g", "blocks"),
+    [
+        ("mean: 400 MPa", "stress - strength", True),
+        ("mean: 100 MPa", "strength - stress", False),
+        ("mean: -150 MPa, distribution: gumbel", "strength - abs(stress)", True),
+        ("mean: -150 MPa, distribution: gumbel", "strength + stress", True),
+        ("mean: 150 MPa, distribution: gumbel", "strength - abs(stress)", False),
+        ("mean: -150 MPa", "strength - abs(stress)", False),
+    ],
+)
+def test_a_limit_state_that_points_away_from_failure(check, load, g, blocks):
+    variables = f"{{strength: {{mean: 200 MPa, cv: 5 %}}, stress: {{{load}, std: 30 MPa}}}}"
+    results = check(f"analyses: {{a: {{kind: limit_state, variables: {variables}, g: {g}}}}}")
+    assert ("doubtful-direction" in codes(results)) == blocks
+
+
+def coupons(check, headers, cells, below="", where=""):
+    rows = [f"C{n},{value},{cells(n, value)}\n" for n, value in enumerate(STRENGTHS)]
+    table = f"Specimen,Strength [MPa],{headers}\n{''.join(rows)}{below}"
+    body = f"analyses: {{a: {{kind: allowables, data: {{file: c.csv, {where}}}}}}}"
+    return codes(check(body, {"c.csv": table}))
+
+
+@pytest.mark.parametrize(
+    ("thickness", "area_loaded", "blocks"),
+    [(2, 20, False), (2, 15, True), (1.5, 15, False), (2, 25, False)],
+)
+def test_a_strength_must_follow_from_its_load_and_size(check, thickness, area_loaded, blocks):
+    def cells(n, strength):
+        if n == 3:
+            return f"10,{thickness},{strength * area_loaded / 1000:.2f}"
+        width = 10 + (n % 3 - 1) / 5
+        return f"{width},2,{strength * width * 2 / 1000:.2f}"
+
+    found = coupons(check, "Width [mm],Thickness [mm],Max load [kN]", cells)
+    assert ("doubtful-rows" in found) == blocks
+
+
+@pytest.mark.parametrize(
+    ("remark", "below", "blocks"),
+    [
+        ("retest; first result 780", "", True),
+        ("estimated - not tested", "", True),
+        ("", "# C11 failed at 610 MPa and was excluded\n", True),
+        ("", "C9,,failed during proof load\n", True),
+        ("failed at 948 MPa in the gauge", "", False),
+        ("failed at 12 mm from the tab", "", False),
+        ("", "# The specification asks for 850 MPa\n", False),
+        ("", "C9,,broke during machining\n", False),
+    ],
+)
+def test_a_lower_result_in_a_remark(check, remark, below, blocks):
+    assert bool(coupons(check, "Remarks", lambda n, _: remark * (n == 3), below)) == blocks
+
+
+@pytest.mark.parametrize(
+    ("wanted", "other", "blocks"),
+    [
+        ("Tension", "Tensile", True),
+        ("RT", "23 °C", True),
+        ("RT", "Ambient", True),
+        ("73 F", "RT", True),
+        ("Tension", "Torsion", False),
+        ("RT", "82 °C", False),
+    ],
+)
+def test_where_does_not_drop_another_word_for_the_same(check, wanted, other, blocks):
+    found = coupons(
+        check, "Test", lambda *_: wanted, f"C9,610,{other}\n", f"where: {{Test: {wanted}}}"
+    )
+    assert ("rows-left-out" in found) == blocks
+
+
+@pytest.mark.parametrize(
+    ("title", "factor", "blocks"),
+    [
+        ("Loads to be multiplied by 1.5", 1, True),
+        ("One block; repeated 20 times", 1, True),
+        ("Elevator", 1.5, True),
+        ("Loads have been multiplied by 1.5", 1, False),
+        ("Elevator", 1, False),
+    ],
+)
+def test_a_factor_that_a_spectrum_has_still_to_get(check, title, factor, blocks):
+    table = f"{title}\nTorque [Nm],Cycles,Dynamic factor\n10,1000,{factor}\n25,10,{factor}\n"
+    body = "analyses: {a: {kind: load_spectrum, table: s.csv, duration: 1 h}}"
+    assert bool(codes(check(body, {"s.csv": table}))) == blocks
