@@ -7,7 +7,7 @@ from dataclasses import replace
 from evidence.analyses.fmea.measures import Measure, Rated, level_of_rate, mode_rate, rated
 from evidence.analyses.fmea.modes import Mode
 from evidence.analyses.fmea.ratings import product, stated_number
-from evidence.analyses.fmea.roles import LABELS, role_at_stage
+from evidence.analyses.fmea.roles import AFTER_RATINGS, LABELS, role_at_stage
 from evidence.analyses.fmea.scales import Scale
 from evidence.engine.sheet import Sheet
 from evidence.ledger.digits import with_unit
@@ -85,7 +85,7 @@ def _not_final(mode: Mode, role: str) -> str:
     return of_mode(mode, message)
 
 
-def _raised(score: float | None, is_after: bool, measure: Measure, sheet: Sheet) -> list[str]:
+def raised_by(score: float | None, is_after: bool, measure: Measure, sheet: Sheet) -> list[str]:
     """What a higher score of one mode would change: the highest only if it exceeds that."""
     prefix = "after_action." if is_after else ""
     highest = f"{prefix}max_{measure.name}"
@@ -96,11 +96,20 @@ def _raised(score: float | None, is_after: bool, measure: Measure, sheet: Sheet)
     return [f"{prefix}critical_item"]
 
 
-def _report(
-    code: str, mode: Mode, role: str, message: str, raised: list[str], sheet: Sheet
-) -> None:
-    if raised and "priorities" in sheet:
-        raised = [*raised, "priorities"]
+def with_priorities(raised: list[str], sheet: Sheet) -> list[str]:
+    """The Action Priority may rise with the ratings, at the same stage."""
+    tables = []
+    for name in raised:
+        if name.startswith("after_action."):
+            tables.append("after_action.priorities")
+        else:
+            tables.append("priorities")
+    return [*raised, *(name for name in dict.fromkeys(tables) if name in sheet)]
+
+
+def report(code: str, mode: Mode, role: str, message: str, raised: list[str], sheet: Sheet) -> None:
+    """A finding on one cell, which blocks the results in `raised` and no others."""
+    raised = with_priorities(raised, sheet)
     message = of_mode(mode, message)
     sheet.finding(code, "ranking", message, mode.at(role), harmless=not raised, bears_on=raised)
 
@@ -118,10 +127,10 @@ def _check_rate(mode: Mode, measure: Measure, scale: Scale, sheet: Sheet) -> Non
         level=names[level],
     )
     higher = rated(replace(mode, numbers=mode.numbers | {"occurrence": level}), measure, scale)
-    raised = _raised(higher.score, False, measure, sheet)
+    raised = raised_by(higher.score, False, measure, sheet)
     if "after_occurrence" not in mode.numbers:
-        raised += _raised(product(higher.after), True, measure, sheet)
-    _report("occurrence-understated", mode, "occurrence", message, raised, sheet)
+        raised += raised_by(product(higher.after), True, measure, sheet)
+    report("occurrence-understated", mode, "occurrence", message, raised, sheet)
 
 
 def _check_products(each: Rated, measure: Measure, sheet: Sheet) -> None:
@@ -159,8 +168,10 @@ def _check_product(each: Rated, role: str, is_after: bool, measure: Measure, she
     )
     raised = []
     if stated > score:
-        raised = _raised(stated, is_after, measure, sheet)
-    _report("rpn-differs", each.mode, role, message, raised, sheet)
+        raised = raised_by(stated, is_after, measure, sheet)
+        if is_after and each.mode.cells.keys().isdisjoint(AFTER_RATINGS):
+            raised += raised_by(stated, False, measure, sheet)  # it may revise the only ratings
+    report("rpn-differs", each.mode, role, message, raised, sheet)
 
 
 def _least_in(cell: Cell, role: str) -> float:

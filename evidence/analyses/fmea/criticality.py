@@ -44,14 +44,19 @@ def _is_further_cause(mode: Mode) -> bool:
     return bool(ratio and is_repeated and (ratio.merged or ratio.blank))
 
 
-def check_ratios(modes: list[Mode]) -> None:
-    """Refuses an item whose modes make up more than all of its failures."""
+def modes_by_item(modes: list[Mode]) -> list[list[Mode]]:
+    """The modes of each item, without the rows that only give a further cause."""
     items = defaultdict(list)
     for mode in modes:
         if not _is_further_cause(mode):
             items[_item(mode)].append(mode)
+    return list(items.values())
+
+
+def check_ratios(modes: list[Mode]) -> None:
+    """Refuses an item whose modes make up more than all of its failures."""
     problems = Problems()
-    for of_item in items.values():
+    for of_item in modes_by_item(modes):
         total = math.fsum(mode.numbers.get("mode_ratio", 0) for mode in of_item)
         if total > 1 + 1e-9:
             first = of_item[0]

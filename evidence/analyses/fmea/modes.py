@@ -80,6 +80,15 @@ def count_merged_once(rows: list[Mode]) -> list[Mode]:
     return modes
 
 
+def mode_of_each_row(sources: list[Source], modes: list[Mode]) -> list[Mode]:
+    """For each row of one sheet its mode, which is the one above if the row only adds to that."""
+    by_source = {mode.source: mode for mode in modes}
+    of_rows: list[Mode] = []
+    for source in sources:
+        of_rows.append(by_source.get(source) or of_rows[-1])
+    return of_rows
+
+
 def _shares_ratings(row: Mode) -> bool:
     others = [role for role in ("occurrence", "detection") if role in row.cells]
     if not others or not all(map(row.is_merged, others)) or row.has_own("rpn"):

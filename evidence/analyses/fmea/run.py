@@ -7,7 +7,10 @@ from evidence.analyses.fmea.column_doubts import doubt_columns
 from evidence.analyses.fmea.conditions import offer_modes
 from evidence.analyses.fmea.count_doubts import doubt_counts
 from evidence.analyses.fmea.criticality_doubts import doubt_criticality
+from evidence.analyses.fmea.factor_doubts import doubt_blank_times, doubt_ratios
+from evidence.analyses.fmea.higher_ratings import Ranking
 from evidence.analyses.fmea.inputs import Fmea
+from evidence.analyses.fmea.list_doubts import doubt_lists
 from evidence.analyses.fmea.measures import RPN, choose_measure
 from evidence.analyses.fmea.modes import Mode
 from evidence.analyses.fmea.priority import assess_priority
@@ -16,7 +19,9 @@ from evidence.analyses.fmea.risk import assess_risk
 from evidence.analyses.fmea.roles import LABELS, RATINGS
 from evidence.analyses.fmea.scale_doubts import doubt_scales, doubt_threshold
 from evidence.analyses.fmea.scales import Scale, enter_class_scale, enter_scale
-from evidence.analyses.fmea.sources import read_sheets
+from evidence.analyses.fmea.sources import read_sheets, take_bare_time
+from evidence.analyses.fmea.status_doubts import doubt_statuses
+from evidence.analyses.fmea.word_doubts import doubt_effects, doubt_words
 from evidence.analyses.fmea.worksheet import rate_by_class, read_modes
 from evidence.engine.fields import Number
 from evidence.engine.sheet import Sheet
@@ -35,6 +40,9 @@ def run(given: Fmea, sheet: Sheet) -> None:
     """Reads the modes, ranks them if they are rated, and finds their criticality if it can."""
     sheet.take(given)
     sheets = read_sheets(given.worksheet, sheet)
+    if not given.mission_time:
+        for records in sheets.values():
+            take_bare_time(records)
     tables = list(sheets)
     roles = {role for records in sheets.values() for role in records.layout.columns}
     has_classes = "severity_class" in roles
@@ -51,12 +59,14 @@ def run(given: Fmea, sheet: Sheet) -> None:
     is_ranked = is_by_class or not has_classes or "severity" in roles or given.action_priority
     if is_ranked or given.severity_threshold:
         _threshold(given, scales["severity"], sheet)
+    ranking = None
     if is_ranked:
-        _rank(given, sheets, modes, scales, sheet)
+        ranking = _rank(given, sheets, modes, scales, sheet)
     if has_classes and (given.mission_time or "time" in roles):
         criticality.assess_criticality(modes, tables, sheet)
         for name, records in sheets.items():
             doubt_criticality(name, records, modes, sheet)
+        doubt_blank_times(modes, sheet)
     elif given.mission_time:
         message = "criticality needs the class of each mode; add the column 'severity_class'"
         raise refusal(given.at("mission_time"), message)
@@ -65,6 +75,7 @@ def run(given: Fmea, sheet: Sheet) -> None:
         sheet.finding("no-criticality", "worksheet", message)
     for name, records in sheets.items():
         doubt_counts(name, records, modes, scales["occurrence"], sheet)
+        doubt_ratios(name, records, modes, ranking, sheet)
 
 
 def _has_likelihood(given: Fmea, sheets: dict[str, Records]) -> bool:
@@ -104,7 +115,7 @@ def _rank(
     modes: list[Mode],
     scales: dict[str, Scale],
     sheet: Sheet,
-) -> None:
+) -> Ranking:
     measure = RPN
     if not given.action_priority:
         measure = choose_measure(sheets.values(), scales)
@@ -115,8 +126,15 @@ def _rank(
         doubt_columns(name, records, sheet)
     doubt_scales(list(sheets.values()), modes, measure, scales, sheet)
     audit(every, measure, scales, sheet)
+    ranking = Ranking(measure, scales, sheet)
+    doubt_words(modes, ranking)
+    for records in sheets.values():
+        doubt_effects(records, modes, ranking)
+        doubt_statuses(records, modes, ranking)
+        doubt_lists(records, modes, ranking)
     doubt_threshold(modes, scales["severity"], bool(given.severity_threshold), sheet)
     figures.risks(every, measure, scales, sheet)
+    return ranking
 
 
 def _threshold(given: Fmea, scale: Scale, sheet: Sheet) -> None:

@@ -1,0 +1,141 @@
+"""A status or a comment that says that an action was not taken, or that a rating is not final."""
+
+import re
+
+from evidence.analyses.fmea.audit import of_mode, report
+from evidence.analyses.fmea.higher_ratings import Ranking
+from evidence.analyses.fmea.measures import rated
+from evidence.analyses.fmea.modes import Mode, mode_of_each_row
+from evidence.analyses.fmea.vocabulary import meanings, says_after
+from evidence.ledger.words import tr
+from evidence.reading.tables.contents import Content
+from evidence.reading.tables.records import Records
+from evidence.reading.text import key
+
+# Headers
+_STATUS = re.compile(r"status|\bstate\b|decision|disposition|maturity|상태|현황")
+_COMMENT = re.compile(r"comment|remark|\bnotes?\b|비고|메모")
+_TAKEN = re.compile(r"taken|implemented|\bdone\b|completed\W*$|조치 ?(결과|여부)|완료 ?여부")
+
+# Whole clauses, so that `Rejected parts are scrapped` is none of them.
+_END_OF_CLAUSE = re.compile(r"[;,.()\n]| [-–—/] ")
+_DROPPED = re.compile(
+    r"((the )?(action|change|proposal|recommendation|redesign|status)s?:? )?((was|were|is) )?"
+    r"(rejected|declined|cancell?ed|abandoned|withdrawn|dropped|discarded|deferred|postponed"
+    r"|on hold|won.?t (do|fix)|no actions? (was )?taken"
+    r"|(will )?(not|never) (yet |to be |be )?(done|taken|approved|adopted|pursued|feasible))"
+    r"( (by|on|in|at|as|for|due|because|until)\b.*)?"
+    r"|.*\b(not|never) (yet |to be |be |been )?implemented\b.*"
+    r"|(.* )?(기각|반려|취소|보류|미실시|미적용|미조치|미반영)됨?"
+)
+_NO_ACTION = re.compile(
+    r"(no|none|nil|nothing|n/?a|no (further )?actions?)( (required|needed|taken|yet))?\.?"
+    r"|(해당 ?|조치 ?)?없음"
+)
+_UNSETTLED = (
+    r"(tb[cr]|to be (confirmed|verified)|provisional|preliminary|tentative|unconfirmed"
+    r"|not (yet )?(final|confirmed|agreed)|잠정|미확정)"
+)
+_RATING = (
+    r"(ratings?|rankings?|scores?|severity|occurrence|detection|rpn|등급|심각도|발생도|검출도)"
+)
+_RATING_UNSETTLED = re.compile(
+    rf"(\b{_RATING}|^[sod]|\bs/o/d)( (of|is|are|still|remains?|values?|\d+))*:? "
+    rf"({_UNSETTLED}|tbd|to be determined|미정)\b|\b{_UNSETTLED}:? {_RATING}$"
+)
+
+
+def doubt_statuses(records: Records, modes: list[Mode], ranking: Ranking) -> None:
+    """Reads the columns of actions, and the words in the columns that have no role."""
+    contents = [spare for spare in records.spare_columns() if not spare.is_numeric]
+    if "action" in records:
+        contents.append(records.content(records.layout.columns["action"]))
+    actions = [content for content in contents if _holds_actions(content)]
+    taken = [content for content in contents if _TAKEN.search(key(content.header.text))]
+    remarks = [
+        content
+        for content in contents
+        if _is_status(content) or _COMMENT.search(key(content.header.text))
+    ]
+    remark_headers = [content.header for content in remarks]
+    first_action = min((content.header.index for content in actions), default=None)
+    for row, mode in enumerate(mode_of_each_row(records.row_sources, modes)):
+        against = _dropped([*remarks, *taken, *actions], row)
+        against += _all_say_none(taken, row) or _all_say_none(actions, row)
+        for content in contents:
+            if not _is_unsettled(content.texts[row], content.header in remark_headers):
+                continue
+            if _is_about_action(content, row, first_action):
+                against.append(content)
+            else:
+                message = tr(
+                    "‘{header}’ says ‘{text}’, so its ratings may not be final.",
+                    header=content.header.text,
+                    text=content.texts[row],
+                )
+                ranking.sheet.finding("unrated", "ranking", of_mode(mode, message), mode.source)
+        if against:
+            _doubt_credit(mode, against[0].header.text, against[0].texts[row], ranking)
+
+
+def _holds_actions(content: Content) -> bool:
+    roles = [meaning.role for meaning in meanings(content.header.text)]
+    return "action" in roles and "" not in roles  # `Action owner` has no role
+
+
+def _is_status(content: Content) -> bool:
+    return bool(_STATUS.search(key(content.header.text)))
+
+
+def _clauses(text: str) -> list[str]:
+    return [key(clause) for clause in _END_OF_CLAUSE.split(text) if clause.strip()]
+
+
+def _dropped(contents: list[Content], row: int) -> list[Content]:
+    """The columns that say of this row that its action was turned down or put off."""
+    return [
+        content
+        for content in contents
+        if any(map(_DROPPED.fullmatch, _clauses(content.texts[row])))
+    ]
+
+
+def _all_say_none(contents: list[Content], row: int) -> list[Content]:
+    """`None` for prevention says nothing against an action for detection beside it."""
+    filled = [content for content in contents if content.texts[row]]
+    if all(_NO_ACTION.fullmatch(key(content.texts[row])) for content in filled):
+        return filled
+    return []
+
+
+def _is_unsettled(text: str, is_remark: bool) -> bool:
+    """`Ratings TBC` in any column, or a remark that is just `TBC`. `Supplier TBC` is neither."""
+    if is_remark and re.fullmatch(rf"{_UNSETTLED}\W*", key(text)):
+        return True
+    return any(map(_RATING_UNSETTLED.search, _clauses(text)))
+
+
+def _is_about_action(content: Content, row: int, first_action: int | None) -> bool:
+    """A status that stands after the actions is theirs, unless it names the ratings."""
+    text = key(content.texts[row])
+    if re.search(_RATING, text):
+        return any(says_after(clause.split()[0]) for clause in _clauses(text))
+    follows_action = first_action is not None and content.header.index > first_action
+    return _is_status(content) and (follows_action or "action" in key(content.header.text))
+
+
+def _doubt_credit(mode: Mode, header: str, text: str, ranking: Ranking) -> None:
+    """Blocks what would rise if the mode kept its first ratings."""
+    each = rated(mode, ranking.measure, ranking.scales["occurrence"])
+    kept = {}
+    for name, first, after in zip(ranking.measure.ratings, each.ratings, each.after, strict=True):
+        if first is not None and after is not None and after < first:
+            kept[f"after_{name}"] = first
+    if kept:
+        message = tr(
+            "it is rated lower after action, though ‘{header}’ says ‘{text}’.",
+            header=header,
+            text=text,
+        )
+        raised = ranking.raised(mode, kept)
+        report("action-not-taken", mode, next(iter(kept)), message, raised, ranking.sheet)
