@@ -65,6 +65,15 @@ def test_an_unread_column_of_a_record_blocks_unless_it_is_harmless(check, header
         ("Run at 18 N·m\n", "open"),
         ("Frequency [Hz],1\n", "open"),
         ("# U3 seized and was taken off\n", "open"),
+        ("U2 got a fresh motor halfway\n", "open"),
+        ("# U3 gave up\n", "open"),
+        ("U1 and U2 ran without the brake\n", "open"),
+        ("Expected results\n", "open"),
+        ("Test not yet started\n", "open"),
+        ("Life test of U1 and U2\n", "compliant"),
+        ("U2: no damage found\n", "compliant"),
+        ("Rig U7 at Sacheon\n", "compliant"),
+        ("Planned duration: 100 h\n", "compliant"),
     ],
 )
 def test_the_title_of_a_record_must_agree_with_the_plan(check, title, status):
@@ -143,3 +152,50 @@ def test_a_plus_sign_must_agree_with_the_status(refusal):
 def test_counts_that_look_like_a_numbering_block(check, header):
     table = f"Time [h],{header}\n50,2\n100,4\n150,5\n200,3\n250,1\n"
     assert check(LIVES, {"d.csv": table}).findings("column-not-read")
+
+
+@pytest.mark.parametrize(
+    ("labels", "backlash", "status"),
+    [
+        (("Soll", "U2"), "0.1", "open"),
+        (("Example 1", "U2"), "0.1", "open"),
+        (("TS-104", "U2"), "0.5", "open"),
+        (("TS-104", "U2"), "0.1", "compliant"),
+        (("V1", "U2"), "0.5", "compliant"),
+        (("Left", "Right"), "0.5", "compliant"),
+        (("Spec 1", "Spec 2"), "0.1", "compliant"),
+    ],
+)
+def test_a_row_of_limits_or_an_example_is_no_specimen(check, labels, backlash, status):
+    files = record(serials=labels)
+    files["r.csv"] = files["r.csv"].replace("no,0.1", f"no,{backlash}")
+    assert check(TEST, files).status("R") == status
+
+
+@pytest.mark.parametrize(
+    ("header", "blocks"),
+    [("Failure date", True), ("Removal date", False), ("Failure or removal date", False)],
+)
+def test_a_survivor_with_a_date_of_failure_blocks(check, header, blocks):
+    table = lives(f",Failed,{header}", ",yes,2025-03-01", ",no,", ",no,2025-04-01")
+    assert bool(check(LIVES, table).blocking()) is blocks
+
+
+@pytest.mark.parametrize(
+    ("remark", "blocks"),
+    [
+        ("time in minutes", True),
+        ("900 min", True),
+        ("last OK at 20 h", True),
+        ("failed between 300 and 900 h", True),
+        ("found failed", True),
+        ("found failed; last OK at 899 h", False),
+        ("hours", False),
+        ("repaired in 30 minutes", False),
+        ("running at 80 °C", False),
+        ("noise from 850 h", False),
+    ],
+)
+def test_a_remark_that_puts_a_time_of_failure_in_doubt(check, remark, blocks):
+    table = lives(",Failed,Remarks", ",yes,", ",no,", f",yes,{remark}")
+    assert bool(check(LIVES, table).blocking()) is blocks

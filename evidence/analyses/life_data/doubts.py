@@ -14,6 +14,7 @@ from evidence.analyses.life_data.censoring import (
     is_pass_or_fail,
     status_of,
 )
+from evidence.analyses.life_data.side_notes import dated_survivors, doubt_times
 from evidence.core.sample_tests import log_rank_significance
 from evidence.core.weibull import Lives
 from evidence.ledger.entries import Finding
@@ -168,8 +169,10 @@ def doubt_columns(records: Records, lives: Lives, unit: str) -> None:
             )
             records.remarks.append(Finding("column-not-read", "", message, records.layout.source))
             continue
-        if rows := _survivors_with_a_fault(content, lives):
+        if rows := _survivors_with_a_fault(content, lives) or dated_survivors(content, lives):
             _doubt_survivors(content, rows, records)
+        if _REMARKS.search(key(content.header.name)) or _CAUSE.search(key(content.header.name)):
+            doubt_times(content, records, lives, unit)
         _doubt_column(content, records, lives.time, unit)
 
 

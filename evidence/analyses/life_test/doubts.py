@@ -12,6 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evidence.analyses.life_test.dates import doubt_dates
+from evidence.analyses.life_test.notes import (
+    rows_of_no_specimen,
+    says_not_results,
+    singles_out_a_specimen,
+    tells_of_interference,
+)
 from evidence.engine.sheet import Sheet
 from evidence.ledger import units
 from evidence.ledger.entries import Finding
@@ -65,6 +71,7 @@ class Specimens:
 
     hours: Floats
     failed: Mask
+    is_at_limit: list[bool]  # its backlash is just the allowed one
 
 
 def doubt_record(records: Records, specimens: Specimens, sheet: Sheet) -> None:
@@ -178,13 +185,21 @@ def _doubt_notes(records: Records, sheet: Sheet) -> None:
     """A title or a comment may give another load than the plan, or tell of a failure."""
     layout = records.layout
     notes = layout.grid.rows[: layout.header_row]
-    notes += [row for row in layout.body if row[0].text.startswith("# ")]
+    notes += [row for row in layout.body if row[0].text.startswith("#") and row not in records.rows]
+    serials = [cell.text for cell in records.cells("serial")]
     for row in notes:
         text = _as_sentence(row)
         if _is_below_plan(text, sheet):
             records.remark([row], "doubtful-rows", tr("this note gives less than the plan"))
-        elif mentions_fault(text):
+        elif mentions_fault(text) or tells_of_interference(text):
             records.remark([row], "doubtful-rows", tr("this note may tell of a failure"))
+        elif says_not_results(text):
+            records.remark(
+                [row], "doubtful-rows", tr("this note says that the results are not final")
+            )
+        elif singles_out_a_specimen(text, serials):
+            why = tr("this note names a specimen, and may tell of a failure or a repair")
+            records.remark([row], "doubtful-rows", why)
 
 
 def _doubt_other_sheets(records: Records, sheet: Sheet) -> None:
@@ -258,6 +273,9 @@ def _doubt_serials(records: Records, specimens: Specimens) -> None:
     records.remark(repeated, "doubtful-rows", why)
     why = tr("counted as sound, though another of its cells tells of a failure")
     records.remark(marked, "doubtful-rows", why)
+    others = [records.rows[row] for row in rows_of_no_specimen(serials, specimens.is_at_limit)]
+    why = tr("counted as a specimen, though it may give the limits or an example")
+    records.remark(others, "doubtful-rows", why)
 
 
 def _parts(serial: str) -> tuple[str, ...]:

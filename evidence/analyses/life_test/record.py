@@ -150,9 +150,13 @@ def _read(record: Record, sheet: Sheet) -> Specimens:
     records = sheet.read(record.specimens, _ROLES)
     columns = _columns(records, allowed.unit)
     reasons = _reasons_for_failure(records, columns, sheet["allowed_backlash"])
+    is_at_limit = [False] * len(records)
+    if "backlash" in columns:
+        is_at_limit = [cell == sheet["allowed_backlash"] for cell in columns["backlash"].cells]
     specimens = Specimens(
         hours=np.array(columns["rig_time"].cells, float),
         failed=np.array([bool(reason) for reason in reasons]),
+        is_at_limit=is_at_limit,
     )
     doubt_record(records, specimens, sheet)
     sheet.keep("specimens", tr("Test record"), records, columns.values())
