@@ -16,7 +16,7 @@ _NAMED = re.compile(
     r"(?i)(?:[(\[] ?s ?[=:]?|\bs ?=|\bsev(?:erity)? ?[=:]?|심각도 ?[=:]?) ?(\d\d?)\b"
 )
 # It ends its phrase, which `both (2) pumps` does not.
-_IN_BRACKETS = re.compile(r"(\w*)\.? ?[(\[] ?(\d\d?) ?[)\]](?! *[a-z])")
+_IN_BRACKETS = re.compile(r"(?<!\w)(\w*)\.? ?[(\[] ?(\d\d?) ?[)\]](?! *[a-z])")
 _REFERENCE = re.compile(r"(?i)notes?|refs?|see|fig(ure)?|table|item|step|section|eq|no|pin|qty")
 _ENOUGH_TO_TELL = 3  # cells with a number in brackets
 _WIDEST_BAND = 1 / 3  # of the scale; one word often covers three levels of ten
