@@ -129,9 +129,12 @@ def test_a_ratio_that_may_count_twice_blocks_an_occurrence_from_the_rate(check):
 
 
 @pytest.mark.parametrize(("header", "hours"), [("t (h)", 30), ("Time (min)", 0.5)])
-def test_a_column_headed_just_time_is_read(check, header, hours):
+def test_a_column_headed_just_time_is_read_once_it_is_named(check, header, hours):
     table = FMECA.replace("Operating time (h)", header) + "\nFan,Stops,I,10,0.3,30"
-    results = check("analyses: {f: {kind: fmea, worksheet: f.csv}}", {"f.csv": table})
+    body = "analyses: {f: {kind: fmea, worksheet: {file: f.csv, }}}"
+    assert "f.class_I.total_criticality" not in check(body, {"f.csv": table})["values"]
+    named = body.replace(", }", f", columns: {{time: {header.split()[0]}}}}}")
+    results = check(named, {"f.csv": table})
     assert results.value("f.class_I.total_criticality") == pytest.approx(10e-6 * 0.3 * hours)
 
 

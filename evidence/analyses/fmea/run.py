@@ -19,7 +19,7 @@ from evidence.analyses.fmea.risk import assess_risk
 from evidence.analyses.fmea.roles import LABELS, RATINGS
 from evidence.analyses.fmea.scale_doubts import doubt_scales, doubt_threshold
 from evidence.analyses.fmea.scales import Scale, enter_class_scale, enter_scale
-from evidence.analyses.fmea.sources import read_sheets, take_bare_time
+from evidence.analyses.fmea.sources import read_sheets
 from evidence.analyses.fmea.status_doubts import doubt_statuses
 from evidence.analyses.fmea.word_doubts import doubt_effects, doubt_words
 from evidence.analyses.fmea.worksheet import rate_by_class, read_modes
@@ -40,9 +40,6 @@ def run(given: Fmea, sheet: Sheet) -> None:
     """Reads the modes, ranks them if they are rated, and finds their criticality if it can."""
     sheet.take(given)
     sheets = read_sheets(given.worksheet, sheet)
-    if not given.mission_time:
-        for records in sheets.values():
-            take_bare_time(records)
     tables = list(sheets)
     roles = {role for records in sheets.values() for role in records.layout.columns}
     has_classes = "severity_class" in roles

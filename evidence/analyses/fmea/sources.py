@@ -1,7 +1,5 @@
 """The sheets that make up one FMEA."""
 
-import re
-from dataclasses import replace
 from typing import Annotated
 
 from pydantic import Field, PlainValidator
@@ -11,16 +9,12 @@ from evidence.analyses.fmea.other_sheets import doubt_other_sheets
 from evidence.analyses.fmea.roles import ROLES
 from evidence.analyses.fmea.rows import select_modes
 from evidence.engine.sheet import Sheet
-from evidence.ledger import units
 from evidence.ledger.entries import Finding
 from evidence.ledger.source import InputError, Problems, refusal
 from evidence.reading.model import Located, LooksLike, OneOrMore
 from evidence.reading.tables.records import Records, quoted
 from evidence.reading.tables.source import TableSource
-from evidence.reading.text import key
 from evidence.reading.yaml_file import Data, Items, Keyed
-
-_BARE_TIME = re.compile(r"t|time,?( t)?|op(er)?\.? time|(operating|mission) hours|시간")
 
 
 class Workbook(TableSource):
@@ -73,21 +67,6 @@ def read_sheets(tables: list[TableSource], sheet: Sheet) -> dict[str, Records]:
     for records, finder in zip(sheets.values(), finders, strict=True):
         doubt_other_sheets(records, finder, read)
     return sheets
-
-
-def take_bare_time(records: Records) -> None:
-    """Beside classes and rates, the one column `t (h)` or `Time (h)` is the operating time."""
-    if "time" in records or "severity_class" not in records or "failure_rate" not in records:
-        return
-    headers = []
-    for spare in records.spare_columns():
-        if not (spare.unit and spare.is_numeric and _BARE_TIME.fullmatch(key(spare.header.name))):
-            continue
-        if units.dimension(spare.unit) == units.dimension("h") and all(spare.filled > 0):
-            headers.append(spare.header)
-    if len(headers) == 1:
-        candidates = records.layout.candidates | {"time": headers}
-        records.layout = replace(records.layout, candidates=candidates)
 
 
 def _read(table: TableSource, finder: HeaderFinder, sheet: Sheet) -> Records:
