@@ -14,6 +14,7 @@ from evidence.analyses.failure_rates.listing import (
     read_families,
     read_parts,
 )
+from evidence.analyses.failure_rates.namesakes import on_criterion
 from evidence.analyses.failure_rates.part import Part, Steps
 from evidence.analyses.failure_rates.subsystems import add_up, sum_subsystems
 from evidence.engine.sheet import Sheet
@@ -27,7 +28,7 @@ from evidence.reading.package.sections import name_problem
 from evidence.reading.text import key
 from evidence.reading.yaml_file import Data, Keyed, Written
 
-__all__ = ["explain", "run"]
+__all__ = ["explain", "on_criterion", "run"]
 
 _DRAWN = 15  # parts in the figure
 
@@ -38,7 +39,8 @@ def run(given: FailureRates, sheet: Sheet) -> None:
     families = read_families(given.constants, sheet, remarks)
     parts: dict[str, Part] = {}
     problems = Problems()
-    for name, listed in _listed(given, sheet, remarks).items():
+    all_listed = _listed(given, sheet, remarks)
+    for name, listed in all_listed.items():
         with problems.gather():
             parts[name] = _part(listed.data, listed.at)
             _work_out(name, parts[name], families, sheet.part(name), listed.row)
@@ -47,7 +49,8 @@ def run(given: FailureRates, sheet: Sheet) -> None:
     sheet.derive("mtbf", "1 / total", tr("Mean time between failures"), "MTBF", "h")
     ranked = _by_share(parts, sheet)
     _tabulate(ranked, sheet)
-    sum_subsystems(parts, sheet)
+    is_a_table = any(listed.row for listed in all_listed.values())
+    sum_subsystems(parts, is_a_table, sheet)
     if sheet.known("total"):
         _draw(ranked, sheet)
     rates = tuple(sheet.id(f"{name}.rate") for name in parts)
