@@ -8,8 +8,10 @@ import numpy as np
 from pydantic.fields import FieldInfo
 
 from evidence.analyses.failure_rates.electronics import Constants, Given
+from evidence.analyses.failure_rates.notes import doubt_notes
 from evidence.analyses.failure_rates.part import Part
 from evidence.analyses.failure_rates.rate_column import refuse_without_rates, settle_rate_column
+from evidence.analyses.failure_rates.row_counts import doubt_named_counts
 from evidence.analyses.failure_rates.table_doubts import (
     doubt_columns,
     doubt_counts,
@@ -102,7 +104,9 @@ def read_parts(
     passed_over = _drop_descriptions(entries, models)
     doubt_columns(records, is_modelled)
     if table.file:
+        doubt_named_counts(records)
         doubt_counts(records)
+        doubt_notes(records)
     doubt_zeros(records)
     _note_descriptions(records, passed_over)
     remarks += records.remarks

@@ -1,5 +1,6 @@
 """Finds the column of given rates, where its header is not plainly `Failure rate`."""
 
+import math
 import re
 from dataclasses import replace
 
@@ -48,6 +49,16 @@ def is_rate_unit(unit: str) -> bool:
     """Whether it is a number per time, such as FIT or 1/h, and no frequency or speed."""
     is_frequency = re.search(r"Hz|rpm|rev|rad|deg|cycle|/(s|min)\b", unit)
     return units.dimension(unit) == units.dimension("FPMH") and not is_frequency
+
+
+def as_rate(number: float, unit: str) -> float:
+    """A rate, or a mean time between failures, as a rate in FPMH."""
+    try:
+        if is_rate_unit(unit):
+            return units.convert(number, unit, "FPMH")
+        return 1e6 / units.convert(number, unit, "h")
+    except (units.UnitError, ZeroDivisionError):
+        return math.nan
 
 
 def with_unit_of_its_name(header: Header) -> Header:

@@ -15,6 +15,7 @@ from evidence.analyses.failure_rates.listing import (
     read_parts,
 )
 from evidence.analyses.failure_rates.namesakes import on_criterion
+from evidence.analyses.failure_rates.notes import doubt_source
 from evidence.analyses.failure_rates.part import Part, Steps
 from evidence.analyses.failure_rates.subsystems import add_up, sum_subsystems
 from evidence.engine.sheet import Sheet
@@ -88,6 +89,8 @@ def _work_out(name: str, part: Part, families: dict[str, Family], sheet: Sheet, 
         if is_typed and not row and sheet["given.rate"] == 0:  # a table has its own check
             message = zero_figure(part.label or name)
             sheet.finding("unusual-value", "given.rate", message, part.at("rate"))
+        if not row:
+            doubt_source(part, sheet)
     else:
         sheet.take(part)
     if isinstance(part, Plus217):

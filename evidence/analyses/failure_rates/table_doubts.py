@@ -7,15 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evidence.analyses.failure_rates.assemblies import all_assemblies, assemblies_by
-from evidence.analyses.failure_rates.rate_column import is_rate_unit, with_unit_of_its_name
-from evidence.ledger import units
+from evidence.analyses.failure_rates.rate_column import as_rate, is_rate_unit, with_unit_of_its_name
 from evidence.ledger.entries import Finding
 from evidence.ledger.words import some, tr
 from evidence.methods.part_counts import (
     could_be_counts,
     count_in_title,
     count_per,
-    designator_count,
     is_headed_as_count,
     worded_count,
 )
@@ -73,19 +71,6 @@ def doubt_columns(records: Records, is_modelled: bool) -> None:
 
 def doubt_counts(records: Records) -> None:
     """Blocks on rows that may stand for more parts than were counted."""
-    counts = quantities(records)
-    for header in _naming_columns(records):
-        rows = []
-        for row, count in zip(records.rows, counts, strict=True):
-            text = row[header.index].text
-            if 0 < count < max(worded_count(text), designator_count(text)):
-                rows.append(row)
-        what = tr(
-            "‘{header}’ names more parts than were counted. Give their number in the column "
-            "‘Quantity’. If the rate is already that of them all, justify this finding",
-            header=header.text,
-        )
-        records.remark(rows, "parts-not-counted", what)
     _doubt_rates_per_piece(records)
     if "quantity" in records:
         _doubt_blank_counts(records)
@@ -158,21 +143,6 @@ def note_unread(records: Records, headers: list[str]) -> None:
         records.remarks.append(Finding("column-not-read", "", message, source, harmless=True))
 
 
-def _naming_columns(records: Records) -> list[Header]:
-    """The parts' names, and any column of reference designators such as `C1, C2`."""
-    columns = records.layout.columns
-    others = records.spare_columns()
-    if "source" in records and key(columns["source"].text) == "reference":
-        others.append(records.content(columns["source"]))  # `Reference` is read as the source
-    return [columns["name"], *(other.header for other in others if _holds_designators(other))]
-
-
-def _holds_designators(content: Content) -> bool:
-    filled = [text for text in content.texts if text]
-    alike = sum(bool(re.match(r"[A-Z]{1,3}\d{1,4}\b", text)) for text in filled)
-    return 2 * alike > len(filled)
-
-
 def _doubt_blank_counts(records: Records) -> None:
     """A blank is the sheet's way to write 1 only if most rows are blank and none says 1."""
     column = records.content(records.layout.columns["quantity"])
@@ -212,12 +182,35 @@ def _is_a_multiple(numbers: Numbers, counts: Numbers) -> bool:
     return bool(times > 1 and times % 1 == 0 and np.array_equal(numbers, times * counts))
 
 
+def _column_read(records: Records) -> tuple[Header | None, str]:
+    """The column of rates or of MTBF, if there is one, and its unit."""
+    for role in filter(records.__contains__, ("rate", "mtbf")):
+        header = records.layout.columns[role]
+        return header, records.table.units.get(role) or records.content(header).unit
+    return None, ""
+
+
+def highest_rates_read(records: Records) -> Numbers:
+    """The highest rate in FPMH that each row's figure could be a rounding of."""
+    read, unit = _column_read(records)
+    if read is None:
+        return np.full(len(records), math.nan)
+    return _rates(read, unit, records)[1]
+
+
+def holds_row_totals(content: Content, records: Records) -> bool:
+    """Whether it is a column of rates that is headed as each row's total."""
+    header = key(content.header.text)
+    if not content.is_numeric or not _TOTAL_HEADER.search(header) or "cumul" in header:
+        return False
+    return bool(_unit_of(content, _column_read(records)[1]))
+
+
 def _could_hold_higher_rates(content: Content, records: Records) -> bool:
     """A column of rates or of MTBF that is higher than the rates read, and is not their total."""
-    read = records.layout.columns.get("rate") or records.layout.columns.get("mtbf")
+    read, rate_unit = _column_read(records)
     if read is None or not content.is_numeric:
         return False
-    rate_unit = records.table.units.get("rate") or records.content(read).unit
     least_read, most_read = _rates(read, rate_unit, records)
     least, most = _rates(content.header, _unit_of(content, rate_unit), records)
     if not np.any(least > most_read):
@@ -262,19 +255,9 @@ def _rates(header: Header, unit: str, records: Records) -> tuple[Numbers, Number
         if re.fullmatch(r"\d*\.\d+", quantity.digits):
             slack = float(quantity.last_place) / 2
         ends = (quantity.value - slack, quantity.value + slack)
-        rates = sorted(_as_rate(end, quantity.unit or unit) for end in ends)
+        rates = sorted(as_rate(end, quantity.unit or unit) for end in ends)
         lowest[index], highest[index] = rates
     return lowest * (1 - _ROUNDING), highest * (1 + _ROUNDING)
-
-
-def _as_rate(number: float, unit: str) -> float:
-    """A rate, or a mean time between failures, as a rate in FPMH."""
-    try:
-        if is_rate_unit(unit):
-            return units.convert(number, unit, "FPMH")
-        return 1e6 / units.convert(number, unit, "h")
-    except (units.UnitError, ZeroDivisionError):
-        return math.nan
 
 
 def _could_be_a_field(content: Content) -> bool:
