@@ -26,7 +26,8 @@ _NEVER_A_SIZE = ("C", "R", "U", "Q", "IC")  # M3-10 is a screw, and L1/L2 are ba
 _NUMBERED = re.compile(rf"([a-z]{{3,}}) \(?#?(\d{{1,2}}(?: ?(?:{_TO}|{_AND}) ?#?\d{{1,2}})+)\)?$")
 _IN_BRACKETS = re.compile(rf"[a-z]{{2}} ?[(\[]{_NUMBER}[)\]]$")
 _STATED = (
-    re.compile(rf"(?<!at )(?<!for )(?<!min )(?<!order )\b(?:qty|quantity|수량)(?: of)?[ .:=]*{_NUMBER}\b"),
+    re.compile(r"(?<!at )(?<!for )(?<!min )(?<!order )"
+        rf"\b(?:qty|quantity|수량)(?: of)?[ .:=]*{_NUMBER}\b"),
     re.compile(
         rf"(?<!to )(?<!of ){_NUMBER}(?: (?:are|units))? ?"
         r"(?:places|plcs?|fitted|installed|required|reqd|off|per (?:aircraft|system|board|side))\b"
@@ -35,7 +36,8 @@ _STATED = (
 )  # fmt: skip
 _BOTH_SIDES = (
     r"(?:(?:l|lh|left|port) ?(?:[/&+]|and) ?(?:r|rh|right|stbd|starboard)"
-    r"|(?:rh|right) ?(?:[/&+]|and) ?(?:lh|left)|both sides|(?:one )?(?:on )?(?:each|per) side|좌/?우)"
+    r"|(?:rh|right) ?(?:[/&+]|and) ?(?:lh|left)"
+    r"|both sides|(?:one )?(?:on )?(?:each|per) side|좌/?우)"
 )
 
 

@@ -142,6 +142,7 @@ def _doubt_titles(records: Records, total: float) -> None:
     )
     records.remark(with_basis, "doubtful-units", what)
     what = tr(
-        "it gives a higher failure rate than the sum of the parts. Add those that are missing, or correct this row"
+        "it gives a higher failure rate than the sum of the parts. Add those that are missing, or "
+        "correct this row"
     )
     records.remark(with_total, "parts-not-counted", what)

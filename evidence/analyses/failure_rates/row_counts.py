@@ -44,9 +44,8 @@ def _text_columns(records: Records) -> list[Content]:
 
 def _counts_in(content: Content, records: Records) -> list[int]:
     """Names and designators have more ways to give a count than notes have."""
-    if content.header != records.layout.columns["name"] and not _holds_designators(
-        content, records
-    ):
+    holds_names = content.header == records.layout.columns["name"]
+    if not (holds_names or _holds_designators(content, records)):
         return list(map(count_in_note, content.texts))
     holds_part_numbers = _PART_NUMBER.search(key(content.header.text))
     stems = Counter(map(numbering_stem, set(content.texts)))

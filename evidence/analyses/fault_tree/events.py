@@ -8,6 +8,7 @@ from evidence.analyses.fault_tree.inputs import EXPOSURE, Event
 from evidence.analyses.fault_tree.joining import two_definitions
 from evidence.analyses.fault_tree.laws import LawEvent, enter_law
 from evidence.analyses.fault_tree.tree import Tree
+from evidence.analyses.fault_tree.wording import doubt_wording
 from evidence.engine.sheet import Sheet, part_names
 from evidence.ledger.digits import with_unit
 from evidence.ledger.entries import Value
@@ -71,10 +72,12 @@ def _enter_event(name: str, tree: Tree, sheet: Sheet) -> None:
         _doubt_rate_as_probability(name, event, sheet)
     if isinstance(event, LawEvent):
         enter_law(event, tree.words(name), sheet)
-    elif event.rate:
+        return
+    if event.rate:
         _keep_exposure_of_file(name, tree, sheet)
         _enter_from_rate(event, label, sheet)
         _check_rate_of_another_tree(name, tree, sheet)
+    doubt_wording(event, tree.words(name), sheet)
 
 
 def _doubt_zero(event: Event, title: str, sheet: Sheet) -> None:

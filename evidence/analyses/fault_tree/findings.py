@@ -9,6 +9,14 @@ FINDINGS = (
     Declared("short-exposure", tr("Short exposure"), BLOCKS,
              "An event's exposure is shorter than the flight.",
              tr("Delete ‘exposure’, unless the event matters in part of the flight only.")),
+    Declared("exposure-missing", tr("Exposure missing"), BLOCKS,
+             "An event's label or source says that it is latent, or is checked at an interval, and "
+             "it has no exposure or a shorter one.",
+             tr("Give the time between its checks as its ‘exposure’.")),
+    Declared("certain-event", tr("Certain event"), BLOCKS,
+             "An event with the probability 1 counts as a failure in `single_points` or "
+             "`min_order`, and a criterion uses that result.",
+             tr("Give the event ‘state: true’ in place of its probability.")),
     Declared("trees-differ", tr("Trees differ"), BLOCKS,
              "Another tree gives the same events a common cause or a longer exposure.",
              tr("Give it in this tree too. If they are other parts, give them other names and "

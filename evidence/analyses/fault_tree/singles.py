@@ -1,16 +1,17 @@
 """The single points of failure that count against a catastrophic condition."""
 
 from collections.abc import Iterator
+from itertools import compress
 
 from evidence.analyses.fault_tree.expansion import Basic
 from evidence.analyses.fault_tree.tree import Tree
-from evidence.core.fault_tree.diagram import Diagram
+from evidence.core.fault_tree.diagram import Diagram, build
 from evidence.engine.sheet import Sheet
 from evidence.ledger.entries import Column, Finding, Value
 from evidence.ledger.expression import Type
 from evidence.ledger.ledger import Ledger
 from evidence.ledger.source import Source
-from evidence.ledger.words import tr
+from evidence.ledger.words import some, tr
 from evidence.methods.safety import NO_SINGLE_FAILURE, single_failure_message
 from evidence.methods.trees import RESULTS, results_beneath, singles_beneath, value_with
 
@@ -31,6 +32,7 @@ def enter_single_failures(
         for name, slope, is_certain in zip(diagram.events, slopes, certain, strict=True):
             if slope == 1 and not is_certain and name not in names:
                 names.append(name)
+        _doubt_counts_of_gates(tree, diagram, certain, len(names) > len(of_gates), sheet)
     labels = []
     for name in names:
         id = basics[name].id
@@ -46,6 +48,25 @@ def enter_single_failures(
         )
         _enter_failures(labels, method, sheet)
     return labels
+
+
+def _doubt_counts_of_gates(
+    tree: Tree, diagram: Diagram, certain: list[float], hides_singles: bool, sheet: Sheet
+) -> None:
+    """`single_points` and `min_order` follow from the gates, where a certain event is a failure."""
+    names = list(compress(diagram.events, certain))
+    order = diagram.least_order()
+    true_order = build(tree.gates, tree.top, tree.states | dict.fromkeys(names, True)).least_order()
+    message = tr(
+        "These events are certain, and were counted as failures: {events}. So fewer failures bring "
+        "the top event about than this result says.",
+        events=some(map(tree.words, names)),
+    )
+    at = tree.places[names[0]]
+    if hides_singles or true_order == 0:
+        sheet.finding("certain-event", "single_points", message, at, if_used=True)
+    if order and true_order is not None and true_order < order:
+        sheet.finding("certain-event", "min_order", message, at, if_used=True)
 
 
 def _is_only_a_result(id: str, sheet: Sheet) -> bool:

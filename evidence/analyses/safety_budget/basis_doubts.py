@@ -23,6 +23,11 @@ _DOCUMENT = re.compile(
 _HOUR = re.compile(r"((flight|flying)[ -])?(hours?|hrs?|h)|fh")
 _FLIGHT = re.compile(r"flight|mission|sortie")
 _EACH = re.compile(r"^each\b|\beach\)?$|\bfor each\b|(비행|회|개|대) ?당")
+# `(each rotor)`, `each of 4` and `Loss of each rotor`, but not `checked before each flight`.
+_EACH_ITEM = re.compile(
+    r"\beach of (the )?(\d+|two|three|four|five|six|eight)\b"
+    r"|([(\[,;:–-] ?|\bof )each( (?!other|flight)[a-z]+){0,2} ?([)\],;.]|$)"
+)
 
 
 def doubt_bases(records: Records) -> None:
@@ -56,6 +61,11 @@ def doubt_bases(records: Records) -> None:
         records.remark([records.rows[row] for row in doubted], "doubtful-rows", what)
 
 
+def says_each(text: str) -> bool:
+    """Whether the words are about each of several items."""
+    return bool(_EACH_ITEM.search(key(text)))
+
+
 def _could_count(content: Content) -> bool:
     """Whole numbers count items, unless their header or their order shows something else."""
     if not content.is_whole:
@@ -67,7 +77,7 @@ def _could_count(content: Content) -> bool:
 
 def _changes_basis(text: str, is_per_flight: bool) -> bool:
     """Whether it gives a count, or says `per` anything but the basis that was read."""
-    if worded_count(text) > 1 or _EACH.search(key(text)):
+    if worded_count(text) > 1 or _EACH.search(key(text)) or says_each(text):
         return True
     own_basis = _FLIGHT if is_per_flight else _HOUR
     for word in _PER.findall(key(text)):

@@ -15,6 +15,7 @@ from evidence.analyses.safety_budget.cross_check import cross_check
 from evidence.analyses.safety_budget.inputs import Condition, SafetyBudget
 from evidence.analyses.safety_budget.judging import allow, are_all_met, enter_given, judge
 from evidence.analyses.safety_budget.phases import doubt_sum, parts_of_flight, split_conditions
+from evidence.analyses.safety_budget.remarks import doubt_words
 from evidence.analyses.safety_budget.sharing import check_sharing
 from evidence.analyses.safety_budget.summary import tabulate
 from evidence.analyses.safety_budget.trees import tabulate_checks
@@ -90,6 +91,8 @@ def _judge_each(
                 enter_given(condition, title, part)
             judge(condition, title, target, parts_of_flight(name, groups, sheet), part)
             doubt_level(condition, title, target, has_levels, part)
+            if not row_hashes:
+                doubt_words(condition, part)
             sheet.from_row(row_hashes.get(name, ""), first)
     problems.refuse_if_any()
     for rows in groups:

@@ -7,6 +7,7 @@ from evidence.analyses.safety_budget import hazards, objectives
 from evidence.analyses.safety_budget.assurance import needed_level
 from evidence.analyses.safety_budget.basis_doubts import doubt_bases
 from evidence.analyses.safety_budget.inputs import NO_EFFECT, SPELLINGS
+from evidence.analyses.safety_budget.remarks import doubt_remarks
 from evidence.engine.sheet import Sheet, part_names
 from evidence.ledger.source import InputError, refusal
 from evidence.ledger.words import tr
@@ -146,6 +147,7 @@ def _screen(records: Records, entries: list[Keyed]) -> None:
         if role not in records.table.columns:
             _doubt_severities(records.content(records.layout.columns[role]), records)
     _doubt_codes(records)
+    doubt_remarks(records, entries)
     hazards.doubt_levels(records)
     if "probability" not in records:
         return
