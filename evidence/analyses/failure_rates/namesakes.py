@@ -30,7 +30,7 @@ def on_criterion(id: str, beneath: set[str], at: Source, ledger: Ledger) -> Iter
                     value=value,
                     parts=some(parts),
                 )
-                yield Finding("parts-not-counted", value, message, at, id)
+                yield Finding("repeated-name", value, message, at, id)
 
 
 def _is_table_of_parts(table: Table) -> bool:
