@@ -97,7 +97,7 @@ def compare_edit(title, versions, name, old, new):
     def measure(version, number):
         return version.after_edit(name, old, new.format(digit=number + 1))
 
-    compare(f"HTML after an edit of {title}", versions, measure, rounds=3)
+    compare(f"HTML after an edit of {title}", versions, measure, rounds=5)
 
 
 def compare_in_browser(versions):

@@ -1,4 +1,4 @@
-"""Builds 2,000 linked requirements to HTML beside StrictDoc, and the UAV example after one edit.
+"""Builds 2,000 linked requirements to HTML beside StrictDoc.
 
 StrictDoc pins many libraries, so install it by itself and put it on the PATH:
 
@@ -11,7 +11,7 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from processes import ROOT, evidence, measured, requirement_rows, requirements_package
+from processes import evidence, measured, requirement_rows, requirements_package
 
 COUNT = 2000
 
@@ -50,26 +50,8 @@ def beside_strictdoc(scratch, documents=1):
     assert any(f"REQ-{COUNT - 1}" in p.read_text() for p in (scratch / "exported").rglob("*.html"))
 
 
-def after_one_edit(scratch):
-    shutil.copytree(ROOT / "inputs" / "uav", scratch / "uav")
-    whole, _ = evidence("build", "uav", "--no-cache", "--out", "whole", cwd=scratch)
-    cold, _ = evidence("build", "uav", "--format", "html", cwd=scratch)
-    print(f"UAV from cold: every format {whole:.1f} s, HTML alone {cold:.1f} s")
-    for file, old, new in (
-        ("data/coupons.csv", "A1,A,962", "A1,A,955"),
-        ("safety.yaml", "rate: 12 FPMH", "rate: 11 FPMH"),
-        ("requirements.csv", "shall be airworthy", "shall be fit to fly"),
-    ):
-        path = scratch / "uav" / file
-        assert old in path.read_text()
-        path.write_text(path.read_text().replace(old, new))
-        again, _ = evidence("build", "uav", "--format", "html", cwd=scratch)
-        shares = f"{again / whole:.2f} of the first, {again / cold:.2f} of the second"
-        print(f"HTML after an edit of {file}: {again:.1f} s, {shares}")
-
-
 if __name__ == "__main__":
     # With several documents StrictDoc uses every core.
-    for benchmark in (beside_strictdoc, partial(beside_strictdoc, documents=10), after_one_edit):
+    for benchmark in (beside_strictdoc, partial(beside_strictdoc, documents=10)):
         with tempfile.TemporaryDirectory() as folder:
             benchmark(Path(folder))

@@ -60,6 +60,7 @@ def _parsed(parser: argparse.ArgumentParser, arguments: Sequence[str] | None) ->
 def _tune_process(needs_dask: bool) -> None:
     gc.set_threshold(500_000)  # a build makes many objects and little garbage
     atexit.register(gc.freeze)  # and the exit need not walk through them
+    sys.setswitchinterval(0.001)  # so the thread that feeds the second core does not keep it idle
     if not needs_dask:
         sys.modules.setdefault("dask", None)  # type: ignore[arg-type]  # or pint would import it
 

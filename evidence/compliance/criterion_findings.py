@@ -22,7 +22,9 @@ def criterion_findings(
     beneath = ledger.beneath(criterion.inputs)
     for kind in kinds:
         if kind.on_criterion:
-            yield from kind.on_criterion(id, beneath, criterion.source, ledger)
+            yield from kind.on_criterion(
+                id, set(criterion.inputs), beneath, criterion.source, ledger
+            )
 
 
 def _remarks(id: str, criterion: Criterion, ledger: Ledger) -> Iterator[tuple[str, str]]:

@@ -55,8 +55,8 @@ class Kind:
     run: Callable[[Any, Sheet], None]
     # Adds findings once all analyses have run
     afterwards: Callable[[Any, Sheet], None] | None
-    # Gives findings about a criterion, from its requirement's id and the ids beneath it
-    on_criterion: Callable[[str, set[str], Source, Ledger], Iterable[Finding]] | None
+    # Gives findings about a criterion, from its requirement's id, the ids in it and those beneath
+    on_criterion: Callable[[str, set[str], set[str], Source, Ledger], Iterable[Finding]] | None
     # Says which part, row or specimen decides the value of this short name
     explain: Callable[[str, Sheet], Iterable[Explanation]]
 

@@ -85,6 +85,13 @@ def figure_svg(figure: Figure) -> bytes:
     return content.getvalue()
 
 
+def warm_up() -> None:
+    """The first chart takes twice as long as the next, since it loads the fonts and the parser."""
+    axis = Axis("x", log=True)
+    line = Line("y", [1, 10], [1, 10])
+    figure_svg(Figure(id="", caption="", inputs=(), x=axis, y=axis, layers=(line,)))
+
+
 def _chart(figure: Figure) -> Canvas:
     """Measures the labels once, where a layout left to `savefig` would go over them four times."""
     height = _height(figure)

@@ -14,7 +14,7 @@ _FEW = 6  # figures; the helper draws as many while this process would import ma
 _PICTURE = re.compile(
     r'<img src="data:image/svg\+xml;base64,(?P<opening>[^"]{400})[^"]*"(?![^>]*style=)'
 )
-_STAND_IN = re.compile(r'(?<= src=")figure:(\d+)')
+_STAND_IN = re.compile(r' src="figure:(\d+)')
 
 
 class Pictures:
@@ -58,10 +58,11 @@ class Pictures:
 
     def filled_in(self, html: str) -> str:
         """With each figure in place of its stand-in."""
-        if self.drawing is None:
+        if self.drawing is None or not self.missing:
             return html
         self.finish()
-        return _STAND_IN.sub(lambda found: self.uris[self.missing[int(found[1])].id], html)
+        uris = [self.uris[figure.id] for figure in self.missing]
+        return _STAND_IN.sub(lambda found: f' src="{uris[int(found[1])]}', html)
 
 
 def drawn_when_seen(html: str) -> str:

@@ -60,7 +60,7 @@ def render(
             made.reports["docx"] = _word(html, assessment, theme, made.warnings)
         if "pdf" not in formats and "html" not in formats:
             return made
-        letters = "".join(sorted(set(html)))
+        letters = _letters_in(html)
         fonts, warnings = json.loads(cache.fetch(["fonts", letters], partial(_fonts, letters)))
         html = html.replace("/*fonts*/", fonts, 1)
         made.warnings += warnings
@@ -91,6 +91,14 @@ def _word(html: str, assessment: Assessment, theme: Theme, warnings: list[str]) 
         warnings += template.warnings
     with theme.blamed():
         return render_word(on_paper(html), document, template, theme.cache)
+
+
+def _letters_in(html: str) -> str:
+    """Each character once, in order. `set(html)` takes five times as long on a whole report."""
+    ascii_codes = bytes(range(128))
+    others = html.encode().translate(None, delete=ascii_codes).decode()
+    plain = [letter for letter in ascii_codes.decode() if letter in html]
+    return "".join([*plain, *sorted(set(others))])
 
 
 def _fonts(letters: str) -> bytes:

@@ -41,7 +41,10 @@ class SecondCore:
         self.is_idle = False  # it has answered, and waits for the next call
 
     def start(self, *modules: str) -> None:
-        """Starts the helper, if there is a core for it. It imports `modules` while it waits."""
+        """Starts the helper, if there is a core for it. It imports `modules` while it waits.
+
+        If one of them has a function `warm_up`, it calls that too.
+        """
         if self.process is not None or cores() < 2 or not _has_interpreter():
             return
         with suppress(OSError):
@@ -150,7 +153,8 @@ def serve(modules: list[str]) -> None:
     logging.getLogger().addHandler(QueueHandler(logged))
     gc.set_threshold(100_000)  # a build makes many objects and little garbage
     for module in modules:
-        import_module(module)
+        if warm_up := getattr(import_module(module), "warm_up", None):
+            warm_up()
     try:
         while True:
             function, item = pickle.load(sys.stdin.buffer)

@@ -58,6 +58,7 @@ def test_like_subsystems_are_ordinary(check):
         ("Valve,4", "r.Valve.rate", "open"),
         ("Valve,3", "r.Valve.rate", "compliant"),
         ("Valve,3", "r.Valve.total + r.Valve_2.total", "compliant"),
+        ("Valve,3", "r.total - r.Valve.total", "open"),
         ("Valve,3", "r.Pump.total", "compliant"),
         ("Valve 2,3", "r.Valve.total", "compliant"),
     ],

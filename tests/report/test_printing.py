@@ -80,6 +80,14 @@ def test_a_report_in_parts_reads_as_the_whole_whoever_paints_them(monkeypatch, t
     assert render_pdf(html, DATE, [], second_core=SecondCore()) == shared
 
 
+def test_the_helper_lives_through_its_warm_up_and_draws_the_same(two_cores):
+    line = Line("y", [0, 1], [2, 3])
+    figure = Figure(id="f", caption="", inputs=(), x=Axis("x"), y=Axis("y"), layers=(line,))
+    two_cores.start(second_core.DRAWS)
+    assert two_cores.begin(figure_svg, [figure], left_over=1)() == [figure_svg(figure)]
+    assert two_cores.is_idle
+
+
 def test_a_cut_within_a_section_is_at_a_heading_of_its_own(monkeypatch):
     monkeypatch.setattr(parts, "LEAST_TAGS", 10)
     text = "<p>Text.</p>" * 20

@@ -13,7 +13,9 @@ from evidence.ledger.words import tr
 _OTHER_END = {"max": "min", "min": "max"}
 
 
-def on_criterion(id: str, beneath: set[str], at: Source, ledger: Ledger) -> Iterator[Finding]:
+def on_criterion(
+    id: str, named: set[str], beneath: set[str], at: Source, ledger: Ledger
+) -> Iterator[Finding]:
     """`id` is the requirement's, and `beneath` all that its criterion rests on."""
     of_all_rows = [used for used in beneath if _is_over_rows(ledger[used].inputs)]
     covered = ledger.beneath(of_all_rows)

@@ -11,12 +11,14 @@ from evidence.ledger.words import some, tr
 from evidence.reading.text import key
 
 
-def on_criterion(id: str, beneath: set[str], at: Source, ledger: Ledger) -> Iterator[Finding]:
+def on_criterion(
+    id: str, named: set[str], beneath: set[str], at: Source, ledger: Ledger
+) -> Iterator[Finding]:
     """Blocks a criterion that rests on some rows of a name. The table's own sums have them all."""
     for table in ledger.tables.values():
         if not _is_table_of_parts(table):
             continue
-        used = _used_from_outside(table.id.removesuffix("parts"), beneath, ledger)
+        used = _used_from_outside(table.id.removesuffix("parts"), named, beneath, ledger)
         if not used:
             continue
         for title, parts in _rows_by_name(table, ledger).items():
@@ -39,15 +41,13 @@ def _is_table_of_parts(table: Table) -> bool:
     return {"part", "model", "total"} <= {column.name for column in table.columns}
 
 
-def _used_from_outside(prefix: str, beneath: set[str], ledger: Ledger) -> set[str]:
+def _used_from_outside(prefix: str, named: set[str], beneath: set[str], ledger: Ledger) -> set[str]:
     """The analysis's values that the criterion names, or that something else beneath it takes."""
-    named = set(beneath)
-    taken: set[str] = set()
+    used = set(named)
     for entry in beneath:
-        named.difference_update(ledger[entry].inputs)
         if not entry.startswith(prefix):
-            taken.update(ledger[entry].inputs)
-    return {entry for entry in named | taken if entry.startswith(prefix)}
+            used.update(ledger[entry].inputs)
+    return {entry for entry in used if entry.startswith(prefix)}
 
 
 def _rows_by_name(table: Table, ledger: Ledger) -> dict[str, list[str]]:

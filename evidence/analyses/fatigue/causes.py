@@ -42,7 +42,9 @@ def explain(name: str, sheet: Sheet) -> Iterator[Explanation]:
             yield Explanation((table.id,), message)
 
 
-def on_criterion(id: str, beneath: set[str], at: Source, ledger: Ledger) -> Iterator[Finding]:
+def on_criterion(
+    id: str, named: set[str], beneath: set[str], at: Source, ledger: Ledger
+) -> Iterator[Finding]:
     """A life without its factor blocks. A limit on the damage often has the factor in it."""
     values = (ledger.values[name] for name in sorted(beneath) if name in ledger.values)
     bare = [value.id for value in values if WITHOUT_SCATTER in value.tags]

@@ -85,12 +85,14 @@ def _enter_failures(labels: list[str], method: str, sheet: Sheet) -> None:
         sheet.table("lone_failures", label, [column], method=method, inputs=["single_failures"])
 
 
-def on_criterion(id: str, beneath: set[str], at: Source, ledger: Ledger) -> Iterator[Finding]:
+def on_criterion(
+    id: str, named: set[str], beneath: set[str], at: Source, ledger: Ledger
+) -> Iterator[Finding]:
     """A tree that a criterion sets against the catastrophic target is a catastrophic condition."""
-    named = _named_in_criterion(beneath, ledger)
-    is_against_target = any(_is_catastrophic_limit(value.id, ledger) for value in named)
+    values = _compared(named, beneath, ledger)
+    is_against_target = any(_is_catastrophic_limit(value.id, ledger) for value in values)
     owners = {
-        value.id.partition(".")[0] for value in named if value.id.partition(".")[2] in RESULTS
+        value.id.partition(".")[0] for value in values if value.id.partition(".")[2] in RESULTS
     }
     for tree in sorted(owners):
         if not (is_against_target or _is_catastrophic_limit(f"{tree}.objective", ledger)):
@@ -120,7 +122,7 @@ def _is_catastrophic_limit(id: str, ledger: Ledger) -> bool:
     return False
 
 
-def _named_in_criterion(beneath: set[str], ledger: Ledger) -> list[Value]:
-    """The values that no analysis beneath the criterion uses. A parameter may pass them on."""
+def _compared(named: set[str], beneath: set[str], ledger: Ledger) -> list[Value]:
+    """The values that the criterion names, and those that only a parameter passes on to it."""
     used = {part for entry in beneath if "." in entry for part in ledger[entry].inputs}
-    return [ledger.values[entry] for entry in beneath - used if entry in ledger.values]
+    return [ledger.values[entry] for entry in named | (beneath - used) if entry in ledger.values]

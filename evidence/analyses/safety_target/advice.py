@@ -9,7 +9,9 @@ from evidence.ledger.words import tr
 from evidence.methods.safety import AIRCRAFT_TOTAL, WHOLE_AIRCRAFT
 
 
-def on_criterion(id: str, beneath: set[str], at: Source, ledger: Ledger) -> Iterator[Finding]:
+def on_criterion(
+    id: str, named: set[str], beneath: set[str], at: Source, ledger: Ledger
+) -> Iterator[Finding]:
     """Advises where less than the whole aircraft is set against a target of the whole."""
     values = [ledger.values[name] for name in sorted(beneath) if name in ledger.values]
     targets = [value.id for value in values if WHOLE_AIRCRAFT in value.tags]
