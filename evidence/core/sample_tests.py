@@ -140,14 +140,37 @@ def log_rank_significance(
     It is the log-rank test in its simple form: the sum of (O - E)² / E over the groups, where O
     counts a group's failures and E is its share, by the units at risk, of each failure.
     """
-    moments, places = np.unique(times, return_inverse=True)
     size = int(groups.max()) + 1
+    observed = np.bincount(groups, counts * failed, size)
+    expected = np.bincount(groups, _expected_failures(times, failed, counts), size)
+    seen = expected > 0
+    statistic = np.sum((observed[seen] - expected[seen]) ** 2 / expected[seen])
+    return float(special.chdtrc(size - 1, statistic))
+
+
+def trend_significance(
+    times: Floats, failed: NDArray[np.bool_], counts: Floats, levels: Floats
+) -> float:
+    """The same for lives that rise or fall with a level x, which the test of groups can miss.
+
+    It is the log-rank test for trend: (Σ x (O - E))² / Σ E x², with x taken from its mean.
+    """
+    expected = _expected_failures(times, failed, counts)
+    if not expected.any():
+        return 1.0
+    centred = levels - np.average(levels, weights=expected)
+    variance = np.sum(expected * centred**2)
+    if not variance > 0:
+        return 1.0
+    statistic = np.sum(centred * (counts * failed - expected)) ** 2 / variance
+    return float(special.chdtrc(1, statistic))
+
+
+def _expected_failures(times: Floats, failed: NDArray[np.bool_], counts: Floats) -> Floats:
+    """Each row's share of the failures that occurred while its units were at risk."""
+    moments, places = np.unique(times, return_inverse=True)
     failures = np.bincount(places, counts * failed, len(moments))
     leaving = np.bincount(places, counts, len(moments))
     at_risk = np.flip(np.cumsum(np.flip(leaving)))  # those that leave then or later
     hazard = np.cumsum(failures / np.maximum(at_risk, 1))
-    observed = np.bincount(groups, counts * failed, size)
-    expected = np.bincount(groups, counts * hazard[places], size)
-    seen = expected > 0
-    statistic = np.sum((observed[seen] - expected[seen]) ** 2 / expected[seen])
-    return float(special.chdtrc(size - 1, statistic))
+    return np.asarray(counts * hazard[places])

@@ -29,7 +29,9 @@ _PRODUCTS = {
     "Ncm": "N*cm", "ftlbf": "ft*lbf", "inlbf": "in*lbf", "Pas": "Pa*s", "mPas": "mPa*s",
 }  # fmt: skip
 # Spellings that mean one thing in any letter case. An exact spelling (`mPa`) comes first.
-_ANY_CASE = "MPa GPa kPa hPa ksi psi Msi kg kN lb lbf kgf rpm Hz deg rad FPMH FIT FH ft kt kts mm"
+_ANY_CASE = (
+    "MPa GPa kPa hPa ksi psi Msi bar kg kN lb lbf kgf rpm Hz deg rad FPMH FIT FH ft kt kts mm"
+)
 _CASELESS = {name.casefold(): name for name in [*_ANY_CASE.split(), "degC", "degF"]}
 # `mcycles` and `mhr` are millions that have lost their capital, and `mt` is a metric ton.
 _NEVER_MILLI = {

@@ -65,3 +65,5 @@ def test_the_log_rank_test_on_two_lives():
     """Worked by hand: E is 1/2 and 3/2, so the statistic is 1/2 + 1/6."""
     lives = np.array([1.0, 2.0]), np.array([True, True]), np.ones(2), np.array([0, 1])
     assert sample_tests.log_rank_significance(*lives) == pytest.approx(stats.chi2.sf(2 / 3, 1))
+    # With two levels, the test for trend is the same test.
+    assert sample_tests.trend_significance(*lives) == pytest.approx(stats.chi2.sf(2 / 3, 1))

@@ -139,3 +139,39 @@ def test_a_factor_that_a_spectrum_has_still_to_get(check, title, factor, blocks)
     table = f"{title}\nTorque [Nm],Cycles,Dynamic factor\n10,1000,{factor}\n25,10,{factor}\n"
     body = "analyses: {a: {kind: load_spectrum, table: s.csv, duration: 1 h}}"
     assert bool(codes(check(body, {"s.csv": table}))) == blocks
+
+
+@pytest.mark.parametrize(
+    ("header", "strengths", "blocks"),
+    [
+        ("n", STRENGTHS, True),
+        ("Xyzzy", range(900, 980, 10), True),
+        ("Xyzzy", STRENGTHS, False),
+    ],
+)
+def test_a_table_of_frequencies_blocks_even_where_the_mean_hardly_moves(
+    check, header, strengths, blocks
+):
+    counts = [21, 25, 32, 38, 36, 30, 27, 20]
+    rows = [f"{strength},{count}" for strength, count in zip(strengths, counts, strict=True)]
+    files = {"c.csv": "\n".join([f"Strength [MPa],{header}", *rows])}
+    assert bool(codes(check("analyses: {a: {kind: allowables, data: c.csv}}", files))) == blocks
+
+
+@pytest.mark.parametrize(("volts", "blocks"), [((1, 2, 3, 4, 5), True), ((3, 1, 5, 4, 2), False)])
+def test_lives_that_fall_step_by_step_with_a_level(check, volts, blocks):
+    rows = [
+        f"{200 + 50 * level},{round(life * 0.84**step)}"
+        for step, level in enumerate(volts)
+        for life in (520, 760, 930, 1100, 1390)
+    ]
+    files = {"l.csv": "\n".join(["Voltage [V],Life [h]", *rows])}
+    assert bool(codes(check("analyses: {a: {kind: life_data, data: l.csv}}", files))) == blocks
+
+
+def test_an_index_with_gaps_is_no_count_of_units(check):
+    rows = [f"{n},{life}" for n, life in zip((2, 3, 4, 17, 18, 19, 33, 34), STRENGTHS, strict=True)]
+    body = "analyses: {a: {kind: life_data, data: l.csv}}"
+    for header, blocks in (("rownames", False), ("Xyzzy", True)):
+        files = {"l.csv": "\n".join([f"{header},Life [h]", *rows])}
+        assert ("column-not-read" in codes(check(body, files))) == blocks

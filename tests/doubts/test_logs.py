@@ -152,3 +152,16 @@ def test_a_slope_per_degree_that_is_written_per_radian(check, unit, codes):
 def test_the_head_of_a_log_tells_of_more_than_it_holds(check, line, is_doubted):
     results = check(body(), {"f.csv": text(ROWS, f"{line}\n{HEADER}")})
     assert ("missing-samples" in blocks(results)) == is_doubted
+
+
+@pytest.mark.parametrize(("every", "expected"), [(30, ["missing-samples"]), (1000, [])])
+def test_brief_gaps_block_when_they_are_many(check, every, expected):
+    rows = [(round(n / 50 + n // every * 0.9, 2), load) for n, load in enumerate(LOADS)]
+    assert blocks(check(body(), {"f": text(rows)})) == expected
+
+
+@pytest.mark.parametrize(("unit", "same", "factor"), [("Bar", "MPa", 0.1), ("gf", "N", 9.80665e-3)])
+def test_units_of_test_stands(check, unit, same, factor):
+    results = check(body("Load"), {"f": text(ROWS, f"Time [s],Load [{unit}]")})
+    peak = next(value for id, value in results["values"].items() if id.endswith(".max_load"))
+    assert (peak["value"], peak["unit"]) == (pytest.approx(abs(LOADS).max() * factor), same)

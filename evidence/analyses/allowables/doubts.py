@@ -21,6 +21,7 @@ _TRACKS = 0.5  # the correlation from which bare numbers may be the results in a
 # Stresses that a test gives beside the strength, and that are no second version of it.
 _OTHER_PROPERTY = re.compile(r"yield|proof|offset|^rp0|^f[tcs]y|modulus|항복|탄성")
 _FOOTNOTE_MARKS = re.compile(r"[*†‡'_ ]|(?<!\d)\.|\.(?!\d)|(?<=[^\W\d])-(?!\d)")
+_FREQUENCY = re.compile(r"n|ni|f|freq(uency)?\.?|occurrences|빈도|도수")
 _SHIFT = 0.25  # of the standard deviation, by which counts must move the mean or the scatter
 
 
@@ -56,7 +57,8 @@ def doubt_columns(records: Records, strengths: Floats, counts: list[int]) -> Non
 
     is_told = False
     for content in whole_columns:
-        if "count" not in records and _would_weigh(content, strengths):
+        could_count = _would_weigh(content, strengths) or _are_frequencies(content, strengths)
+        if "count" not in records and could_count:
             records.doubt_column(content.header, "count", tr("it could be a count of specimens"))
         elif groups.doubt_column(content):
             is_told = True
@@ -145,3 +147,15 @@ def _would_weigh(content: Content, strengths: Floats) -> bool:
     scatter = np.sqrt(np.average((strengths - mean) ** 2, weights=weights))
     shift = max(abs(mean - strengths.mean()), scatter - strengths.std())
     return bool(shift > _SHIFT * strengths.std())
+
+
+def _are_frequencies(content: Content, strengths: Floats) -> bool:
+    """By its header, or because the strengths rise in equal steps as classes do."""
+    if not content.could_be_counts or not np.ptp(content.filled):
+        return False
+    if _FREQUENCY.fullmatch(key(content.header.name)):
+        return True
+    steps = np.diff(strengths)
+    if len(steps) < 4 or not np.median(steps):
+        return False
+    return bool(np.mean(np.isclose(steps, np.median(steps), rtol=0.02)) > 0.75)

@@ -15,7 +15,7 @@ from evidence.analyses.life_data.censoring import (
     status_of,
 )
 from evidence.analyses.life_data.side_notes import dated_survivors, doubt_times
-from evidence.core.sample_tests import log_rank_significance
+from evidence.core.sample_tests import log_rank_significance, trend_significance
 from evidence.core.weibull import Lives
 from evidence.ledger.entries import Finding
 from evidence.ledger.words import tr
@@ -30,6 +30,7 @@ Floats = NDArray[np.float64]
 _ENTRY = re.compile(r"^entry( (age|time))?$|(age|time) (at|of) entry|truncat")
 _STRESS = re.compile(r"load|stress|strain|torque|temp|volt|speed|pressure|하중|응력|온도|토크")
 _COUNTS = re.compile(r"failures|failed|units|count|qty|quantity|pieces|pcs|고장|수량|개수")
+_INDEX = re.compile(r"row ?(names?|no\.?|number)?|index|obs|id")
 _CAUSE = re.compile(r"\b(mode|cause|defect|damage|fault)s?\b|모드|원인")
 _NO_CAUSE = ("", "-", "–", "none", "nil", "na", "n/a", "no", "0", "없음")
 _DIFFER = 0.025  # the significance at which lives are taken to differ
@@ -234,7 +235,9 @@ def _is_a_level_of_stress(content: Content, lives: Lives) -> bool:
         groups = np.unique(np.array(labels, str), return_inverse=True)[1]
         if log_rank_significance(lives.time, lives.failed, lives.count, groups) < _DIFFER:
             return True
-    return False
+    if not content.groupings() or not np.isfinite(content.numbers).all():
+        return False
+    return trend_significance(lives.time, lives.failed, lives.count, content.numbers) < _DIFFER
 
 
 def _doubt_column(content: Content, records: Records, time: Floats, unit: str) -> None:
@@ -261,6 +264,8 @@ def _could_count_units(content: Content, time: Floats) -> bool:
         return True
     if _STRESS.search(key(content.header.name)):
         return False
+    if _INDEX.fullmatch(key(content.header.name)) and np.all(np.diff(content.filled) > 0):
+        return False  # `where` leaves gaps in it
     if content.could_be_counts:
         return bool(np.ptp(content.filled))
     are_inspections = len(time) > 2 and time[1] > time[0] and np.allclose(np.diff(time, 2), 0)

@@ -8,7 +8,7 @@ from evidence.analyses.load_spectrum.channels import History, Recording
 from evidence.analyses.load_spectrum.inputs import ROLES
 from evidence.analyses.load_spectrum.job import Job, Span
 from evidence.analyses.load_spectrum.loads import in_unit
-from evidence.analyses.load_spectrum.losses import BRIEF, NOTICED
+from evidence.analyses.load_spectrum.losses import BRIEF, MOST_IN_GAPS, NOTICED
 from evidence.analyses.load_spectrum.repeats import Signature, signature_of
 from evidence.analyses.load_spectrum.sensor import sensor_doubt
 from evidence.analyses.load_spectrum.spans import (
@@ -149,7 +149,7 @@ def _logged(
 def _report_gaps(
     job: Job, spans: list[Span], histories: dict[str, History], recording: Recording
 ) -> None:
-    """A gap is not flight time. It blocks if it could hide a manoeuvre in flight."""
+    """A gap is not flight time. It blocks if it could hide a manoeuvre, or if gaps are common."""
     for role, history in histories.items():
         if history.first_gap is None:
             continue
@@ -164,7 +164,9 @@ def _report_gaps(
             times=with_unit(gaps[0][0], "s"),
         )
         is_of_load = role in names(parse(job.given.formula))
-        blocks = is_of_load and any(overlap([gap], spans) > BRIEF for gap in gaps)
+        in_flight = [overlap([gap], spans) for gap in gaps]
+        flown = overlap([(history.times[0], history.times[-1])], spans)
+        blocks = is_of_load and (max(in_flight) > BRIEF or sum(in_flight) > MOST_IN_GAPS * flown)
         if blocks:
             message = joined([message, tr("The load in that time is not known.")], " ")
         recording.remark("missing-samples", history.first_gap, message, harmless=not blocks)

@@ -17,6 +17,7 @@ from evidence.reading.logs.log import Floats, Loss
 NOTICED = 0.001  # of the log's time; every recorder loses a few samples
 _ROUTINE = 0.01  # of the log's time, that a busy recorder or a radio link drops as a rule
 BRIEF = 2.0  # seconds; a longer dropout could hold a whole manoeuvre
+MOST_IN_GAPS = 0.05  # of the time in the phases, that brief gaps may take together
 _NO_FLIGHT = 10.0  # seconds between phases that are too few to hold a flight
 
 
