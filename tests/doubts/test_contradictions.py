@@ -175,3 +175,27 @@ def test_an_index_with_gaps_is_no_count_of_units(check):
     for header, blocks in (("rownames", False), ("Xyzzy", True)):
         files = {"l.csv": "\n".join([f"{header},Life [h]", *rows])}
         assert ("column-not-read" in codes(check(body, files))) == blocks
+
+
+@pytest.mark.parametrize(
+    ("header", "factor", "blocks"),
+    [("Base", 0.2, True), ("Base", 0.95, False), ("Failure mode", 0.2, False)],
+)
+def test_groups_of_any_name_whose_lives_differ(check, header, factor, blocks):
+    lives = (520, 640, 760, 850, 930, 1100, 1210, 1390)
+    groups = {"North": 1, "South": factor, "East": 1.02}
+    rows = [f"{name},{life * share:.0f},failed" for name, share in groups.items() for life in lives]
+    files = {"l.csv": "\n".join([f"{header},Life [h],Status", *rows])}
+    assert bool(codes(check("analyses: {a: {kind: life_data, data: l.csv}}", files))) == blocks
+
+
+def test_a_header_with_a_multiplier_takes_the_unit_of_the_package(check):
+    table = "{file: l.csv, columns: {time: Thousands of cycles}, units: {time: kcycles}}"
+    files = {"l.csv": "Thousands of cycles\n1.5\n2\n4\n"}
+    results = check(f"analyses: {{a: {{kind: life_data, data: {table}}}}}", files)
+    assert results.value("a.failures") == 3
+
+
+def test_a_header_that_is_a_unit_is_not_advised_to_be_hours(refusal):
+    body = "analyses: {a: {kind: life_data, data: {file: l.csv, columns: {time: Years}}}}"
+    assert "units: {time: years}" in refusal(body, {"l.csv": "Years\n1.5\n2\n4\n"})

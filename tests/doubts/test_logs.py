@@ -165,3 +165,13 @@ def test_units_of_test_stands(check, unit, same, factor):
     results = check(body("Load"), {"f": text(ROWS, f"Time [s],Load [{unit}]")})
     peak = next(value for id, value in results["values"].items() if id.endswith(".max_load"))
     assert (peak["value"], peak["unit"]) == (pytest.approx(abs(LOADS).max() * factor), same)
+
+
+@pytest.mark.parametrize(
+    ("header", "stride", "expected"),
+    [("N_cycles", 100, ["missing-samples"]), ("N_cycles", 1, []), ("Loop cycles", 100, [])],
+)
+def test_a_rig_that_records_only_some_of_its_cycles(check, header, stride, expected):
+    rows = [f"{time},{load},{n // 10 * stride}" for n, (time, load) in enumerate(ROWS)]
+    files = {"f": "\n".join([f"{HEADER},{header}", *rows, ""])}
+    assert blocks(check(body(), files)) == expected

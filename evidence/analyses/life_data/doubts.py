@@ -14,8 +14,13 @@ from evidence.analyses.life_data.censoring import (
     is_pass_or_fail,
     status_of,
 )
+from evidence.analyses.life_data.groups import (
+    STRESS,
+    divides_lives,
+    doubt_pooling,
+    is_a_level_of_stress,
+)
 from evidence.analyses.life_data.side_notes import dated_survivors, doubt_times
-from evidence.core.sample_tests import log_rank_significance, trend_significance
 from evidence.core.weibull import Lives
 from evidence.ledger.entries import Finding
 from evidence.ledger.words import tr
@@ -27,13 +32,12 @@ from evidence.reading.tables.records import Records, quoted
 from evidence.reading.text import key
 
 Floats = NDArray[np.float64]
-_ENTRY = re.compile(r"^entry( (age|time))?$|(age|time) (at|of) entry|truncat")
-_STRESS = re.compile(r"load|stress|strain|torque|temp|volt|speed|pressure|하중|응력|온도|토크")
+_ENTRY = re.compile(r"^entry( (age|time))?$|(age|time) (at|of) entry|trunc")
 _COUNTS = re.compile(r"failures|failed|units|count|qty|quantity|pieces|pcs|고장|수량|개수")
 _INDEX = re.compile(r"row ?(names?|no\.?|number)?|index|obs|id")
 _CAUSE = re.compile(r"\b(mode|cause|defect|damage|fault)s?\b|모드|원인")
 _NO_CAUSE = ("", "-", "–", "none", "nil", "na", "n/a", "no", "0", "없음")
-_DIFFER = 0.025  # the significance at which lives are taken to differ
+
 _SOUND = re.compile(
     r"run.?out|running|suspen|censor|surviv|(no|not|un).?fail|in service|intact|정상|중단"
 )
@@ -160,21 +164,19 @@ def _units_in(remark: str) -> int:
 def doubt_columns(records: Records, lives: Lives, unit: str) -> None:
     """`lives` has an entry for each row, and `unit` is that of its times."""
     for content in records.spare_columns():
-        if _is_a_level_of_stress(content, lives):
-            message = tr(
-                "The lives in {file} differ between the levels of ‘{header}’, and were pooled. "
-                "Choose one level with ‘where’, or add {ignoring} if service has this mix.",
-                file=records.source,
-                header=content.header.text,
-                ignoring=f"ignore: [{quoted(content.header.text)}]",
-            )
-            records.remarks.append(Finding("column-not-read", "", message, records.layout.source))
+        if is_a_level_of_stress(content, lives):
+            doubt_pooling(content, records)
             continue
+        told = len(records.remarks)
         if rows := _survivors_with_a_fault(content, lives) or dated_survivors(content, lives):
             _doubt_survivors(content, rows, records)
-        if _REMARKS.search(key(content.header.name)) or _CAUSE.search(key(content.header.name)):
+        name = key(content.header.name)
+        tells_outcome = _REMARKS.search(name) or _CAUSE.search(name)
+        if tells_outcome:
             doubt_times(content, records, lives, unit)
         _doubt_column(content, records, lives.time, unit)
+        if len(records.remarks) == told and not tells_outcome and divides_lives(content, lives):
+            doubt_pooling(content, records)
 
 
 def _survivors_with_a_fault(content: Content, lives: Lives) -> list[int]:
@@ -225,21 +227,6 @@ def _doubt_survivors(content: Content, rows: list[int], records: Records) -> Non
     records.remark([records.rows[row] for row in rows], "column-not-read", why)
 
 
-def _is_a_level_of_stress(content: Content, lives: Lives) -> bool:
-    """A load or a temperature in a few levels, between which the lives differ."""
-    if not content.is_numeric or not (content.unit or _STRESS.search(key(content.header.name))):
-        return False
-    if content.unit and content.in_unit("h") is not None:
-        return False
-    for labels in content.groupings():
-        groups = np.unique(np.array(labels, str), return_inverse=True)[1]
-        if log_rank_significance(lives.time, lives.failed, lives.count, groups) < _DIFFER:
-            return True
-    if not content.groupings() or not np.isfinite(content.numbers).all():
-        return False
-    return trend_significance(lives.time, lives.failed, lives.count, content.numbers) < _DIFFER
-
-
 def _doubt_column(content: Content, records: Records, time: Floats, unit: str) -> None:
     lacks_status = "failed" not in records and "censored" not in records
     if _ENTRY.search(key(content.header.name)) and content.filled.any():
@@ -262,7 +249,7 @@ def _could_count_units(content: Content, time: Floats) -> bool:
         return False
     if _COUNTS.search(key(content.header.name)):
         return True
-    if _STRESS.search(key(content.header.name)):
+    if STRESS.search(key(content.header.name)):
         return False
     if _INDEX.fullmatch(key(content.header.name)) and np.all(np.diff(content.filled) > 0):
         return False  # `where` leaves gaps in it

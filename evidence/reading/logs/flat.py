@@ -21,7 +21,7 @@ from evidence.reading.logs.log import (
     is_clock,
     known_unit,
 )
-from evidence.reading.logs.stated_totals import lines_against
+from evidence.reading.logs.stated_totals import cycles_skipped, lines_against, may_count_cycles
 from evidence.reading.logs.stated_units import units_in_preamble, unknown_unit_of, with_row_units
 from evidence.reading.logs.status import STATUS, marked_invalid
 from evidence.reading.logs.timing import Timing
@@ -168,11 +168,7 @@ class FlatLog(Log):
         header = self._find(name)
         signal = self._with_stated_units(self._column(header), header)
         length = self._length(header)
-        for line in lines_against(self.preamble, signal, header.name, len(self.headers) - 1):
-            message = tr(
-                "It says ‘{line}’, which is more than its samples hold.", line=line.strip()[:200]
-            )
-            self.lose(Loss(Source(self.file), message))
+        self._doubt_totals(signal, header)
         return replace(
             signal,
             values=signal.values[:length],
@@ -180,6 +176,26 @@ class FlatLog(Log):
             overloaded=self._overloaded(header)[:length],
             invalid=marked_invalid(header, signal.values, self.headers, self.texts)[:length],
         )
+
+    def _doubt_totals(self, signal: Signal, header: Header) -> None:
+        for line in lines_against(self.preamble, signal, header.name, len(self.headers) - 1):
+            message = tr(
+                "It says ‘{line}’, which is more than its samples hold.", line=line.strip()[:200]
+            )
+            self.lose(Loss(Source(self.file), message))
+        for counter in self.headers:
+            if counter == header or not may_count_cycles(counter.text):
+                continue
+            with suppress(InputError, NoChannelError):
+                counts = self._column(counter).values
+                is_for_samples = np.isfinite(counts).sum() > np.isfinite(signal.values).sum() / 2
+                if is_for_samples and (skipped := cycles_skipped(counts)):
+                    message = tr(
+                        "By ‘{header}’, {count} cycles have no samples, and are not counted.",
+                        header=counter.text,
+                        count=skipped,
+                    )
+                    self.lose(Loss(Source(self.file), message))
 
     def _overloaded(self, channel: Header) -> NDArray[np.bool_]:
         """The rows that say `OVERLOAD` under a status, or that have a mark under `Overload`."""

@@ -1,4 +1,4 @@
-"""Lines above the samples that tell of more than the log holds: a count, or a peak."""
+"""Signs that there was more than the log holds: a stated count or peak, or a counter of cycles."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -8,13 +8,15 @@ import numpy as np
 
 from evidence.ledger import units
 from evidence.ledger.quantity import quantities_in
-from evidence.reading.logs.log import Signal
+from evidence.reading.logs.log import Floats, Signal
 from evidence.reading.text import key
 
 _COUNT = re.compile(
     r"\W*(?:(?:number|no\.?) of |total )?(?:samples|data points|rows)[ :=]+(\d{1,12})[\d ]*"
 )
 _ROUNDING = 0.02
+_COUNTER = re.compile(r"cycle|zyklen|사이클")
+_OTHER_CYCLES = re.compile(r"duty|time|loop|cpu|clock|period")
 
 
 def lines_against(
@@ -40,3 +42,19 @@ def _gives_higher_peak(line: str, signal: Signal, name: str) -> bool:
             with suppress(units.UnitError):
                 return bool(abs(quantity.to(signal.unit)) > (1 + _ROUNDING) * logged)
     return False
+
+
+def may_count_cycles(name: str) -> bool:
+    """Whether a column's name is that of a test machine's counter."""
+    return bool(_COUNTER.search(key(name))) and not _OTHER_CYCLES.search(key(name))
+
+
+def cycles_skipped(counter: Floats) -> int:
+    """The cycles that a rising counter passes over with no sample. A few do not count."""
+    steps = np.diff(np.floor(counter[np.isfinite(counter)]))
+    if np.any(steps < 0):
+        return 0
+    skipped = np.sum(steps[steps > 1] - 1)
+    if skipped > _ROUNDING * steps.sum():
+        return int(skipped)
+    return 0

@@ -23,11 +23,15 @@ def declared_unit(
     It is empty for plain numbers, and `None` if none of them gives a unit.
     """
     header = layout.columns[role]
-    if _MULTIPLIER.search(header.name) and role not in table.units:
-        message = f"'{header.text}' has a multiplier; put it in the unit, as ksi for 1000 psi"
-        raise refusal(layout.source, message)
+    in_header = header.unit
+    if _MULTIPLIER.search(header.name):
+        if role not in table.units:
+            message = f"'{header.text}' has a multiplier; put it in the unit, as ksi for 1000 psi"
+            raise refusal(layout.source, message)
+        if in_header and units.dimension(in_header) == units.dimension(table.units[role]):
+            in_header = None  # `Thousands of cycles` are kcycles
     shown = dict.fromkeys(cell.shown_unit for cell in cells if cell.shown_unit)
-    written = (header.unit, beneath or None, *shown, table.units.get(role))
+    written = (in_header, beneath or None, *shown, table.units.get(role))
     stated = [unit for unit in written if unit is not None]
     if not stated:
         return beneath  # a dash beneath the header counts only where no unit is given
@@ -57,6 +61,8 @@ def missing_unit(
     if table.file is None:
         message = f"'{bare.text}' has no unit; write it like {bare.text} {example}"
         return Problem(bare.source, message)
+    if len(header.name) > 3 and units.is_unit(header.name.lower()):
+        example = header.name.lower()  # `Months` must not be given as hours
     return Problem(
         layout.source,
         f"'{header.text}' has no unit; head it like '{header.text} [{example}]', "

@@ -1,0 +1,81 @@
+"""Unread columns that sort the units into groups with different lives, which one fit would mix."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from evidence.core.sample_tests import log_rank_significance, trend_significance
+from evidence.core.weibull import Lives
+from evidence.ledger.entries import Finding
+from evidence.ledger.words import tr
+from evidence.reading.tables.contents import Content
+from evidence.reading.tables.records import Records, quoted
+from evidence.reading.text import key
+
+STRESS = re.compile(
+    r"load|stress|strain|torque|temp|celsius|fahrenheit|kelvin|volt|speed|pressure"
+    r"|하중|응력|온도|토크"
+)
+# The significance at which lives are taken to differ. A table may have many other columns, so
+# those need stronger evidence.
+_DIFFER_BY_STRESS = 0.025
+_DIFFER = 0.005
+
+
+def is_a_level_of_stress(content: Content, lives: Lives) -> bool:
+    """A load or a temperature in a few levels, between which the lives differ."""
+    if not content.is_numeric or not (content.unit or STRESS.search(key(content.header.name))):
+        return False
+    if _holds_times(content):
+        return False
+    return _significance(content, list(_groupings(content)), lives) < _DIFFER_BY_STRESS
+
+
+def divides_lives(content: Content, lives: Lives) -> bool:
+    """The same for a column of any name, such as a site or a supplier.
+
+    One that only tells failures from survivors is no such column. Nor is one that tells how each
+    unit failed: its survivors all share one entry, which no failure has.
+    """
+    if _holds_times(content):
+        return False
+    groupings = []
+    for groups in _groupings(content):
+        of_failures = set(groups[lives.failed].tolist())
+        of_survivors = set(groups[~lives.failed].tolist())
+        is_outcome = len(of_survivors) == 1 and of_survivors.isdisjoint(of_failures)
+        if len(of_failures) > 1 and not is_outcome:
+            groupings.append(groups)
+    return _significance(content, groupings, lives) < _DIFFER
+
+
+def doubt_pooling(content: Content, records: Records) -> None:
+    """Blocks until the package chooses one group, or accepts the mix."""
+    message = tr(
+        "The lives in {file} differ between the levels of ‘{header}’, and were pooled. "
+        "Choose one level with ‘where’, or add {ignoring} if service has this mix.",
+        file=records.source,
+        header=content.header.text,
+        ignoring=f"ignore: [{quoted(content.header.text)}]",
+    )
+    records.remarks.append(Finding("column-not-read", "", message, records.layout.source))
+
+
+def _holds_times(content: Content) -> bool:
+    return bool(content.unit) and content.in_unit("h") is not None
+
+
+def _groupings(content: Content) -> Iterator[NDArray[np.intp]]:
+    for labels in content.groupings():
+        yield np.unique(np.array(labels, str), return_inverse=True)[1]
+
+
+def _significance(content: Content, groupings: list[NDArray[np.intp]], lives: Lives) -> float:
+    """The least of the tests of groups, and of the test for a trend with the column's numbers."""
+    data = (lives.time, lives.failed, lives.count)
+    chances = [log_rank_significance(*data, groups) for groups in groupings]
+    if groupings and np.isfinite(content.numbers).all():
+        chances.append(trend_significance(*data, content.numbers))
+    return min(chances, default=1.0)
