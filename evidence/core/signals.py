@@ -75,12 +75,19 @@ def steady_clock(times: Floats) -> tuple[Floats, Mask]:
 
 
 def gaps(times: Floats) -> NDArray[np.intp]:
-    """The samples after which more than ten usual steps pass."""
+    """The samples after which more than ten usual steps pass.
+
+    Steps of up to 1 s that follow one another evenly are no gaps: the logger has slowed down.
+    """
     steps = np.diff(times)
     moving = steps[steps > 0]
     if len(moving) <= 2:
         return np.empty(0, np.intp)
-    return np.flatnonzero(steps > 10 * np.median(moving))
+    long = np.flatnonzero(steps > 10 * np.median(moving))
+    padded = np.pad(steps, 1)
+    is_even = np.isclose(padded[long], steps[long], rtol=0.25)  # with the step before
+    is_even |= np.isclose(padded[long + 2], steps[long], rtol=0.25)  # or with the one after
+    return long[~(is_even & (steps[long] <= 1))]
 
 
 def thin(times: Floats, values: Floats, stretches: int = 600) -> tuple[Floats, Floats]:

@@ -35,6 +35,8 @@ def could_be_counts(content: Content) -> bool:
         return True
     if not content.is_whole or content.filled.max() <= 1:
         return False
+    if re.search(r"(?<![a-z])(cost|price)(?![a-z])|단가", key(content.header.text)):
+        return False
     if content.could_be_counts:
         return True
     # A short list cannot show that 1, 2, 3 is a numbering, and a numbering does not repeat.

@@ -199,3 +199,21 @@ def test_a_header_with_a_multiplier_takes_the_unit_of_the_package(check):
 def test_a_header_that_is_a_unit_is_not_advised_to_be_hours(refusal):
     body = "analyses: {a: {kind: life_data, data: {file: l.csv, columns: {time: Years}}}}"
     assert "units: {time: years}" in refusal(body, {"l.csv": "Years\n1.5\n2\n4\n"})
+
+
+@pytest.mark.parametrize(
+    ("header", "cycles"),
+    [("CyclesPerFlight", 7000), ("cyclesperflight", 7000), ("CyclesPerFlightHour", 14000)],
+)
+def test_a_basis_in_a_header_with_no_spaces(check, header, cycles):
+    table = f"{{file: s.csv, columns: {{cycles: {header}}}}}"
+    body = f"analyses: {{a: {{kind: load_spectrum, table: {table}, duration: 2000 h, "
+    results = check(body + "flight_count: 1000}}", {"s.csv": f"Torque [Nm],{header}\n10,5\n25,2\n"})
+    assert results.value("a.cycles") == cycles
+
+
+def test_a_price_is_no_count_of_parts(check):
+    body = "analyses: {a: {kind: failure_rates, parts: {file: p.csv, source: S}}}"
+    for header, blocks in (("Unit_Cost_EUR", False), ("Xyzzy", True)):
+        files = {"p.csv": f"Part,Rate [FPMH],{header}\nPump,3,40\nValve,5,12\n"}
+        assert bool(codes(check(body, files))) == blocks

@@ -175,3 +175,26 @@ def test_a_rig_that_records_only_some_of_its_cycles(check, header, stride, expec
     rows = [f"{time},{load},{n // 10 * stride}" for n, (time, load) in enumerate(ROWS)]
     files = {"f": "\n".join([f"{HEADER},{header}", *rows, ""])}
     assert blocks(check(body(), files)) == expected
+
+
+@pytest.mark.parametrize(("limit", "is_doubted"), [(4, True), (99, False)])
+def test_a_logger_that_repeats_readings_does_not_hide_a_saturated_sensor(check, limit, is_doubted):
+    readings = np.clip(6 * np.sin(np.arange(500) / 5) + LOADS[:500] / 10, -limit, limit).round(3)
+    rows = list(zip(TIMES.tolist(), np.repeat(readings, 3).tolist(), strict=True))
+    messages = [finding["message"] for finding in check(body(), {"f": text(rows)}).blocking()]
+    assert any("cut off flat at 4" in message for message in messages) == is_doubted
+    assert bool(messages) == is_doubted
+
+
+def test_a_logger_that_slows_down_has_no_gaps(check):
+    times = np.cumsum([0] + [0.01] * 1199 + [0.2] * 300).round(2)
+    results = check(body(), {"f": text(zip(times.tolist(), LOADS.tolist(), strict=True))})
+    assert results.findings("missing-samples") == []
+
+
+@pytest.mark.parametrize(("samples", "expected"), [(40, ["suspect-samples"]), (3, [])])
+def test_one_long_stay_at_the_peak(check, samples, expected):
+    loads = LOADS.copy()
+    loads[700 : 700 + samples] = 12
+    rows = zip(TIMES.tolist(), loads.tolist(), strict=True)
+    assert blocks(check(body(), {"f": text(rows)})) == expected

@@ -34,6 +34,7 @@ from evidence.reading.text import key
 Floats = NDArray[np.float64]
 _ENTRY = re.compile(r"^entry( (age|time))?$|(age|time) (at|of) entry|trunc")
 _COUNTS = re.compile(r"failures|failed|units|count|qty|quantity|pieces|pcs|고장|수량|개수")
+_OF_REPAIR = re.compile(r"down.?time|time.to.repair|mttr")
 _INDEX = re.compile(r"row ?(names?|no\.?|number)?|index|obs|id")
 _CAUSE = re.compile(r"\b(mode|cause|defect|damage|fault)s?\b|모드|원인")
 _NO_CAUSE = ("", "-", "–", "none", "nil", "na", "n/a", "no", "0", "없음")
@@ -296,7 +297,7 @@ def _could_be_status(content: Content, records: Records) -> bool:
 def _could_bound(content: Content, time: Floats, unit: str) -> bool:
     """Times that all lie on one side of the lives, and rise with them."""
     numbers = content.in_unit(unit)
-    if numbers is None or content.is_serial:
+    if numbers is None or content.is_serial or _OF_REPAIR.search(key(content.header.text)):
         return False
     known = np.isfinite(numbers)
     ours = time[known]

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from evidence.analyses.load_spectrum.table_spans import Span, spans_in
+from evidence.analyses.load_spectrum.table_spans import JOINED_PER, Span, spans_in
 from evidence.core.exceedance import Floats
 from evidence.engine.sheet import Sheet
 from evidence.ledger.entries import Column
@@ -19,7 +19,7 @@ from evidence.reading.tables.records import Records, quoted
 from evidence.reading.tables.titles import titles_and_notes
 from evidence.reading.tables.unit_columns import unit_in
 
-_PER_ANYTHING = re.compile(r"(?i)(?<![a-z])per(?![a-z])|/")
+_PER_ANYTHING = re.compile(rf"(?i)(?<![a-z])per(?![a-z])|{JOINED_PER}|/")
 _PER_OTHER = re.compile(r"(?i)(\bper |/ ?)[\d, ]*(block|landing|year|day|month|week|GAG|nm|km)s?\b")
 _OF_COUNTS = re.compile(r"(?i)cycle|occurrence|exceed|spectrum|count|횟수|빈도")
 _PLAIN_COUNT = re.compile(r"(?i)\W*(n|ni|no|number|qty|times|cycles?|counts?|occurrences?|회)?\W*")

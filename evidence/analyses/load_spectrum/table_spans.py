@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from evidence.engine.sheet import Sheet
 
 _NUMBER = r"10\^\d|\d{1,9}(?:[, ]\d{3}){0,3}(?:\.\d+)?(?:e\+?\d)?|(?:one|single)\b"
-_PER = r"(?<![a-z])(?:per|each|every)[\s_]|(?:(?<!\d)1)?/"
+JOINED_PER = r"(?-i:(?<=[a-z])Per(?=[A-Z\d]))|(?<=cycles)per|(?<=counts)per"  # as in CyclesPerHour
+_PER = rf"(?<![a-z])(?:per|each|every)[\s_-]|{JOINED_PER}|(?:(?<!\d)1)?/"
 _SPAN = re.compile(
     rf"(?i)(?:(?P<per>{_PER}) ?|(?<![^\W_])(?<!\d[.,:])(?<![a-z]-))"
     rf"(?P<number>{_NUMBER})?[ _-]?"
