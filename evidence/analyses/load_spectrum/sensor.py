@@ -57,7 +57,7 @@ def _is_long_peak(lengths: NDArray[np.intp], at_peak: NDArray[np.bool_]) -> NDAr
     others = lengths[~at_peak]
     if len(others) < _LEAST_RUNS:
         return np.zeros(len(lengths), bool)
-    return at_peak & (lengths > _FAR_LONGER * others.max())
+    return at_peak & (lengths > _FAR_LONGER * int(others.max()))
 
 
 def _without_copies(
