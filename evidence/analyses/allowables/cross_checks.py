@@ -28,6 +28,7 @@ _ANOTHER_RESULT = re.compile(
     r"|(first|original|earlier) (result|test|value))\b|제외|재시험|파손"
 )
 _BARE_NUMBER = re.compile(r"(?:\b(?:at|was|gave|result|value)|:) (\d+(?:\.\d+)?)(?=$|[,;)]| and)")
+_OF_REMARKS = re.compile(r"remark|note|comment|비고")
 _NOT_MEASURED = re.compile(
     r"\b(not|un) ?(tested|measured)\b|^(estimated?|assumed|predicted)$|미시험|추정치"
 )
@@ -49,7 +50,7 @@ def doubt_formula(records: Records, strengths: Floats) -> None:
             "its strength is higher than ‘{header}’ gives, by the rule of the other rows",
             header=load.header.text,
         )
-        records.remark(rows, "doubtful-rows", tr("used, though {why}", why=why))
+        records.doubt_used(rows, why)
 
 
 def _of_kind(columns: list[Content], unit: str) -> list[Content]:
@@ -85,16 +86,12 @@ def doubt_remarks(records: Records, strengths: Floats, unit: str) -> None:
     lower = []
     unmeasured = []
     columns = [content for content in records.spare_columns() if not content.is_numeric]
+    remarks = [content for content in columns if _OF_REMARKS.search(key(content.header.name))]
     for index, (row, strength) in enumerate(zip(records.rows, strengths, strict=True)):
         texts = [content.texts[index] for content in columns]
         if any(_tells_of_lower(text, strength, unit) for text in texts):
             lower.append(row)
-        remarks = [
-            c.texts[index]
-            for c in columns
-            if re.search(r"remark|note|comment|비고", key(c.header.name))
-        ]
-        if any(_NOT_MEASURED.search(key(text)) for text in remarks):
+        if any(_NOT_MEASURED.search(key(content.texts[index])) for content in remarks):
             unmeasured.append(row)
     told = {row[0].source for rows in records.remarked.values() for row in rows}
     for row in titles_and_notes(records.layout):
@@ -106,7 +103,7 @@ def doubt_remarks(records: Records, strengths: Floats, unit: str) -> None:
     )
     records.remark(lower, "rows-left-out", what)
     why = tr("its result may not have been measured")
-    records.remark(unmeasured, "doubtful-rows", tr("used, though {why}", why=why))
+    records.doubt_used(unmeasured, why)
 
 
 def _tells_of_lower(text: str, strength: float, unit: str) -> bool:

@@ -88,7 +88,7 @@ def _doubt_spellings(records: Records, role: str) -> None:
         if meant != written:
             why = tr("‘{found}’ is kept apart from ‘{meant}’", found=written, meant=meant)
             rows = [row for row in records.rows if key(row[index].text) == text]
-            records.remark(rows, "doubtful-rows", tr("used, though {why}", why=why))
+            records.doubt_used(rows, why)
 
 
 def doubt_other_results(records: Records, strengths: Floats, unit: str) -> None:

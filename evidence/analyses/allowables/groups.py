@@ -12,7 +12,7 @@ from evidence.core.late_scipy import special
 from evidence.ledger.entries import Finding
 from evidence.ledger.words import tr
 from evidence.reading.tables.contents import Content
-from evidence.reading.tables.records import Records, own_place, quoted
+from evidence.reading.tables.records import Records, ignore_setting, own_place
 from evidence.reading.text import key
 
 # The significances at which the groups of a whole column, or of headed sections, differ.
@@ -57,7 +57,7 @@ class Groups:
             "Choose one group with ‘where’, or add {ignoring} if they are one population.",
             file=self.records.source,
             header=content.header.text,
-            ignoring=f"ignore: [{quoted(content.header.text)}]",
+            ignoring=ignore_setting(content.header.text),
         )
         source = self.records.layout.source
         self.records.remarks.append(Finding("column-not-read", "", message, source))
@@ -87,7 +87,7 @@ class Groups:
                 "names them. If not, add {ignoring} to the table.",
                 header=content.header.text,
                 file=records.source,
-                ignoring=f"ignore: [{quoted(content.header.text)}]",
+                ignoring=ignore_setting(content.header.text),
             )
             finding = Finding("column-not-read", "", message, records.layout.source)
             for labels in hidden_groups.distinct(hidden_groups.groupings_within(content)):

@@ -14,7 +14,7 @@ from evidence.analyses.allowables.hidden_groups import Floats
 from evidence.ledger.entries import Finding
 from evidence.ledger.words import tr
 from evidence.reading.tables.contents import Content
-from evidence.reading.tables.records import Records, own_place, quoted
+from evidence.reading.tables.records import Records, ignore_setting, own_place
 from evidence.reading.text import key
 
 _MEAN = re.compile(r"(?<![a-z])(mean|average|avg|ave|median)(?![a-z])|평균|mittel")
@@ -47,7 +47,7 @@ def doubt_means(records: Records, strengths: Floats, unit: str) -> None:
                 "coupons. List the single results. If each row is one coupon, add {ignoring}.",
                 header=content.header.text,
                 file=records.source,
-                ignoring=f"ignore: [{quoted(content.header.text)}]",
+                ignoring=ignore_setting(content.header.text),
             )
             records.remarks.append(Finding("column-not-read", "", message, records.layout.source))
 

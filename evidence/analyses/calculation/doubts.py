@@ -19,7 +19,7 @@ from evidence.ledger.quantity import parse_quantity
 from evidence.ledger.source import refusal
 from evidence.ledger.words import some, tr
 from evidence.methods.part_counts import worded_count
-from evidence.reading.tables.records import quoted
+from evidence.reading.tables.records import ignore_setting
 from evidence.reading.yaml_file import Written
 
 _MOST_TOLD = 20  # rows with no result that get a finding of their own
@@ -180,7 +180,7 @@ def _doubt_counts(sums: list[str], cases: Cases, working: Working) -> None:
             "‘{header}’ was not read, and may be a count. A sum takes each row once. Multiply by "
             "that column in a step, or add {ignoring} to the table.",
             header=header,
-            ignoring=f"ignore: [{quoted(header)}]",
+            ignoring=ignore_setting(header),
         )
         at = cases.table.source
         sheet.finding("column-not-read", "rows", message, at, if_used=True, bears_on=sums)

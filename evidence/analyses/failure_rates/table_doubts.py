@@ -20,7 +20,7 @@ from evidence.methods.part_counts import (
 from evidence.methods.zeros import zero_figure
 from evidence.reading.tables.contents import Content
 from evidence.reading.tables.headers import Header, squeeze
-from evidence.reading.tables.records import Records, quoted
+from evidence.reading.tables.records import Records, ignore_setting
 from evidence.reading.tables.summary_rows import Row
 from evidence.reading.text import key
 
@@ -293,6 +293,6 @@ def _doubt_multiplier(header: Header, records: Records) -> None:
         "multiplied. Put the products in the table if so, and add {ignoring} to it.",
         header=header.text,
         file=records.source,
-        ignoring=f"ignore: [{quoted(header.text)}]",
+        ignoring=ignore_setting(header.text),
     )
     records.remarks.append(Finding("column-not-read", "", message, records.layout.source))

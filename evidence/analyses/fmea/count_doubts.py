@@ -20,7 +20,7 @@ from evidence.methods.part_counts import (
     worded_count,
 )
 from evidence.reading.tables.contents import Content
-from evidence.reading.tables.records import Records, quoted
+from evidence.reading.tables.records import Records, ignore_setting, quoted
 from evidence.reading.text import key
 
 _NO_COUNT = re.compile(r"\b(c[mr]|criticality|phase|level|class|rank|page|sheet|rev\w*)\b")
@@ -47,7 +47,7 @@ def doubt_counts(
             header=content.header.text,
             file=records.source,
             naming=f"columns: {{quantity: {quoted(content.header.text)}}}",
-            ignoring=f"ignore: [{quoted(content.header.text)}]",
+            ignoring=ignore_setting(content.header.text),
         )
         raised = _raised(modes, counts, scale, sheet)
         if raised:

@@ -13,7 +13,7 @@ from evidence.ledger.words import tr
 from evidence.methods.zeros import zero_figure
 from evidence.reading.tables.contents import Content
 from evidence.reading.tables.headers import squeeze
-from evidence.reading.tables.records import Records, quoted
+from evidence.reading.tables.records import Records, ignore_setting
 from evidence.reading.text import key
 
 _ROUNDING = 1.05  # a figure with two digits may be this much too high
@@ -52,7 +52,7 @@ def doubt_criticality(name: str, records: Records, modes: list[Mode], sheet: She
                 header=content.header.text,
                 file=records.source,
                 mode=mode.title,
-                ignoring=f"ignore: [{quoted(content.header.text)}]",
+                ignoring=ignore_setting(content.header.text),
             )
             doubts.append(("column-not-read", message, mode.source))
     for code, message, source in doubts:

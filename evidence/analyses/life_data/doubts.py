@@ -28,7 +28,7 @@ from evidence.methods.part_counts import designator_count, worded_count
 from evidence.methods.remarks import mentions_fault, says_sound
 from evidence.reading.tables.contents import Content
 from evidence.reading.tables.headers import Header
-from evidence.reading.tables.records import Records, quoted
+from evidence.reading.tables.records import Records, ignore_setting, quoted
 from evidence.reading.text import key
 
 Floats = NDArray[np.float64]
@@ -113,7 +113,7 @@ def _doubt_status(header: Header, code: str, records: Records) -> None:
         file=records.source,
         failed=f"columns: {{failed: {quoted(header.text)}}}",
         censored=f"columns: {{censored: {quoted(header.text)}}}",
-        ignoring=f"ignore: [{quoted(header.text)}]",
+        ignoring=ignore_setting(header.text),
     )
     records.remarks.append(Finding(code, "", message, records.layout.source))
 
@@ -127,7 +127,7 @@ def doubt_serials(records: Records) -> None:
     pairs = zip(records.rows, map(key, content.texts), strict=True)
     again = [row for row, serial in pairs if serial and rows_of[serial] > 1]
     why = tr("its unit has other rows too, and each row counts as a unit")
-    records.remark(again, "doubtful-rows", tr("used, though {why}", why=why))
+    records.doubt_used(again, why)
     if "unit" not in records.table.columns and content.could_be_counts:
         are_mostly_small = np.median(content.filled) < content.filled.max() / 4
         if are_mostly_small:
@@ -223,7 +223,7 @@ def _doubt_survivors(content: Content, rows: list[int], records: Records) -> Non
         "{ignoring} to the table if that is no failure of the kind that is fitted",
         header=content.header.text,
         text=content.texts[rows[0]],
-        ignoring=f"ignore: [{quoted(content.header.text)}]",
+        ignoring=ignore_setting(content.header.text),
     )
     records.remark([records.rows[row] for row in rows], "column-not-read", why)
 
@@ -269,7 +269,7 @@ def _doubt_entry(content: Content, records: Records) -> None:
         "table if all were.",
         header=content.header.text,
         file=records.source,
-        ignoring=f"ignore: [{quoted(content.header.text)}]",
+        ignoring=ignore_setting(content.header.text),
     )
     records.remarks.append(Finding("column-not-read", "", message, records.layout.source))
 

@@ -11,7 +11,7 @@ from evidence.core.weibull import Lives
 from evidence.ledger.entries import Finding
 from evidence.ledger.words import tr
 from evidence.reading.tables.contents import Content
-from evidence.reading.tables.records import Records, quoted
+from evidence.reading.tables.records import Records, ignore_setting
 from evidence.reading.text import key
 
 STRESS = re.compile(
@@ -58,7 +58,7 @@ def doubt_pooling(content: Content, records: Records) -> None:
         "Choose one level with ‘where’, or add {ignoring} if service has this mix.",
         file=records.source,
         header=content.header.text,
-        ignoring=f"ignore: [{quoted(content.header.text)}]",
+        ignoring=ignore_setting(content.header.text),
     )
     records.remarks.append(Finding("column-not-read", "", message, records.layout.source))
 

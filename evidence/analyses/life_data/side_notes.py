@@ -6,7 +6,7 @@ from evidence.core.weibull import Lives
 from evidence.ledger import units
 from evidence.ledger.words import tr
 from evidence.reading.tables.contents import Content
-from evidence.reading.tables.records import Records, quoted
+from evidence.reading.tables.records import Records, ignore_setting
 from evidence.reading.text import key
 
 _FAILURE = re.compile(r"fail|broke|fractur|ruptur|고장|파손")
@@ -61,7 +61,7 @@ def doubt_times(content: Content, records: Records, lives: Lives, unit: str) -> 
             other_unit.append(row)
         elif text and is_exact and _may_have_failed_earlier(text, life, unit):
             earlier.append(row)
-    ignoring = f"ignore: [{quoted(content.header.text)}]"
+    ignoring = ignore_setting(content.header.text)
     if other_unit:
         what = tr(
             "its life was read in the unit of the column, though ‘{header}’ says ‘{text}’. "

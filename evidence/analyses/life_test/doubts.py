@@ -26,7 +26,7 @@ from evidence.methods.remarks import CHECK, FAULT, GOOD, PART, SEEN, mentions_fa
 from evidence.reading.tables.contents import Content
 from evidence.reading.tables.grid import Cell
 from evidence.reading.tables.headers import Header
-from evidence.reading.tables.records import Records, quoted
+from evidence.reading.tables.records import Records, ignore_setting, quoted
 from evidence.reading.text import key
 
 Floats = NDArray[np.float64]
@@ -95,7 +95,7 @@ def _doubt_column(content: Content, row: int, records: Records) -> None:
         file=records.source,
         text=content.texts[row],
         serial=records.cells("serial")[row].text,
-        ignoring=f"ignore: [{quoted(content.header.text)}]",
+        ignoring=ignore_setting(content.header.text),
     )
     records.remarks.append(Finding("column-not-read", "", message, records.row_sources[row]))
 

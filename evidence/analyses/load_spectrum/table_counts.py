@@ -15,7 +15,7 @@ from evidence.ledger.words import tr
 from evidence.methods.sn_curves import in_cycles, with_header
 from evidence.reading.tables.contents import Content
 from evidence.reading.tables.grid import Cell
-from evidence.reading.tables.records import Records, quoted
+from evidence.reading.tables.records import Records, ignore_setting
 from evidence.reading.tables.titles import titles_and_notes
 from evidence.reading.tables.unit_columns import unit_in
 
@@ -140,7 +140,7 @@ def _doubt_remarks(
         "‘{header}’ says what its cycles are counted in, and was not read. Give each row its "
         "hours or flights in a column ‘Basis’. If the cycles are right, add {ignoring}",
         header=content.header.text,
-        ignoring=f"ignore: [{quoted(content.header.text)}]",
+        ignoring=ignore_setting(content.header.text),
     )
     records.remark(doubted, "doubtful-units", what)
 

@@ -10,7 +10,7 @@ from evidence.ledger.entries import Finding
 from evidence.ledger.words import tr
 from evidence.methods.sn_curves import doubt_amplitude_or_range
 from evidence.reading.tables.headers import Header
-from evidence.reading.tables.records import Records, quoted
+from evidence.reading.tables.records import Records, ignore_setting
 from evidence.reading.tables.titles import titles_and_notes
 
 _SHARES = re.compile(r"(?i)%|percent|probabilit|fraction|share|relative")
@@ -102,7 +102,7 @@ def _doubt_unread(header: Header, records: Records) -> None:
         "If so, put it into the columns that are read. If not, add {ignoring}.",
         header=header.text,
         file=records.source,
-        ignoring=f"ignore: [{quoted(header.text)}]",
+        ignoring=ignore_setting(header.text),
     )
     records.remarks.append(Finding("column-not-read", "", message, records.layout.source))
 
@@ -166,7 +166,7 @@ def _doubt_cycles(records: Records, cycles: np.ndarray) -> None:
                 "If so, multiply the cycles by it and delete it. If not, add {ignoring}.",
                 header=content.header.text,
                 file=records.source,
-                ignoring=f"ignore: [{quoted(content.header.text)}]",
+                ignoring=ignore_setting(content.header.text),
             )
             records.remarks.append(Finding("column-not-read", "", message, source))
 

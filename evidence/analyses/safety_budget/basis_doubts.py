@@ -7,7 +7,7 @@ from evidence.ledger.words import tr
 from evidence.methods.part_counts import could_be_counts, is_headed_as_count, worded_count
 from evidence.reading.tables.contents import Content
 from evidence.reading.tables.headers import squeeze
-from evidence.reading.tables.records import Records, quoted
+from evidence.reading.tables.records import Records, ignore_setting
 from evidence.reading.text import key
 
 _NO_COUNT = re.compile(
@@ -47,7 +47,7 @@ def doubt_bases(records: Records) -> None:
                 header=content.header.text,
                 file=records.source,
                 text=content.texts[doubted[0]],
-                ignoring=f"ignore: [{quoted(content.header.text)}]",
+                ignoring=ignore_setting(content.header.text),
             )
             source = records.row_sources[doubted[0]]
             records.remarks.append(Finding("column-not-read", "", message, source))

@@ -13,7 +13,7 @@ from evidence.ledger.digits import with_unit
 from evidence.ledger.entries import Finding
 from evidence.ledger.words import tr
 from evidence.reading.tables.headers import squeeze
-from evidence.reading.tables.records import Records, quoted
+from evidence.reading.tables.records import Records, ignore_setting
 
 _SIGNIFICANT = 0.05  # for the line itself
 _STRIKING = 0.01  # for one specimen or one column
@@ -75,7 +75,7 @@ def doubt_table(fit: Fit, records: Records, used: Mask) -> None:
                 "specimen a row. If not, add {ignoring}.",
                 header=spare.header.text,
                 file=records.source,
-                ignoring=f"ignore: [{quoted(spare.header.text)}]",
+                ignoring=ignore_setting(spare.header.text),
             )
         elif min(chances, default=1) < _STRIKING:
             message = tr(
@@ -83,7 +83,7 @@ def doubt_table(fit: Fit, records: Records, used: Mask) -> None:
                 "one group with ‘where’, or add {ignoring} to fit them as one.",
                 header=spare.header.text,
                 file=records.source,
-                ignoring=f"ignore: [{quoted(spare.header.text)}]",
+                ignoring=ignore_setting(spare.header.text),
             )
         else:
             continue

@@ -155,4 +155,4 @@ def _note_marks(records: Records, numeric: list[int], is_measured: bool) -> None
         unread = [header for header in records.unread if header not in ignored]
         marked += marked_rows(records.rows, used, unread)
     for rows, why in marked:
-        records.remark(rows, "doubtful-rows", tr("used, though {why}", why=why))
+        records.doubt_used(rows, why)

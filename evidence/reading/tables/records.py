@@ -109,6 +109,10 @@ class Records:
                 self.remarks.append(finding)
             self.remarked[finding] = list(rows)
 
+    def doubt_used(self, rows: Sequence[Row], why: str) -> None:
+        """Blocks on rows that stay in use. `why` follows the word "though"."""
+        self.remark(rows, "doubtful-rows", tr("used, though {why}", why=why))
+
     def doubt(self, role: str, label: str = "") -> None:
         """Remarks on rows that may not be results of their own. They are still used.
 
@@ -121,7 +125,7 @@ class Records:
         told = {id(row) for rows in self.remarked.values() for row in rows}
         for rows, why in doubtful_rows(self.rows, value, named_by, "count" in self):
             new = [row for row in rows if id(row) not in told or row[value].merged]
-            self.remark(new, "doubtful-rows", tr("used, though {why}", why=why))
+            self.doubt_used(new, why)
 
     def is_whole(self, row: Row) -> bool:
         """Whether the row has a cell for each required role, as a note or a heading has not."""
@@ -186,7 +190,7 @@ class Records:
             file=self.source,
             why=why,
             naming=f"columns: {{{role}: {quoted(header.text)}}}",
-            ignoring=f"ignore: [{quoted(header.text)}]",
+            ignoring=ignore_setting(header.text),
         )
         self.remarks.append(Finding("column-not-read", "", message, self.layout.source))
 
@@ -201,7 +205,7 @@ class Records:
             role=self.roles[role].label,
             why=why,
             naming=f"columns: {{{role}: {quoted(header.text)}}}",
-            ignoring=f"ignore: [{quoted(header.text)}]",
+            ignoring=ignore_setting(header.text),
         )
         self.remarks.append(Finding("doubtful-column", "", message, self.layout.source))
 
@@ -370,7 +374,7 @@ class Records:
         is_code = is_instrument_code([quantity.value for quantity in quantities.values()])
         rows = [self.rows[index] for index in compress(quantities, is_code)]
         why = tr("its number is an instrument’s code for an overload or for no reading")
-        self.remark(rows, "doubtful-rows", tr("used, though {why}", why=why))
+        self.doubt_used(rows, why)
 
     def _with_row_units(
         self, quantities: dict[int, Quantity], header: Header, declared: str | None
@@ -431,6 +435,11 @@ def quoted(text: str) -> str:
     if re.fullmatch(r"\w[\w.-]*( \w[\w.-]*)*", text):
         return text
     return json.dumps(text, ensure_ascii=False)
+
+
+def ignore_setting(header: str) -> str:
+    """The line with which a package sets this column aside."""
+    return f"ignore: [{quoted(header)}]"
 
 
 def _quantity_in(cell: Cell, read: NumberReader) -> Quantity | None:
