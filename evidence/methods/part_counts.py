@@ -8,6 +8,8 @@ from evidence.reading.text import key
 _MOST_IN_A_RANGE = 60  # RS232-RS485 is no range of designators
 _MOST_IN_A_SHORT_LIST = 100
 
+_PRICE = re.compile(r"(?<![a-z])(cost|price)(?![a-z])|단가")
+_QUANTITY = re.compile(r"qty|quantit|count|number|pcs|pieces|units|\bno\b|수량")
 _COUNT_HEADER = re.compile(
     r"\b(qty|quantity|count|(no|nr|number|#)\.? ?(of|off|per)|per \w+|installed|fitted|multiplier"
     r"|off|units|sets|boards|channels|lanes|modules|assemblies|instances)\b|^n$|수량|개수|대수"
@@ -35,7 +37,7 @@ def could_be_counts(content: Content) -> bool:
         return True
     if not content.is_whole or content.filled.max() <= 1:
         return False
-    if re.search(r"(?<![a-z])(cost|price)(?![a-z])|단가", key(content.header.text)):
+    if _PRICE.search(key(content.header.text)) and not _QUANTITY.search(key(content.header.text)):
         return False
     if content.could_be_counts:
         return True

@@ -130,6 +130,8 @@ def test_where_does_not_drop_another_word_for_the_same(check, wanted, other, blo
     [
         ("Loads to be multiplied by 1.5", 1, True),
         ("One block; repeated 20 times", 1, True),
+        ("Loads include inertia and are to be multiplied by 1.5", 1, True),
+        ("Loads have not been multiplied by 1.5; inertia is included", 1, True),
         ("Elevator", 1.5, True),
         ("Loads have been multiplied by 1.5", 1, False),
         ("Elevator", 1, False),
@@ -214,6 +216,6 @@ def test_a_basis_in_a_header_with_no_spaces(check, header, cycles):
 
 def test_a_price_is_no_count_of_parts(check):
     body = "analyses: {a: {kind: failure_rates, parts: {file: p.csv, source: S}}}"
-    for header, blocks in (("Unit_Cost_EUR", False), ("Xyzzy", True)):
+    for header, blocks in (("Unit_Cost_EUR", False), ("Qty for cost", True), ("Xyzzy", True)):
         files = {"p.csv": f"Part,Rate [FPMH],{header}\nPump,3,40\nValve,5,12\n"}
         assert bool(codes(check(body, files))) == blocks

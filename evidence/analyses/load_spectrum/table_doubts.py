@@ -23,6 +23,7 @@ _STILL_TO_APPLY = re.compile(
     r"|(\d+(?:\.\d+)?) ?(?:배|회 ?반복)"
 )
 _APPLIED = re.compile(r"(?i)already|includ|ha(ve|s) been|\bwere\b|포함|반영")
+_NOT_YET = re.compile(r"(?i)\b(not|to be|must|shall|multiply|apply)\b|미포함|미반영")
 _ROUNDING = 0.02  # of the largest range
 
 
@@ -87,7 +88,8 @@ def _doubt_factors(records: Records) -> None:
     for row in titles_and_notes(records.layout):
         text = " ".join(cell.text for cell in row)
         factors = [float(one or other) for one, other in _STILL_TO_APPLY.findall(text)]
-        if max(factors, default=1) > 1 and not _APPLIED.search(text):
+        is_applied = _APPLIED.search(text) and not _NOT_YET.search(text)
+        if max(factors, default=1) > 1 and not is_applied:
             notes.append(row)
     what = tr(
         "it may multiply the loads or the cycles. Put that factor into the table. If it is there "
