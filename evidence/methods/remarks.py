@@ -26,18 +26,19 @@ CHECK = (
 )
 PART = r"(?:all|gears?|gearbox|teeth|tooth|bearings?|seals?|housing|motor|shafts?|oil|backlash)"
 SEEN = r"(?:found|seen|observed|detected|noted|visible)"
+TICKS = ("x", "o", "*", "+", "✓", "✔", "√", "○", "●")
 
 _OF_REMARKS = re.compile(
     r"remark|comment|note|observ(?!er)|finding|(be|an)merkung|kommentar|remarque"
     r"|비고|메모|소견|备注|備考"
 )
-_FILLER = r"on|and|out|[ ,;.:()/&–-]"
+_FILLER = re.compile(r"\b(on|and|out)\b|[ ,;.:()/&–-]")
 _FINISHED = re.compile(
-    r"((action )?(done|closed?|completed?|implemented|finished|verified|validated|effective"
-    r"|mitigated|resolved|incorporated|in place|executed|performed|tested"
-    r"|yes|y|x|ok|true|100 ?%?|1(\.0+)?|[✓✔√]"
-    r"|erledigt|abgeschlossen|umgesetzt|已?完成|完了|(조치 ?)?완료|종결|종료|적용|반영)"
-    rf"|(\d{{1,4}}[-/.]){{2}}\d{{1,4}}|{_FILLER})+"
+    r"(?<![a-z\d])((\d{1,4}[-/.]){2}\d{1,4}|^100 ?%?$|100 ?%|^1(\.0+)?$"
+    r"|(action )?(done|closed?|completed?|implemented|finished|verified|validated|effective"
+    r"|mitigated|resolved|incorporated|in place|executed|performed|tested|yes|y|x|ok|true"
+    r"|erledigt|abgeschlossen|umgesetzt))(?![a-z\d])"
+    r"|[✓✔√]|已?完成|完了|(조치 ?)?완료|종결|종료|적용|반영"
 )
 _SOME_FAULT = rf"(?:(?:visible|signs? of|{PART}) )*{FAULT}"
 _NO_FAULT = (
@@ -66,8 +67,8 @@ def mentions_fault(text: str) -> bool:
 
 def says_finished(status: str) -> bool:
     """Whether a whole status says that the work is done. An unknown word never does."""
-    says_something = re.sub(_FILLER, "", key(status))
-    return bool(says_something and _FINISHED.fullmatch(key(status)))
+    rest, count = _FINISHED.subn(" ", key(status))
+    return count > 0 and not _FILLER.sub("", rest)
 
 
 def is_headed_as_remarks(header: str) -> bool:

@@ -101,9 +101,8 @@ def _is_status(content: Content) -> bool:
 
 def _tells_progress(content: Content, first_action: int | None) -> bool:
     """A status of the actions, or any column of nothing but such words as `Open` and `Done`."""
-    follows_action = first_action is not None and content.header.index > first_action
     is_headed_so = _is_status(content) or _PROGRESS.search(key(content.header.text))
-    if is_headed_so and (follows_action or "action" in key(content.header.text)):
+    if is_headed_so and _goes_with_actions(content, first_action):
         return True
     words = {key(text) for text in content.texts if text}
     to_do = {word for word in words if _STILL_TO_DO.fullmatch(word)}
@@ -160,8 +159,12 @@ def _is_about_action(content: Content, row: int, first_action: int | None) -> bo
     text = key(content.texts[row])
     if re.search(_RATING, text):
         return any(says_after(clause.split()[0]) for clause in _clauses(text))
+    return _is_status(content) and _goes_with_actions(content, first_action)
+
+
+def _goes_with_actions(content: Content, first_action: int | None) -> bool:
     follows_action = first_action is not None and content.header.index > first_action
-    return _is_status(content) and (follows_action or "action" in key(content.header.text))
+    return follows_action or "action" in key(content.header.text)
 
 
 def _doubt_credit(mode: Mode, header: str, text: str, ranking: Ranking) -> None:

@@ -28,6 +28,7 @@ from evidence.engine.sheet import Sheet
 from evidence.ledger.entries import Column
 from evidence.ledger.source import Problems, refusal
 from evidence.ledger.words import tr
+from evidence.methods.remarks import TICKS
 from evidence.reading.tables.headers import Role, squeeze
 from evidence.reading.tables.records import Records
 from evidence.reading.tables.source import TableSource
@@ -53,7 +54,6 @@ _ROLES = (
                               "일련번호"), any_will_do=True, is_own=True),
 )  # fmt: skip
 _OPEN_END = ("*", "-", "–", ".", "na", "n/a", "nan", "inf", "+inf", "-inf", "infinity", "∞")
-_TICKS = ("x", "o", "*", "+", "✓", "✔", "√", "○", "●")
 _LONGER_THAN = re.compile(r"> ?(\d.*)|(\d.*?) ?\+")  # >597 and 597+
 
 
@@ -206,7 +206,7 @@ def _truths(records: Records, role: str) -> Column:
     filled = [word for word in said if word]
     if "" in said and len(filled) == 1:  # one mark, and blanks for the other units
         is_run_out = role == "censored" and filled[0] in (*running, "yes", "y")
-        if filled[0] in _TICKS or is_run_out:
+        if filled[0] in TICKS or is_run_out:
             return records.truths(role, filled, [""])
     if role == "failed":
         return records.truths(role, failed + ones, running + zeros)

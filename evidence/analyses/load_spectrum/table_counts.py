@@ -25,7 +25,7 @@ _OF_COUNTS = re.compile(r"(?i)cycle|occurrence|exceed|spectrum|count|횟수|빈�
 _PLAIN_COUNT = re.compile(r"(?i)\W*(n|ni|no|number|qty|times|cycles?|counts?|occurrences?|회)?\W*")
 _OF_BASIS = re.compile(r"(?i)((cycles?|counts?|counted) )?(basis|per|units?)|기준|단위")
 _OF_LIFE = re.compile(r"(?i)life|수명")
-_TIMES = re.compile(r"(?i)(once|\d+(?:\.\d+)?) ?(?:x|times|cycles?)? ?(?:per|/|each|every)")
+_TIMES = re.compile(r"(?i)(once|(?<!\d)\d+(?:\.\d+)?) ?(?:x|times|cycles?)? ?(?:per|/|each|every)")
 _LONGEST_FLIGHT = 100  # hours
 _ROUNDING = 0.005
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from evidence.analyses.sn_curve.status import looks_like_status
 from evidence.core import sn_checks
 from evidence.core.sn_fit import Fit, Mask, Specimens
 from evidence.engine.sheet import Sheet
@@ -94,8 +95,13 @@ def doubt_table(fit: Fit, records: Records, used: Mask) -> None:
 
 
 def _repeats_status(content: Content, failed: Mask, used: Mask) -> bool:
-    """Whether it has one entry for all the failures, and another for all the run-outs."""
+    """Whether it has one entry for all the failures, and another for all the run-outs.
+
+    One of the two must look like a status. Otherwise the run-outs may be a batch of their own.
+    """
     texts = np.array(content.texts)[used]
+    if not any(map(looks_like_status, set(texts))):
+        return False
     pairs = set(zip(texts.tolist(), failed.tolist(), strict=True))
     return len(pairs) == len(set(texts)) == len(set(failed)) == 2
 

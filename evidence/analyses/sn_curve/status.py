@@ -9,6 +9,7 @@ from evidence.core.sn_fit import Floats, Mask
 from evidence.ledger.entries import Finding
 from evidence.ledger.source import Problems, refusal
 from evidence.ledger.words import tr
+from evidence.methods.remarks import TICKS
 from evidence.methods.sn_curves import with_header
 from evidence.reading.tables.headers import squeeze
 from evidence.reading.tables.records import Records, ignore_setting, quoted
@@ -24,7 +25,7 @@ _SPEAKS_OF_RUN_OUT = re.compile(
 _YES = {"yes", "y", "true", "1", "x", "예"}
 _NO = {"no", "n", "false", "0", "아니오"}
 _ARROWS = (">", "≥", "→", "->", "=>")
-_TICKS = ("runout", "o", "*", "+", "-", "✓", "✔", "√", "○", "●")
+_MARKS = {"", "-", "runout", *TICKS, *_YES, *_NO}
 _MOSTLY = 0.8
 _LONGER_THAN = re.compile(r"[>≥] ?(\d.*)|(\d.*?) ?[+→]")
 _LEAST_RUN_OUT = 1e6  # a round life below this is not taken for the end of a test
@@ -60,8 +61,8 @@ def read_failed(records: Records, cycles: Floats, is_marked: Mask) -> Mask:
             problems.add(source, "the row says both that it failed and that it ran out; correct it")
     problems.refuse_if_any()
     _doubt_remarks(records, failed)
-    if not readings and not is_marked.any():
-        _doubt_unread_status(records, cycles)
+    if not readings:
+        _doubt_unread_status(records, cycles, failed)
     _doubt_round_lives(records, cycles, failed, is_stated=bool(readings) or bool(is_marked.any()))
     return failed
 
@@ -107,12 +108,19 @@ def _word(text: str) -> str:
     return squeeze(re.sub(r"^([01])[.,]0+$", r"\1", text))
 
 
-def _doubt_unread_status(records: Records, cycles: Floats) -> None:
-    """With no status, each specimen counts as failed. Any column of marks may say otherwise."""
+def looks_like_status(text: str) -> bool:
+    """Whether a cell is a blank, a tick, or a word that may tell a failure from a run-out."""
+    word = _word(text) or text
+    return word in _MARKS | _FAILED | _RAN_OUT or bool(_SPEAKS_OF_RUN_OUT.search(word))
+
+
+def _doubt_unread_status(records: Records, cycles: Floats, failed: Mask) -> None:
+    """With no status, a life with no `>` counts as failed. A column of marks may say otherwise."""
+    cycles = cycles[failed]
     for spare in records.spare_columns():
-        words = np.array([_word(text) or text for text in spare.texts])
+        words = np.array([_word(text) or text for text in spare.texts])[failed]
         kinds = set(words)
-        are_marks = len(kinds) == 2 and kinds <= {"", *_YES, *_NO, *_TICKS}
+        are_marks = len(kinds) == 2 and kinds <= _MARKS
         is_of_few = len(kinds) <= 3 or (not spare.is_numeric and len(kinds) <= len(words) / 2)
         could_tell = is_of_few and not spare.unit and not np.any(spare.filled > 2)
         if are_marks or (could_tell and any(_outlast(words == kind, cycles) for kind in kinds)):

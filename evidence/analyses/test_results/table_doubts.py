@@ -32,6 +32,7 @@ _PLAN_HEADER = re.compile(
     r"|steps|procedure|input|feature|module)|^test[ _]?(data|case[ _]?(description|summary|name))"
     r"|^req(uirement)?[ _]?(text|description|statement|title)"
 )
+_WHAT_HAPPENED = re.compile(r"(?i)actual|observed|deviation|^(?!.*expect).*result")
 _STATUS_HEADER = re.compile(r"((test|execution|run)[ _])?(status|state|progress)|(진행 ?)?상태")
 _OF_A_COUNT = r"(?:(?:no|nr|number|of|count|qty|quantity|total|(?:unit|sample|test|step)s?)\b|\W)*"
 _FAILURES = re.compile(
@@ -53,7 +54,7 @@ def doubt_unread_columns(records: Records, tests: list[Test]) -> None:
     """Only what could speak against a test that has passed is a doubt."""
     passed = [row for row, test in enumerate(tests) if test.outcome == PASSED]
     spare = records.spare_columns()
-    plans = [content for content in spare if _PLAN_HEADER.search(content.header.text)]
+    plans = [content for content in spare if _is_plan(content)]
     for content in spare:
         rows = [row for row in passed if content.texts[row]]
         header = content.header
@@ -97,6 +98,12 @@ def doubt_extremes(records: Records) -> None:
             records.doubt_role(role, tr("it may be an extreme of what was measured, and no limit"))
 
 
+def _is_plan(content: Content) -> bool:
+    """`Expected result` says what a test is to do. `Expected and actual result` says more."""
+    header = content.header.text
+    return bool(_PLAN_HEADER.search(header)) and not _WHAT_HAPPENED.search(header)
+
+
 def _has_digits(content: Content, rows: list[int]) -> bool:
     return any(re.match(r"\W*\d", content.texts[row]) for row in rows)
 
@@ -127,7 +134,7 @@ def _speaks_against(
         return any(stated_outcome(content.texts[row]) in (FAILED, NOT_RUN) for row in rows)
     if is_headed_as_remarks(content.header.text):
         return any(speaks_against(content.texts[row], tests[row].name) for row in rows)
-    if _PLAN_HEADER.search(content.header.text):
+    if _is_plan(content):
         return False
     for row in rows:
         text = content.texts[row]

@@ -11,7 +11,7 @@ _THINGS = (
     r"(?:specimens|samples|coupons|observations|results|tests|test cases|units|rows|records"
     r"|failure modes|requirements)"
 )
-_MOST = 1000  # a larger number is that of the samples of a recording
+_MOST = 1000  # a larger number, far above the rows, is that of the samples of a recording
 _COUNT = re.compile(
     rf"(?:(?:total )?(?:number|no\.?) of {_THINGS}|total {_THINGS}|{_THINGS} (?:in )?total"
     r"|sample size|시편 ?수|시료 ?수)(?: (?:tested|planned|executed|run))?"
@@ -23,16 +23,22 @@ _COUNT = re.compile(
 
 def doubt_stated_count(records: Records) -> None:
     """Call this before `where` has chosen rows. A row with a count stands for several."""
-    if "count" in records:
-        return
+    listed = _listed(records)
     titles = []
     for row in titles_and_notes(records.layout):
         text = key(" ".join(dict.fromkeys(cell.text for cell in row if cell.text)))
         counts = [int("".join(groups)) for groups in _COUNT.findall(text)]
-        if any(len(records) < count <= _MOST for count in counts):
+        if any(listed < count <= max(_MOST, 10 * listed) for count in counts):
             titles.append(row)
     what = tr(
-        "it counts more than the {rows} rows of the table, so some may be missing",
-        rows=len(records),
+        "it counts more than the {rows} that the table holds, so some may be missing",
+        rows=listed,
     )
     records.remark(titles, "rows-left-out", what)
+
+
+def _listed(records: Records) -> int:
+    if "count" not in records:
+        return len(records)
+    counts = [records.number_in(cell) or 1 for cell in records.cells("count")]
+    return max(len(records), round(sum(counts)))

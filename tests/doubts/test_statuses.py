@@ -1,0 +1,62 @@
+"""Columns and words that say how a specimen, a test or an action has ended."""
+
+import pytest
+
+from evidence.methods.remarks import says_finished
+
+FAILURES = [(400, 21e3), (400, 30e3), (350, 52e3), (350, 77e3), (300, 160e3), (300, 230e3)]
+CURVE = "analyses: {a: {kind: sn_curve, data: d.csv}}"
+
+
+def specimens(header, rows):
+    lines = [f"Amplitude [MPa],Cycles,{header}", *(",".join(map(str, row)) for row in rows)]
+    return {"d.csv": "\n".join(lines)}
+
+
+@pytest.mark.parametrize(("mark", "blocks"), [("x", True), ("", False)])
+def test_a_mark_on_a_life_that_has_no_sign_of_a_run_out(check, mark, blocks):
+    rows = [(*row, "") for row in FAILURES] + [(250, 710e3, mark), (200, ">2e6", "x")]
+    results = check(CURVE, specimens("Flag", rows))
+    assert bool(results.findings("column-not-read")) is blocks
+
+
+@pytest.mark.parametrize(
+    ("of_failures", "of_run_outs", "blocks"), [("A", "B", True), ("Weld toe", "-", False)]
+)
+def test_run_outs_that_may_be_a_batch_of_their_own(check, of_failures, of_run_outs, blocks):
+    rows = [(*row, of_failures) for row in FAILURES] + [(300, ">2e6", of_run_outs)] * 3
+    results = check(CURVE, specimens("Origin", rows))
+    assert bool(results.findings("column-not-read")) is blocks
+
+
+@pytest.mark.parametrize(
+    ("header", "blocks"),
+    [("Expected result", False), ("Expected and actual result", True), ("Steps and results", True)],
+)
+def test_a_column_of_plans_that_also_says_what_happened(check, header, blocks):
+    table = f"ID,{header},Result\nT1,The lamp lights,Pass\nT2,The login failed,Pass"
+    results = check("analyses: {a: {kind: test_results, results: d.csv}}", {"d.csv": table})
+    assert bool(results.blocking()) is blocks
+
+
+@pytest.mark.parametrize(
+    "status", ["Done", "Closed on 2026-03-01", "100 %", "100", "1.0", "조치 완료", "Closed out"]
+)
+def test_a_status_that_is_finished(status):
+    assert says_finished(status)
+
+
+@pytest.mark.parametrize(
+    "status",
+    ["11", "1/1 open", "1 - 1", "xy", "not done", "미완료", "-", "1." * 5000 + "?"],
+    ids=lambda status: status[:10],
+)
+def test_a_status_that_is_not_finished(status):
+    assert not says_finished(status)
+
+
+@pytest.mark.parametrize(("stated", "blocks"), [(30, True), (18, False)])
+def test_a_title_is_held_against_the_counts_of_the_rows(check, stated, blocks):
+    table = f"Number of specimens: {stated}\nStrength [MPa],Count\n880,9\n910,6\n940,3"
+    results = check("analyses: {a: {kind: allowables, data: d.csv}}", {"d.csv": table})
+    assert bool(results.findings("rows-left-out")) is blocks
