@@ -68,3 +68,25 @@ def test_one_name_on_several_rows(check, second, value, status):
     named = check(package(value), files)
     assert (named.status("R"), named.status("ALL")) == (status, "compliant")
     assert check(package("f.rate", TREE % value), files).status("R") == status
+
+
+@pytest.mark.parametrize(
+    ("last_row", "total", "code"),
+    [
+        ("Grand total,23", 23, "rows-left-out"),
+        ("Overall system,20", 43, "doubtful-rows"),
+        ("Subtotal,23\nTotal,23", 23, "rows-left-out"),
+    ],
+)
+def test_a_row_named_like_a_total_is_never_counted_in_silence(check, last_row, total, code):
+    table = f"Part,Rate [FPMH]\nLatch,5\nSlide,10\nSensor,8\n{last_row}"
+    results = check(package("r.total"), {"p.csv": table})
+    assert results["values"]["r.total"]["value"] == pytest.approx(total)
+    assert results.findings(code)
+    assert not results.blocking()
+
+
+@pytest.mark.parametrize(("header", "blocks"), [("mu_per_h", False), ("worst_per_h", True)])
+def test_a_repair_rate_is_no_higher_failure_rate(check, header, blocks):
+    table = f"Part,lambda_per_h,{header}\nLatch,2e-5,0.5\nSlide,1e-5,0.67"
+    assert bool(check(package("r.total"), {"p.csv": table}).blocking()) is blocks

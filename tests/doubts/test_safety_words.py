@@ -110,3 +110,12 @@ def test_the_report_names_the_single_failure_beside_a_certain_event(html):
     page = html(tree("probability: 1"))
     assert "A single failure can bring it about" in page
     assert "No single failure" not in page
+
+
+@pytest.mark.parametrize(
+    ("header", "role"), [("Probability Target", "limit"), ("From the tree", "probability")]
+)
+def test_an_objective_is_never_offered_as_the_probability(check, header, role):
+    table = f"Hazard,Severity,{header}\nFire,Catastrophic,1e-9"
+    (finding,) = check(budget(), {"c.csv": table}).findings("column-not-read")
+    assert f"columns: {{{role}: {header}}}" in finding["message"]

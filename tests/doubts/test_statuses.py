@@ -60,3 +60,17 @@ def test_a_title_is_held_against_the_counts_of_the_rows(check, stated, blocks):
     table = f"Number of specimens: {stated}\nStrength [MPa],Count\n880,9\n910,6\n940,3"
     results = check("analyses: {a: {kind: allowables, data: d.csv}}", {"d.csv": table})
     assert bool(results.findings("rows-left-out")) is blocks
+
+
+def test_the_text_of_a_requirement_does_not_speak_against_its_test(check):
+    table = "ID,Requirement Tested,Test Method,Result\nT1,Reject a wrong length,Failed input,Pass"
+    results = check("analyses: {a: {kind: test_results, results: d.csv}}", {"d.csv": table})
+    assert not results.blocking()
+
+
+@pytest.mark.parametrize("header", ["Actions", "Mitigations"])
+def test_the_s_of_a_plural_is_no_severity(check, header):
+    table = f"Failure mode,S,O,D,RPN,{header}\nVoid,7,5,4,140,Clean it\nSkew,8,3,4,96,Add a jig"
+    results = check("analyses: {a: {kind: fmea, worksheet: d.csv}}", {"d.csv": table})
+    assert results["values"]["a.max_rpn"]["value"] == 7 * 5 * 4
+    assert not results.blocking()

@@ -1,10 +1,8 @@
 """Parts, and the constants of 217Plus, from tables."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-import numpy as np
 from pydantic.fields import FieldInfo
 
 from evidence.analyses.failure_rates.electronics import Constants, Given
@@ -17,8 +15,8 @@ from evidence.analyses.failure_rates.table_doubts import (
     doubt_counts,
     doubt_zeros,
     note_unread,
-    quantities,
 )
+from evidence.analyses.failure_rates.total_rows import leave_out_totals
 from evidence.engine.fields import Number
 from evidence.engine.sheet import Sheet, part_names
 from evidence.ledger.entries import Finding
@@ -29,7 +27,6 @@ from evidence.reading.tables.headers import Role
 from evidence.reading.tables.records import Records
 from evidence.reading.tables.row_hashes import row_hashes
 from evidence.reading.tables.source import TableSource
-from evidence.reading.tables.summary_rows import Row
 from evidence.reading.text import key
 from evidence.reading.yaml_file import Data, Keyed
 
@@ -95,7 +92,7 @@ def read_parts(
     records = sheet.read(table, _roles(list(models.values()), "name"), screen=False)
     if table.file:
         _settle_rates(records)
-    _leave_out_totals(records)
+    leave_out_totals(records)
     is_modelled = _is_modelled(records)
     if table.file and not is_modelled:
         _release_model_fields(records, models)
@@ -209,31 +206,3 @@ def _roles(models: list[type[Model]], required: str) -> list[Role]:
         )  # a sheet may give it in hours and in years
         for name in ordered
     ]
-
-
-def _leave_out_totals(records: Records) -> None:
-    name = records.layout.columns["name"].index
-    totals = [row for row in records.rows if key(row[name].text) in ("total", "sum", "합계")]
-    records.drop(totals)
-    shown = [row for row in totals if _is_the_sum(row, records)]
-    records.leave_out(shown, tr("as the sum of the others"), harmless=True)
-    reason = tr("for its label, though its rate is not the sum of the others")
-    records.leave_out([row for row in totals if row not in shown], reason, harmless=False)
-
-
-def _is_the_sum(row: Row, records: Records) -> bool:
-    """Whether a row named Total has no rate, or the sum of the others' to within 1 %."""
-    if "rate" not in records:
-        return True
-    header = records.layout.columns["rate"]
-    stated = records.number_in(row[header.index])
-    if stated is None:
-        return True
-    rates = records.content(header).numbers
-    counts = quantities(records)
-    if "quantity" in records:
-        count = records.number_in(row[records.layout.columns["quantity"].index])
-        if count not in (None, 1, counts.sum()):
-            return False  # a row with a count of its own is a part
-    sums = (np.nansum(rates), np.nansum(rates * counts))
-    return any(math.isclose(stated, total, rel_tol=0.01) for total in sums)

@@ -30,6 +30,7 @@ _ROUNDING = 0.01  # the share by which any figure may have been rounded
 _RATE_HEADER = re.compile(r"failurerate|λ|lambda|고장[률율]|^(total|sum|합계)?(rate|fr)?$")
 _MTBF_HEADER = re.compile(r"mt[bt]f")
 _LIMIT_HEADER = re.compile(r"alloc|allow|target|budget|requir|limit|goal|목표|할당")
+_REPAIR_HEADER = re.compile(r"mu|μ|(repair|restoration)rate(mu|μ)?|수리율")
 _TOTAL_HEADER = re.compile(r"total|sum|extended|합계")
 _FACTOR_HEADER = re.compile(r"^(π|pi[ _]?[a-z]{1,2}$)|\bfactor\b")
 
@@ -231,7 +232,7 @@ def _unit_of(content: Content, rate_unit: str) -> str:
     """The unit of a column of rates or of MTBF, and nothing for any other column."""
     name = squeeze(content.header.name)
     unit = with_unit_of_its_name(content.header).unit or content.unit
-    if _LIMIT_HEADER.search(name):
+    if _LIMIT_HEADER.search(name) or _REPAIR_HEADER.fullmatch(name):
         return ""
     if _MTBF_HEADER.search(name):
         return unit or "h"

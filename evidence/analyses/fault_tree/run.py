@@ -152,12 +152,12 @@ def _enter_gates(tree: Tree, given: FaultTree, sheet: Sheet) -> None:
         row_sources=places,
         content_hash=tree.shape(),
     )
-    if tree.unused:
+    if unused := tree.forgotten or tree.unused:
         message = tr(
             "These are not under the top event, and count for nothing: {names}.",
-            names=some(tree.unused),
+            names=some(unused),
         )
-        place = tree.places[tree.unused[0]]
+        place = tree.places[unused[0]]
         sheet.finding("not-in-tree", "gates", message, place, harmless=not tree.forgotten)
 
 

@@ -147,7 +147,8 @@ def meanings(text: str) -> tuple[Meaning, ...]:
     words = _words(text)
     bare = squeeze(words)
     head = squeeze(re.split(r" (?:of|to|on|for) ", words)[0])
-    without_stage = re.sub(f"({_AFTER})(actions?|mitigation)?|(?<=\\D)[12]$", "", bare)
+    singular = squeeze(re.sub(r"\b(action|mitigation)s\b", r"\1", words))  # that s is no severity
+    without_stage = re.sub(f"({_AFTER})(actions?|mitigation)?|(?<=\\D)[12]$", "", singular)
     options = []
     for role, fit, pattern in _FIGURES:
         has_stages = role in (*RATINGS, *STATED)

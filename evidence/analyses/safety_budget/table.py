@@ -22,7 +22,7 @@ from evidence.reading.yaml_file import Data, Keyed, Written
 
 _ROLES = (
     Role("name", tr("Condition"), ("failure condition", "description", "고장 조건", "고장 상태"),
-         required=True),
+         last_resort=("hazard description", "hazard"), required=True),
     Role("id", tr("Identifier"), ("식별자",)),
     Role("severity", tr("Severity"), ("classification", "class", "심각도"), required=True),
     Role("probability", tr("Probability"),
@@ -38,6 +38,7 @@ _WORKED_OUT = re.compile(
     r"(calculated|computed|predicted|estimated|achieved|assessed|average|failure)*"
     r"(probability|prob|rate|p|q|λ)(of(failure|occurrence))?(perflight)?"
 )
+_OBJECTIVE = re.compile(r"requir|allow|alloc|target|objective|goal|limit|max|budget|목표|요구|할당")
 # `pitch.rate` needs no `=`, which a spreadsheet would take as the start of a formula.
 _REFERENCE = re.compile(r"[^\W\d]\w*\.\w\w")
 # `1e-7` or `10^-7`, and not the middle of an id such as `RSK-10-001`
@@ -203,7 +204,7 @@ def _doubt_other_probabilities(records: Records) -> None:
 def _is_another_result(content: Content, name_read: str) -> bool:
     """`Revised probability` beside `P`. A column of objectives is no result."""
     other = squeeze(content.header.name)
-    if content.is_whole or re.search("requir|allow|target|objective|limit|max|budget", other):
+    if content.is_whole or _OBJECTIVE.search(other):
         return False
     return "prob" in other or other.endswith(name_read)
 
@@ -229,8 +230,10 @@ def _doubt_column(content: Content, records: Records) -> None:
     )
     is_unread_result = "probability" in empty and is_headed_so and may_be_high
     if empty and (has_powers or is_small or is_unread_result):
-        why = tr("it could hold probabilities or limits")
-        records.doubt_column(content.header, empty[0], why)
+        role = empty[0]
+        if _OBJECTIVE.search(squeeze(content.header.name)):
+            role = "limit"  # as a probability, an objective would meet itself
+        records.doubt_column(content.header, role, tr("it could hold probabilities or limits"))
     _doubt_severities(content, records)
 
 

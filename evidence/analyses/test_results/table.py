@@ -51,7 +51,8 @@ _ROLES = (
     Role("result", tr("Result"), ("status", "verdict", "outcome", "pass/fail", "p/f", "test result",
                                   "판정", "결과"),
          last_resort=("test status", "execution status", "status (pass/fail)",
-                      "status (passed/failed)", "result (pass/fail)", "passed/failed")),
+                      "status (passed/failed)", "result (pass/fail)", "passed/failed",
+                      "fail/pass")),
     Role("remark", tr("Remark"), ("remarks", "comment", "comments", "note", "notes", "비고"),
          any_will_do=True),
 )  # fmt: skip

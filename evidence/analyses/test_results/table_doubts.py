@@ -30,7 +30,8 @@ _CONDITION_HEADER = re.compile(r"\d\s*([^\s\d()\[\]]+)\)?$")  # `+70 °C` and `A
 _PLAN_HEADER = re.compile(
     r"(?i)^(test[ _]?(case[ _]?)?)?(scenario|objective|purpose|expected|pre-?condition|title"
     r"|steps|procedure|input|feature|module)|^test[ _]?(data|case[ _]?(description|summary|name))"
-    r"|^req(uirement)?[ _]?(text|description|statement|title)"
+    r"|^req(uirement)?[ _]?(text|description|statement|title|tested$)"
+    r"|^(test[ _]?)?method$|^(success|pass|acceptance)[ _]?criteri(a|on)$"
 )
 _WHAT_HAPPENED = re.compile(r"(?i)actual|observed|deviation|^(?!.*expect).*result")
 _STATUS_HEADER = re.compile(r"((test|execution|run)[ _])?(status|state|progress)|(진행 ?)?상태")
@@ -44,7 +45,7 @@ _FAILED_COUNT = re.compile(r"\b(?:failed|failures)[ :]+(\d{1,6})\b(?![-/.,:]\d| 
 _TESTED = re.compile(r"sample|tested|\b(?:qty|quantity|units|total|n)\b|시료")
 _OVERALL = re.compile(r"result|status|verdict|outcome|overall|disposition|판정|결과")
 # One sentence that says what is asked for, and not what happened.
-_DEMAND = re.compile(r"(?i)(the|an?|each|all|if|when) [^.;]*\bshall\b(?! be re)[^.;]*\.?")
+_DEMAND = re.compile(r"(?i)(the|an?|each|all|if|when|for|upon) [^.;]*\bshall\b(?! be re)[^.;]*\.?")
 _OPPOSITES = {"on", "off", "open", "closed", "no", "not", "true", "false", "high", "low"}
 _ID = re.compile(r"[^\W\d][\w.]*[-_]\d")
 _LIKE_A_MEASUREMENT = 0.5  # a number within this share of the measurement may be another one
