@@ -132,6 +132,15 @@ def batches_with_modified_cv(batches: Sequence[Floats]) -> list[Floats]:
     return [batch.mean() + factor * (batch - batch.mean()) for batch in spread]
 
 
+def correlation_significance(first: Floats, second: Floats) -> float:
+    """The chance of so strong a correlation, of either sign, between unrelated normal samples."""
+    freedom = len(first) - 2
+    if freedom < 1 or not (np.ptp(first) and np.ptp(second)):
+        return 1.0
+    unexplained = max(1 - np.corrcoef(first, second)[0, 1] ** 2, 0)
+    return float(special.betainc(freedom / 2, 0.5, unexplained))
+
+
 def log_rank_significance(
     times: Floats, failed: NDArray[np.bool_], counts: Floats, groups: NDArray[np.intp]
 ) -> float:

@@ -42,7 +42,7 @@ KINDS = {
 # comes from the cache. The calculations of other kinds are then not even imported.
 WITH_LATER_CHECKS = {
     "calculation", "fatigue", "fault_tree", "life_test", "safety_budget", "safety_target",
-    "failure_rates",
+    "failure_rates", "sn_curve",
 }  # fmt: skip
 
 

@@ -90,3 +90,15 @@ def test_a_row_named_like_a_total_is_never_counted_in_silence(check, last_row, t
 def test_a_repair_rate_is_no_higher_failure_rate(check, header, blocks):
     table = f"Part,lambda_per_h,{header}\nLatch,2e-5,0.5\nSlide,1e-5,0.67"
     assert bool(check(package("r.total"), {"p.csv": table}).blocking()) is blocks
+
+
+@pytest.mark.parametrize(
+    ("table", "blocks"),
+    [
+        ("Part,Figure [FPMH],Use factor\nLatch,2,4.5\nSlide,1,2.5", True),
+        ("Part,Raw [FPMH],Figure [FPMH],Use factor\nLatch,2,9,4.5\nSlide,1,2.5,2.5", False),
+    ],
+)
+def test_naming_the_rates_does_not_say_that_a_factor_is_in_them(check, table, blocks):
+    body = package("r.total").replace("source: S", "source: S, columns: {rate: Figure}")
+    assert bool(check(body, {"p.csv": table}).blocking()) is blocks

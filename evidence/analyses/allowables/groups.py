@@ -1,5 +1,6 @@
 """Whether the coupons fall into batches or conditions that the table does not name as such."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -18,6 +19,11 @@ from evidence.reading.text import key
 # The significances at which the groups of a whole column, or of headed sections, differ.
 _MEANS = 0.025
 _SCATTERS = 0.01
+# What is set before a test. A failure load or a strain goes with the strength, and is no condition.
+_SETTING = re.compile(
+    r"(?<![a-z])(temp(erature)?|angle|orientation|rate|speed|moisture|humidity|age|age?ing"
+    r"|exposure)(?![a-z])|온도|각도|습도"
+)
 
 
 class Groups:
@@ -42,12 +48,32 @@ class Groups:
     def doubt_column(self, content: Content) -> bool:
         """Remarks on a column that could be the batch or the condition, and says if it did."""
         if not any(map(self._differ, content.groupings())):
-            return False
+            return self._doubt_trend(content)
         if not self.empty_roles:
             self._doubt_third_grouping(content)
             return True
         why = tr("the strengths differ between its groups, as those of batches or conditions do")
         self.records.doubt_column(content.header, self.empty_roles[0], why)
+        return True
+
+    def _doubt_trend(self, content: Content) -> bool:
+        """Each coupon may have its own temperature or angle, so that there are no groups."""
+        if not _SETTING.search(key(content.header.name)) or len(content.filled) < len(self.records):
+            return False
+        if "condition" not in self.empty_roles:
+            return False
+        chance = sample_tests.correlation_significance(content.numbers, self.strengths)
+        if chance >= hidden_groups.SIGNIFICANCE:
+            return False
+        message = tr(
+            "The strengths in {file} change with ‘{header}’, and were pooled. Choose one level "
+            "with ‘where’, or add {ignoring} if they are one population.",
+            file=self.records.source,
+            header=content.header.text,
+            ignoring=ignore_setting(content.header.text),
+        )
+        source = self.records.layout.source
+        self.records.remarks.append(Finding("column-not-read", "", message, source))
         return True
 
     def _doubt_third_grouping(self, content: Content) -> None:

@@ -25,7 +25,8 @@ _ARE_MEANS = re.compile(
 _RETEST = re.compile(r"[\s(_-]*(re-?test(ed)?|repeat(ed)?|re-?run|재시험)\)?$")
 _SCATTER = re.compile(
     r"(?<![a-z])(s\.?d|std\w*|st\.? ?dev\w*|standard (deviation|error)|c\.?o?\.?v|rsd|variance"
-    r"|variation|scatter)(?![a-z])|^(s|σ|sigma|±|\+/-)$|표준 ?편차|변동 ?계수"
+    r"|variation|scatter|s\.?e\.?m?|ci|confidence)(?![a-z])"
+    r"|^(s|σ|sigma|±|\+/-)$|표준 ?편차|변동 ?계수"
 )
 _MOST_SCATTER = 0.25  # of the strength; a larger stress beside it is another property
 
@@ -33,9 +34,14 @@ _MOST_SCATTER = 0.25  # of the strength; a larger stress beside it is another pr
 def doubt_means(records: Records, strengths: Floats, unit: str) -> None:
     """Blocks where the header or a title speaks of means, or each row has its own scatter."""
     header = records.layout.columns["value"]
-    if "value" not in records.table.columns and _MEAN.search(key(header.name)):
-        why = tr("each row may be the mean of several coupons, and means scatter less than coupons")
-        records.doubt_role("value", why)
+    if _MEAN.search(key(header.name)):  # naming the column does not say what its rows are
+        message = tr(
+            "‘{header}’ of {file} may hold the mean of several coupons in each row. List the "
+            "single results. If each row is one coupon, justify this finding.",
+            header=header.text,
+            file=records.source,
+        )
+        records.remarks.append(Finding("doubtful-column", "", message, records.layout.source))
     titles = records.layout.grid.rows[: records.layout.header_row]
     of_means = [row for row in titles if any(_ARE_MEANS.search(key(cell.text)) for cell in row)]
     what = tr("it says that the results are means. List the single results, or correct this row")

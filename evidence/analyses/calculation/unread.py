@@ -12,6 +12,7 @@ from evidence.reading.tables.records import Records
 
 _FACTOR = re.compile(r"(?i)factor|\b(sf|fs|fos)\b|knock|계수")
 _RESULT = re.compile(r"(?i)reserve|margin|case|\b(id|no)\b")
+_MOMENT = re.compile(r"(?i)time[ _]((at|of)[ _]|(max|min|peak)\w*[ _]\w)")  # when it was reached
 _FORECAST = re.compile(r"estimated?|predicted|calculated|planned|nominal|^est")
 _ACTUAL = re.compile(r"actual|measured|asbuilt|weighed")
 _SIZE = re.compile(r"(?i)width|depth|height|length|^[xyz]$")
@@ -37,7 +38,8 @@ def doubt_unread(records: Records, read: list[str]) -> None:
         if _ACTUAL.search(header):
             stem = _ACTUAL.sub("", header)
             twins += [name for own, name in headers.items() if _FORECAST.sub("", own) == stem]
-        if twins and not _RESULT.search(content.header.name):
+        is_a_moment = _MOMENT.match(content.header.name)
+        if twins and not is_a_moment and not _RESULT.search(content.header.name):
             why = tr("it may hold more of ‘{name}’", name=twins[0])
             records.doubt_column(content.header, twins[0], why)
         elif _FACTOR.search(content.header.name) and not _RESULT.search(content.header.name):

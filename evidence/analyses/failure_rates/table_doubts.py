@@ -277,9 +277,22 @@ def _could_multiply(content: Content, records: Records) -> bool:
     if not content.is_numeric or "rate" not in records:
         return False
     rate_name = squeeze(records.layout.columns["rate"].name)
-    if re.search("predict|calculat|λp|lambdap", rate_name) or "rate" in records.table.columns:
+    if re.search("predict|calculat|λp|lambdap", rate_name):
         return False
-    return bool(_FACTOR_HEADER.search(header) and content.filled.max() > 1)
+    is_a_factor = _FACTOR_HEADER.search(header) and content.filled.max() > 1
+    return bool(is_a_factor) and not _is_chosen_over_base_rates(records)
+
+
+def _is_chosen_over_base_rates(records: Records) -> bool:
+    """Whether the package names the higher of two columns of rates, which has the factors in it."""
+    read, unit = _column_read(records)
+    if read is None or "rate" not in records.table.columns:
+        return False
+    least_read, _ = _rates(read, unit, records)
+    return any(
+        np.any(_rates(content.header, _unit_of(content, unit), records)[1] < least_read)
+        for content in records.spare_columns()
+    )
 
 
 def _counted_assemblies(content: Content, records: Records) -> list[int]:

@@ -33,10 +33,11 @@ class Status(Enum):
 _WORDS = {
     Status.FAILED: ("failed", "failure", "fail", "f", "고장", "파손"),
     Status.EXACT: ("exact", "uncensored", "notcensored"),
-    Status.LEFT: ("left", "leftcensored", "좌측중단"),
+    Status.LEFT: ("left", "leftcensored", "lcensored", "좌측중단"),
     Status.INTERVAL: ("interval", "intervalcensored", "구간중단"),
     Status.RUNNING: ("s", "c", "suspended", "suspension", "censored", "running", "survived",
-                     "runout", "right", "rightcensored", "정상", "중단", "우측중단", "런아웃"),
+                     "runout", "right", "rightcensored", "rcensored", "정상", "중단", "우측중단",
+                     "런아웃"),
 }  # fmt: skip
 NOT_OK = ("nok", "notok", "ng")
 PASSED = ("pass", "passed")

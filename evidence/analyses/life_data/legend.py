@@ -43,7 +43,7 @@ def follow_legend(records: Records) -> None:
 
 
 def _holds_codes(texts: list[str]) -> bool:
-    return all(re.fullmatch(r"[01]([.,]0+)?", text) for text in texts)
+    return all(re.fullmatch(r"[01]([.,]0*)?", text) for text in texts)
 
 
 def _roles_in(line: str) -> set[str]:

@@ -23,6 +23,7 @@ from evidence.analyses.life_data.doubts import (
 )
 from evidence.analyses.life_data.inspections import doubt_inspections
 from evidence.analyses.life_data.legend import follow_legend
+from evidence.analyses.life_data.repairs import doubt_repairs
 from evidence.core.weibull import Lives
 from evidence.engine.sheet import Sheet
 from evidence.ledger.entries import Column
@@ -78,6 +79,7 @@ def read_lives(source: TableSource, sheet: Sheet) -> tuple[Lives, str]:
     unit = columns["time"].unit
     doubt_columns(records, lives, unit)
     doubt_serials(records)
+    doubt_repairs(records, lives)
     doubt_several_units(records, count)
     used = (count > 0) & (lives.time > 0)
     counted = Lives(lives.time[used], lives.failed[used], count[used], lives.after[used])
@@ -196,8 +198,8 @@ def _truths(records: Records, role: str) -> Column:
     said = {key(cell.text): status_of(cell.text, role) for cell in records.cells(role)}
     running = [word for word, status in said.items() if status is Status.RUNNING]
     failed = [word for word, status in said.items() if status and word not in running]
-    ones = [word for word in said if re.fullmatch(r"1[.,]0+", word)]
-    zeros = [word for word in said if re.fullmatch(r"0[.,]0+", word)]
+    ones = [word for word in said if re.fullmatch(r"1[.,]0*", word)]
+    zeros = [word for word in said if re.fullmatch(r"0[.,]0*", word)]
     if is_ok_or_not(said):
         failed += [word for word in said if squeeze(word) in NOT_OK]
         running += [word for word in said if squeeze(word) == "ok"]

@@ -19,6 +19,7 @@ _SHARES = re.compile(r"(?i)%|percent|probabilit|fraction|share|relative")
 _FACTORS = re.compile(r"(?i)factor|\bk_?[tfd]\b|scf|scale|multipl|flights|blocks|repeat|계수")
 _LIMITS = re.compile(r"(?i)range|allow|limit|ultimate|strength|yield|equiv")
 _CUMULATIVE = re.compile(r"(?i)cumulative|exceed")
+_OF_A_STRESS = re.compile(r"(?i)(sigma|σ|s|stress)[ _]?(max|min)|(stress )?ratio r|stress ratio")
 _INCREMENT = re.compile(r"(?i)increment|delta|δ")
 _STILL_TO_APPLY = re.compile(
     r"(?i)(?:multipl\w+|scaled?|repeat\w*|apply)\b[^.;\d]{0,30}(\d+(?:\.\d+)?)"
@@ -193,7 +194,8 @@ def _doubt_cycles(records: Records, cycles: np.ndarray) -> None:
         )
         if "exceedances" in records:  # the cycles of each level may stand beside them
             is_cumulative = np.allclose(np.sort(cycles)[-1], np.nansum(content.numbers))
-        if content.could_be_counts and not is_cumulative:
+        is_a_stress = _OF_A_STRESS.fullmatch(content.header.name)
+        if content.could_be_counts and not is_cumulative and not is_a_stress:
             message = tr(
                 "‘{header}’ of {file} was not read, and could say how often each row is repeated. "
                 "If so, multiply the cycles by it and delete it. If not, add {ignoring}.",

@@ -2,12 +2,15 @@
 
 import re
 
+from evidence.analyses.sn_curve.criteria import on_criterion
 from evidence.analyses.sn_curve.figures import draw_given
 from evidence.analyses.sn_curve.fitted import fitted_curve
 from evidence.analyses.sn_curve.given import handbook_curve, knee_curve
 from evidence.analyses.sn_curve.inputs import SnCurve
 from evidence.engine.sheet import Sheet
 from evidence.ledger.source import refusal
+
+__all__ = ["on_criterion", "run"]
 
 _NOTCHED = re.compile(r"(?i)\bK_?t\s*=?\s*(?!1(\.0*)?(?![\d.]))\d|(?<!un)(?<!un-)notched")
 

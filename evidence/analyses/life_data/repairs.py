@@ -1,0 +1,75 @@
+"""Failures of systems that were repaired and ran on. Their times are not the lives of new units.
+
+Each time then includes the earlier lives of its system, so a fit gives far too long a life.
+"""
+
+import re
+from collections import defaultdict
+
+import numpy as np
+
+from evidence.core.weibull import Lives
+from evidence.ledger.entries import Finding
+from evidence.ledger.words import tr
+from evidence.reading.tables.contents import Content
+from evidence.reading.tables.records import Records, ignore_setting
+from evidence.reading.tables.summary_rows import Row
+from evidence.reading.tables.titles import titles_and_notes
+from evidence.reading.text import key
+
+_OF_REPAIRS = re.compile(r"(?<!non-)\brepairable system|\brecurren|non-?renewal|reliability growth")
+_BETWEEN = re.compile(r"between|inter-?arrival|\bgaps?\b|\btbf|first")
+_SYSTEM = re.compile(
+    r"(system|sys|machine|equipment|asset|engine|vehicle|aircraft|tail|장비|기체|호기)"
+    r"[ _]?(id|no\.?|number|번호)?"
+)
+
+
+def doubt_repairs(records: Records, lives: Lives) -> None:
+    """`lives` has an entry for each row."""
+    if records.table.file is None:
+        return
+    for content in records.spare_columns():
+        if _holds_histories(content, lives):
+            message = tr(
+                "‘{header}’ of {file} may name systems that were repaired and ran on. Give the "
+                "time from each repair to the next failure. If each row is a new unit, add "
+                "{ignoring}.",
+                header=content.header.text,
+                file=records.source,
+                ignoring=ignore_setting(content.header.text),
+            )
+            records.remarks.append(Finding("column-not-read", "", message, records.layout.source))
+    is_rising = bool(np.all(np.diff(lives.time) >= 0))
+    if is_rising and not _BETWEEN.search(key(records.layout.columns["time"].text)):
+        titles = [row for row in titles_and_notes(records.layout) if _tells_of_repairs(row)]
+        what = tr(
+            "it tells of a system that was repaired and ran on. Give the time from each repair to "
+            "the next failure"
+        )
+        records.remark(titles, "doubtful-rows", what)
+
+
+def _tells_of_repairs(row: Row) -> bool:
+    return any(_OF_REPAIRS.search(key(cell.text)) for cell in row)
+
+
+def _holds_histories(content: Content, lives: Lives) -> bool:
+    """Whether each entry of the column could be one system, with its failures in turn."""
+    rows_of = defaultdict(list)
+    for row, text in enumerate(content.texts):
+        rows_of[key(text)].append(row)
+    histories = [rows for rows in rows_of.values() if len(rows) > 1]
+    if len(histories) < 2 or "" in rows_of or np.any(lives.count != 1):
+        return False
+    if all(_ends_once(rows, lives) for rows in rows_of.values()):
+        return True
+    is_sorted = np.all(np.diff(lives.time) >= 0)
+    each_rises = all(np.all(np.diff(lives.time[rows]) >= 0) for rows in histories)
+    return bool(_SYSTEM.fullmatch(key(content.header.name)) and each_rises and not is_sorted)
+
+
+def _ends_once(rows: list[int], lives: Lives) -> bool:
+    """Whether just one of the rows is no failure, and is the last: the end of the observation."""
+    ends = lives.time[rows][~lives.failed[rows]]
+    return len(ends) == 1 and ends[0] == lives.time[rows].max()

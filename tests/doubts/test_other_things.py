@@ -1,0 +1,81 @@
+"""Rows that are something else than they seem: means, repairs, or a strength that nobody tested."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from evidence.core.sample_tests import correlation_significance
+
+FALLING = [104, 98, 99, 89, 80, 71, 61]
+SCATTERED = [98, 61, 104, 80, 99, 71, 89]
+
+
+def coupons(check, header, rows, settings=""):
+    table = "\n".join([header, *(",".join(map(str, row)) for row in rows)])
+    body = f"analyses: {{a: {{kind: allowables, data: {{file: c.csv{settings}}}}}}}"
+    return check(body, {"c.csv": table})
+
+
+def test_naming_a_column_of_means_does_not_make_them_coupons(check):
+    results = coupons(
+        check, "Granite mean [MPa]", zip(SCATTERED), ", columns: {value: Granite mean}"
+    )
+    assert results.findings("doubtful-column")[0]["blocks"]
+
+
+@pytest.mark.parametrize("header", ["SEM", "Granite SE", "95% CI"])
+def test_a_standard_error_beside_each_strength(check, header):
+    rows = zip(SCATTERED, [1.7, 0.6, 2.4, 2.8, 3.1, 1.2, 3.9], strict=True)
+    assert coupons(check, f"Strength [MPa],{header}", rows).blocking()
+
+
+@pytest.mark.parametrize(
+    ("header", "strengths", "blocks"),
+    [
+        ("Angle (deg)", FALLING, True),
+        ("Angle (deg)", SCATTERED, False),
+        ("Strain [%]", FALLING, False),
+    ],
+)
+def test_strengths_that_follow_a_setting(check, header, strengths, blocks):
+    rows = zip(strengths, range(0, 91, 15), strict=True)
+    assert bool(coupons(check, f"Strength [MPa],{header}", rows).blocking()) is blocks
+
+
+@pytest.mark.parametrize("strengths", [FALLING, SCATTERED])
+def test_the_significance_of_a_correlation_is_that_of_scipy(strengths):
+    angles = np.arange(7.0)
+    expected = stats.pearsonr(angles, strengths).pvalue
+    assert correlation_significance(angles, np.array(strengths, float)) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("table", "blocks"),
+    [
+        ("Hours,Failed,X\n15,1,a\n220,1,a\n900,0,a\n12,1,b\n370,1,b\n900,0,b", True),
+        ("Hours,Failed,X\n15,1,a\n220,1,a\n900,1,a\n12,1,b\n370,1,b\n900,0,b", False),
+        ("Hours,Failed,System\n15,1,a\n220,1,a\n900,1,a\n12,1,b\n370,1,b\n900,0,b", True),
+        ("Hours,Failed,System\n220,1,a\n15,1,a\n900,1,a\n12,1,b\n370,1,b\n900,0,b", False),
+        ("One repairable system\nHours,Failed\n15,1\n220,1\n370,1\n900,0", True),
+        ("One repairable system\nHours,Failed\n205,1\n15,1\n150,1\n530,0", False),
+        ("Hours,Failed\n15,1.\n220,1.\n370,1.\n900,0.", False),
+    ],
+)
+def test_the_times_of_systems_that_were_repaired(check, table, blocks):
+    results = check("analyses: {a: {kind: life_data, data: d.csv}}", {"d.csv": table})
+    doubts = results.findings("column-not-read") + results.findings("doubtful-rows")
+    assert any("repaired" in doubt["message"] for doubt in doubts) is blocks
+
+
+@pytest.mark.parametrize(("times", "status"), [(0.01, "open"), (10, "compliant"), (1000, "open")])
+@pytest.mark.parametrize("criterion", ["a.strength > 1 MPa", "half > 1 MPa"])
+def test_a_strength_outside_the_tested_stresses(check, criterion, times, status):
+    tests = [(400, 21e3), (400, 30e3), (350, 52e3), (350, 77e3), (300, 160e3), (300, 230e3)]
+    rows = "".join(f"{stress},{life * times},Failure\n" for stress, life in tests)
+    body = f"""
+        parameters: {{half: =a.strength / 2}}
+        analyses: {{a: {{kind: sn_curve, data: d.csv}}}}
+        requirements: [{{id: R, text: T., criterion: {criterion}}}]
+        """
+    results = check(body, {"d.csv": "Amplitude [MPa],Cycles,Status\n" + rows})
+    assert results["requirements"]["R"]["status"] == status
