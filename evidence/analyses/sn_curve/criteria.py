@@ -36,4 +36,4 @@ def on_criterion(
                 lowest=with_unit(lowest, unit),
                 highest=with_unit(highest, unit),
             )
-            yield Finding("outside-range", used, message, at, id)
+            yield Finding("strength-extrapolated", used, message, at, id)
