@@ -1,6 +1,7 @@
 """Whether one straight line suits the specimens of a fatigue test. Logarithms are to base 10."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -113,13 +114,22 @@ def longest_lived(fit: Fit) -> tuple[int, float]:
     return index, len(specimens.life) * (1 - shorter)
 
 
+def _follow_the_stress(groups: NDArray[np.intp], levels: NDArray[np.intp]) -> bool:
+    """Whether each group has a range of stress to itself. A bend would then look the same."""
+    spans = sorted(
+        (levels[groups == own].min(), levels[groups == own].max()) for own in set(groups)
+    )
+    return all(lower[1] < higher[0] for lower, higher in pairwise(spans))
+
+
 def chance_of_one_group(fit: Fit, groups: NDArray[np.intp]) -> float:
     """How often groups from one line, such as two materials, would lie as far apart as these."""
     specimens = fit.specimens
     others = np.equal.outer(groups, np.unique(groups)[1:]).astype(float)
     design = np.column_stack([powers(specimens, 1), others])
     terms = design.shape[1]
-    follows_stress = all(np.ptp(groups[specimens.levels == n]) == 0 for n in set(specimens.levels))
-    if follows_stress or terms >= min(specimens.failures, _MOST_LEVELS):
+    if _follow_the_stress(groups, specimens.levels) or terms >= min(
+        specimens.failures, _MOST_LEVELS
+    ):
         return 1.0
     return _f_test(fit, regress(design, specimens).log_likelihood, terms)

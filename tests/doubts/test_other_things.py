@@ -58,6 +58,8 @@ def test_the_significance_of_a_correlation_is_that_of_scipy(strengths):
         ("Hours,Failed,System\n220,1,a\n15,1,a\n900,1,a\n12,1,b\n370,1,b\n900,0,b", False),
         ("One repairable system\nHours,Failed\n15,1\n220,1\n370,1\n900,0", True),
         ("One repairable system\nHours,Failed\n205,1\n15,1\n150,1\n530,0", False),
+        ("Duane growth model\nHours\n37\n56\n176\n262", True),
+        ("Cumulative failure times\nHours\n37\n56\n176\n262", True),
         ("Hours,Failed\n15,1.\n220,1.\n370,1.\n900,0.", False),
     ],
 )
@@ -79,3 +81,62 @@ def test_a_strength_outside_the_tested_stresses(check, criterion, times, status)
         """
     results = check(body, {"d.csv": "Amplitude [MPa],Cycles,Status\n" + rows})
     assert results["requirements"]["R"]["status"] == status
+
+
+def series(stresses, factor):
+    """Lives on a line of slope 6, with a scatter of 20 %."""
+    lives = [factor * 1e5 * (300 / s) ** 6 * 1.2 ** (-1) ** n for n, s in enumerate(stresses)]
+    return "".join(f"{s},{life:.0f},Failure\n" for s, life in zip(stresses, lives, strict=True))
+
+
+@pytest.mark.parametrize("factor", [1, 0.1])
+@pytest.mark.parametrize(
+    ("second", "between"),
+    [
+        ([270, 380, 230, 340, 300], "\n\n"),
+        ([270, 380, 230, 340, 300], "Amplitude [MPa],Cycles,Status\n"),
+        ([380, 340, 300, 270, 230], ""),
+    ],
+)
+def test_two_series_of_fatigue_tests_that_no_column_names(check, second, between, factor):
+    table = series([400, 360, 320, 285, 250], 1) + between + series(second, factor)
+    body = "analyses: {a: {kind: sn_curve, data: d.csv}}"
+    results = check(body, {"d.csv": "Amplitude [MPa],Cycles,Status\n" + table})
+    assert any("sections" in own["message"] for own in results.blocking()) is (factor != 1)
+
+
+def test_two_series_whose_stresses_alternate(check):
+    first = series([400, 360, 320, 285, 250], 1).replace("\n", ",axial\n")
+    second = series([380, 340, 300, 270, 230], 0.1).replace("\n", ",torsion\n")
+    body = "analyses: {a: {kind: sn_curve, data: d.csv}}"
+    results = check(body, {"d.csv": "Amplitude [MPa],Cycles,Status,Kind\n" + first + second})
+    assert [own["code"] for own in results.blocking()] == ["column-not-read"]
+
+
+@pytest.mark.parametrize("between", ["", "\n"])
+@pytest.mark.parametrize("factor", [1.05, 0.1])
+def test_two_series_of_lives_that_no_column_names(check, between, factor):
+    lives = [410, 520, 640, 700, 830, 950]
+    table = "".join(f"U{n},{life}\n" for n, life in enumerate(lives)) + between
+    table += "".join(f"U{n},{life * factor:.0f}\n" for n, life in enumerate(lives, 6))
+    results = check(
+        "analyses: {a: {kind: life_data, data: d.csv}}", {"d.csv": "Unit,Hours\n" + table}
+    )
+    assert bool(results.findings("doubtful-rows")) is (factor < 1)
+
+
+@pytest.mark.parametrize(
+    ("title", "blocks"), [("Life (cycles*100)", True), ("Life in cycles", False)]
+)
+def test_a_scale_that_is_joined_to_its_unit(check, title, blocks):
+    table = f"{title}\nCycles\n566\n674\n599\n827"
+    results = check("analyses: {a: {kind: life_data, data: d.csv}}", {"d.csv": table})
+    assert bool(results.findings("doubtful-units")) is blocks
+
+
+def test_named_ids_can_be_set_aside_as_a_sign_of_groups(check):
+    rows = [(f"{'AB'[n // 5]}{n % 5}", 900 + 80 * (n // 5) + n % 5) for n in range(10)]
+    named = ", columns: {specimen: Tag}"
+    assert coupons(check, "Tag,Strength [MPa]", rows, named).findings("column-not-read")
+    results = coupons(check, "Tag,Strength [MPa]", rows, f"{named}, ignore: [Tag]")
+    assert not results.findings("column-not-read")

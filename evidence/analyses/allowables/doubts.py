@@ -50,8 +50,9 @@ def doubt_columns(records: Records, strengths: Floats, counts: list[int]) -> Non
     groups = Groups(records, strengths, counts)
     spare = records.spare_columns()
     ids = []
-    if "specimen" in records:
-        ids.append(records.content(records.layout.columns["specimen"]))
+    header = records.layout.columns.get("specimen")
+    if header and header not in records.layout.ignored(records.table):
+        ids.append(records.content(header))
     whole_columns = spare
     if "specimen" not in records.table.columns:
         whole_columns = spare + ids

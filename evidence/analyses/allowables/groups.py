@@ -14,6 +14,7 @@ from evidence.ledger.entries import Finding
 from evidence.ledger.words import tr
 from evidence.reading.tables.contents import Content
 from evidence.reading.tables.records import Records, ignore_setting, own_place
+from evidence.reading.tables.sections import by_breaks, by_pauses
 from evidence.reading.text import key
 
 # The significances at which the groups of a whole column, or of headed sections, differ.
@@ -90,8 +91,7 @@ class Groups:
 
     def doubt_sections(self) -> bool:
         """Remarks on the sections between headings or statistics, and says if it did."""
-        breaks = sorted(own_place(row).line for row in self.records.breaks)
-        sections = [int(np.searchsorted(breaks, place.line)) for place in self.records.row_sources]
+        sections = by_breaks(self.records)
         if not hidden_groups.distinct([sections]):
             return False
         if not self._differ(sections):
@@ -118,7 +118,7 @@ class Groups:
             finding = Finding("column-not-read", "", message, records.layout.source)
             for labels in hidden_groups.distinct(hidden_groups.groupings_within(content)):
                 candidates.append((labels, finding))
-        for labels in hidden_groups.distinct([hidden_groups.grouping_by_pauses(records)]):
+        for labels in hidden_groups.distinct([by_pauses(records)]):
             finding = Finding("doubtful-rows", "", self._of_sections(), records.layout.source)
             candidates.append((labels, finding))
         for labels, finding in candidates:

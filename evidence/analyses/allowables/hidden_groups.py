@@ -16,7 +16,6 @@ from numpy.typing import NDArray
 
 from evidence.core.late_scipy import special
 from evidence.reading.tables.contents import Content
-from evidence.reading.tables.records import Records, own_place
 from evidence.reading.text import key
 
 Floats = NDArray[np.float64]
@@ -78,14 +77,6 @@ def _split_at_gaps(numbers: Sequence[float]) -> Labels:
     usual_step = median(higher - lower for lower, higher in neighbours)
     edges = [higher for lower, higher in neighbours if higher - lower > _GAP * usual_step]
     return [bisect_right(edges, number) for number in numbers]
-
-
-def grouping_by_pauses(records: Records) -> Labels:
-    """The sections between comment lines and empty lines."""
-    layout = records.layout
-    lines = [own_place(row).line for row in layout.body if not layout.is_comment(row)]
-    starts = [line for previous, line in pairwise(lines) if line > previous + 1]
-    return [bisect_right(starts, place.line) for place in records.row_sources]
 
 
 def distinct(groupings: Sequence[Labels]) -> list[Labels]:

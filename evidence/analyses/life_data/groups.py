@@ -12,6 +12,7 @@ from evidence.ledger.entries import Finding
 from evidence.ledger.words import tr
 from evidence.reading.tables.contents import Content
 from evidence.reading.tables.records import Records, ignore_setting
+from evidence.reading.tables.sections import pooled_sections, sections_of
 from evidence.reading.text import key
 
 STRESS = re.compile(
@@ -43,14 +44,26 @@ def divides_lives(content: Content, lives: Lives) -> bool:
     """
     if _holds_times(content):
         return False
-    groupings = []
-    for groups in _groupings(content):
-        of_failures = set(groups[lives.failed].tolist())
-        of_survivors = set(groups[~lives.failed].tolist())
-        is_outcome = len(of_survivors) == 1 and of_survivors.isdisjoint(of_failures)
-        if len(of_failures) > 1 and not is_outcome:
-            groupings.append(groups)
+    groupings = [groups for groups in _groupings(content) if _sorts_failures(groups, lives)]
     return _significance(content, groupings, lives) < _DIFFER
+
+
+def _sorts_failures(groups: NDArray[np.intp], lives: Lives) -> bool:
+    of_failures = set(groups[lives.failed].tolist())
+    of_survivors = set(groups[~lives.failed].tolist())
+    is_outcome = len(of_survivors) == 1 and of_survivors.isdisjoint(of_failures)
+    return len(of_failures) > 1 and not is_outcome
+
+
+def doubt_sections(records: Records, lives: Lives) -> None:
+    """Blocks where the lives differ between the parts of the file. No column needs to name them."""
+    for sections in sections_of(records, lives.time):
+        groups = np.unique(sections, return_inverse=True)[1]
+        if not _sorts_failures(groups, lives):
+            continue
+        if log_rank_significance(lives.time, lives.failed, lives.count, groups) < _DIFFER:
+            records.remarks.append(pooled_sections(records))
+            return
 
 
 def doubt_pooling(content: Content, records: Records) -> None:

@@ -21,6 +21,7 @@ from evidence.analyses.life_data.doubts import (
     doubt_several_units,
     take_pass_or_fail,
 )
+from evidence.analyses.life_data.groups import doubt_sections
 from evidence.analyses.life_data.inspections import doubt_inspections
 from evidence.analyses.life_data.legend import follow_legend
 from evidence.analyses.life_data.repairs import doubt_repairs
@@ -80,6 +81,7 @@ def read_lives(source: TableSource, sheet: Sheet) -> tuple[Lives, str]:
     doubt_columns(records, lives, unit)
     doubt_serials(records)
     doubt_repairs(records, lives)
+    doubt_sections(records, lives)
     doubt_several_units(records, count)
     used = (count > 0) & (lives.time > 0)
     counted = Lives(lives.time[used], lives.failed[used], count[used], lives.after[used])

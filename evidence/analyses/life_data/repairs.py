@@ -17,7 +17,11 @@ from evidence.reading.tables.summary_rows import Row
 from evidence.reading.tables.titles import titles_and_notes
 from evidence.reading.text import key
 
-_OF_REPAIRS = re.compile(r"(?<!non-)\brepairable system|\brecurren|non-?renewal|reliability growth")
+_OF_REPAIRS = re.compile(
+    r"(?<!non-)\brepairable|\brecurren|renewal|reliability growth|growth model|duane|amsaa|\bnhpp"
+    r"|\brepair (times|ages)|(times|ages) (of|at) (each |the )?repair|successive failures"
+    r"|cumulative (failure times|times? (to|at|of) failure)|신뢰[성도] ?성장"
+)
 _BETWEEN = re.compile(r"between|inter-?arrival|\bgaps?\b|\btbf|first")
 _SYSTEM = re.compile(
     r"(system|sys|machine|equipment|asset|engine|vehicle|aircraft|tail|장비|기체|호기)"
@@ -42,7 +46,8 @@ def doubt_repairs(records: Records, lives: Lives) -> None:
             records.remarks.append(Finding("column-not-read", "", message, records.layout.source))
     is_rising = bool(np.all(np.diff(lives.time) >= 0))
     if is_rising and not _BETWEEN.search(key(records.layout.columns["time"].text)):
-        titles = [row for row in titles_and_notes(records.layout) if _tells_of_repairs(row)]
+        header = records.layout.grid.rows[records.layout.header_row]
+        titles = list(filter(_tells_of_repairs, [*titles_and_notes(records.layout), header]))
         what = tr(
             "it tells of a system that was repaired and ran on. Give the time from each repair to "
             "the next failure"

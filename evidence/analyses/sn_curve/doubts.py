@@ -8,7 +8,7 @@ import numpy as np
 
 from evidence.analyses.sn_curve.status import looks_like_status
 from evidence.core import sn_checks
-from evidence.core.sn_fit import Fit, Mask, Specimens
+from evidence.core.sn_fit import Fit, Floats, Mask, Specimens
 from evidence.engine.sheet import Sheet
 from evidence.ledger.digits import with_unit
 from evidence.ledger.entries import Finding
@@ -16,6 +16,7 @@ from evidence.ledger.words import tr
 from evidence.reading.tables.contents import Content
 from evidence.reading.tables.headers import squeeze
 from evidence.reading.tables.records import Records, ignore_setting
+from evidence.reading.tables.sections import pooled_sections, sections_of
 
 _SIGNIFICANT = 0.05  # for the line itself
 _STRIKING = 0.01  # for one specimen or one column
@@ -92,6 +93,16 @@ def doubt_table(fit: Fit, records: Records, used: Mask) -> None:
         else:
             continue
         records.remarks.append(Finding("column-not-read", "", message, records.layout.source))
+
+
+def doubt_sections(fit: Fit, records: Records, amplitudes: Floats, used: Mask) -> None:
+    """Blocks where the parts of the file lie on different lines. No column needs to name them."""
+    ways = sections_of(records, amplitudes)
+    for sections in ways:
+        chance = sn_checks.chance_of_one_group(fit, _numbered(sections)[used])
+        if chance < _STRIKING / len(ways):
+            records.remarks.append(pooled_sections(records))
+            return
 
 
 def _repeats_status(content: Content, failed: Mask, used: Mask) -> bool:

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from evidence.analyses.sn_curve.doubts import doubt_fit, doubt_left_out, doubt_table
+from evidence.analyses.sn_curve.doubts import doubt_fit, doubt_left_out, doubt_sections, doubt_table
 from evidence.analyses.sn_curve.figures import draw_fit
 from evidence.analyses.sn_curve.inputs import SnCurve
 from evidence.analyses.sn_curve.specimens import Tests, read_tests
@@ -34,6 +34,7 @@ def fitted_curve(given: SnCurve, data: TableSource, sheet: Sheet) -> OfferedCurv
         fit = None
     if fit:
         doubt_table(fit, tests.records, used)
+        doubt_sections(fit, tests.records, tests.amplitudes, used)
         doubt_left_out(fit, specimens, tests.records, used)
     columns = list(tests.columns)
     if not used.all():

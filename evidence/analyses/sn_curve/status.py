@@ -122,7 +122,8 @@ def _doubt_unread_status(records: Records, cycles: Floats, failed: Mask) -> None
         kinds = set(words)
         are_marks = len(kinds) == 2 and kinds <= _MARKS
         is_of_few = len(kinds) <= 3 or (not spare.is_numeric and len(kinds) <= len(words) / 2)
-        could_tell = is_of_few and not spare.unit and not np.any(spare.filled > 2)
+        is_measured = spare.unit or np.any(spare.filled > 2) or np.any(spare.filled % 1)
+        could_tell = is_of_few and not is_measured
         if are_marks or (could_tell and any(_outlast(words == kind, cycles) for kind in kinds)):
             message = tr(
                 "‘{header}’ of {file} may say which specimens ran out. Add {failed} to the table "

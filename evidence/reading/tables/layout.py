@@ -195,6 +195,10 @@ def _with_header_at(
     if not headers:
         return None
     ignored = set_aside(headers, table)
+    for role in roles:  # ids may be read as labels, and be set aside as a sign of groups
+        if role.any_will_do and role.name in table.columns:
+            labels = named(headers, table.columns[role.name])
+            ignored = [header for header in ignored if header not in labels]
     usable = [header for header in headers if header not in ignored]
     candidates = match_roles(usable, roles, table.columns)
     below = grid.rows[index + 1 : index + 30]

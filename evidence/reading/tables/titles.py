@@ -16,7 +16,7 @@ _PER_MILLION_HOURS = re.compile(r"(?i)(per |/ ?)(million|10\^?[6⁶]|1e6) ?(flig
 _PER_EVENT = re.compile(r"(?i)\bper (flight|mission|sortie)\b(?![ -]?h)")
 _SCALE_AFTER = (
     r"(?i)(?:\bin |[(\[]|(?:units?|단위) ?: ?)(?:{words})"  # in thousands
-    r"|(?<![\w.])(?<!\d )[x×*] ?(?:{power})"  # × 1000, but not 25 × 1000
+    r"|(?:(?<![\w.])(?<!\d )|(?<=cycles)|(?<=hours))[x×*] ?(?:{power})"  # × 1000, but not 25 × 1000
 )
 # The letter that starts a unit with this scale in it, as in kcycles: how a title gives the scale.
 _SCALES = {
@@ -27,6 +27,7 @@ _SCALES = {
 }  # fmt: skip
 _OTHER_SCALE = re.compile(
     _SCALE_AFTER.format(words=r"hundreds\b|billions?\b|만 ?회", power=r"(?:10(?:\^-|⁻)|1e-)")
+    + r"|(?:cycles|hours) ?[x×*/] ?100?\b(?![,^ ]\d)"
 )
 
 

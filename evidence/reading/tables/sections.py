@@ -1,0 +1,71 @@
+"""The parts into which a table falls, though no column names them. Each may be its own series."""
+
+from bisect import bisect_right
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from evidence.ledger.entries import Finding
+from evidence.ledger.words import tr
+from evidence.reading.tables.records import Records, own_place
+from evidence.reading.text import key
+
+_SHORTEST_RUN = 5  # rows; so many are in order by chance once in 120 times
+
+
+def by_breaks(records: Records) -> list[int]:
+    """The section of each row, between repeated headers and rows of statistics."""
+    breaks = sorted(own_place(row).line for row in records.breaks)
+    return [int(np.searchsorted(breaks, place.line)) for place in records.row_sources]
+
+
+def by_pauses(records: Records) -> list[int]:
+    """The section of each row, between comment lines and empty lines."""
+    layout = records.layout
+    lines = [own_place(row).line for row in layout.body if not layout.is_comment(row)]
+    starts = [line for previous, line in pairwise(lines) if line > previous + 1]
+    return [bisect_right(starts, place.line) for place in records.row_sources]
+
+
+def by_restarts(numbers: NDArray[np.float64]) -> list[int]:
+    """The section of each row, where the numbers are in order and then start again."""
+    for direction in (1, -1):
+        restarts = direction * np.diff(numbers) < 0
+        sections = np.concatenate([[0], np.cumsum(restarts)])
+        if np.bincount(sections).min() >= _SHORTEST_RUN:
+            return list(sections.tolist())
+    return [0] * len(numbers)
+
+
+def sections_of(records: Records, numbers: NDArray[np.float64]) -> list[list[int]]:
+    """Each way to divide a file into sections of two rows or more on average.
+
+    Sections that a column names are left to that column, which the package can set aside.
+    """
+    if records.table.file is None:
+        return []
+    ways = [by_breaks(records), by_pauses(records), by_restarts(numbers)]
+    ways = [way for way in ways if 2 <= len(set(way)) <= len(way) / 2]
+    return [way for way in ways if not _is_named(way, records)]
+
+
+def _is_named(sections: list[int], records: Records) -> bool:
+    """Whether a column with no role has one entry in each section, and tells some apart."""
+    for header in records.unread:
+        texts = [key(row[header.index].text) for row in records.rows]
+        if len(set(texts)) > 1 and len(set(zip(sections, texts, strict=True))) == len(
+            set(sections)
+        ):
+            return True
+    return False
+
+
+def pooled_sections(records: Records) -> Finding:
+    """The finding for sections whose lives differ."""
+    message = tr(
+        "{file} falls into sections whose lives differ, and they were pooled. Add a column that "
+        "names the series of each row, and choose one with ‘where’.",
+        file=records.source,
+    )
+    return Finding("doubtful-rows", "", message, records.layout.source)
