@@ -140,3 +140,10 @@ def test_named_ids_can_be_set_aside_as_a_sign_of_groups(check):
     assert coupons(check, "Tag,Strength [MPa]", rows, named).findings("column-not-read")
     results = coupons(check, "Tag,Strength [MPa]", rows, f"{named}, ignore: [Tag]")
     assert not results.findings("column-not-read")
+
+
+def test_sections_that_a_column_names_are_settled_with_that_column(check):
+    rows = [(380, 30), (340, 120), (420, 1)]  # the first two run on as one sorted series
+    table = "".join(f"{load},{life + 9 * n}\n" for load, life in rows for n in range(6))
+    body = "analyses: {a: {kind: life_data, data: {file: d.csv, ignore: [Load]}}}"
+    assert not check(body, {"d.csv": "Load,Hours\n" + table}).blocking()

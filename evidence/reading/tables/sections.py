@@ -51,12 +51,12 @@ def sections_of(records: Records, numbers: NDArray[np.float64]) -> list[list[int
 
 
 def _is_named(sections: list[int], records: Records) -> bool:
-    """Whether a column with no role has one entry in each section, and tells some apart."""
+    """Whether the groups of a column with no role are these sections, or join or divide them."""
     for header in records.unread:
         texts = [key(row[header.index].text) for row in records.rows]
-        if len(set(texts)) > 1 and len(set(zip(sections, texts, strict=True))) == len(
-            set(sections)
-        ):
+        groups = len(set(texts))
+        pairs = len(set(zip(sections, texts, strict=True)))
+        if 1 < groups <= len(texts) / 2 and pairs == max(groups, len(set(sections))):
             return True
     return False
 
