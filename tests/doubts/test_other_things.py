@@ -147,3 +147,19 @@ def test_sections_that_a_column_names_are_settled_with_that_column(check):
     table = "".join(f"{load},{life + 9 * n}\n" for load, life in rows for n in range(6))
     body = "analyses: {a: {kind: life_data, data: {file: d.csv, ignore: [Load]}}}"
     assert not check(body, {"d.csv": "Load,Hours\n" + table}).blocking()
+
+
+@pytest.mark.parametrize(
+    ("header", "days", "blocks"),
+    [
+        ("Note", [2, 7, 9, 18, 27], True),
+        ("Serial", [2, 7, 9, 18, 27], False),
+        ("Note", [9, 2, 27, 7, 18], False),
+    ],
+)
+def test_failures_that_are_timed_on_one_clock(check, header, days, blocks):
+    hours = [24 * day for day in sorted(days)]
+    rows = [f"U{n},2026-03-{day:02},{hours[n]}" for n, day in enumerate(days)]
+    table = "\n".join([f"{header},Date,TTF [h]", *rows])
+    results = check("analyses: {a: {kind: life_data, data: d.csv}}", {"d.csv": table})
+    assert any("repaired" in own["message"] for own in results.blocking()) is blocks

@@ -41,7 +41,7 @@ _ROLES = (
                               "state end time", "time to f or s", "interval end", "시간", "수명",
                               "고장 시간"),
          last_resort=("days", "weeks", "months", "kilocycles", "kcycles", "life span", "lifetime",
-                      "life time", "service life", "operating hours", "running hours"),
+                      "life time", "service life", "operating hours", "running hours", "ttf"),
          required=True, numeric=True),
     Role("failed", tr("Failed"), ("failure", "event", "state f or s", "고장", "고장 여부"),
          weak=("status", "state", "상태"), is_own=True),

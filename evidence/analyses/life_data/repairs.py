@@ -12,6 +12,7 @@ from evidence.core.weibull import Lives
 from evidence.ledger.entries import Finding
 from evidence.ledger.words import tr
 from evidence.reading.tables.contents import Content
+from evidence.reading.tables.days import readings_of
 from evidence.reading.tables.records import Records, ignore_setting
 from evidence.reading.tables.summary_rows import Row
 from evidence.reading.tables.titles import titles_and_notes
@@ -22,6 +23,9 @@ _OF_REPAIRS = re.compile(
     r"|\brepair (times|ages)|(times|ages) (of|at) (each |the )?repair|successive failures"
     r"|cumulative (failure times|times? (to|at|of) failure)|신뢰[성도] ?성장"
 )
+_ROWS_COMPARED = 50
+_FEWEST_DATES = 5
+_IN_STEP = 0.999  # the correlation of the dates with the times
 _BETWEEN = re.compile(r"between|inter-?arrival|\bgaps?\b|\btbf|first")
 _SYSTEM = re.compile(
     r"(system|sys|machine|equipment|asset|engine|vehicle|aircraft|tail|장비|기체|호기)"
@@ -34,7 +38,17 @@ def doubt_repairs(records: Records, lives: Lives) -> None:
     if records.table.file is None:
         return
     for content in records.spare_columns():
-        if _holds_histories(content, lives):
+        if _is_the_clock(content, lives) and not _names_each_unit(records):
+            message = tr(
+                "The times in {file} follow the dates under ‘{header}’, so they may be the "
+                "successive failures of repaired systems. Give the time from each repair to the "
+                "next failure. If each row is a new unit, add {ignoring}.",
+                header=content.header.text,
+                file=records.source,
+                ignoring=ignore_setting(content.header.text),
+            )
+            records.remarks.append(Finding("column-not-read", "", message, records.layout.source))
+        elif _holds_histories(content, lives):
             message = tr(
                 "‘{header}’ of {file} may name systems that were repaired and ran on. Give the "
                 "time from each repair to the next failure. If each row is a new unit, add "
@@ -53,6 +67,25 @@ def doubt_repairs(records: Records, lives: Lives) -> None:
             "the next failure"
         )
         records.remark(titles, "doubtful-rows", what)
+
+
+def _is_the_clock(content: Content, lives: Lives) -> bool:
+    """Whether a column of dates and the times of the failures count from one common start."""
+    rows = np.flatnonzero(lives.failed)[:_ROWS_COMPARED]
+    if len(rows) < _FEWEST_DATES or content.is_numeric or not readings_of(content.texts[rows[0]]):
+        return False
+    readings = [readings_of(content.texts[row]) for row in rows]
+    for form in set(readings[0]).intersection(*readings):
+        days = np.array([reading[form].toordinal() for reading in readings], float)
+        times = lives.time[rows]
+        if np.ptp(days) and np.ptp(times) and np.corrcoef(days, times)[0, 1] > _IN_STEP:
+            return True
+    return False
+
+
+def _names_each_unit(records: Records) -> bool:
+    """Units that start a test together share a clock too. Each then has its own serial number."""
+    return "unit" in records and len({cell.text for cell in records.cells("unit")}) == len(records)
 
 
 def _tells_of_repairs(row: Row) -> bool:

@@ -204,9 +204,8 @@ class Recording:
             spread[kept] = some
             return spread
 
-        self._report(
-            "suspect-samples", clock, among_all(mended), tr("run backward, and were put in order")
-        )
+        what = tr("run backward, and the clock was taken to run on")
+        self._report("suspect-samples", clock, among_all(mended), what)
         values = signal.values[kept]
         what = tr("stand far from the rest, and were kept since no ‘valid’ range excludes them")
         self._report("suspect-samples", signal, among_all(signals.suspects(values)), what)
