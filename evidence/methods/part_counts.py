@@ -13,6 +13,7 @@ _QUANTITY = re.compile(r"qty|quantit|count|number|pcs|pieces|units|\bno\b|수량
 _COUNT_HEADER = re.compile(
     r"\b(qty|quantity|count|(no|nr|number|#)\.? ?(of|off|per)|per \w+|installed|fitted|multiplier"
     r"|off|units|sets|boards|channels|lanes|modules|assemblies|instances)\b|^n$|수량|개수|대수"
+    r"|^(#|no\.|num\.?) ?(on|used|active|req\w*|needed)\b"
 )
 _OTHER_THAN_PARTS = re.compile(
     r"\b(pins?|gates?|layers?|contacts?|turns|leads|bits|teeth|cycles|failures|hours?|cost|price"
@@ -25,6 +26,10 @@ _WORDED_COUNTS = (
     re.compile(r"(?:^|[\s(\[])[x×] ?(\d+)[)\]]?$"),
     re.compile(r"(?:^|[(\[])(\d+) ?[x×](?:$|[)\]]| (?!\d))"),
     re.compile(r"(?:^|[\s(\[])(\d+) ?(?i:pcs?|ea|off|개|per (?:aircraft|system|ship\w*))\b"),
+)
+_FOR_EACH = re.compile(
+    r"[(\[,] ?(each|ea\.?|per [a-z]+|개당) ?[)\]]?$|\beach$"
+    r"|\b(per|each) (side|wing|leg|arm|wheel|motor|engine|blade|piece)\b"
 )
 _SIZE = re.compile(r"\b[MØ]?\d+(\.\d+)? ?(mm)? ?[x×] ?\d")  # M3 x 10
 _RANGE = re.compile(r"\b([A-Z]{1,2})(\d{1,4}) ?(?:[-–~]|\.\.\.?|to) ?\1(\d{1,4})\b")
@@ -63,6 +68,12 @@ def worded_count(text: str) -> int:
         if match := pattern.search(text):
             return int(match[1])
     return 0
+
+
+def is_for_each(name: str) -> bool:
+    """Whether a name such as `Wheel (each)` says that there are several, and not how many."""
+    is_a_rate = re.search(r"per (hour|day|year|flight|cycle|second|orbit)", key(name))
+    return bool(_FOR_EACH.search(key(name))) and not is_a_rate
 
 
 def count_per(cells: list[str]) -> int:

@@ -5,7 +5,12 @@ from dataclasses import dataclass, replace
 
 from evidence.analyses.calculation.cells import holds_numbers, numbers_of
 from evidence.analyses.calculation.plan import Plan, check_name
-from evidence.analyses.calculation.unread import doubt_namesakes, doubt_unread, unread_counts
+from evidence.analyses.calculation.unread import (
+    doubt_namesakes,
+    doubt_unread,
+    reads_counts,
+    unread_counts,
+)
 from evidence.engine.parameters import named
 from evidence.engine.sheet import Sheet
 from evidence.ledger import units
@@ -38,6 +43,7 @@ class Cases:
     name_parts: list[Column]  # the columns that the names are joined from
     columns: dict[str, Column]  # those that the steps may use; a blank cell is None
     unread_counts: list[str]  # the headers of columns that may say how many a row stands for
+    has_counts: bool  # the steps use a column of counts
 
     def __len__(self) -> int:
         return len(self.names)
@@ -86,7 +92,8 @@ def read_cases(data: Data, at: Source, plan: Plan, sheet: Sheet) -> Cases:
     doubt_unread(records, list(columns))
     doubt_marks(records)
     table = sheet.keep("given_rows", tr("The rows as given"), records, [*parts, *columns.values()])
-    return Cases(table, _row_names(parts, table), parts, columns, unread_counts(records))
+    row_names = _row_names(parts, table)
+    return Cases(table, row_names, parts, columns, unread_counts(records), reads_counts(records))
 
 
 def _table_source(data: Data, at: Source) -> tuple[TableSource, list[str]]:

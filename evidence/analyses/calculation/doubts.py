@@ -18,7 +18,7 @@ from evidence.ledger.ledger import Ledger
 from evidence.ledger.quantity import parse_quantity
 from evidence.ledger.source import refusal
 from evidence.ledger.words import some, tr
-from evidence.methods.part_counts import worded_count
+from evidence.methods.part_counts import is_for_each, worded_count
 from evidence.reading.tables.records import ignore_setting
 from evidence.reading.yaml_file import Written
 
@@ -200,7 +200,8 @@ def _doubt_counts(sums: list[str], cases: Cases, working: Working) -> None:
         sheet.finding("column-not-read", "rows", message, at, if_used=True, bears_on=sums)
     for row, name in enumerate(cases.names):
         count = worded_count(name)
-        if count > 1 and all(own.cells[row] != count for own in cases.columns.values()):
+        is_uncounted = count > 1 and all(own.cells[row] != count for own in cases.columns.values())
+        if is_uncounted or (is_for_each(name) and not cases.has_counts):
             message = tr("‘{row}’ names several parts, and a sum takes it once.", row=name)
             at = cases.table.row_sources[row]
             sheet.finding("doubtful-rows", "rows", message, at, if_used=True, bears_on=sums)

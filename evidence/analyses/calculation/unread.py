@@ -15,6 +15,8 @@ _RESULT = re.compile(r"(?i)reserve|margin|case|\b(id|no)\b")
 _MOMENT = re.compile(r"(?i)time[ _]((at|of)[ _]|(max|min|peak)\w*[ _]\w)")  # when it was reached
 _FORECAST = re.compile(r"estimated?|predicted|calculated|planned|nominal|^est")
 _ACTUAL = re.compile(r"actual|measured|asbuilt|weighed")
+_LABEL = re.compile(r"(?i)level|rev|phase|mode|group|type|class|priority|volt|station|zone|trl")
+_FEW = 8  # of one part; whole numbers up to this may be counts, though none is 1
 _SIZE = re.compile(r"(?i)width|depth|height|length|^[xyz]$")
 
 
@@ -52,16 +54,35 @@ def unread_counts(records: Records) -> list[str]:
     return [
         content.header.text
         for content in spare
-        if _may_count(content) and not _is_multiplied_in(content, spare, records)
+        if _may_count(content, records) and not _is_multiplied_in(content, spare, records)
     ]
 
 
-def _may_count(content: Content) -> bool:
-    has_ones = np.sum(content.numbers == 1) > 1 and not content.is_serial
-    has_ones = has_ones and not _SIZE.search(content.header.name)
-    is_headed = is_headed_as_count(content) and np.any(content.filled > 1)
-    is_worded = any(worded_count(text) > 1 for text in content.texts)
-    return bool(is_headed or is_worded or (has_ones and could_be_counts(content)))
+def reads_counts(records: Records) -> bool:
+    """Whether one of the columns that the steps use is headed as a count."""
+    return any(map(is_headed_as_count, map(records.content, records.layout.columns.values())))
+
+
+def _may_count(content: Content, records: Records) -> bool:
+    if any(worded_count(text) > 1 for text in content.texts):
+        return True
+    if not np.any(content.filled > 1):
+        return False
+    if is_headed_as_count(content):
+        return True
+    if not content.is_whole or _SIZE.search(content.header.name):
+        return False
+    # The few rows that `where` has kept cannot show what the column is.
+    whole = records.before_where().content(content.header)
+    return any(map(_looks_like_counts, (content, whole)))
+
+
+def _looks_like_counts(content: Content) -> bool:
+    if content.is_serial or not could_be_counts(content):
+        return False
+    is_a_label = _RESULT.search(content.header.name) or _LABEL.search(content.header.name)
+    are_few = content.filled.max() <= _FEW and not is_a_label
+    return bool(are_few or np.sum(content.numbers == 1) > 1)
 
 
 def _is_multiplied_in(counts: Content, spare: list[Content], records: Records) -> bool:

@@ -6,7 +6,7 @@ from collections import Counter
 from evidence.analyses.failure_rates.table_doubts import holds_row_totals, quantities
 from evidence.ledger.words import tr
 from evidence.methods.count_shorthand import count_in_name, count_in_note, numbering_stem
-from evidence.methods.part_counts import designator_count, worded_count
+from evidence.methods.part_counts import designator_count, is_for_each, worded_count
 from evidence.reading.tables.contents import Content
 from evidence.reading.tables.records import Records
 from evidence.reading.tables.summary_rows import Row
@@ -56,6 +56,8 @@ def _counts_in(content: Content, records: Records) -> list[int]:
         count = max(worded_count(text), designator_count(text))
         if not (is_numbered or holds_part_numbers):
             count = max(count, count_in_name(text))
+        if is_for_each(text) and "quantity" not in records:
+            count = max(count, 2)
         counts.append(count)
     return counts
 

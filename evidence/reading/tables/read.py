@@ -57,6 +57,8 @@ def read_table(
             _drop_statistics(records, numeric)
         doubt_data_elsewhere(records, is_measured)
         doubt_stated_count(records)
+    if table.where:
+        records.unselected = list(records.rows)
     for name in table.where:
         select(records, name)
     if table.where and table.file is not None:

@@ -46,6 +46,7 @@ class Records:
     remarked: dict[Finding, list[Row]] = field(default_factory=dict)  # the rows of each remark
     breaks: list[Row] = field(default_factory=list)  # rows that may divide it into sections
     unit_headers: list[Header] = field(default_factory=list)  # columns that were read for units
+    unselected: list[Row] = field(default_factory=list)  # all rows, before `where` chose some
 
     def __contains__(self, role: str) -> bool:
         return role in self.layout.columns
@@ -82,6 +83,10 @@ class Records:
         if unread := [f"‘{header.text}’" for header in self.unread]:
             sentences.append(tr("With no role: {headers}.", headers=some(unread)))
         return joined(sentences, " ")
+
+    def before_where(self) -> "Records":
+        """The table with all its rows. These show best what a column holds."""
+        return replace(self, rows=self.unselected or self.rows)
 
     def cells(self, role: str) -> list[Cell]:
         """The cells of a role, in the rows that are left."""

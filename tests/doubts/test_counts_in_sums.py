@@ -1,0 +1,55 @@
+"""A sum takes each row once, so whatever says that a row stands for several parts must block."""
+
+import pytest
+
+ALL = "Radio,1,2\nAntenna,2,0.1\nCoil,30,0.3\nClock,1,0.01\nCamera,1,4"
+
+
+def summed(check, table, settings=""):
+    body = f"""
+        analyses:
+          a: {{kind: calculation, rows: {{file: d.csv{settings}}}, steps: {{drawn: =power}}}}
+        requirements: [{{id: R, text: T., criterion: a.drawn.sum <= 100 W}}]
+        """
+    return check(body, {"d.csv": table}).status("R")
+
+
+@pytest.mark.parametrize("header", ["# ON", "Anz"])
+@pytest.mark.parametrize(
+    ("kept", "status"),
+    [("Coil", "open"), ("Radio, Antenna, Coil", "open"), ("Radio, Clock", "compliant")],
+)
+def test_where_does_not_hide_a_column_of_counts(check, header, kept, status):
+    table = f"Name,{header},Power [W]\n{ALL}"
+    assert summed(check, table, f", where: {{Name: [{kept}]}}") == status
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "status"),
+    [("Anz", "2424", "open"), ("Anz", "1234", "compliant"), ("Phase", "2424", "compliant")],
+)
+def test_small_whole_numbers_of_which_none_is_1(check, header, cells, status):
+    rows = [f"Part {name},{cell},0.5" for name, cell in zip("ABCD", cells, strict=True)]
+    assert summed(check, "\n".join([f"Name,{header},Power [W]", *rows])) == status
+
+
+@pytest.mark.parametrize(
+    ("name", "status"),
+    [
+        ("Lamp (each)", "open"),
+        ("Heater per side", "open"),
+        ("Outreach", "compliant"),
+        ("Radio (per orbit)", "compliant"),
+    ],
+)
+def test_a_name_that_is_for_each_of_several(check, name, status):
+    assert summed(check, f"Name,Power [W]\nClock,1\n{name},2") == status
+
+
+@pytest.mark.parametrize(
+    ("table", "blocks"),
+    [("Part,Rate [FPMH]\nLamp (each),2", True), ("Part,Rate [FPMH],Qty\nLamp (each),2,4", False)],
+)
+def test_a_failure_rate_for_each_of_several(check, table, blocks):
+    body = "analyses: {a: {kind: failure_rates, parts: {file: d.csv, source: S}}}"
+    assert bool(check(body, {"d.csv": table}).blocking()) is blocks
