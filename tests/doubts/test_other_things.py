@@ -163,3 +163,50 @@ def test_failures_that_are_timed_on_one_clock(check, header, days, blocks):
     table = "\n".join([f"{header},Date,TTF [h]", *rows])
     results = check("analyses: {a: {kind: life_data, data: d.csv}}", {"d.csv": table})
     assert any("repaired" in own["message"] for own in results.blocking()) is blocks
+
+
+@pytest.mark.parametrize(
+    ("header", "name", "blocks"),
+    [
+        ("Force (N),Force", "Force", True),
+        ("Force (N),Force", "Force (N)", False),
+        ("Force (N),Force", "column 3", False),
+        ("Min force,Max force", "Max force", True),
+        ("Max force,Min force", "Max force", False),
+    ],
+)
+def test_a_channel_beside_one_that_may_be_meant(check, header, name, blocks):
+    log = f"Time [s],{header}\n" + "".join(f"{n},{-(n % 3) * 9},{n % 3}\n" for n in range(30))
+    body = f"""
+        analyses:
+          a:
+            kind: load_spectrum
+            flights: [f.csv]
+            channels: {{load: {{name: {name}, unit: N}}}}
+        """
+    assert bool(check(body, {"f.csv": log}).blocking()) is blocks
+
+
+@pytest.mark.parametrize(("more", "blocks"), [("", True), (', ignore: ["Load [N]"]', False)])
+def test_a_bare_column_beside_its_namesake_with_a_unit(check, more, blocks):
+    rows = [(10 * strength, strength / 100) for strength in SCATTERED]
+    settings = f", columns: {{value: Load}}, units: {{value: N}}{more}"
+    assert bool(coupons(check, "Load [N],Load", rows, settings).blocking()) is blocks
+
+
+def test_a_section_of_requirements_above_the_header_that_was_taken(check):
+    table = (
+        "1,Mission,\nBut,Un moniteur,\n2,Contraintes,\nID,Description du Requis,\n"
+        "PCR-01,Tient dans le logement,\nPCR-02,Reprend les faisceaux,\n3,Logiciel,\n"
+        "ID,Title,Description du Requis\nSFR-01,Trames,Le logiciel doit trier chaque trame reçue.\n"
+        "SFR-02,Menu,Le logiciel doit montrer les niveaux."
+    )
+    results = check("requirements: [{file: r.csv}]", {"r.csv": table})
+    assert results.findings("data-not-read")[0]["source"] == "r.csv:5"
+
+
+def test_a_cell_that_is_no_number_does_not_hide_a_higher_peak(check):
+    rows = [f"{n},{n % 3},{-(n % 3) * 9}" for n in range(30)] + ["30,1,."]
+    log = "\n".join(["Time [s],Max force [N],Min force [N]", *rows])
+    body = "analyses: {a: {kind: load_spectrum, flights: [f.csv], channels: {load: Max force}}}"
+    assert "higher peak" in check(body, {"f.csv": log}).blocking()[0]["message"]

@@ -23,7 +23,8 @@ FINDINGS = (
                 "labels.")),
     Declared("not-in-tree", tr("Not in tree"), BLOCKS,
              "Gates or events are not under the top event. It does not block for the other trees "
-             "of an Open-PSA file, or where `top` names one branch of a tree.",
+             "of an Open-PSA file, or where `top` names one branch of a tree. An event that no "
+             "gate uses always blocks.",
              tr("Join them to a gate, or delete them.")),
     Declared("cannot-occur", tr("Cannot occur"), BLOCKS,
              "No combination of events causes the top event.",

@@ -32,7 +32,9 @@ from evidence.reading.logs.stated_totals import (
 from evidence.reading.logs.stated_units import units_in_preamble, unknown_unit_of, with_row_units
 from evidence.reading.logs.status import STATUS, marked_invalid
 from evidence.reading.logs.timing import Timing
+from evidence.reading.tables.grid import Cell
 from evidence.reading.tables.headers import Header, named, squeeze
+from evidence.reading.tables.numbers import any_number
 from evidence.reading.tables.unit_columns import belongs_to, unit_columns
 from evidence.reading.text import key
 
@@ -140,6 +142,14 @@ class FlatLog(Log):
             self.columns[header] = self.column(header)
         return self.columns[header]
 
+    def _legible(self, header: Header) -> Signal:
+        """A column that is only compared with. A cell that is no number must not hide the rest."""
+        try:
+            return self._column(header)
+        except InputError:
+            numbers = [any_number(Cell(text, Source(self.file))) for text in self.texts(header)]
+            return Signal(np.array(numbers, float), header.text, header.unit)
+
     def _find(self, name: str) -> Header:
         matches = named(self.headers, name) or named(self.aliases, name)
         if not matches:
@@ -177,6 +187,7 @@ class FlatLog(Log):
         length = self._length(header)
         self._doubt_totals(signal, header)
         self._doubt_envelopes(signal, header)
+        self._doubt_namesakes(name, header)
         return replace(
             signal,
             values=signal.values[:length],
@@ -184,6 +195,21 @@ class FlatLog(Log):
             overloaded=self._overloaded(header)[:length],
             invalid=marked_invalid(header, signal.values, self.headers, self.texts)[:length],
         )
+
+    def _doubt_namesakes(self, name: str, header: Header) -> None:
+        """`Force` also names `Force (N)`. A column `Force` beside that one may hold raw volts."""
+        if header.unit or column_number(name) is not None:
+            return
+        for other in self.headers:
+            if other.unit and squeeze(other.name) == squeeze(name):
+                message = tr(
+                    "‘{name}’ was read, and ‘{other}’ has that name too. Name the channel "
+                    "‘{other}’, or ‘column {number}’ if you mean the one with no unit.",
+                    name=header.text,
+                    other=other.text,
+                    number=header.index + 1,
+                )
+                self.lose(Loss(Source(self.file), message, code="doubtful-column"))
 
     def _doubt_totals(self, signal: Signal, header: Header) -> None:
         for line in lines_against(self.preamble, signal, header.name, len(self.headers) - 1):
@@ -195,7 +221,7 @@ class FlatLog(Log):
             if counter == header or not may_count_cycles(counter.text):
                 continue
             with suppress(InputError, NoChannelError):
-                counts = self._column(counter).values
+                counts = self._legible(counter).values
                 is_for_samples = np.isfinite(counts).sum() > np.isfinite(signal.values).sum() / 2
                 if is_for_samples and (skipped := cycles_skipped(counts)):
                     message = tr(
@@ -211,14 +237,14 @@ class FlatLog(Log):
             if other == header or not is_envelope_of(header.name, other.name):
                 continue
             with suppress(InputError, NoChannelError):
-                extremes = self._column(other)
+                extremes = self._legible(other)
                 peak = np.abs(np.nan_to_num(signal.values)).max(initial=0)
                 is_higher = np.abs(np.nan_to_num(extremes.values)).max(initial=0) > 1.02 * peak
                 is_a_setting = len(np.unique(extremes.values)) == 1
                 if is_higher and not is_a_setting and extremes.unit == signal.unit:
                     message = tr(
-                        "‘{other}’ has a higher peak than ‘{name}’, which may hold only averages. "
-                        "Name that channel for the peak load.",
+                        "‘{other}’ has a higher peak than ‘{name}’, which may not hold the "
+                        "extremes. Name that channel for the peak load.",
                         other=other.text,
                         name=header.text,
                     )

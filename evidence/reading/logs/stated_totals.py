@@ -69,7 +69,12 @@ def rate_against(preamble: Sequence[str], seconds: Floats) -> str:
 
 
 def is_envelope_of(name: str, other: str) -> bool:
-    """Whether `other` is headed as the extremes between the samples, as `Torque max` is."""
+    """Whether `other` is headed as the extremes between the samples, as `Torque max` is.
+
+    `Min torque` holds the other extremes of `Max torque`.
+    """
+    if key(other) == re.sub(r"(?<![a-z])max(?=imum|\b|_)", "min", key(name)) != key(name):
+        return True
     channel = re.escape(re.sub(r"[\W_]*(avg|average|mean|rms)[\W_]*", "", key(name)))
     extreme = r"(max(imum)?|min(imum)?|peak|pk|최대|최소)"
     return bool(re.fullmatch(rf"{channel}[\W_]*{extreme}\W*|{extreme}[\W_]*{channel}", key(other)))

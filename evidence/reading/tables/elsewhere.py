@@ -9,6 +9,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from evidence.ledger.entries import Finding
 from evidence.ledger.source import Source
@@ -32,7 +33,7 @@ def doubt_data_elsewhere(records: Records, is_measured: bool) -> None:
     if not records.rows or not (above or layout.other_sheets):
         return
     table = _Table(records, is_measured)
-    place = table.more_in(above, is_own_sheet=False)
+    place = table.more_in(above, is_own_sheet=False) or table.earlier_section_in(above)
     if place:
         message = tr(
             "{file} has rows above its header that look like data. They were not read. Move them "
@@ -94,6 +95,15 @@ class _Table:
                 continue
             if self._is_alike(block, pairs, is_own_sheet) and self._is_new(block, pairs):
                 return own_place(block.rows[0])
+        return None
+
+    def earlier_section_in(self, rows: Sequence[Row]) -> Source | None:
+        """Where rows follow a header that names the same required columns as the table's."""
+        names = {squeeze(self.strips[index].header.text) for index in self.required}
+        for header, row in pairwise(rows):
+            is_header = len(names) > 1 and names <= {squeeze(cell.text) for cell in header}
+            if is_header and any(re.search(r"\d", cell.text) for cell in row):
+                return own_place(row)
         return None
 
     def links_in(self, rows: Sequence[Row]) -> Source | None:

@@ -23,6 +23,7 @@ from evidence.reading.tables.stated_counts import doubt_stated_count
 from evidence.reading.tables.summary_rows import Row, sort_rows
 from evidence.reading.tables.unit_columns import unit_in
 from evidence.reading.tables.where import DITTO, column_tested, is_out_anyway, select
+from evidence.reading.text import key
 
 __all__ = ["DITTO", "read_table"]
 
@@ -70,9 +71,21 @@ def read_table(
     if is_measured:
         _doubt_logarithms(records, numeric)
     _doubt_header(records, numeric)
+    _doubt_namesakes_with_units(records)
     _note_hidden(records, is_measured)
     _note_marks(records, numeric, is_measured)
     return records
+
+
+def _doubt_namesakes_with_units(records: Records) -> None:
+    """In a package `Force` also names `Force [N]`. A bare `Force` beside it may be a raw signal."""
+    ignored = records.layout.ignored(records.table)
+    for role, header in records.layout.columns.items():
+        if header.unit or not records.roles[role].numeric:
+            continue
+        for other in records.unread:
+            if other.unit and other not in ignored and key(other.name) == key(header.text):
+                records.doubt_rival(other, role)
 
 
 def _even_rows(layout: Layout) -> list[Row]:
