@@ -53,3 +53,11 @@ def test_a_name_that_is_for_each_of_several(check, name, status):
 def test_a_failure_rate_for_each_of_several(check, table, blocks):
     body = "analyses: {a: {kind: failure_rates, parts: {file: d.csv, source: S}}}"
     assert bool(check(body, {"d.csv": table}).blocking()) is blocks
+
+
+@pytest.mark.parametrize(
+    ("settings", "status"), [("", "open"), (", where: {Assembly level: 1}", "compliant")]
+)
+def test_an_assembly_beside_its_parts(check, settings, status):
+    table = "Name,Assembly level,Power [W]\nDoor,0,9\nLatch,1,3\nHeater,1,5"
+    assert summed(check, table, settings) == status

@@ -172,7 +172,9 @@ def test_failures_that_are_timed_on_one_clock(check, header, days, blocks):
         ("Force (N),Force", "Force (N)", False),
         ("Force (N),Force", "column 3", False),
         ("Min force,Max force", "Max force", True),
-        ("Max force,Min force", "Max force", False),
+        ("Max force,Min force", "Max force", True),
+        ("Peak force,Valley force", "Valley force", True),
+        ("Max force,Min speed", "Max force", False),
     ],
 )
 def test_a_channel_beside_one_that_may_be_meant(check, header, name, blocks):
@@ -206,7 +208,15 @@ def test_a_section_of_requirements_above_the_header_that_was_taken(check):
 
 
 def test_a_cell_that_is_no_number_does_not_hide_a_higher_peak(check):
-    rows = [f"{n},{n % 3},{-(n % 3) * 9}" for n in range(30)] + ["30,1,."]
-    log = "\n".join(["Time [s],Max force [N],Min force [N]", *rows])
-    body = "analyses: {a: {kind: load_spectrum, flights: [f.csv], channels: {load: Max force}}}"
+    rows = [f"{n},{n % 3},{n % 3 * 1.01}" for n in range(30)] + ["30,1,see note"]
+    log = "\n".join(["Time [s],Force [N],Force max [N]", *rows])
+    body = "analyses: {a: {kind: load_spectrum, flights: [f.csv], channels: {load: Force}}}"
     assert "higher peak" in check(body, {"f.csv": log}).blocking()[0]["message"]
+
+
+def test_a_full_stop_is_a_missing_sample(check):
+    log = "Time [s],Force [N]\n0,.\n" + "".join(f"{n},{n % 3}\n" for n in range(1, 30))
+    body = "analyses: {a: {kind: load_spectrum, flights: [f.csv], channels: {load: Force}}}"
+    results = check(body, {"f.csv": log})
+    assert results["values"]["a.max_load"]["value"] == 2
+    assert results.findings("missing-samples")

@@ -74,3 +74,17 @@ def test_the_s_of_a_plural_is_no_severity(check, header):
     results = check("analyses: {a: {kind: fmea, worksheet: d.csv}}", {"d.csv": table})
     assert results["values"]["a.max_rpn"]["value"] == 7 * 5 * 4
     assert not results.blocking()
+
+
+def test_ratings_after_an_improvement(check):
+    after = ",".join(f"Post-Improvement {rating}" for rating in "SOD")
+    table = f"Failure mode,S,O,D,Action,{after}\nVoid,7,5,4,Clean it,7,2,3"
+    results = check("analyses: {a: {kind: fmea, worksheet: d.csv}}", {"d.csv": table})
+    assert results["values"]["a.after_action.max_rpn"]["value"] == 7 * 2 * 3
+
+
+@pytest.mark.parametrize(("error", "blocks"), [("0", False), ("0.05", True)])
+def test_an_error_of_zero_is_no_uncertainty(check, error, blocks):
+    table = f"ID,Measured,Max,Error\nT1,9.99,10,{error}"
+    results = check("analyses: {a: {kind: test_results, results: d.csv}}", {"d.csv": table})
+    assert bool(results.blocking()) is blocks

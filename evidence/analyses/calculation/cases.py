@@ -10,6 +10,7 @@ from evidence.analyses.calculation.unread import (
     doubt_unread,
     reads_counts,
     unread_counts,
+    unread_levels,
 )
 from evidence.engine.parameters import named
 from evidence.engine.sheet import Sheet
@@ -44,6 +45,7 @@ class Cases:
     columns: dict[str, Column]  # those that the steps may use; a blank cell is None
     unread_counts: list[str]  # the headers of columns that may say how many a row stands for
     has_counts: bool  # the steps use a column of counts
+    unread_levels: list[str]  # the headers of columns that may tell assemblies from their parts
 
     def __len__(self) -> int:
         return len(self.names)
@@ -93,7 +95,15 @@ def read_cases(data: Data, at: Source, plan: Plan, sheet: Sheet) -> Cases:
     doubt_marks(records)
     table = sheet.keep("given_rows", tr("The rows as given"), records, [*parts, *columns.values()])
     row_names = _row_names(parts, table)
-    return Cases(table, row_names, parts, columns, unread_counts(records), reads_counts(records))
+    return Cases(
+        table,
+        row_names,
+        parts,
+        columns,
+        unread_counts(records),
+        reads_counts(records),
+        unread_levels(records),
+    )
 
 
 def _table_source(data: Data, at: Source) -> tuple[TableSource, list[str]]:

@@ -16,6 +16,7 @@ _MOMENT = re.compile(r"(?i)time[ _]((at|of)[ _]|(max|min|peak)\w*[ _]\w)")  # wh
 _FORECAST = re.compile(r"estimated?|predicted|calculated|planned|nominal|^est")
 _ACTUAL = re.compile(r"actual|measured|asbuilt|weighed")
 _LABEL = re.compile(r"(?i)level|rev|phase|mode|group|type|class|priority|volt|station|zone|trl")
+_INDENTURE = re.compile(r"(assembly|assy|bom|indenture|wbs|pbs)?(level|lvl)|indent(ure)?")
 _FEW = 8  # of one part; whole numbers up to this may be counts, though none is 1
 _SIZE = re.compile(r"(?i)width|depth|height|length|^[xyz]$")
 
@@ -55,6 +56,15 @@ def unread_counts(records: Records) -> list[str]:
         content.header.text
         for content in spare
         if _may_count(content, records) and not _is_multiplied_in(content, spare, records)
+    ]
+
+
+def unread_levels(records: Records) -> list[str]:
+    """The columns that may put the rows into assemblies and their parts."""
+    return [
+        content.header.text
+        for content in records.spare_columns()
+        if _INDENTURE.fullmatch(squeeze(content.header.name)) and len(set(content.filled)) > 1
     ]
 
 

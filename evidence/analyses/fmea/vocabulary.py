@@ -38,9 +38,11 @@ _AFTER = (
     "|reassess(ed|ment)|optimi[sz]ation|(조치|개선|대책|시정)(후|결과)|(?<!현)재평가"
     "|(措施|改善|改进|対策)(后|後|结果)"
 )
+_STAGE = "(actions?|mitigation|improvement)?"
+_PLURAL = re.compile(r"\b(action|mitigation|improvement)s\b")  # that s is no severity
 _BEFORE = (
     "(initial|current|original|before|existing|pre|unmitigated|inherent|현재|기존|(조치|개선)전)?"
-    "(actions?|mitigation)?"
+    + _STAGE
 )
 _RANK = "(rating|ranking|rank|score|level|index|value|factor|등급|점수)?"
 _OF = "(of(the)?(failure|effect|cause|fe|fc|fm|fcfm)(mode|effects?|causes?)?)?"
@@ -147,8 +149,8 @@ def meanings(text: str) -> tuple[Meaning, ...]:
     words = _words(text)
     bare = squeeze(words)
     head = squeeze(re.split(r" (?:of|to|on|for) ", words)[0])
-    singular = squeeze(re.sub(r"\b(action|mitigation)s\b", r"\1", words))  # that s is no severity
-    without_stage = re.sub(f"({_AFTER})(actions?|mitigation)?|(?<=\\D)[12]$", "", singular)
+    singular = squeeze(_PLURAL.sub(r"\1", words))
+    without_stage = re.sub(f"({_AFTER}){_STAGE}|(?<=\\D)[12]$", "", singular)
     options = []
     for role, fit, pattern in _FIGURES:
         has_stages = role in (*RATINGS, *STATED)

@@ -78,7 +78,7 @@ def doubt_unread_columns(records: Records, tests: list[Test]) -> None:
             if _LOWER_HEADER.search(header.name):
                 role = "minimum"
             records.doubt_column(header, role, tr("it may hold limits"))
-        elif _UNCERTAINTY_HEADER.search(header.text) and _has_digits(content, rows):
+        elif _UNCERTAINTY_HEADER.search(header.text) and _is_above_zero(content, rows):
             records.doubt_column(header, "uncertainty", tr("it may hold uncertainties"))
         elif _holds_measurements(content, rows, tests):
             records.doubt_column(
@@ -103,6 +103,10 @@ def _is_plan(content: Content) -> bool:
     """`Expected result` says what a test is to do. `Expected and actual result` says more."""
     header = content.header.text
     return bool(_PLAN_HEADER.search(header)) and not _WHAT_HAPPENED.search(header)
+
+
+def _is_above_zero(content: Content, rows: list[int]) -> bool:
+    return any(re.match(r"\W*[0.,]*[1-9]", content.texts[row]) for row in rows)
 
 
 def _has_digits(content: Content, rows: list[int]) -> bool:

@@ -12,7 +12,7 @@ from evidence.reading.tables.grid import Cell
 from evidence.reading.tables.headers import Header
 from evidence.reading.tables.numbers import Notation, NumberReader, looks_numeric
 
-MISSING = ["", "nan", "NaN", "NAN", "-nan", "NA", "N/A", "n/a", "#N/A", "null", "NULL", "None",
+MISSING = ["", ".", "nan", "NaN", "NAN", "-nan", "NA", "N/A", "n/a", "#N/A", "null", "NULL", "None",
            "NaT", "-", "--", "---", "–", "—"]  # fmt: skip
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")

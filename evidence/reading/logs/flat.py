@@ -22,11 +22,9 @@ from evidence.reading.logs.log import (
     is_clock,
     known_unit,
 )
+from evidence.reading.logs.neighbours import Neighbours
 from evidence.reading.logs.stated_totals import (
-    cycles_skipped,
-    is_envelope_of,
     lines_against,
-    may_count_cycles,
     rate_against,
 )
 from evidence.reading.logs.stated_units import units_in_preamble, unknown_unit_of, with_row_units
@@ -185,9 +183,7 @@ class FlatLog(Log):
         header = self._find(name)
         signal = self._with_stated_units(self._column(header), header)
         length = self._length(header)
-        self._doubt_totals(signal, header)
-        self._doubt_envelopes(signal, header)
-        self._doubt_namesakes(name, header)
+        self._doubt_channel(name, header, signal)
         return replace(
             signal,
             values=signal.values[:length],
@@ -196,59 +192,15 @@ class FlatLog(Log):
             invalid=marked_invalid(header, signal.values, self.headers, self.texts)[:length],
         )
 
-    def _doubt_namesakes(self, name: str, header: Header) -> None:
-        """`Force` also names `Force (N)`. A column `Force` beside that one may hold raw volts."""
-        if header.unit or column_number(name) is not None:
-            return
-        for other in self.headers:
-            if other.unit and squeeze(other.name) == squeeze(name):
-                message = tr(
-                    "‘{name}’ was read, and ‘{other}’ has that name too. Name the channel "
-                    "‘{other}’, or ‘column {number}’ if you mean the one with no unit.",
-                    name=header.text,
-                    other=other.text,
-                    number=header.index + 1,
-                )
-                self.lose(Loss(Source(self.file), message, code="doubtful-column"))
-
-    def _doubt_totals(self, signal: Signal, header: Header) -> None:
+    def _doubt_channel(self, name: str, header: Header, signal: Signal) -> None:
         for line in lines_against(self.preamble, signal, header.name, len(self.headers) - 1):
             message = tr(
                 "It says ‘{line}’, which is more than its samples hold.", line=line.strip()[:200]
             )
             self.lose(Loss(Source(self.file), message))
-        for counter in self.headers:
-            if counter == header or not may_count_cycles(counter.text):
-                continue
-            with suppress(InputError, NoChannelError):
-                counts = self._legible(counter).values
-                is_for_samples = np.isfinite(counts).sum() > np.isfinite(signal.values).sum() / 2
-                if is_for_samples and (skipped := cycles_skipped(counts)):
-                    message = tr(
-                        "By ‘{header}’, {count} cycles have no samples, and are not counted.",
-                        header=counter.text,
-                        count=skipped,
-                    )
-                    self.lose(Loss(Source(self.file), message))
-
-    def _doubt_envelopes(self, signal: Signal, header: Header) -> None:
-        """A logger that averages may keep the extremes of each step in another column."""
-        for other in self.headers:
-            if other == header or not is_envelope_of(header.name, other.name):
-                continue
-            with suppress(InputError, NoChannelError):
-                extremes = self._legible(other)
-                peak = np.abs(np.nan_to_num(signal.values)).max(initial=0)
-                is_higher = np.abs(np.nan_to_num(extremes.values)).max(initial=0) > 1.02 * peak
-                is_a_setting = len(np.unique(extremes.values)) == 1
-                if is_higher and not is_a_setting and extremes.unit == signal.unit:
-                    message = tr(
-                        "‘{other}’ has a higher peak than ‘{name}’, which may not hold the "
-                        "extremes. Name that channel for the peak load.",
-                        other=other.text,
-                        name=header.text,
-                    )
-                    self.lose(Loss(Source(self.file), message))
+        neighbours = Neighbours(self.file, header, signal, self.headers, self._legible)
+        for loss in neighbours.doubts(is_named_by_number=column_number(name) is not None):
+            self.lose(loss)
 
     def _overloaded(self, channel: Header) -> NDArray[np.bool_]:
         """The rows that say `OVERLOAD` under a status, or that have a mark under `Overload`."""

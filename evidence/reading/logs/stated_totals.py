@@ -21,6 +21,8 @@ _RATE = re.compile(
 )
 _SLOWER = 1.5  # than the stated rate; a logger's own clock is never that far out
 _ROUNDING = 0.02
+_PEAK = re.compile(r"(?<![a-z])(max(imum)?|peak)(?![a-z])|최대")
+_VALLEY = re.compile(r"(?<![a-z])(min(imum)?|valley)(?![a-z])|최소")
 _COUNTER = re.compile(r"cycle|zyklen|사이클")
 _OTHER_CYCLES = re.compile(r"duty|time|loop|cpu|clock|period")
 
@@ -69,15 +71,18 @@ def rate_against(preamble: Sequence[str], seconds: Floats) -> str:
 
 
 def is_envelope_of(name: str, other: str) -> bool:
-    """Whether `other` is headed as the extremes between the samples, as `Torque max` is.
-
-    `Min torque` holds the other extremes of `Max torque`.
-    """
-    if key(other) == re.sub(r"(?<![a-z])max(?=imum|\b|_)", "min", key(name)) != key(name):
-        return True
+    """Whether `other` is headed as the extremes between the samples, as `Torque max` is."""
     channel = re.escape(re.sub(r"[\W_]*(avg|average|mean|rms)[\W_]*", "", key(name)))
     extreme = r"(max(imum)?|min(imum)?|peak|pk|최대|최소)"
     return bool(re.fullmatch(rf"{channel}[\W_]*{extreme}\W*|{extreme}[\W_]*{channel}", key(other)))
+
+
+def are_ends_of_cycles(name: str, other: str) -> bool:
+    """Whether the two are headed as the peaks and the valleys, as `Max load` and `Min load` are."""
+    for first, second in ((key(name), key(other)), (key(other), key(name))):
+        if _PEAK.search(first) and _PEAK.sub("*", first) == _VALLEY.sub("*", second):
+            return True
+    return False
 
 
 def may_count_cycles(name: str) -> bool:
