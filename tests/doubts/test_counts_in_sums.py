@@ -61,3 +61,35 @@ def test_a_failure_rate_for_each_of_several(check, table, blocks):
 def test_an_assembly_beside_its_parts(check, settings, status):
     table = "Name,Assembly level,Power [W]\nDoor,0,9\nLatch,1,3\nHeater,1,5"
     assert summed(check, table, settings) == status
+
+
+@pytest.mark.parametrize(
+    ("last_row", "criterion", "status"),
+    [
+        (",18", ">= 15 W", "open"),
+        ("Total,19", ">= 15 W", "open"),
+        ("Total,18", "<= 20 W", "compliant"),
+        ("Heater,19", ">= 15 W", "compliant"),
+    ],
+)
+def test_a_highest_value_that_is_a_total(check, last_row, criterion, status):
+    body = f"""
+        analyses: {{a: {{kind: calculation, rows: d.csv, steps: {{drawn: =power}}}}}}
+        requirements: [{{id: R, text: T., criterion: a.drawn.max {criterion}}}]
+        """
+    table = f"Name,Power [W]\nLamp,3\nRadio,5\nPump,10\n{last_row}"
+    assert check(body, {"d.csv": table}).status("R") == status
+
+
+@pytest.mark.parametrize(
+    ("settings", "status"),
+    [
+        ("columns: {power: column B}", "open"),
+        ("columns: {power: column B}, ignore: [column C]", "compliant"),
+        ("columns: {power: column B}, ignore: [Power]", "compliant"),
+        ("columns: {power: column C}, ignore: [column B]", "not compliant"),
+    ],
+)
+def test_one_of_two_columns_with_one_header(check, settings, status):
+    table = ",Cruise,Hover\nName,Power [W],Power [W]\nLamp,3.5,3.5\nMotor,40,160"
+    assert summed(check, table, f", {settings}") == status

@@ -1,7 +1,11 @@
 """The table that the steps are run over. Every row of it is a case, and none is left out."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
 
 from evidence.analyses.calculation.cells import holds_numbers, numbers_of
 from evidence.analyses.calculation.plan import Plan, check_name
@@ -33,6 +37,8 @@ _NAME = Role(
     ("case", "load case", "id", "part", "item", "이름", "하중 조건"),
     any_will_do=True,
 )
+_FEWEST_ADDED = 3  # rows; the sum of two is met by chance
+_TOTAL = re.compile(r"(?i)(?<![a-z])(sub)?(totals?|sum|summe|gesamt)(?![a-z])|합계|소계|총계")
 
 
 @dataclass(frozen=True)
@@ -50,9 +56,27 @@ class Cases:
     def __len__(self) -> int:
         return len(self.names)
 
+    @cached_property
+    def total_rows(self) -> list[int]:
+        """The rows that may be totals of the others, by their names or by their numbers."""
+        named = {row for row, name in enumerate(self.names) if _TOTAL.search(name)}
+        return sorted(named | _rows_that_add_up(self))
+
     def blanks_in(self, row: int) -> list[Column]:
         """The columns in which this row has no cell."""
         return [column for column in self.columns.values() if column.cells[row] is None]
+
+
+def _rows_that_add_up(cases: Cases) -> set[int]:
+    """The rows with a number that is the sum of all those above it, whatever they are called."""
+    rows: set[int] = set()
+    for column in cases.columns.values():
+        cells = np.array([cell if isinstance(cell, float) else 0 for cell in column.cells])
+        above = np.cumsum(cells) - cells
+        are_enough = np.cumsum(cells != 0) > _FEWEST_ADDED
+        is_sum = np.isclose(cells, above, rtol=1e-3, atol=0) & are_enough & (cells != 0)
+        rows.update(np.flatnonzero(is_sum).tolist())
+    return rows
 
 
 def read_cases(data: Data, at: Source, plan: Plan, sheet: Sheet) -> Cases:

@@ -1,44 +1,25 @@
 """What can make a sum over the rows wrong: totals among them, counts, and assemblies."""
 
-import re
-
-import numpy as np
-
 from evidence.analyses.calculation.cases import Cases
 from evidence.analyses.calculation.steps import Working
 from evidence.ledger.words import tr
 from evidence.methods.part_counts import is_for_each, worded_count
 from evidence.reading.tables.records import ignore_setting
 
-_FEWEST_ADDED = 3  # rows; the sum of two is met by chance
-_TOTAL = re.compile(r"(?i)(?<![a-z])(sub)?(totals?|sum|summe|gesamt)(?![a-z])|합계|소계|총계")
-
 
 def doubt_sums(working: Working, cases: Cases) -> None:
     """Each finding is dropped unless a criterion rests on a sum."""
     sheet = working.sheet
     sums = [id for name, id in working.ids.items() if name.endswith(".sum")]
-    adding_up = _rows_that_add_up(cases)
-    for row, name in enumerate(cases.names):
-        if sums and (_TOTAL.search(name) or row in adding_up):
-            message = tr("‘{row}’ looks like a total, and is added up with the rows.", row=name)
-            at = cases.table.row_sources[row]
-            sheet.finding("doubtful-rows", "rows", message, at, if_used=True, bears_on=sums)
-    if sums:
-        _doubt_counts(sums, cases, working)
-        _doubt_levels(sums, cases, working)
-
-
-def _rows_that_add_up(cases: Cases) -> set[int]:
-    """The rows with a number that is the sum of all those above it, whatever they are called."""
-    rows: set[int] = set()
-    for column in cases.columns.values():
-        cells = np.array([cell if isinstance(cell, float) else 0 for cell in column.cells])
-        above = np.cumsum(cells) - cells
-        are_enough = np.cumsum(cells != 0) > _FEWEST_ADDED
-        is_sum = np.isclose(cells, above, rtol=1e-3, atol=0) & are_enough & (cells != 0)
-        rows.update(np.flatnonzero(is_sum).tolist())
-    return rows
+    if not sums:
+        return
+    for row in cases.total_rows:
+        name = cases.names[row]
+        message = tr("‘{row}’ looks like a total, and is added up with the rows.", row=name)
+        at = cases.table.row_sources[row]
+        sheet.finding("doubtful-rows", "rows", message, at, if_used=True, bears_on=sums)
+    _doubt_counts(sums, cases, working)
+    _doubt_levels(sums, cases, working)
 
 
 def _doubt_counts(sums: list[str], cases: Cases, working: Working) -> None:

@@ -38,8 +38,15 @@ def enter_totals(value: Value, cells: Any, cases: Cases, sheet: Sheet) -> list[s
             sheet.amend(name, unit=value.unit, digits=value.digits, percent=value.percent)
         if name in ("min", "max") and MARGIN in value.tags:
             sheet.amend(name, tags=(MARGIN,))
+    if "max" in totals and _is_highest_in_a_total(cells, cases):
+        sheet.amend("max", may_be=("lower",))  # so it shows no least size
     sheet.told_elsewhere(*totals)
     return list(totals)
+
+
+def _is_highest_in_a_total(cells: Any, cases: Cases) -> bool:
+    others = np.delete(cells, cases.total_rows)
+    return bool(len(others) and np.max(others) < np.max(cells))
 
 
 def _of_numbers(value: Value, cells: Any, names: list[str]) -> dict[str, tuple[str, Scalar]]:

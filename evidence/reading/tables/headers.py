@@ -8,6 +8,7 @@ from functools import lru_cache
 from evidence.ledger import units
 from evidence.reading.tables.grid import Cell
 from evidence.reading.tables.suffixes import unit_at_the_end, unit_by_quantity
+from evidence.reading.tables.workbooks.cells import column_letters
 from evidence.reading.text import key
 
 # per 10^6 h, x10-6/h, f/10⁶ hours, failures per million hours
@@ -113,7 +114,25 @@ def named(headers: Sequence[Header], wanted: str) -> list[Header]:
         or [header for header in headers if key(header.text) == key(wanted)]
         or [header for header in headers if squeeze(header.text) == target]
         or [header for header in headers if squeeze(header.name) == target]
+        or _repeated_at_letter(headers, wanted)
     )
+
+
+def by_letter(index: int) -> str:
+    """`column C` for the third column."""
+    return f"column {column_letters(index + 1)}"
+
+
+def _repeated_at_letter(headers: Sequence[Header], wanted: str) -> list[Header]:
+    """Of several columns with one header, `column F` names one."""
+    if not key(wanted).startswith("column "):
+        return []
+    texts = [header.text for header in headers if re.search(r"[^\W\d]{2}", header.text)]
+    return [
+        header
+        for header in headers
+        if key(by_letter(header.index)) == key(wanted) and texts.count(header.text) > 1
+    ]
 
 
 def match_roles(

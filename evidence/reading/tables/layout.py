@@ -7,11 +7,10 @@ from dataclasses import dataclass, replace
 from evidence.ledger.source import InputError, Problems, Source, refusal, suggestion
 from evidence.reading.folder import Folder, file_name
 from evidence.reading.tables.grid import Cell, Grid, split_at_spaces, text_grids
-from evidence.reading.tables.headers import Header, Role, headers_of, match_roles, named
+from evidence.reading.tables.headers import Header, Role, by_letter, headers_of, match_roles, named
 from evidence.reading.tables.inline import inline_grid
 from evidence.reading.tables.numbers import looks_numeric
 from evidence.reading.tables.source import TableSource
-from evidence.reading.tables.workbooks.cells import column_letters
 from evidence.reading.tables.workbooks.read import is_workbook, workbook_grids
 from evidence.reading.text import decode, key
 
@@ -63,7 +62,7 @@ class Layout:
         columns = []
         for index, cell in enumerate(self.grid.rows[self.header_row]):
             if index not in headed and not cell.merged:
-                name = f"column {column_letters(index + 1)}"
+                name = by_letter(index)
                 columns.append(Header(index, name, name, None))
         return columns
 
@@ -195,12 +194,13 @@ def _with_header_at(
     if not headers:
         return None
     ignored = set_aside(headers, table)
-    for role in roles:  # ids may be read as labels, and be set aside as a sign of groups
-        if role.any_will_do and role.name in table.columns:
-            labels = named(headers, table.columns[role.name])
-            ignored = [header for header in ignored if header not in labels]
     usable = [header for header in headers if header not in ignored]
     candidates = match_roles(usable, roles, table.columns)
+    for role in roles:
+        # Ids may be set aside as a sign of groups, and the namesakes of a column that is read.
+        wanted = table.columns.get(role.name, "")
+        if wanted and (role.any_will_do or key(wanted).startswith("column ")):
+            candidates[role.name] = named(headers, wanted)
     below = grid.rows[index + 1 : index + 30]
     for role in roles:
         if table.file and role.numeric and role.name not in table.columns:
@@ -256,7 +256,10 @@ def _check_columns(layout: Layout, table: TableSource, roles: Sequence[Role]) ->
     for role in roles:
         found = layout.candidates[role.name]
         if len(found) > 1 and len({header.text for header in found}) == 1:
-            message = f"two columns are headed '{found[0].text}'; rename one"
+            options = " or ".join(f"{{{role.name}: {by_letter(h.index)}}}" for h in found[:5])
+            message = (
+                f"two columns are headed '{found[0].text}'; rename one, or add columns: {options}"
+            )
             problems.add(layout.source, message)
         elif len(found) > 1:
             options = " or ".join(f'columns: {{{role.name}: "{h.text}"}}' for h in found)
