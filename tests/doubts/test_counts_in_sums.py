@@ -93,3 +93,9 @@ def test_a_highest_value_that_is_a_total(check, last_row, criterion, status):
 def test_one_of_two_columns_with_one_header(check, settings, status):
     table = ",Cruise,Hover\nName,Power [W],Power [W]\nLamp,3.5,3.5\nMotor,40,160"
     assert summed(check, table, f", {settings}") == status
+
+
+def test_a_numbering_that_starts_again_in_the_rows_left_out(check):
+    rows = [f"{n},{kind}{n},{kind},0.5" for kind, n in zip("AAAAAB", "123451", strict=True)]
+    table = "\n".join(["Item #,Name,Board,Power [W]", *rows])
+    assert summed(check, table, ", where: {Board: A}") == "compliant"

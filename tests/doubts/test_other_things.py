@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+import evidence
 from evidence.core.sample_tests import correlation_significance
 
 FALLING = [104, 98, 99, 89, 80, 71, 61]
@@ -220,3 +221,23 @@ def test_a_full_stop_is_a_missing_sample(check):
     results = check(body, {"f.csv": log})
     assert results["values"]["a.max_load"]["value"] == 2
     assert results.findings("missing-samples")
+
+
+@pytest.mark.parametrize(
+    ("table", "header", "blocks"),
+    [
+        ("0.7\n86\n310\n540", "0.7", True),
+        ("U1,2\nU2,86\nU3,310\nU4,540", "2", True),
+        ("Serial,2\nU2,86\nU3,310\nU4,540", "2", False),
+    ],
+)
+def test_a_first_life_far_from_the_others_is_no_header(check, table, header, blocks):
+    settings = f"file: d.csv, columns: {{time: '{header}'}}, units: {{time: h}}"
+    results = check(f"analyses: {{a: {{kind: life_data, data: {{{settings}}}}}}}", {"d.csv": table})
+    assert bool(results.findings("rows-left-out")) is blocks
+
+
+def test_a_number_is_never_offered_as_the_name_of_a_column(check):
+    body = "analyses: {a: {kind: life_data, data: {file: d.csv, columns: {time: Time}}}}"
+    with pytest.raises(evidence.InputError, match="has no header"):
+        check(body, {"d.csv": "0.7\n86\n310\n540"})

@@ -17,6 +17,7 @@ _FORECAST = re.compile(r"estimated?|predicted|calculated|planned|nominal|^est")
 _ACTUAL = re.compile(r"actual|measured|asbuilt|weighed")
 _LABEL = re.compile(r"(?i)level|rev|phase|mode|group|type|class|priority|volt|station|zone|trl")
 _INDENTURE = re.compile(r"(assembly|assy|bom|indenture|wbs|pbs)?(level|lvl)|indent(ure)?")
+_SHORTEST_NUMBERING = 5  # rows; 1, 2, 3 may as well be counts
 _FEW = 8  # of one part; whole numbers up to this may be counts, though none is 1
 _SIZE = re.compile(r"(?i)width|depth|height|length|^[xyz]$")
 
@@ -81,6 +82,8 @@ def _may_count(content: Content, records: Records) -> bool:
     if is_headed_as_count(content):
         return True
     if not content.is_whole or _SIZE.search(content.header.name):
+        return False
+    if content.is_running and len(content.filled) >= _SHORTEST_NUMBERING:
         return False
     # The few rows that `where` has kept cannot show what the column is.
     whole = records.before_where().content(content.header)

@@ -255,6 +255,7 @@ def _check_columns(layout: Layout, table: TableSource, roles: Sequence[Role]) ->
     file = layout.grid.source
     for role in roles:
         found = layout.candidates[role.name]
+        is_needed = role.required or role.name in table.columns
         if len(found) > 1 and len({header.text for header in found}) == 1:
             options = " or ".join(f"{{{role.name}: {by_letter(h.index)}}}" for h in found[:5])
             message = (
@@ -264,14 +265,14 @@ def _check_columns(layout: Layout, table: TableSource, roles: Sequence[Role]) ->
         elif len(found) > 1:
             options = " or ".join(f'columns: {{{role.name}: "{h.text}"}}' for h in found)
             problems.add(layout.source, f"several columns could be '{role.name}'; add {options}")
+        elif not found and is_needed and _is_all_numbers(layout):
+            problems.add(
+                layout.source, "the table has no header; add a line that names its columns"
+            )
         elif not found and role.name in table.columns:
             wanted = table.columns[role.name]
             hint = suggestion(wanted, texts)
             problems.add(wanted.source, f"{file} has no column '{wanted}'; {hint}")
-        elif not found and role.required and _is_all_numbers(layout):
-            problems.add(
-                layout.source, "the table has no header; add a line that names its columns"
-            )
         elif not found and role.required:
             problems.add(
                 layout.source,

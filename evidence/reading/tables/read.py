@@ -186,11 +186,21 @@ def _doubt_header(records: Records, numeric: list[int]) -> None:
             continue
         first = abs(records.number_in(row[header.index]) or 0)
         sizes = np.abs(records.content(header).filled)
-        if len(sizes) and sizes.min() / _ALIKE <= first <= sizes.max() * _ALIKE:
+        is_alike = len(sizes) and sizes.min() / _ALIKE <= first <= sizes.max() * _ALIKE
+        if is_alike or not _has_words_over_numbers(records):  # it may be the lowest result of all
             what = tr(
                 "taken as the header, though it may be data. Add a line that names the columns"
             )
             records.remark([row], "rows-left-out", what)
+
+
+def _has_words_over_numbers(records: Records) -> bool:
+    """Whether some column shows that the header is one, as `Specimen` above `C1` and `C2` does."""
+    for header in records.layout.headers:
+        is_a_word = re.fullmatch(r"\D{4,}", header.text)
+        if is_a_word and all(re.search(r"\d", row[header.index].text) for row in records.rows):
+            return True
+    return False
 
 
 def _note_hidden(records: Records, is_measured: bool) -> None:
