@@ -95,7 +95,8 @@ def test_one_of_two_columns_with_one_header(check, settings, status):
     assert summed(check, table, f", {settings}") == status
 
 
-def test_a_numbering_that_starts_again_in_the_rows_left_out(check):
-    rows = [f"{n},{kind}{n},{kind},0.5" for kind, n in zip("AAAAAB", "123451", strict=True)]
-    table = "\n".join(["Item #,Name,Board,Power [W]", *rows])
+@pytest.mark.parametrize(("header", "numbers"), [("Anz", "123451"), ("Item #", "1231")])
+def test_a_numbering_that_starts_again_in_the_rows_left_out(check, header, numbers):
+    rows = [f"{n},Part {n},A,0.5" for n in numbers[:-1]] + ["1,Lamp,B,0.5"]
+    table = "\n".join([f"{header},Name,Board,Power [W]", *rows])
     assert summed(check, table, ", where: {Board: A}") == "compliant"

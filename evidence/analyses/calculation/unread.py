@@ -18,6 +18,7 @@ _ACTUAL = re.compile(r"actual|measured|asbuilt|weighed")
 _LABEL = re.compile(r"(?i)level|rev|phase|mode|group|type|class|priority|volt|station|zone|trl")
 _INDENTURE = re.compile(r"(assembly|assy|bom|indenture|wbs|pbs)?(level|lvl)|indent(ure)?")
 _SHORTEST_NUMBERING = 5  # rows; 1, 2, 3 may as well be counts
+_ITEM_NUMBER = re.compile(r"(?i)(item|line|pos(ition)?)[ ._]*(#|no\.?|nr\.?|number|id)?")
 _FEW = 8  # of one part; whole numbers up to this may be counts, though none is 1
 _SIZE = re.compile(r"(?i)width|depth|height|length|^[xyz]$")
 
@@ -83,7 +84,8 @@ def _may_count(content: Content, records: Records) -> bool:
         return True
     if not content.is_whole or _SIZE.search(content.header.name):
         return False
-    if content.is_running and len(content.filled) >= _SHORTEST_NUMBERING:
+    is_long = len(content.filled) >= _SHORTEST_NUMBERING
+    if content.is_running and (is_long or _ITEM_NUMBER.fullmatch(content.header.name)):
         return False
     # The few rows that `where` has kept cannot show what the column is.
     whole = records.before_where().content(content.header)
