@@ -100,3 +100,26 @@ def test_a_numbering_that_starts_again_in_the_rows_left_out(check, header, numbe
     rows = [f"{n},Part {n},A,0.5" for n in numbers[:-1]] + ["1,Lamp,B,0.5"]
     table = "\n".join([f"{header},Name,Board,Power [W]", *rows])
     assert summed(check, table, ", where: {Board: A}") == "compliant"
+
+
+@pytest.mark.parametrize(
+    ("numbers", "blocks"),
+    [
+        ([1, 2, 3, 4, 5, 6], True),
+        ([1, 2, 3, 4, 5, 10, 20, 50], True),
+        ([100, 200, 300, 400, 500], True),
+        ([1, 3, 10, 30, 100, 300], False),
+        ([2, 2, 2, 2, 2, 2], False),
+    ],
+)
+@pytest.mark.parametrize(
+    ("analysis", "header"),
+    [
+        ("kind: load_spectrum, duration: 1 h, table: d.csv", "Torque [Nm],Cycles"),
+        ("kind: life_data, data: d.csv", "Hours,Count"),
+    ],
+)
+def test_a_count_that_counts_up(check, analysis, header, numbers, blocks):
+    rows = [f"{900 - 70 * row},{number}" for row, number in enumerate(numbers)]
+    results = check(f"analyses: {{a: {{{analysis}}}}}", {"d.csv": "\n".join([header, *rows])})
+    assert bool(results.findings("doubtful-column")) is blocks

@@ -81,6 +81,9 @@ def check_weak_headers(records: Records) -> None:
             records.doubt_role("count", tr("it may only number the rows"))
         elif different == 1 and np.any(content.filled > 1):
             records.doubt_role("count", tr("it is the same in every row"))
+    elif "count" in records and "count" not in records.table.columns and records.table.file:
+        if records.content(records.layout.columns["count"]).is_a_counter:
+            records.doubt_role("count", tr("it may only number the rows"))
     for role in ("failed", "censored"):
         if role not in records:
             continue

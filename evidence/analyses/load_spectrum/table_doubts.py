@@ -176,7 +176,15 @@ def _doubt_cycles(records: Records, cycles: np.ndarray) -> None:
     """The cycles may be shares of a total, or those of one block that is repeated."""
     header = records.layout.columns["cycles" if "cycles" in records else "exceedances"]
     source = records.layout.source
-    if records.is_weak("cycles") and records.content(header).is_running:
+    if "cycles" in records and records.content(header).is_a_counter:
+        message = tr(
+            "‘{header}’ of {file} counts up, so it may number the cycles, and it was added up. "
+            "Give a column with the number of cycles that each row stands for.",
+            header=header.text,
+            file=records.source,
+        )
+        records.remarks.append(Finding("doubtful-column", "", message, source))
+    elif records.is_weak("cycles") and records.content(header).is_running:
         records.doubt_role("cycles", tr("it may only number the rows"))
     add_up_to_one = np.isclose(cycles.sum(), 1, rtol=0.01) and np.any(cycles % 0.5)
     if records.content(header).unit == "%" or _SHARES.search(header.text) or add_up_to_one:

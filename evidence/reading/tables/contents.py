@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from evidence.ledger import units
@@ -13,6 +14,7 @@ from evidence.reading.tables.headers import Header
 from evidence.reading.text import key
 
 MOST_PER_ROW = 100_000  # units that one row may stand for; larger numbers are serials
+_EQUAL_STEPS = 4  # in a row; true counts seldom rise so evenly
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,15 @@ class Content:
         if not self.is_whole or len(values) < 3 or len(set(values)) < len(values):
             return False
         return bool(np.ptp(values) < 1.2 * len(values))
+
+    @property
+    def is_a_counter(self) -> bool:
+        """It counts up from row to row, for a while in equal steps, as 1, 2, 3, 4, 5, 10 does."""
+        steps = np.diff(self.filled)
+        if not self.is_numeric or len(steps) < _EQUAL_STEPS or np.mean(steps > 0) < 0.9:
+            return False
+        stretches = sliding_window_view(steps, _EQUAL_STEPS)
+        return bool(np.any((np.ptp(stretches, axis=1) == 0) & (stretches[:, 0] > 0)))
 
     @property
     def is_serial(self) -> bool:
