@@ -123,3 +123,18 @@ def test_a_count_that_counts_up(check, analysis, header, numbers, blocks):
     rows = [f"{900 - 70 * row},{number}" for row, number in enumerate(numbers)]
     results = check(f"analyses: {{a: {{{analysis}}}}}", {"d.csv": "\n".join([header, *rows])})
     assert bool(results.findings("doubtful-column")) is blocks
+
+
+@pytest.mark.parametrize(
+    ("last_row", "status"),
+    [
+        (",6", "open"),
+        ("Average,6.2", "open"),
+        ("Max,10", "open"),
+        ("Heater,6", "compliant"),
+        (",7", "compliant"),
+        ("Max gust heater,4", "compliant"),
+    ],
+)
+def test_a_statistic_among_the_rows_of_a_sum(check, last_row, status):
+    assert summed(check, f"Name,Power [W]\nLamp,3\nRadio,5\nPump,10\n{last_row}") == status

@@ -29,6 +29,7 @@ from evidence.reading.tables.headers import Role
 from evidence.reading.tables.marks import doubt_marks
 from evidence.reading.tables.records import Records
 from evidence.reading.tables.source import TableSource
+from evidence.reading.tables.summary_rows import is_statistic_label
 from evidence.reading.yaml_file import Data, Items, Keyed
 
 _NAME = Role(
@@ -37,6 +38,7 @@ _NAME = Role(
     ("case", "load case", "id", "part", "item", "이름", "하중 조건"),
     any_will_do=True,
 )
+_STATISTIC = re.compile(r"(?i)mean|average|avg|median|std|dev|m(in|ax)|mittel|평균|편차")
 _FEWEST_ADDED = 3  # rows; the sum of two is met by chance
 _TOTAL = re.compile(r"(?i)(?<![a-z])(sub)?(totals?|sum|summe|gesamt)(?![a-z])|합계|소계|총계")
 
@@ -62,6 +64,21 @@ class Cases:
         named = {row for row, name in enumerate(self.names) if _TOTAL.search(name)}
         return sorted(named | _rows_that_add_up(self))
 
+    @cached_property
+    def statistic_rows(self) -> list[int]:
+        """The other rows that may be statistics: named as one, or a mean that has no name."""
+        rows = {
+            row
+            for row, name in enumerate(self.names)
+            if _STATISTIC.search(name) and is_statistic_label(name)
+        }
+        for row in _rows_that_average(self):
+            if self.name_parts and not any(part.cells[row] for part in self.name_parts):
+                rows.add(row)
+        if not self.name_parts and len(self) - 1 in _rows_that_average(self):
+            rows.add(len(self) - 1)
+        return sorted(rows.difference(self.total_rows))
+
     def blanks_in(self, row: int) -> list[Column]:
         """The columns in which this row has no cell."""
         return [column for column in self.columns.values() if column.cells[row] is None]
@@ -76,6 +93,19 @@ def _rows_that_add_up(cases: Cases) -> set[int]:
         are_enough = np.cumsum(cells != 0) > _FEWEST_ADDED
         is_sum = np.isclose(cells, above, rtol=1e-3, atol=0) & are_enough & (cells != 0)
         rows.update(np.flatnonzero(is_sum).tolist())
+    return rows
+
+
+def _rows_that_average(cases: Cases) -> set[int]:
+    """The rows with a number that is the mean of those above it, where these are not all alike."""
+    rows: set[int] = set()
+    for column in cases.columns.values():
+        cells = np.array([cell if isinstance(cell, float) else 0 for cell in column.cells])
+        places = np.arange(len(cells))
+        means = (np.cumsum(cells) - cells) / np.maximum(places, 1)
+        do_differ = np.maximum.accumulate(cells) > np.minimum.accumulate(cells)
+        is_mean = np.isclose(cells, means, rtol=1e-3, atol=0) & do_differ & (cells != 0)
+        rows.update(np.flatnonzero(is_mean & (places >= _FEWEST_ADDED)).tolist())
     return rows
 
 

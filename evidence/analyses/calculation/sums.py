@@ -18,6 +18,11 @@ def doubt_sums(working: Working, cases: Cases) -> None:
         message = tr("‘{row}’ looks like a total, and is added up with the rows.", row=name)
         at = cases.table.row_sources[row]
         sheet.finding("doubtful-rows", "rows", message, at, if_used=True, bears_on=sums)
+    for row in cases.statistic_rows:
+        name = cases.names[row]
+        message = tr("‘{row}’ looks like a statistic, and is added up with the rows.", row=name)
+        at = cases.table.row_sources[row]
+        sheet.finding("doubtful-rows", "rows", message, at, if_used=True, bears_on=sums)
     _doubt_counts(sums, cases, working)
     _doubt_levels(sums, cases, working)
 

@@ -81,9 +81,8 @@ def check_weak_headers(records: Records) -> None:
             records.doubt_role("count", tr("it may only number the rows"))
         elif different == 1 and np.any(content.filled > 1):
             records.doubt_role("count", tr("it is the same in every row"))
-    elif "count" in records and "count" not in records.table.columns and records.table.file:
-        if records.content(records.layout.columns["count"]).is_a_counter:
-            records.doubt_role("count", tr("it may only number the rows"))
+    elif _may_number_the_rows(records):
+        records.doubt_role("count", tr("it may only number the rows"))
     for role in ("failed", "censored"):
         if role not in records:
             continue
@@ -96,6 +95,13 @@ def check_weak_headers(records: Records) -> None:
         is_inverted = role == "failed" and SOUND.search(header) and "censor" not in header
         if records.is_weak(role) or is_inverted:
             _doubt_status(records.layout.columns[role], "doubtful-column", records)
+
+
+def _may_number_the_rows(records: Records) -> bool:
+    """Whether a count that the package has not named counts up."""
+    if "count" not in records or "count" in records.table.columns or not records.table.file:
+        return False
+    return records.content(records.layout.columns["count"]).is_a_counter
 
 
 def _doubt_status(header: Header, code: str, records: Records) -> None:
