@@ -113,13 +113,13 @@ def test_columns_that_are_set_apart_by_spaces(check, refusal):
     assert "no column" in refusal(body, {"d.txt": table + "1 200 0 4\n"})
 
 
-@pytest.mark.parametrize(("first", "blocks"), [("800", True), ("23", False)])
-def test_a_table_with_no_header_does_not_lose_its_first_row(check, refusal, first, blocks):
+@pytest.mark.parametrize("first", ["800", "23"])
+def test_a_table_with_no_header_does_not_lose_its_first_row(check, refusal, first):
     files = {"c.csv": f"{first}\n950\n960\n955"}
     body = "analyses: {a: {kind: allowables, data: {file: c.csv, units: {value: MPa}}}}"
     assert "has no header" in refusal(body, files)
     named = body.replace("c.csv", f"c.csv, columns: {{value: '{first}'}}")
-    assert bool(check(named, files).blocking()) is blocks
+    assert [finding["code"] for finding in check(named, files).blocking()] == ["rows-left-out"]
 
 
 def test_spaced_columns_under_a_preamble(check):
