@@ -88,3 +88,28 @@ def test_an_error_of_zero_is_no_uncertainty(check, error, blocks):
     table = f"ID,Measured,Max,Error\nT1,9.99,10,{error}"
     results = check("analyses: {a: {kind: test_results, results: d.csv}}", {"d.csv": table})
     assert bool(results.blocking()) is blocks
+
+
+JUNIT = "analyses: {a: {kind: test_results, results: [r.xml]}}"
+
+
+@pytest.mark.parametrize(
+    ("inside", "counted_as"),
+    [
+        ("<ignored/>", "not_run"),
+        ("<warning>No assertions</warning>", "not_run"),
+        ("<status>Blocked</status>", "not_run"),
+        ("<status>FAILED</status>", "failed"),
+        ("<status>passed</status><duration>2</duration>", "passed"),
+        ("<!-- slow --><system-out>fine</system-out>", "passed"),
+    ],
+)
+def test_an_element_that_is_not_known_is_no_pass(check, inside, counted_as):
+    suite = f'<testsuite name="s"><testcase name="t">{inside}</testcase></testsuite>'
+    assert check(JUNIT, {"r.xml": suite})["values"][f"a.{counted_as}"]["value"] == 1
+
+
+def test_a_failure_does_not_account_for_a_skip_that_is_not_listed(check):
+    cases = '<testcase name="a"/><testcase name="b"><failure/></testcase>'
+    suite = f'<testsuite name="s" failures="1" ignored="1">{cases}</testsuite>'
+    assert check(JUNIT, {"r.xml": suite}).findings("doubtful-result")

@@ -17,6 +17,8 @@ ROOTS = ("testsuites", "testsuite")
 _LONGEST_REMARK = 200  # characters
 _FAILURES = {"failure", "error"}
 _RERUNS = {"flakyFailure", "flakyError", "rerunFailure", "rerunError", "rerun"}
+# Elements of a test that say nothing against a pass. Any other, such as <ignored/>, may.
+_NEUTRAL = {"system-out", "system-err", "properties", "property", "message", "duration", "status"}
 _SKIPS = ("skipped", "skips", "skip", "disabled", "ignored", "pending", "inconclusive", "notrun")
 _RAN = {"", "run", "completed", "passed", "pass", "success", "ok"}
 _DID_FAIL = {"fail", "failed", "failure", "error", "timeout"}
@@ -126,8 +128,8 @@ def _counts_each_entry(suite: Element) -> bool:
 
 
 def _is_short(suite: Element, cases: list[Case]) -> bool:
-    not_passed = sum(case.outcome != PASSED for case in cases)
-    if max(_stated(suite, count) for count in _SKIPS) > not_passed:
+    not_run = sum(case.outcome == NOT_RUN for case in cases)
+    if max(_stated(suite, count) for count in _SKIPS) > not_run:
         return True
     if _stated(suite, "tests") <= len(cases):
         return False
@@ -155,6 +157,7 @@ def _outcome(case: Element) -> tuple[str, str]:
         if tag(child) in _FAILURES:
             return FAILED, _remark(child)
     states = {case.get(name, "").strip().lower() for name in ("status", "result")}
+    states |= {(child.text or "").strip().lower() for child in case.iterfind("{*}status")}
     if states & _DID_FAIL:
         return FAILED, ""
     for child in case:
@@ -164,6 +167,9 @@ def _outcome(case: Element) -> tuple[str, str]:
             return NOT_RUN, _remark(child)
     if unknown := sorted(states - _RAN):
         return NOT_RUN, unknown[0][:_LONGEST_REMARK]
+    for child in case.iterfind("*"):
+        if tag(child) not in _NEUTRAL | _RERUNS:
+            return NOT_RUN, f"<{tag(child)[:40]}> {_remark(child)}".strip()
     return PASSED, ""
 
 
