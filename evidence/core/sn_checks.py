@@ -128,8 +128,7 @@ def chance_of_one_group(fit: Fit, groups: NDArray[np.intp]) -> float:
     others = np.equal.outer(groups, np.unique(groups)[1:]).astype(float)
     design = np.column_stack([powers(specimens, 1), others])
     terms = design.shape[1]
-    if _follow_the_stress(groups, specimens.levels) or terms >= min(
-        specimens.failures, _MOST_LEVELS
-    ):
+    are_too_many = terms >= min(specimens.failures, _MOST_LEVELS)
+    if are_too_many or _follow_the_stress(groups, specimens.levels):
         return 1.0
     return _f_test(fit, regress(design, specimens).log_likelihood, terms)

@@ -72,11 +72,11 @@ class Cases:
             for row, name in enumerate(self.names)
             if _STATISTIC.search(name) and is_statistic_label(name)
         }
-        for row in _rows_that_average(self):
-            if self.name_parts and not any(part.cells[row] for part in self.name_parts):
-                rows.add(row)
-        if not self.name_parts and len(self) - 1 in _rows_that_average(self):
-            rows.add(len(self) - 1)
+        means = _rows_that_average(self)
+        if self.name_parts:
+            rows |= {row for row in means if not any(part.cells[row] for part in self.name_parts)}
+        else:
+            rows |= means & {len(self) - 1}
         return sorted(rows.difference(self.total_rows))
 
     def blanks_in(self, row: int) -> list[Column]:
@@ -145,7 +145,8 @@ def read_cases(data: Data, at: Source, plan: Plan, sheet: Sheet) -> Cases:
         if role in records
     ]
     doubt_namesakes(records, [name for name in used if _is_constant(name, columns, plan)])
-    doubt_unread(records, list(columns))
+    spare = records.spare_columns()
+    doubt_unread(records, spare, list(columns))
     doubt_marks(records)
     table = sheet.keep("given_rows", tr("The rows as given"), records, [*parts, *columns.values()])
     row_names = _row_names(parts, table)
@@ -154,9 +155,9 @@ def read_cases(data: Data, at: Source, plan: Plan, sheet: Sheet) -> Cases:
         row_names,
         parts,
         columns,
-        unread_counts(records),
+        unread_counts(records, spare),
         reads_counts(records),
-        unread_levels(records),
+        unread_levels(spare),
     )
 
 

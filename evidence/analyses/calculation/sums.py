@@ -1,35 +1,39 @@
 """What can make a sum over the rows wrong: totals among them, counts, and assemblies."""
 
+from collections.abc import Iterator
+
 from evidence.analyses.calculation.cases import Cases
 from evidence.analyses.calculation.steps import Working
+from evidence.ledger.source import Source
 from evidence.ledger.words import tr
 from evidence.methods.part_counts import is_for_each, worded_count
 from evidence.reading.tables.records import ignore_setting
 
+Doubt = tuple[str, str, Source | None]  # a code, a message and a place
+
 
 def doubt_sums(working: Working, cases: Cases) -> None:
     """Each finding is dropped unless a criterion rests on a sum."""
-    sheet = working.sheet
     sums = [id for name, id in working.ids.items() if name.endswith(".sum")]
     if not sums:
         return
+    for code, message, at in [*_of_summaries(cases), *_of_counts(cases), *_of_levels(cases)]:
+        working.sheet.finding(code, "rows", message, at, if_used=True, bears_on=sums)
+
+
+def _of_summaries(cases: Cases) -> Iterator[Doubt]:
     for row in cases.total_rows:
         name = cases.names[row]
         message = tr("‘{row}’ looks like a total, and is added up with the rows.", row=name)
-        at = cases.table.row_sources[row]
-        sheet.finding("doubtful-rows", "rows", message, at, if_used=True, bears_on=sums)
+        yield "doubtful-rows", message, cases.table.row_sources[row]
     for row in cases.statistic_rows:
         name = cases.names[row]
         message = tr("‘{row}’ looks like a statistic, and is added up with the rows.", row=name)
-        at = cases.table.row_sources[row]
-        sheet.finding("doubtful-rows", "rows", message, at, if_used=True, bears_on=sums)
-    _doubt_counts(sums, cases, working)
-    _doubt_levels(sums, cases, working)
+        yield "doubtful-rows", message, cases.table.row_sources[row]
 
 
-def _doubt_counts(sums: list[str], cases: Cases, working: Working) -> None:
+def _of_counts(cases: Cases) -> Iterator[Doubt]:
     """A sum takes each row once, though a column or a name may give it a count."""
-    sheet = working.sheet
     for header in cases.unread_counts:
         message = tr(
             "‘{header}’ was not read, and may be a count. A sum takes each row once. Multiply by "
@@ -37,18 +41,16 @@ def _doubt_counts(sums: list[str], cases: Cases, working: Working) -> None:
             header=header,
             ignoring=ignore_setting(header),
         )
-        at = cases.table.source
-        sheet.finding("column-not-read", "rows", message, at, if_used=True, bears_on=sums)
+        yield "column-not-read", message, cases.table.source
     for row, name in enumerate(cases.names):
         count = worded_count(name)
         is_uncounted = count > 1 and all(own.cells[row] != count for own in cases.columns.values())
         if is_uncounted or (is_for_each(name) and not cases.has_counts):
             message = tr("‘{row}’ names several parts, and a sum takes it once.", row=name)
-            at = cases.table.row_sources[row]
-            sheet.finding("doubtful-rows", "rows", message, at, if_used=True, bears_on=sums)
+            yield "doubtful-rows", message, cases.table.row_sources[row]
 
 
-def _doubt_levels(sums: list[str], cases: Cases, working: Working) -> None:
+def _of_levels(cases: Cases) -> Iterator[Doubt]:
     for header in cases.unread_levels:
         message = tr(
             "‘{header}’ may tell assemblies from their parts, and a sum takes both. Choose one "
@@ -56,5 +58,4 @@ def _doubt_levels(sums: list[str], cases: Cases, working: Working) -> None:
             header=header,
             ignoring=ignore_setting(header),
         )
-        at = cases.table.source
-        working.sheet.finding("column-not-read", "rows", message, at, if_used=True, bears_on=sums)
+        yield "column-not-read", message, cases.table.source

@@ -32,10 +32,10 @@ def doubt_namesakes(records: Records, constants: list[str]) -> None:
             records.doubt_column(content.header, name, why)
 
 
-def doubt_unread(records: Records, read: list[str]) -> None:
+def doubt_unread(records: Records, spare: list[Content], read: list[str]) -> None:
     """Numbers beside a column that is read, such as `Load RH` beside `Load`, and any factor."""
     headers = {squeeze(records.layout.columns[name].name): name for name in read}
-    for content in records.spare_columns():
+    for content in spare:
         header = squeeze(content.header.name)
         if np.isnan(content.numbers).all():
             continue
@@ -51,9 +51,8 @@ def doubt_unread(records: Records, read: list[str]) -> None:
             records.doubt_column(content.header, "factor", tr("it may hold a factor"))
 
 
-def unread_counts(records: Records) -> list[str]:
+def unread_counts(records: Records, spare: list[Content]) -> list[str]:
     """Whole numbers under a header of counts, or small ones of which several are 1."""
-    spare = records.spare_columns()
     return [
         content.header.text
         for content in spare
@@ -61,11 +60,11 @@ def unread_counts(records: Records) -> list[str]:
     ]
 
 
-def unread_levels(records: Records) -> list[str]:
+def unread_levels(spare: list[Content]) -> list[str]:
     """The columns that may put the rows into assemblies and their parts."""
     return [
         content.header.text
-        for content in records.spare_columns()
+        for content in spare
         if _INDENTURE.fullmatch(squeeze(content.header.name)) and len(set(content.filled)) > 1
     ]
 
@@ -87,9 +86,12 @@ def _may_count(content: Content, records: Records) -> bool:
     is_long = len(content.filled) >= _SHORTEST_NUMBERING
     if content.is_running and (is_long or _ITEM_NUMBER.fullmatch(content.header.name)):
         return False
+    if _looks_like_counts(content):
+        return True
+    if not records.table.where:
+        return False
     # The few rows that `where` has kept cannot show what the column is.
-    whole = records.before_where().content(content.header)
-    return any(map(_looks_like_counts, (content, whole)))
+    return _looks_like_counts(records.before_where().content(content.header))
 
 
 def _looks_like_counts(content: Content) -> bool:
