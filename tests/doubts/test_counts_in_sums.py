@@ -138,3 +138,8 @@ def test_a_count_that_counts_up(check, analysis, header, numbers, blocks):
 )
 def test_a_statistic_among_the_rows_of_a_sum(check, last_row, status):
     assert summed(check, f"Name,Power [W]\nLamp,3\nRadio,5\nPump,10\n{last_row}") == status
+
+
+def test_a_quantity_per_unit_is_no_count_of_the_units(check):
+    table = "Name,Draw per unit [W]\nClock,1\nLamp (each),2"
+    assert summed(check, table, ", columns: {power: Draw per unit}") == "open"

@@ -70,8 +70,9 @@ def unread_levels(spare: list[Content]) -> list[str]:
 
 
 def reads_counts(records: Records) -> bool:
-    """Whether one of the columns that the steps use is headed as a count."""
-    return any(map(is_headed_as_count, map(records.content, records.layout.columns.values())))
+    """Whether one of the columns that the steps use holds counts. `Draw per unit [W]` does not."""
+    read = map(records.content, records.layout.columns.values())
+    return any(is_headed_as_count(content) and content.is_whole for content in read)
 
 
 def _may_count(content: Content, records: Records) -> bool:
